@@ -1,0 +1,71 @@
+// Package glass is the vocabulary that the rest of linectl shares: exact
+// lengths and areas, sizes, orders and stock.
+package glass
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+)
+
+// Length is an exact distance in steps of 25 nm, the largest step in which
+// 0.01 mm, 0.001 in and 1/64 in are all whole numbers.
+type Length int64
+
+// The common lengths, and the longest that linectl accepts.
+const (
+	Millimetre Length = 40_000
+	Inch       Length = 254 * Millimetre / 10
+	MaxLength  Length = 20_000 * Millimetre
+)
+
+// Unit is what lengths are read and shown in.
+type Unit string
+
+// The units that linectl shows. The zero Unit means MM.
+const (
+	MM Unit = "mm"
+	In Unit = "in"
+)
+
+// ParseUnit reads "mm" or "in".
+func ParseUnit(text string) (Unit, error) {
+	if unit := Unit(text); unit == MM || unit == In {
+		return unit, nil
+	}
+	return "", fmt.Errorf("unit %q is unknown: use mm or in", text)
+}
+
+// One returns the length of one unit.
+func (u Unit) One() Length {
+	if u == In {
+		return Inch
+	}
+	return Millimetre
+}
+
+// Decimal writes l as a plain number of units. It is exact, except that a
+// metric length in inches is rounded to six places.
+func (l Length) Decimal(u Unit) string {
+	return decimal(big.NewRat(int64(l), int64(u.One())), 6)
+}
+
+// Text writes l as a tape measure shows it: inches get fractions down to 1/64.
+func (l Length) Text(u Unit) string {
+	whole, rest := l/Inch, l%Inch
+	if u != In || rest <= 0 || rest%(Inch/64) != 0 {
+		return l.Decimal(u)
+	}
+	fraction := big.NewRat(int64(rest), int64(Inch)).String()
+	if whole == 0 {
+		return fraction
+	}
+	return fmt.Sprintf("%d %s", whole, fraction)
+}
+
+// String writes l in millimetres, with the unit.
+func (l Length) String() string { return l.Decimal(MM) + " mm" }
+
+func decimal(r *big.Rat, places int) string {
+	return strings.TrimSuffix(strings.TrimRight(r.FloatString(places), "0"), ".")
+}
