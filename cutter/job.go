@@ -1,0 +1,103 @@
+package cutter
+
+import (
+	"errors"
+	"fmt"
+
+	"linectl/glass"
+	"linectl/internal/layout"
+)
+
+// Rules are what the glass and the cutting table allow.
+type Rules struct {
+	Trim      glass.Length // panes keep this far from each edge of the blank
+	MinBreak  glass.Length // a cut leaves at least this much on both sides
+	Grind     glass.Length // added to each edge of every pane
+	Stages    int          // changes of cutting direction; 0 for any number
+	MaxOrders int          // different orders on one blank; 0 for any number
+}
+
+// Job is a list of orders and what they may be cut from.
+type Job struct {
+	Orders []glass.Order
+	Stock  []glass.Stock
+	Rules  Rules
+	// Sheets, if positive, asks to fill that many blanks with the least waste and
+	// leave the other panes over.
+	Sheets int
+}
+
+// Limits that keep a job's counts and patterns within any machine.
+const (
+	mostPanes        = 1_000_000_000
+	mostPanesOnBlank = 20_000
+)
+
+// Validate reports the first thing that makes j no job.
+func (j Job) Validate() error {
+	r := j.Rules
+	if min(r.Trim, r.MinBreak, r.Grind) < 0 || max(r.Trim, r.MinBreak, r.Grind) > glass.MaxLength/10 {
+		return fmt.Errorf("trim, minimum break and grinding allowance must be between 0 and %v", glass.MaxLength/10)
+	}
+	if min(r.Stages, r.MaxOrders, j.Sheets) < 0 {
+		return errors.New("stages, most orders and sheets cannot be negative")
+	}
+	var largest glass.Area
+	for _, stock := range j.Stock {
+		if err := stock.Size.Validate(); err != nil {
+			return fmt.Errorf("stock: %w", err)
+		}
+		if stock.Quantity < 0 || stock.Cost < 0 {
+			return fmt.Errorf("stock %v: quantity and cost cannot be negative", stock.Size)
+		}
+		if stock.Size.Area().Compare(largest) > 0 {
+			largest = stock.Size.Area()
+		}
+	}
+	seen, panes := make(map[string]bool, len(j.Orders)), 0
+	for _, order := range j.Orders {
+		if err := order.Validate(); err != nil {
+			return fmt.Errorf("order %q: %w", order.ID, err)
+		}
+		if seen[order.ID] {
+			return fmt.Errorf("order %q is listed twice", order.ID)
+		}
+		seen[order.ID] = true
+		if panes += order.Quantity; panes > mostPanes {
+			return fmt.Errorf("the orders come to more than %d panes", mostPanes)
+		}
+		if order.Quantity > mostPanesOnBlank && r.AsCut(order).Area().Times(mostPanesOnBlank).Compare(largest) < 0 {
+			return fmt.Errorf("order %q: %v is so small that over %d go on one blank; is the unit right?", order.ID, order.Size, mostPanesOnBlank)
+		}
+	}
+	return nil
+}
+
+// AsCut returns the size of an order's pane before it is ground.
+func (r Rules) AsCut(order glass.Order) glass.Size {
+	return glass.Size{Width: order.Size.Width + 2*r.Grind, Length: order.Size.Length + 2*r.Grind}
+}
+
+func (r Rules) table() layout.Table {
+	return layout.NewTable(r.Trim, r.MinBreak, r.Grind, r.Stages, r.MaxOrders)
+}
+
+// Misfit says why no pane of order comes out of blank, or returns "" if one does.
+func (r Rules) Misfit(order glass.Order, blank glass.Size) string {
+	fits := func(r Rules) bool { return PerBlank(order, blank, r) > 0 }
+	turned := order
+	turned.Rotate = true
+	switch {
+	case fits(r):
+		return ""
+	case PerBlank(turned, blank, r) > 0:
+		return fmt.Sprintf("fits a %v blank only when turned, and the order does not allow turning", blank)
+	case !fits(Rules{}):
+		return fmt.Sprintf("%v does not fit a %v blank", order.Size, blank)
+	case !fits(Rules{Grind: r.Grind}):
+		return fmt.Sprintf("with the grinding allowance it is %v, which does not fit a %v blank", r.AsCut(order), blank)
+	case !fits(Rules{Grind: r.Grind, Trim: r.Trim}):
+		return fmt.Sprintf("fits a %v blank only without the trim of %v on each edge", blank, r.Trim)
+	}
+	return fmt.Sprintf("cutting it from a %v blank leaves a strip narrower than the minimum break of %v", blank, r.MinBreak)
+}

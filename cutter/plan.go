@@ -1,0 +1,102 @@
+// Package cutter lays panes out on blanks for cutting by hand, and holds the one
+// check that every plan passes before anybody sees it.
+package cutter
+
+import (
+	"maps"
+	"slices"
+
+	"linectl/glass"
+)
+
+// Rect is a piece of a blank. X runs along the blank's width.
+type Rect struct {
+	X, Y glass.Length
+	Size glass.Size
+}
+
+// Pane is one pane of an order, at its size as cut.
+type Pane struct {
+	Order string
+	Rect
+}
+
+// Cut is one score and snap, from edge to edge of the piece in hand.
+type Cut struct {
+	Stage          int
+	X1, Y1, X2, Y2 glass.Length
+	Piece          Rect
+}
+
+// Distance returns how far the cut is from the piece's edge nearest the origin.
+func (c Cut) Distance() glass.Length { return c.X1 - c.Piece.X + c.Y1 - c.Piece.Y }
+
+// Pattern says how to cut up Count blanks of one size.
+type Pattern struct {
+	Blank   glass.Size
+	Count   int
+	Panes   []Pane
+	Cuts    []Cut  // in working order
+	Offcuts []Rect // every piece that is no pane
+}
+
+// PaneArea returns the glass in the panes of one blank.
+func (p Pattern) PaneArea() glass.Area {
+	var area glass.Area
+	for _, pane := range p.Panes {
+		area = area.Plus(pane.Size.Area())
+	}
+	return area
+}
+
+// Unplaced is the part of an order that a plan leaves out.
+type Unplaced struct {
+	Order    string
+	Quantity int
+	Reason   string
+}
+
+// Plan is a way to cut a list of orders.
+type Plan struct {
+	Patterns []Pattern
+	Unplaced []Unplaced
+	// WasteBound is proved: no plan for the same job wastes less.
+	WasteBound glass.Area
+	// Optimal says that the waste is proved least, and so equals WasteBound.
+	Optimal bool
+}
+
+// Blanks returns how many blanks of each size the plan cuts up, smallest first.
+func (p Plan) Blanks() []glass.Stock {
+	counts := map[glass.Size]int{}
+	for _, pattern := range p.Patterns {
+		counts[pattern.Blank] += pattern.Count
+	}
+	var blanks []glass.Stock
+	for _, size := range slices.SortedFunc(maps.Keys(counts), glass.Size.Compare) {
+		blanks = append(blanks, glass.Stock{Size: size, Quantity: counts[size]})
+	}
+	return blanks
+}
+
+// BlankArea returns the glass that the plan cuts up.
+func (p Plan) BlankArea() glass.Area {
+	return p.sum(func(pattern Pattern) glass.Area { return pattern.Blank.Area() })
+}
+
+// PaneArea returns the glass that ends up in panes.
+func (p Plan) PaneArea() glass.Area { return p.sum(Pattern.PaneArea) }
+
+// WasteArea returns the glass that ends up in offcuts, remnants included.
+func (p Plan) WasteArea() glass.Area { return p.BlankArea().Minus(p.PaneArea()) }
+
+// WastePercent returns the waste as a share of the blanks.
+func (p Plan) WastePercent() float64 { return p.WasteArea().Percent(p.BlankArea()) }
+
+func (p Plan) sum(each func(Pattern) glass.Area) glass.Area {
+	var area glass.Area
+	for _, pattern := range p.Patterns {
+		area = area.Plus(each(pattern).Times(int64(pattern.Count)))
+	}
+	return area
+}

@@ -1,0 +1,50 @@
+package layout
+
+import "linectl/glass"
+
+// Table carries real lengths into a job's steps and back.
+type Table struct {
+	Rules
+	Step  glass.Length
+	grind Length
+}
+
+// NewTable returns a table whose step is the finest that glass.Length has.
+func NewTable(trim, minBreak, grind glass.Length, stages, maxOrders int) Table {
+	if trim > 0 { // The trim has to be snapped off like any other strip.
+		trim = max(trim, minBreak)
+	}
+	return Table{Rules{Length(minBreak), Length(trim), stages, maxOrders}, 1, Length(grind)}
+}
+
+// Coarsen returns t with the largest step that measures its rules and sizes.
+func (t Table) Coarsen(sizes []glass.Size) Table {
+	step := GCD(GCD(t.Real(t.MinBreak), t.Real(t.Trim)), t.Real(t.grind))
+	for _, size := range sizes {
+		step = GCD(GCD(step, size.Width), size.Length)
+	}
+	by := Length(max(step/t.Step, 1))
+	t.MinBreak, t.Trim, t.grind, t.Step = t.MinBreak/by, t.Trim/by, t.grind/by, t.Real(by)
+	return t
+}
+
+// Real returns a length in real terms.
+func (t Table) Real(l Length) glass.Length { return glass.Length(l) * t.Step }
+
+// RealSize returns a size in real terms.
+func (t Table) RealSize(s Size) glass.Size { return glass.Size{Width: t.Real(s[X]), Length: t.Real(s[Y])} }
+
+// RealArea returns an area in real terms.
+func (t Table) RealArea(a Area) glass.Area { return t.RealSize(Size{1, 1}).Area().Times(int64(a)) }
+
+// Inside returns what the trim leaves of one side of a blank.
+func (t Table) Inside(side glass.Length) Length { return max(Length(side/t.Step)-2*t.Trim, 0) }
+
+// Room returns what the trim leaves of a blank.
+func (t Table) Room(blank glass.Size) Size { return Size{t.Inside(blank.Width), t.Inside(blank.Length)} }
+
+// Item returns an order as it is cut.
+func (t Table) Item(order glass.Order) Item {
+	size := Size{Length(order.Size.Width/t.Step) + 2*t.grind, Length(order.Size.Length/t.Step) + 2*t.grind}
+	return Item{size, order.Quantity, order.Rotate}
+}
