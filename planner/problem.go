@@ -1,0 +1,129 @@
+// Package planner chooses the few blank sizes that waste the least glass.
+package planner
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/planner/internal/sizes"
+)
+
+// Line is what the float line can cut.
+type Line struct {
+	Min, Max glass.Size
+	Step     glass.Length // if not 0, every side is a multiple of it
+	Ribbon   Ribbon
+}
+
+// Ribbon makes the strip that a row of blanks leaves over count as waste.
+type Ribbon struct {
+	Width  glass.Length // net; 0 leaves the ribbon out of account
+	Lanes  int          // the most blanks side by side; 0 means 1
+	Credit int          // the percentage of the strip that cullet is worth
+}
+
+// LanesFor returns how many blanks of this width are cut side by side.
+func (r Ribbon) LanesFor(width glass.Length) int {
+	return int(max(min(glass.Length(r.Lanes), r.Width/width), 1))
+}
+
+// charged returns a blank's width with its share of the strip, less the credit,
+// rounded up to 0.01 mm. It never falls as the width grows, which is what keeps
+// the candidates complete.
+func (r Ribbon) charged(width glass.Length) glass.Length {
+	if r.Width == 0 {
+		return width
+	}
+	const grain = glass.Millimetre / 100
+	lanes, credit := glass.Length(r.LanesFor(width)), glass.Length(r.Credit)
+	over := 100 * lanes * grain
+	return (credit*width*lanes + (100-credit)*r.Width + over - 1) / over * grain
+}
+
+// Taken returns the glass that one blank is charged for.
+func (r Ribbon) Taken(blank glass.Size) glass.Area {
+	return glass.Size{Width: r.charged(blank.Width), Length: blank.Length}.Area()
+}
+
+func (l Line) limits() sizes.Line {
+	limits := sizes.Line{
+		Width:  sizes.Range{Min: l.Min.Width, Max: l.Max.Width},
+		Length: sizes.Range{Min: l.Min.Length, Max: l.Max.Length},
+		Step:   max(l.Step, 1),
+	}
+	if l.Ribbon.Width > 0 {
+		limits.Width.Max = min(limits.Width.Max, l.Ribbon.Width)
+	}
+	limits.Width.Max -= limits.Width.Max % limits.Step
+	limits.Length.Max -= limits.Length.Max % limits.Step
+	return limits
+}
+
+// Cuts reports whether the line can cut a size.
+func (l Line) Cuts(size glass.Size) bool { return l.limits().Holds(size) }
+
+// Problem asks for the best blank sizes for some orders.
+type Problem struct {
+	Orders []glass.Order
+	Blanks int // how many sizes
+	Line   Line
+	Rules  cutter.Rules
+	// Own limits the candidates to each order's own multiples.
+	Own bool
+	// Catalogue, if not empty, lists the only new sizes that may be chosen.
+	Catalogue []glass.Size
+	// Keep lists sizes that must be among those chosen.
+	Keep []glass.Size
+	// Present, if not empty, is the set in use: at most MaxChanges of the sizes
+	// chosen are neither in it nor kept.
+	Present    []glass.Size
+	MaxChanges int
+}
+
+// MaxBlanks is the most sizes that can be asked for.
+const MaxBlanks = 100
+
+// Validate reports the first thing that makes p no problem.
+func (p Problem) Validate() error {
+	line, ribbon := p.Line.limits(), p.Line.Ribbon
+	switch {
+	case p.Blanks < 1 || p.Blanks > MaxBlanks:
+		return fmt.Errorf("the number of blanks must be between 1 and %d, not %d", MaxBlanks, p.Blanks)
+	case p.Line.Min.Validate() != nil || p.Line.Max.Validate() != nil || p.Line.Step < 0:
+		return fmt.Errorf("the line's widths and lengths must be above 0 and at most %v", glass.MaxLength)
+	case line.Width.Min > line.Width.Max || line.Length.Min > line.Length.Max:
+		return fmt.Errorf("the line can cut no size: from %v to %v, given its step and ribbon", p.Line.Min, p.Line.Max)
+	case ribbon.Width < 0 || ribbon.Width > glass.MaxLength || ribbon.Lanes < 0 || ribbon.Credit < 0 || ribbon.Credit > 100:
+		return errors.New("the ribbon needs a positive width and lanes, and a cullet credit from 0 to 100 percent")
+	case ribbon.Width == 0 && (ribbon.Lanes > 1 || ribbon.Credit > 0):
+		return errors.New("lanes and a cullet credit need the ribbon's width")
+	case len(distinct(p.Keep)) > p.Blanks:
+		return fmt.Errorf("%d sizes are to be kept, but there are only %d blanks", len(distinct(p.Keep)), p.Blanks)
+	case p.MaxChanges < 0:
+		return errors.New("the most changes cannot be negative")
+	case p.Own && len(p.Catalogue) > 0:
+		return errors.New("choose from the orders' own multiples or from a catalogue, not both")
+	}
+	for _, size := range slices.Concat(p.Keep, p.Present, p.Catalogue) {
+		if !line.Holds(size) {
+			return fmt.Errorf("the line cannot cut %v: it cuts from %v to %v, given its step and ribbon", size, p.Line.Min, p.Line.Max)
+		}
+	}
+	return p.job([]glass.Size{p.Line.Max}).Validate()
+}
+
+// job returns the cutting job of making the orders from some sizes.
+func (p Problem) job(blanks []glass.Size) cutter.Job {
+	job := cutter.Job{Orders: p.Orders, Rules: p.Rules}
+	for _, size := range blanks {
+		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
+	}
+	return job
+}
+
+func distinct(blanks []glass.Size) []glass.Size {
+	return slices.Compact(slices.SortedFunc(slices.Values(blanks), glass.Size.Compare))
+}
