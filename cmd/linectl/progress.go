@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"linectl/glass"
+	"linectl/internal/report"
+)
+
+// progress keeps one line of a terminal up to date with a search. Elsewhere it
+// writes nothing. Call done before printing the result.
+func progress(cmd *cobra.Command, label string) (update func(best, bound glass.Area), done func()) {
+	file, ok := cmd.ErrOrStderr().(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return nil, func() {}
+	}
+	const clearLine = "\r\x1b[K"
+	var lock sync.Mutex
+	figures := "searching"
+	stop, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		start, tick := time.Now(), time.NewTicker(200*time.Millisecond)
+		defer tick.Stop()
+		for {
+			select {
+			case <-stop:
+				cmd.PrintErr(clearLine)
+				return
+			case <-tick.C:
+				lock.Lock()
+				cmd.PrintErrf("%s%s%.0fs  %s  (Ctrl-C stops)", clearLine, label, time.Since(start).Seconds(), figures)
+				lock.Unlock()
+			}
+		}
+	}()
+	return func(best, bound glass.Area) {
+			lock.Lock()
+			defer lock.Unlock()
+			figures = fmt.Sprintf("best %s  bound %s  gap %.2f%%", report.Metres(best), report.Metres(bound), best.Minus(bound).Percent(best))
+		}, func() {
+			close(stop)
+			<-stopped
+		}
+}

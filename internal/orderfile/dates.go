@@ -1,0 +1,68 @@
+package orderfile
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// dayAndMonth matches a date that starts with those two, in either order.
+var dayAndMonth = regexp.MustCompile(`^(\d{1,2})([/.-]) ?(\d{1,2})[/.-] ?(\d{4}|\d{2})( .*)?$`)
+
+// settleDates looks for a date that can be read only one way.
+func (l *list) settleDates() {
+	var dayFirst, monthFirst bool
+	for _, r := range l.rows {
+		if parts := dayAndMonth.FindStringSubmatch(l.cell(r, dueField).text); parts != nil {
+			a, _ := strconv.Atoi(parts[1])
+			b, _ := strconv.Atoi(parts[3])
+			// Nobody who writes dates with dots puts the month first.
+			dayFirst, monthFirst = dayFirst || a > 12 || parts[2] == ".", monthFirst || b > 12
+		}
+	}
+	if l.Dates == "" && dayFirst != monthFirst {
+		if l.Dates = "mdy"; dayFirst {
+			l.Dates = "dmy"
+		}
+	}
+}
+
+func (r *record) due() time.Time {
+	due, err := parseDate(r.text(dueField), r.Dates)
+	r.fail(dueField, err)
+	return due
+}
+
+// parseDate reads a date, with or without a time. One without a zone is in UTC.
+func parseDate(text, order string) (time.Time, error) {
+	if text == "" {
+		return time.Time{}, nil
+	}
+	// A spreadsheet counts days; this range is 1982 to 2118.
+	if days, err := strconv.ParseFloat(text, 64); err == nil && days > 30_000 && days < 80_000 {
+		return excelize.ExcelDateToTime(days, false)
+	}
+	written := text
+	if parts := dayAndMonth.FindStringSubmatch(text); parts != nil {
+		day, month, year := strings.TrimPrefix(parts[1], "0"), strings.TrimPrefix(parts[3], "0"), parts[4]
+		if order == "" && day != month {
+			return time.Time{}, fmt.Errorf("%q could have the day or the month first: say which with --dates dmy or --dates mdy", text)
+		}
+		if order == "mdy" {
+			day, month = month, day
+		}
+		text = "20"[:4-len(year)] + year + "-" + month + "-" + day + parts[5]
+	}
+	for _, date := range []string{"2006-1-2", "2006/1/2", "2006.1.2", "20060102", "2 Jan 2006", "2-Jan-2006", "2-Jan-06", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
+		for _, clock := range []string{"", "T15:04:05Z07:00", " 15:04:05Z07:00", "T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04 PM", " 3:04:05 PM"} {
+			if due, err := time.Parse(date+clock, text); err == nil {
+				return due.UTC(), nil
+			}
+		}
+	}
+	return time.Time{}, fmt.Errorf("%.40q is not a date: write it like 2027-04-03", written)
+}

@@ -1,0 +1,46 @@
+package report
+
+import (
+	"html"
+	"math"
+)
+
+// Chart is the frame of a chart of percentages over some labels.
+type Chart struct {
+	Title, Foot string
+	Labels      []string
+	Top         float64 // the largest percentage
+}
+
+// Draw returns the chart as SVG. plot adds the marks, given where each label and
+// each percentage lies.
+func (c Chart) Draw(plot func(t *Text, x func(int) float64, y func(float64) float64)) string {
+	const width, height, left, right, above, below = 720.0, 360.0, 64.0, 16.0, 44.0, 60.0
+	tick := math.Pow(10, math.Floor(math.Log10(max(c.Top, 0.1)/4)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if c.Top/tick > 6 {
+			tick *= factor
+		}
+	}
+	ticks := int(c.Top*1.1/tick) + 1
+	x := func(i int) float64 { return left + (float64(i)+0.5)*(width-left-right)/float64(len(c.Labels)) }
+	y := func(percent float64) float64 {
+		return height - below - percent/(tick*float64(ticks))*(height-above-below)
+	}
+	var t Text
+	t.Line(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %g" class="chart" role="img" font-family="sans-serif" font-size="15">`, width, height)
+	t.Line(`<title>%[1]s</title><rect width="100%%" height="100%%" fill="#fff"/><text x="%[2]g" y="24" font-weight="bold">%[1]s</text>`, html.EscapeString(c.Title), left)
+	for i := range ticks + 1 {
+		percent := float64(i) * tick
+		t.Line(`<path d="M%g %.1fH%g" stroke="#ddd"/><text x="%g" y="%.1f" text-anchor="end">%.4g%%</text>`, left, y(percent), width-right, left-8, y(percent)+5, percent)
+	}
+	for i, label := range c.Labels {
+		if every := 1 + len(c.Labels)*(len(label)+1)/72; i%every == 0 {
+			t.Line(`<text x="%.1f" y="%g" text-anchor="middle">%s</text>`, x(i), height-below+22, html.EscapeString(label))
+		}
+	}
+	t.Line(`<text x="%g" y="%g" text-anchor="middle">%s</text>`, (width+left)/2, height-12, html.EscapeString(c.Foot))
+	plot(&t, x, y)
+	t.Line("</svg>")
+	return t.String()
+}

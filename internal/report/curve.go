@@ -1,0 +1,139 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"linectl/glass"
+)
+
+// Point is the least waste found for one number of blanks.
+type Point struct {
+	Blanks       int
+	Sizes        []glass.Size
+	Waste, Bound glass.Area // of the objective
+	Panes        glass.Area
+	Proved       bool
+	Unplaced     int // orders
+}
+
+// Point returns the selection as a point on the curve of waste against N.
+func (s Selection) Point() Point {
+	var panes glass.Area
+	doubts := map[string]int{}
+	for _, order := range s.Problem.Orders {
+		doubts[order.ID] = order.Doubt
+	}
+	for _, pattern := range s.Plan.Patterns {
+		for _, pane := range pattern.Panes {
+			panes = panes.Plus(pane.Size.Area().Times(int64(pattern.Count) * int64(1000-doubts[pane.Order])))
+		}
+	}
+	return Point{s.Problem.Blanks, s.Sizes, s.Objective, s.Bound, panes.Over(1000), s.Proved, len(s.Plan.Unplaced)}
+}
+
+func (p Point) percent(waste glass.Area) float64 { return waste.Percent(waste.Plus(p.Panes)) }
+
+// Curve is waste against the number of blanks, ascending.
+type Curve []Point
+
+// CurveJSON is the documented form of a curve.
+type CurveJSON struct {
+	Units  glass.Unit  `json:"units"`
+	Points []PointJSON `json:"curve"`
+}
+
+// PointJSON is a point of a curve.
+type PointJSON struct {
+	Blanks       int         `json:"n"`
+	Status       string      `json:"status"`
+	WasteArea    json.Number `json:"waste_area"`
+	WastePercent float64     `json:"waste_percent"`
+	WasteBound   json.Number `json:"waste_bound"`
+	Unplaced     int         `json:"unplaced_orders"`
+	Sizes        []SizeJSON  `json:"blanks"`
+}
+
+// JSON returns the JSON form of the curve.
+func (c Curve) JSON(unit glass.Unit) CurveJSON {
+	out := CurveJSON{Units: unit, Points: []PointJSON{}}
+	for _, p := range c {
+		out.Points = append(out.Points, PointJSON{
+			p.Blanks, Status(p.Proved), json.Number(p.Waste.Decimal(unit)), Round(p.percent(p.Waste)),
+			json.Number(p.Bound.Decimal(unit)), p.Unplaced, Sizes(p.Sizes, unit),
+		})
+	}
+	return out
+}
+
+// Sizes returns the JSON form of some sizes.
+func Sizes(sizes []glass.Size, unit glass.Unit) []SizeJSON {
+	out := make([]SizeJSON, len(sizes))
+	for i, size := range sizes {
+		out[i] = Size(size, unit)
+	}
+	return out
+}
+
+// SizeList writes some sizes on one line.
+func SizeList(sizes []glass.Size, unit glass.Unit) string {
+	texts := make([]string, len(sizes))
+	for i, size := range sizes {
+		texts[i] = size.Text(unit)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// Text returns the curve as a table.
+func (c Curve) Text(unit glass.Unit) string {
+	rows := [][]string{{"N", "WASTE", "SAVES", "BOUND", fmt.Sprintf("BLANKS (%s)", unit)}}
+	for i, p := range c {
+		saves, bound, sizes := "", "proved", SizeList(p.Sizes, unit)
+		if i > 0 && c[i-1].Unplaced == p.Unplaced {
+			saves = Metres(c[i-1].Waste.Minus(p.Waste))
+		}
+		if !p.Proved {
+			bound = Waste(p.Bound, p.Bound.Plus(p.Panes))
+		}
+		if p.Unplaced > 0 {
+			sizes += "; PARTIAL, without " + Counted(p.Unplaced, "order")
+		}
+		rows = append(rows, []string{Count(p.Blanks), Waste(p.Waste, p.Waste.Plus(p.Panes)), saves, bound, sizes})
+	}
+	var t Text
+	t.Table(rows)
+	return strings.TrimSuffix(t.String(), "\n")
+}
+
+// SVG returns the curve as a chart. A point that is not proved is hollow, with a
+// whisker down to its bound.
+func (c Curve) SVG() string {
+	chart := Chart{Title: "Waste against the number of blank sizes", Foot: "Blank sizes (N)"}
+	for _, p := range c {
+		chart.Labels = append(chart.Labels, Count(p.Blanks))
+		chart.Top = max(chart.Top, p.percent(p.Waste))
+	}
+	if slices.ContainsFunc(c, func(p Point) bool { return !p.Proved }) {
+		chart.Foot += ". Hollow: not proved; the least lies on the whisker"
+	}
+	return chart.Draw(func(t *Text, x func(int) float64, y func(float64) float64) {
+		for i, p := range c {
+			if i > 0 {
+				t.Line(`<path d="M%.1f %.1fL%.1f %.1f" stroke="#222" stroke-width="2"/>`, x(i-1), y(c[i-1].percent(c[i-1].Waste)), x(i), y(p.percent(p.Waste)))
+			}
+		}
+		for i, p := range c {
+			top, fill := y(p.percent(p.Waste)), "#222"
+			if !p.Proved {
+				fill = "#fff"
+				t.Line(`<path d="M%.1f %.1fV%.1fm-6 0h12" stroke="#666" fill="none"/>`, x(i), top, y(p.percent(p.Bound)))
+			}
+			t.Line(`<circle cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#222" stroke-width="2"/>`, x(i), top, fill)
+			if len(c) <= 14 {
+				t.Line(`<text x="%.1f" y="%.1f" text-anchor="middle">%.2f</text>`, x(i)+8, top-12, p.percent(p.Waste))
+			}
+		}
+	})
+}

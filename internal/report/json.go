@@ -1,0 +1,150 @@
+// Package report writes plans for people and for programs: JSON, tables for a
+// terminal, drawings and printable sheets.
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+
+	"linectl/cutter"
+	"linectl/glass"
+)
+
+// PlanJSON is the documented form of a plan.
+type PlanJSON struct {
+	Units        glass.Unit     `json:"units"`
+	Status       string         `json:"status"`
+	BlankArea    json.Number    `json:"blank_area"`
+	PaneArea     json.Number    `json:"pane_area"`
+	WasteArea    json.Number    `json:"waste_area"`
+	WastePercent float64        `json:"waste_percent"`
+	WasteBound   json.Number    `json:"waste_bound"`
+	Objective    *ObjectiveJSON `json:"objective,omitempty"`
+	Search       *SearchJSON    `json:"search,omitempty"`
+	Blanks       []BlankJSON    `json:"blanks"`
+	Patterns     []PatternJSON  `json:"patterns"`
+	Unplaced     []UnplacedJSON `json:"unplaced"`
+}
+
+// ObjectiveJSON is what was minimised, where that is not the waste alone.
+type ObjectiveJSON struct {
+	Name   string      `json:"name"`
+	Status string      `json:"status"`
+	Value  json.Number `json:"value"`
+	Bound  json.Number `json:"bound"`
+}
+
+// SearchJSON is the work that a search did.
+type SearchJSON struct {
+	Method     string `json:"method"`
+	Candidates int    `json:"candidates,omitempty"`
+	Nodes      int64  `json:"nodes"`
+	Pruned     int64  `json:"pruned"`
+}
+
+// SizeJSON is a size.
+type SizeJSON struct {
+	Width  json.Number `json:"width"`
+	Length json.Number `json:"length"`
+}
+
+// BlankJSON is how many blanks of a size are cut up.
+type BlankJSON struct {
+	SizeJSON
+	Count int `json:"count"`
+	Lanes int `json:"lanes,omitempty"`
+}
+
+// PatternJSON is a pattern.
+type PatternJSON struct {
+	SizeJSON
+	Count int        `json:"count"`
+	Panes []PaneJSON `json:"panes"`
+	Cuts  []CutJSON  `json:"cuts"`
+}
+
+// PaneJSON is a pane where it lies.
+type PaneJSON struct {
+	Order string      `json:"order"`
+	X     json.Number `json:"x"`
+	Y     json.Number `json:"y"`
+	SizeJSON
+}
+
+// CutJSON is a cut.
+type CutJSON struct {
+	Stage    int         `json:"stage"`
+	X1       json.Number `json:"x1"`
+	Y1       json.Number `json:"y1"`
+	X2       json.Number `json:"x2"`
+	Y2       json.Number `json:"y2"`
+	Distance json.Number `json:"distance"`
+}
+
+// UnplacedJSON is the part of an order that is left out.
+type UnplacedJSON struct {
+	Order    string `json:"order"`
+	Quantity int    `json:"quantity"`
+	Reason   string `json:"reason"`
+}
+
+// Status returns the word for a result that is or is not proved best.
+func Status(proved bool) string {
+	if proved {
+		return "optimal"
+	}
+	return "feasible"
+}
+
+// Number returns a length as an exact JSON number.
+func Number(l glass.Length, unit glass.Unit) json.Number { return json.Number(l.Decimal(unit)) }
+
+// Size returns the JSON form of a size.
+func Size(size glass.Size, unit glass.Unit) SizeJSON {
+	return SizeJSON{Number(size.Width, unit), Number(size.Length, unit)}
+}
+
+// Round rounds a figure for display, to four places.
+func Round(figure float64) float64 { return math.Round(figure*1e4) / 1e4 }
+
+// Plan returns the JSON form of a plan.
+func Plan(plan cutter.Plan, unit glass.Unit) PlanJSON {
+	area := func(a glass.Area) json.Number { return json.Number(a.Decimal(unit)) }
+	out := PlanJSON{
+		Units: unit, Status: Status(plan.Optimal),
+		BlankArea: area(plan.BlankArea()), PaneArea: area(plan.PaneArea()), WasteArea: area(plan.WasteArea()),
+		WastePercent: Round(plan.WastePercent()), WasteBound: area(plan.WasteBound),
+		Blanks: []BlankJSON{}, Patterns: []PatternJSON{}, Unplaced: []UnplacedJSON{},
+	}
+	for _, blank := range plan.Blanks() {
+		out.Blanks = append(out.Blanks, BlankJSON{SizeJSON: Size(blank.Size, unit), Count: blank.Quantity})
+	}
+	for _, pattern := range plan.Patterns {
+		out.Patterns = append(out.Patterns, Pattern(pattern, unit))
+	}
+	for _, missing := range plan.Unplaced {
+		out.Unplaced = append(out.Unplaced, UnplacedJSON(missing))
+	}
+	return out
+}
+
+// Pattern returns the JSON form of a pattern.
+func Pattern(pattern cutter.Pattern, unit glass.Unit) PatternJSON {
+	n := func(l glass.Length) json.Number { return Number(l, unit) }
+	out := PatternJSON{SizeJSON: Size(pattern.Blank, unit), Count: pattern.Count, Cuts: []CutJSON{}}
+	for _, pane := range pattern.Panes {
+		out.Panes = append(out.Panes, PaneJSON{pane.Order, n(pane.X), n(pane.Y), Size(pane.Size, unit)})
+	}
+	for _, cut := range pattern.Cuts {
+		out.Cuts = append(out.Cuts, CutJSON{cut.Stage, n(cut.X1), n(cut.Y1), n(cut.X2), n(cut.Y2), n(cut.Distance())})
+	}
+	return out
+}
+
+// WriteJSON writes a value as indented JSON.
+func WriteJSON[T any](w io.Writer, value T) error {
+	out := json.NewEncoder(w)
+	out.SetIndent("", " ")
+	return out.Encode(value)
+}

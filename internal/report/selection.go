@@ -1,0 +1,103 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/planner"
+)
+
+// Selection is a choice of blanks, with what it was chosen for.
+type Selection struct {
+	planner.Result
+	Problem planner.Problem
+	Method  planner.Method
+	Unit    glass.Unit
+}
+
+// objective names what was minimised, or returns "" for the plan's waste.
+func (s Selection) objective() string {
+	name := "waste"
+	if slices.ContainsFunc(s.Problem.Orders, func(o glass.Order) bool { return o.Doubt > 0 }) {
+		name = "expected waste"
+	}
+	if s.Problem.Line.Ribbon.Width > 0 {
+		name += " with the ribbon's strip"
+	}
+	if name == "waste" {
+		return ""
+	}
+	return name
+}
+
+// JSON returns the plan, with every size chosen among its blanks.
+func (s Selection) JSON() PlanJSON {
+	out := Plan(s.Plan, s.Unit)
+	out.Search = &SearchJSON{string(s.Method), s.Candidates, s.Nodes, s.Pruned}
+	if name := s.objective(); name != "" {
+		out.Objective = &ObjectiveJSON{name, Status(s.Proved), json.Number(s.Objective.Decimal(s.Unit)), json.Number(s.Bound.Decimal(s.Unit))}
+	}
+	out.Blanks = out.Blanks[:0]
+	for _, size := range s.Sizes {
+		blank := BlankJSON{SizeJSON: Size(size, s.Unit), Count: Sheets(on(s.Plan, size))}
+		if ribbon := s.Problem.Line.Ribbon; ribbon.Width > 0 {
+			blank.Lanes = ribbon.LanesFor(size.Width)
+		}
+		out.Blanks = append(out.Blanks, blank)
+	}
+	return out
+}
+
+// on returns the part of a plan that is cut from one size.
+func on(plan cutter.Plan, size glass.Size) cutter.Plan {
+	return cutter.Plan{Patterns: slices.DeleteFunc(slices.Clone(plan.Patterns), func(p cutter.Pattern) bool { return p.Blank != size })}
+}
+
+// Sheets returns how many blanks a plan cuts up.
+func Sheets(plan cutter.Plan) int {
+	sheets := 0
+	for _, pattern := range plan.Patterns {
+		sheets += pattern.Count
+	}
+	return sheets
+}
+
+// Text returns a table of the sizes, and the waste.
+func (s Selection) Text() string {
+	const listed = 8
+	var t Text
+	rows := [][]string{{fmt.Sprintf("BLANK (%s)", s.Unit), "COUNT", "WASTE", "ORDERS"}}
+	for _, size := range s.Sizes {
+		part := on(s.Plan, size)
+		var ids []string
+		for _, pattern := range part.Patterns {
+			for _, pane := range pattern.Panes {
+				if len(ids) <= listed && !slices.Contains(ids, pane.Order) {
+					ids = append(ids, pane.Order)
+				}
+			}
+		}
+		if len(ids) > listed {
+			ids[listed] = "…"
+		}
+		name := size.Text(s.Unit)
+		if ribbon := s.Problem.Line.Ribbon; ribbon.Width > 0 {
+			name += ", " + Counted(ribbon.LanesFor(size.Width), "lane")
+		}
+		rows = append(rows, []string{name, Count(Sheets(part)), fmt.Sprintf("%.2f%%", part.WastePercent()), strings.Join(ids, ", ")})
+	}
+	t.Table(rows)
+	waste, proof := Waste(s.Plan.WasteArea(), s.Plan.BlankArea()), Proof(s.Proved, s.Objective, s.Bound)
+	if name := s.objective(); name == "" {
+		t.Line("Waste: %s, %s.", waste, proof)
+	} else {
+		t.Line("Waste of the patterns: %s.\nThe %s: %s, %s.", waste, name, Metres(s.Objective), proof)
+	}
+	t.Line("Search: %s over %s; %s nodes, %s pruned.", s.Method, Counted(s.Candidates, "candidate size"), Count(s.Nodes), Count(s.Pruned))
+	t.Unplaced(s.Plan)
+	return t.String()
+}

@@ -1,0 +1,89 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"linectl/cutter"
+	"linectl/glass"
+)
+
+// Text is a report for a terminal, built line by line.
+type Text struct {
+	strings.Builder
+}
+
+// Line adds a line.
+func (t *Text) Line(format string, args ...any) { fmt.Fprintf(t, format+"\n", args...) }
+
+// Table adds rows in aligned columns, then an empty line.
+func (t *Text) Table(rows [][]string) {
+	var aligned strings.Builder
+	table := tabwriter.NewWriter(&aligned, 0, 0, 3, ' ', 0)
+	for _, row := range rows {
+		_, _ = fmt.Fprintln(table, strings.Join(row, "\t")) // A Builder takes everything.
+	}
+	_ = table.Flush()
+	for line := range strings.Lines(aligned.String()) {
+		t.Line("%s", strings.TrimRight(line, " \n"))
+	}
+	t.Line("")
+}
+
+// Count writes a whole number with its thousands apart.
+func Count[T ~int | ~int64](n T) string {
+	return message.NewPrinter(language.English).Sprintf("%d", int64(n))
+}
+
+// Counted writes a number of things, such as "1 blank" or "2 blanks".
+func Counted(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return Count(n) + " " + thing + "s"
+}
+
+// Metres writes an area in square metres.
+func Metres(area glass.Area) string {
+	format := "%.2f m²"
+	if metres := area.SquareMetres(); metres >= 1000 {
+		format = "%.0f m²"
+	} else if metres > 0 && metres < 0.1 {
+		format = "%.2g m²"
+	}
+	return message.NewPrinter(language.English).Sprintf(format, area.SquareMetres())
+}
+
+// Waste writes some waste as a share of the blanks, and in square metres.
+func Waste(waste, blanks glass.Area) string {
+	return fmt.Sprintf("%.2f%% (%s)", waste.Percent(blanks), Metres(waste))
+}
+
+// Proof says how far from the least some waste can be.
+func Proof(proved bool, value, bound glass.Area) string {
+	switch {
+	case proved:
+		return "proved least"
+	case bound == glass.Area{}:
+		return "not proved least"
+	}
+	return fmt.Sprintf("not proved least: the bound is %s, a gap of %.2f%%", Metres(bound), value.Minus(bound).Percent(value))
+}
+
+// Unplaced adds what a plan leaves out, if anything.
+func (t *Text) Unplaced(plan cutter.Plan) {
+	if len(plan.Unplaced) == 0 {
+		return
+	}
+	rows, panes := [][]string{{"NOT PLANNED", "PANES", "WHY"}}, 0
+	for _, missing := range plan.Unplaced {
+		rows, panes = append(rows, []string{missing.Order, Count(missing.Quantity), missing.Reason}), panes+missing.Quantity
+	}
+	t.Line("")
+	t.Table(rows)
+	t.Line("PARTIAL PLAN: it leaves out %s.", Counted(panes, "pane"))
+}
