@@ -49,6 +49,15 @@ func (p Pattern) PaneArea() glass.Area {
 	return area
 }
 
+// Remnants returns the offcuts worth keeping: those that hold least, either way
+// round. The zero Size keeps none.
+func (p Pattern) Remnants(least glass.Size) []Rect {
+	return slices.DeleteFunc(slices.Clone(p.Offcuts), func(offcut Rect) bool {
+		at := Rect{Size: offcut.Size}
+		return least == glass.Size{} || !at.holds(Rect{Size: least}) && !at.holds(Rect{Size: least.Turned()})
+	})
+}
+
 // Unplaced is the part of an order that a plan leaves out.
 type Unplaced struct {
 	Order    string

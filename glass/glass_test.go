@@ -73,6 +73,14 @@ func TestInchesSurviveTheTapeMeasure(t *testing.T) {
 	}
 }
 
+func TestEveryLengthSurvivesDecimalInches(t *testing.T) {
+	for length := Length(0); length < MaxLength; length += 100_003 {
+		if got, err := ParseLength(length.Decimal(In), In); err != nil || got != length {
+			t.Fatalf("%q reads as %v, %v; want %v", length.Decimal(In), got, err, length)
+		}
+	}
+}
+
 func TestAreaAgreesWithBigIntegers(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		side := rapid.Int64Range(1, int64(MaxLength))

@@ -45,16 +45,20 @@ func (u Unit) One() Length {
 }
 
 // Decimal writes l as a plain number of units. It is exact, except that a
-// metric length in inches is rounded to six places.
+// metric length in inches is rounded to seven places, which ParseLength undoes.
 func (l Length) Decimal(u Unit) string {
-	return decimal(big.NewRat(int64(l), int64(u.One())), 6)
+	return decimal(big.NewRat(int64(l), int64(u.One())), 7)
 }
 
-// Text writes l as a tape measure shows it: inches get fractions down to 1/64.
+// Text writes l as a tape measure shows it: inches get fractions down to 1/64,
+// or else thousandths.
 func (l Length) Text(u Unit) string {
 	whole, rest := l/Inch, l%Inch
-	if u != In || rest <= 0 || rest%(Inch/64) != 0 {
+	if u != In {
 		return l.Decimal(u)
+	}
+	if rest <= 0 || rest%(Inch/64) != 0 {
+		return decimal(big.NewRat(int64(l), int64(Inch)), 3)
 	}
 	fraction := big.NewRat(int64(rest), int64(Inch)).String()
 	if whole == 0 {

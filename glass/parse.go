@@ -30,11 +30,11 @@ func ParseLength(text string, u Unit) (Length, error) {
 	if exact.Cmp(big.NewRat(int64(MaxLength), 1)) > 0 {
 		return 0, fmt.Errorf("%q is longer than the limit of %v", text, MaxLength)
 	}
-	// Spreadsheets hand over 238.8 as 238.80000000000001.
-	const floatNoise = 1e-5
+	// Spreadsheets hand over 238.8 as 238.80000000000001, and Decimal rounds inches.
+	const noise = 0.06
 	steps, _ := exact.Float64()
 	length := Length(steps + 0.5)
-	if off := steps - float64(length); off > floatNoise || off < -floatNoise {
+	if off := steps - float64(length); off > noise || off < -noise {
 		return 0, fmt.Errorf("%q is too fine: round it to 0.001 mm, 0.001 in or 1/64 in", text)
 	}
 	return length, nil

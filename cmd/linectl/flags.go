@@ -101,6 +101,15 @@ func (f *jobFlags) length(flag, text string) glass.Length {
 	return length
 }
 
+func (f *jobFlags) span(flag, text string) (low, high glass.Length) {
+	from, to, found := strings.Cut(text, ":")
+	if !found {
+		f.fail(flag, errors.New("give the least and the most that the line can cut, such as 1800:3210"))
+		return 0, 0
+	}
+	return f.length(flag, from), f.length(flag, to)
+}
+
 func (f *jobFlags) sizes(flag string, texts []string) []glass.Size {
 	var sizes []glass.Size
 	for _, list := range texts {

@@ -74,7 +74,9 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(
-		selectCommand(),
+		demoCommand(), runCommand(), selectCommand(),
+		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
+		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(),
 	)
 	return root
 }

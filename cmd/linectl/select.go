@@ -144,15 +144,6 @@ func (f *selectFlags) counts() (first, last int) {
 	return first, last
 }
 
-func (f *selectFlags) span(flag, text string) (low, high glass.Length) {
-	from, to, found := strings.Cut(text, ":")
-	if !found {
-		f.fail(flag, errors.New("give the least and the most that the line can cut, such as 1800:3210"))
-		return 0, 0
-	}
-	return f.length(flag, from), f.length(flag, to)
-}
-
 // problem returns all that the flags say, which is all but the orders.
 func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, error) {
 	p := planner.Problem{

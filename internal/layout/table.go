@@ -32,7 +32,9 @@ func (t Table) Coarsen(sizes []glass.Size) Table {
 func (t Table) Real(l Length) glass.Length { return glass.Length(l) * t.Step }
 
 // RealSize returns a size in real terms.
-func (t Table) RealSize(s Size) glass.Size { return glass.Size{Width: t.Real(s[X]), Length: t.Real(s[Y])} }
+func (t Table) RealSize(s Size) glass.Size {
+	return glass.Size{Width: t.Real(s[X]), Length: t.Real(s[Y])}
+}
 
 // RealArea returns an area in real terms.
 func (t Table) RealArea(a Area) glass.Area { return t.RealSize(Size{1, 1}).Area().Times(int64(a)) }
@@ -41,7 +43,9 @@ func (t Table) RealArea(a Area) glass.Area { return t.RealSize(Size{1, 1}).Area(
 func (t Table) Inside(side glass.Length) Length { return max(Length(side/t.Step)-2*t.Trim, 0) }
 
 // Room returns what the trim leaves of a blank.
-func (t Table) Room(blank glass.Size) Size { return Size{t.Inside(blank.Width), t.Inside(blank.Length)} }
+func (t Table) Room(blank glass.Size) Size {
+	return Size{t.Inside(blank.Width), t.Inside(blank.Length)}
+}
 
 // Item returns an order as it is cut.
 func (t Table) Item(order glass.Order) Item {

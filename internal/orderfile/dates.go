@@ -32,13 +32,14 @@ func (l *list) settleDates() {
 }
 
 func (r *record) due() time.Time {
-	due, err := parseDate(r.text(dueField), r.Dates)
+	due, err := ParseDate(r.text(dueField), r.Dates)
 	r.fail(dueField, err)
 	return due
 }
 
-// parseDate reads a date, with or without a time. One without a zone is in UTC.
-func parseDate(text, order string) (time.Time, error) {
+// ParseDate reads a date, with or without a time. One without a zone is in UTC.
+// order is "dmy", "mdy", or "" to refuse a date that could be either.
+func ParseDate(text, order string) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil
 	}

@@ -48,14 +48,17 @@ func Counted(n int, thing string) string {
 }
 
 // Metres writes an area in square metres.
-func Metres(area glass.Area) string {
+func Metres(area glass.Area) string { return SquareMetres(area.SquareMetres()) }
+
+// SquareMetres writes a number of square metres, as finely as its size calls for.
+func SquareMetres(metres float64) string {
 	format := "%.2f m²"
-	if metres := area.SquareMetres(); metres >= 1000 {
+	if metres >= 1000 {
 		format = "%.0f m²"
 	} else if metres > 0 && metres < 0.1 {
 		format = "%.2g m²"
 	}
-	return message.NewPrinter(language.English).Sprintf(format, area.SquareMetres())
+	return message.NewPrinter(language.English).Sprintf(format, metres)
 }
 
 // Waste writes some waste as a share of the blanks, and in square metres.

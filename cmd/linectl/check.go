@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"linectl/floatline"
+	"linectl/internal/config"
+	"linectl/internal/mqtt"
+	"linectl/internal/report"
+	"linectl/internal/service"
+)
+
+func checkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check --config FILE",
+		Short: "Check a configuration, and with --probe the broker and the PLC",
+		Args:  cobra.NoArgs,
+	}
+	path := configFlag(cmd)
+	probe := cmd.Flags().Bool("probe", false, "also connect to the broker and read the PLC; nothing is written")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		c, err := config.Load(*path)
+		if err != nil {
+			return err
+		}
+		if err := service.Check(c); err != nil {
+			return err
+		}
+		err = show(cmd, fmt.Sprintf("Config  ok: line %s, %s\n", c.Name, report.Counted(len(c.Glass), "glass type")))
+		if !*probe {
+			return err
+		}
+		verdict := func(what, found string, err error) error {
+			if err != nil {
+				return fmt.Errorf("%s: %w", what, err)
+			}
+			return show(cmd, fmt.Sprintf("%-7s ok: %s\n", what, found))
+		}
+		broker := verdict("Broker", "it lets us subscribe to "+c.MQTT.Prefix+"/orders", probeBroker(cmd.Context(), c.MQTT))
+		found, err := probePLC(c)
+		return errors.Join(broker, verdict("PLC", found, err))
+	}
+	return cmd
+}
+
+func probeBroker(ctx context.Context, c config.MQTT) error {
+	client, err := mqtt.New(c)
+	if err != nil {
+		return err
+	}
+	if err = client.Probe(ctx); err != nil && c.Embedded {
+		return fmt.Errorf("%w; the embedded broker runs only while linectl does", err)
+	}
+	return err
+}
+
+func probePLC(c *config.Config) (string, error) {
+	connection := &floatline.Connection{Address: c.PLC.Address()}
+	defer connection.Close()
+	client := floatline.Client{Registers: connection, Map: c.PLC.Map()}
+	first, err := client.Probe()
+	status := first
+	for tries := 0; err == nil && status.Heartbeat == first.Heartbeat; tries++ {
+		if tries == 30 {
+			return "", errors.New("it answers, but its heartbeat stands still: is its program running?")
+		}
+		time.Sleep(100 * time.Millisecond)
+		status, err = client.Status()
+	}
+	if err != nil {
+		return "", err
+	}
+	g := c.GlassCoded(status.Glass)
+	if g == nil {
+		return "", fmt.Errorf("glass code %d is on the ribbon, and no [[glass]] has that code", status.Glass)
+	}
+	return fmt.Sprintf("%v, with %s on the ribbon", status.State, g.Name), nil
+}

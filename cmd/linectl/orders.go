@@ -1,0 +1,116 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"net/url"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"linectl/internal/api"
+	"linectl/internal/report"
+)
+
+func ordersCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "orders", Short: "List a running line's open orders, or change them", Args: cobra.NoArgs}
+	c := newGlassClient(cmd)
+	csv := cmd.Flags().Bool("csv", false, "print CSV")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *csv {
+			return c.printCSV(cmd, "orders?format=csv")
+		}
+		return present(cmd, c.client, "orders", nil, func(t *report.Text, orders []api.Order) {
+			rows := [][]string{{"ORDER", "GLASS", "SIZE", "CUT", "OF", "DUE", "CUSTOMER"}}
+			for _, o := range orders {
+				if c.glass == "" || c.glass == o.Glass {
+					rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), report.Count(o.Cut), report.Count(o.Quantity), o.Due, o.Customer})
+				}
+			}
+			t.Table(rows)
+		})
+	}
+	cmd.AddCommand(setOrderCommand(c), importCommand(c), &cobra.Command{
+		Use: "cancel ID", Short: "Cancel an open order", Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return c.enter(cmd, map[string]string{"id": args[0], "quantity": "0"})
+		},
+	})
+	return cmd
+}
+
+func (c *client) printCSV(cmd *cobra.Command, route string) error {
+	text, err := c.call(cmd, route, nil)
+	return cmp.Or(err, show(cmd, string(text)))
+}
+
+func (c *client) enter(cmd *cobra.Command, order map[string]string) error {
+	body, err := json.Marshal(order)
+	if err != nil {
+		return err
+	}
+	return present(cmd, c, "orders", body, entryText)
+}
+
+func entryText(t *report.Text, entry api.Entry) {
+	rows := [][]string{{"ORDER", "GLASS", "SIZE", "QUANTITY", "RESULT"}}
+	for i, o := range entry.Orders {
+		rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), report.Count(o.Quantity), string(entry.Results[i].Result), entry.Results[i].Reason})
+	}
+	t.Table(rows)
+	for _, note := range entry.Notes {
+		t.Line("Note: %s", note)
+	}
+}
+
+func setOrderCommand(c *glassClient) *cobra.Command {
+	cmd := &cobra.Command{Use: "set ID WxL QUANTITY", Short: "Add an order, or replace the one with that id", Args: cobra.ExactArgs(3)}
+	rotate := cmd.Flags().Bool("rotate", false, "the pane may turn (default: as the glass type says)")
+	due := cmd.Flags().String("due", "", "due `date`, as 2027-04-03")
+	customer := cmd.Flags().String("customer", "", "the customer's `name`")
+	probability := cmd.Flags().String("probability", "", "`chance` that the order comes, from 0 to 1")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		size, err := c.size(cmd, args[1])
+		if err != nil {
+			return err
+		}
+		order := map[string]string{
+			"id": args[0], "glass": c.glass, "width": string(size.Width), "length": string(size.Length), "quantity": args[2],
+			"due": *due, "customer": *customer, "probability": *probability,
+		}
+		if cmd.Flags().Changed("rotate") {
+			order["rotate"] = strconv.FormatBool(*rotate)
+		}
+		return c.enter(cmd, order)
+	}
+	return cmd
+}
+
+func importCommand(c *glassClient) *cobra.Command {
+	cmd := &cobra.Command{Use: "import FILE", Short: "Add or replace the orders in a file, all or none", Args: cobra.ExactArgs(1)}
+	var f fileFlags
+	f.register(cmd)
+	cmd.Flag("units").DefValue = "the line's"
+	preview := cmd.Flags().Bool("preview", false, "show what would be done, and do nothing")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		file, err := open(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		query := url.Values{"name": {file.Name}, "glass": {c.glass}}
+		for _, name := range []string{"units", "rotate", "encoding", "decimal", "dates", "sheet", "number-repeats", "preview"} {
+			if flag := cmd.Flag(name); flag.Changed {
+				query.Set(name, flag.Value.String())
+			}
+		}
+		for field, header := range f.Columns {
+			query.Add("column", field+"="+header)
+		}
+		return present(cmd, c.client, "orders/import?"+query.Encode(), file.Data, func(t *report.Text, entry api.Entry) {
+			if entryText(t, entry); *preview {
+				t.Line("This is a preview: nothing is imported.")
+			}
+		})
+	}
+	return cmd
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"linectl/internal/api"
+	"linectl/internal/report"
+)
+
+func racksCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "racks", Short: "List the blanks and remnants in stock, or correct a count", Args: cobra.NoArgs}
+	c := newGlassClient(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return present(cmd, c.client, "racks", nil, func(t *report.Text, racks []api.Rack) {
+			rows := [][]string{{"GLASS", "SIZE", "COUNT"}}
+			for _, rack := range racks {
+				if c.glass == "" || c.glass == rack.Glass {
+					rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), report.Count(rack.Count)})
+				}
+			}
+			t.Table(rows)
+		})
+	}
+	cmd.AddCommand(&cobra.Command{
+		Use: "set WxL COUNT REASON", Short: "Correct a count", Args: cobra.ExactArgs(3),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			count, err := strconv.Atoi(args[1])
+			if err != nil {
+				return usagef("%q is not a count", args[1])
+			}
+			size, err := c.size(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			return post(cmd, c.client, "racks", api.Correction{Glass: c.glass, Size: size, Count: &count, Reason: args[2]}, fmt.Sprintf("The count is now %d.", count))
+		},
+	})
+	return cmd
+}

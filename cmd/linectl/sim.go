@@ -1,0 +1,54 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"linectl/floatline"
+	"linectl/floatline/plcsim"
+	"linectl/glass"
+)
+
+func simCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plc-sim",
+		Short: "Simulate the line's PLC, over Modbus TCP",
+		Args:  cobra.NoArgs,
+	}
+	var c plcsim.Config
+	flags := cmd.Flags()
+	listen := flags.String("listen", "127.0.0.1:5020", "`address` to serve Modbus TCP on")
+	width := flags.String("width", "300:3300", "widths that it accepts, `MIN:MAX` in mm")
+	length := flags.String("length", "300:7000", "lengths that it accepts, `MIN:MAX` in mm")
+	speed := flags.Float64("speed", 12, "ribbon speed in `metres` a minute")
+	state := flags.String("state", "running", "running, stopped, local (it refuses recipes) or fault")
+	flags.Uint16Var(&c.Glass, "glass", 1, "`code` of the glass on the ribbon")
+	flags.Uint16Var(&c.Base, "base", 0, "`address` of the first register")
+	flags.BoolVar(&c.LowWordFirst, "low-word-first", false, "32-bit values have the low word first")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		var f jobFlags
+		c.Min.Width, c.Max.Width = f.span("width", *width)
+		c.Min.Length, c.Max.Length = f.span("length", *length)
+		if err := f.usage(); err != nil {
+			return err
+		}
+		start, known := map[string]floatline.State{
+			"running": floatline.Running, "stopped": floatline.Stopped, "local": floatline.Local, "fault": floatline.Fault,
+		}[*state]
+		if !known || !(*speed >= 0 && *speed <= 1e6) {
+			return usagef("--state is running, stopped, local or fault, and --speed is from 0 to 1000000")
+		}
+		c.Speed = glass.Length(*speed * 1000 * float64(glass.Millimetre))
+		c.Log = func(sequence uint16, event string) { cmd.PrintErrf("recipe %d: %s\n", sequence, event) }
+		plc := plcsim.New(c)
+		plc.SetState(start)
+		address, stop, err := plc.Listen(*listen)
+		if err != nil {
+			return err
+		}
+		defer stop()
+		cmd.PrintErrf("Simulated PLC on tcp://%s, with glass %d on the ribbon. Ctrl-C stops it.\n", address, c.Glass)
+		plc.Run(cmd.Context())
+		return nil
+	}
+	return cmd
+}

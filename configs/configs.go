@@ -1,0 +1,18 @@
+// Package configs holds the demo's configuration and orders. The commented
+// sample configuration, linectl.toml, lies beside them.
+package configs
+
+import _ "embed"
+
+var (
+	//go:embed demo.toml
+	demo string
+	//go:embed orders.csv
+	orders string
+)
+
+// Demo returns the demo's configuration.
+func Demo() []byte { return []byte(demo) }
+
+// Orders returns the demo's order book, as CSV.
+func Orders() []byte { return []byte(orders) }

@@ -1,0 +1,256 @@
+// Package plcsim simulates a line's PLC. It is written from docs/plc.md and
+// shares only the CRC with the client, so that each tests the other.
+package plcsim
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"linectl/floatline"
+	"linectl/floatline/internal/crc"
+	"linectl/glass"
+)
+
+// Config describes the simulated line.
+type Config struct {
+	floatline.Map
+	Min, Max glass.Size
+	Ribbon   glass.Length // its net width; 0 for no limit on lanes
+	Speed    glass.Length // of the ribbon, in a minute
+	Glass    uint16       // on the ribbon at first
+	// Log, if not nil, hears of verdicts and changeovers.
+	Log func(sequence uint16, event string)
+}
+
+// Offsets from the base.
+const (
+	commit   = 1
+	staged   = 10
+	checksum = 110
+	status   = 200
+	end      = 280
+)
+
+// silence is how long linectl's heartbeat may stand still before that is logged.
+const silence = 5 * time.Second
+
+// PLC is a simulated PLC. Its methods are safe for concurrent use.
+type PLC struct {
+	config Config
+	lock   sync.Mutex
+	memory
+	glass uint16
+	state floatline.State
+	made  map[uint16]map[glass.Size]int
+}
+
+// memory is what a restart loses.
+type memory struct {
+	registers     [end]uint16
+	shown         floatline.Status
+	seen, beat    uint16 // the last values of linectl's commit and heartbeat
+	quiet         time.Duration
+	cutting, next floatline.Recipe
+	slot          int          // of the blank under way
+	left          glass.Length // of that blank; 0 between blanks
+}
+
+// New returns a running line with no recipe.
+func New(config Config) *PLC {
+	p := &PLC{config: config, glass: config.Glass, state: floatline.Running, made: map[uint16]map[glass.Size]int{}}
+	p.publish()
+	return p
+}
+
+// Run scans in real time until ctx ends.
+func (p *PLC) Run(ctx context.Context) {
+	const cycle = 20 * time.Millisecond
+	tick := time.NewTicker(cycle)
+	defer tick.Stop()
+	for last := time.Now(); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-tick.C:
+			p.Scan(now.Sub(last))
+			last = now
+		}
+	}
+}
+
+// Scan runs the PLC's program once, with the ribbon moved on by elapsed.
+func (p *PLC) Scan(elapsed time.Duration) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.shown.Heartbeat++
+	p.watch(elapsed)
+	if sequence := p.registers[commit]; sequence != p.seen {
+		if p.seen = sequence; sequence != 0 {
+			p.judge(sequence, slices.Clone(p.registers[staged:checksum+1]))
+		}
+	}
+	p.cut(glass.Length(float64(p.config.Speed) * elapsed.Minutes()))
+	p.publish()
+}
+
+func (p *PLC) log(sequence uint16, event string) {
+	if p.config.Log != nil {
+		p.config.Log(sequence, event)
+	}
+}
+
+func (p *PLC) watch(elapsed time.Duration) {
+	if p.registers[0] != p.beat {
+		p.beat, p.quiet = p.registers[0], 0
+	} else if p.quiet += elapsed; p.quiet >= silence && p.quiet-elapsed < silence && p.cutting.Sequence != 0 {
+		p.log(p.cutting.Sequence, "linectl is silent; the recipe stays in force")
+	}
+}
+
+// pair reads the 32-bit value at the start of words.
+func (p *PLC) pair(words []uint16) uint32 {
+	high, low := words[0], words[1]
+	if p.config.LowWordFirst {
+		high, low = low, high
+	}
+	return uint32(high)<<16 + uint32(low)
+}
+
+func (p *PLC) judge(sequence uint16, block []uint16) {
+	recipe := floatline.Recipe{Sequence: block[1], Glass: block[2]}
+	used, within := uint16(0), true
+	for i := range recipe.Slots {
+		words := block[4+8*i:]
+		if words[0] == 0 {
+			continue
+		}
+		size := glass.Size{
+			Width:  glass.Length(p.pair(words[2:])) * floatline.Resolution,
+			Length: glass.Length(p.pair(words[4:])) * floatline.Resolution,
+		}
+		recipe.Slots[i] = floatline.Slot{Run: words[0], Lanes: words[1], Size: size, Target: p.pair(words[6:])}
+		used, within = used+1, within && p.allows(recipe.Slots[i])
+	}
+	verdict := floatline.Accepted
+	switch {
+	case crc.Registers(block[:checksum-staged]) != block[checksum-staged] || recipe.Sequence != sequence:
+		verdict = floatline.BadCRC
+	case block[0] != 1:
+		verdict = floatline.UnknownLayout
+	case p.state == floatline.Local:
+		verdict = floatline.InLocalControl
+	case !within || used != block[3]:
+		verdict = floatline.OutOfLimits
+	default:
+		p.next = recipe
+	}
+	p.shown.Judged, p.shown.Verdict = sequence, verdict
+	p.log(sequence, verdict.String())
+}
+
+func (p *PLC) allows(slot floatline.Slot) bool {
+	c, size := p.config, slot.Size
+	return slot.Lanes > 0 && (c.Ribbon == 0 || glass.Length(slot.Lanes)*size.Width <= c.Ribbon) &&
+		c.Min.Width <= size.Width && size.Width <= c.Max.Width && max(c.Min.Length, 1) <= size.Length && size.Length <= c.Max.Length
+}
+
+// cut moves the ribbon on. Recipes change only between blanks.
+func (p *PLC) cut(travel glass.Length) {
+	for {
+		if p.state != floatline.Running || p.cutting.Glass != p.glass {
+			p.left = 0 // The blank under way goes to cullet.
+		}
+		if p.left == 0 {
+			if p.changeOver(); !p.startBlank() {
+				return
+			}
+		}
+		if travel < p.left {
+			p.left -= travel
+			return
+		}
+		travel, p.left = travel-p.left, 0
+		slot := p.cutting.Slots[p.slot]
+		p.shown.Counters[p.slot].Count += uint32(slot.Lanes)
+		if p.made[p.glass] == nil {
+			p.made[p.glass] = map[glass.Size]int{}
+		}
+		p.made[p.glass][slot.Size] += int(slot.Lanes)
+	}
+}
+
+func (p *PLC) changeOver() {
+	if p.next.Sequence == 0 {
+		return
+	}
+	p.cutting, p.next = p.next, floatline.Recipe{}
+	for i, slot := range p.cutting.Slots {
+		if old := p.shown.Counters[i]; old.Run != slot.Run {
+			p.shown.Counters[i] = floatline.Counter{Run: slot.Run, PreviousRun: old.Run, PreviousCount: old.Count}
+		}
+	}
+	p.log(p.cutting.Sequence, "cutting")
+}
+
+// startBlank takes the slots that are short of their targets in turn.
+func (p *PLC) startBlank() bool {
+	if p.state != floatline.Running || p.cutting.Glass != p.glass {
+		return false
+	}
+	for range floatline.Slots {
+		p.slot = (p.slot + 1) % floatline.Slots
+		if slot := p.cutting.Slots[p.slot]; p.shown.Counters[p.slot].Count < slot.Target {
+			p.left = slot.Size.Length
+			return true
+		}
+	}
+	return false
+}
+
+func (p *PLC) publish() {
+	s := p.shown
+	block := []uint16{0x4C31, s.Heartbeat, uint16(p.state), s.Judged, uint16(s.Verdict), p.cutting.Sequence, p.glass, 0}
+	put := func(run uint16, count uint32) {
+		if high, low := uint16(count>>16), uint16(count); p.config.LowWordFirst {
+			block = append(block, run, low, high)
+		} else {
+			block = append(block, run, high, low)
+		}
+	}
+	for _, counter := range s.Counters {
+		put(counter.Run, counter.Count)
+		put(counter.PreviousRun, counter.PreviousCount)
+	}
+	copy(p.registers[status:], block)
+}
+
+// SetState stops or starts the line, or puts it in local control or at fault.
+func (p *PLC) SetState(state floatline.State) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.state = state
+}
+
+// SetGlass puts another glass on the ribbon.
+func (p *PLC) SetGlass(code uint16) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.glass = code
+}
+
+// Restart loses the recipe, the counters and every register.
+func (p *PLC) Restart() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.memory = memory{}
+	p.publish()
+}
+
+// Made returns how many blanks of a size and a glass have really been cut.
+func (p *PLC) Made(code uint16, size glass.Size) int {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	return p.made[code][size]
+}

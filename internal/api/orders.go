@@ -1,0 +1,275 @@
+// Package api is the JSON that other programs exchange with the daemon, over MQTT
+// and HTTP. Its field names are promised for good.
+package api
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+	"unicode/utf8"
+
+	"linectl/glass"
+	"linectl/internal/line"
+	"linectl/internal/orderfile"
+	"linectl/internal/report"
+	"linectl/store"
+)
+
+// Limits on one message, well above real use.
+const (
+	MaxMessage = 4 << 20
+	maxOrders  = 20_000
+)
+
+// Value is a JSON number, string or boolean, kept as text so that no digit is lost.
+type Value string
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (v *Value) UnmarshalJSON(raw []byte) error {
+	var text string
+	if json.Unmarshal(raw, &text) != nil {
+		text = string(raw)
+	}
+	*v = Value(text)
+	return nil
+}
+
+// Size is a size as it is sent.
+type Size struct {
+	Width  Value `json:"width"`
+	Length Value `json:"length"`
+}
+
+// Parse reads the size, bare numbers being in unit.
+func (s Size) Parse(unit glass.Unit) (size glass.Size, err error) {
+	side := func(name string, text Value) glass.Length {
+		length, fault := glass.ParseLength(string(text), unit)
+		if text == "" {
+			fault = errors.New("it is missing")
+		}
+		if fault != nil && err == nil {
+			err = fmt.Errorf("%s: %w", name, fault)
+		}
+		return length
+	}
+	size = glass.Size{Width: side("width", s.Width), Length: side("length", s.Length)}
+	return size, cmp.Or(err, size.Validate())
+}
+
+type incoming struct {
+	ID       json.RawMessage `json:"id"`
+	Revision Value           `json:"revision"`
+	Glass    Value           `json:"glass"`
+	Size
+	Units       Value `json:"units"`
+	Quantity    Value `json:"quantity"`
+	Rotate      Value `json:"rotate"`
+	Due         Value `json:"due"`
+	Customer    Value `json:"customer"`
+	Probability Value `json:"probability"`
+}
+
+func readable(payload []byte) ([]byte, error) {
+	payload = bytes.TrimSpace(bytes.TrimPrefix(payload, []byte("\uFEFF")))
+	switch {
+	case len(payload) > MaxMessage:
+		return nil, fmt.Errorf("the message is larger than the limit of %d MB", MaxMessage>>20)
+	case len(payload) == 0:
+		return nil, errors.New("the message is empty")
+	case !utf8.Valid(payload):
+		return nil, errors.New("the message is not UTF-8")
+	}
+	var value json.RawMessage
+	if syntax, bad := errors.AsType[*json.SyntaxError](json.Unmarshal(payload, &value)); bad {
+		return nil, fmt.Errorf("the message is not JSON: byte %d: %w", syntax.Offset, syntax)
+	}
+	return payload, nil
+}
+
+// DecodeOrders reads one order or an array. An order that cannot be read carries
+// its fault; an error means that the message is no list of orders at all.
+func DecodeOrders(payload []byte, unit glass.Unit) ([]line.Submitted, error) {
+	payload, err := readable(payload)
+	if err != nil {
+		return nil, err
+	}
+	list := []json.RawMessage{payload}
+	if payload[0] == '[' {
+		if err := json.Unmarshal(payload, &list); err != nil || len(list) == 0 {
+			return nil, errors.New("the array holds no order")
+		}
+	}
+	return decodeList(list, unit)
+}
+
+func decodeList(list []json.RawMessage, unit glass.Unit) ([]line.Submitted, error) {
+	if len(list) > maxOrders {
+		return nil, fmt.Errorf("the message holds %d orders, the limit is %d", len(list), maxOrders)
+	}
+	orders := make([]line.Submitted, len(list))
+	for i, raw := range list {
+		var in incoming
+		if json.Unmarshal(raw, &in) != nil {
+			orders[i].Fault = errors.New("an order is a JSON object with id, width, length and quantity")
+		} else {
+			orders[i].Fault = in.read(&orders[i], unit)
+		}
+	}
+	return orders, nil
+}
+
+func whole(name string, text Value, most int64) (int64, error) {
+	n, err := strconv.ParseInt(string(text), 10, 64)
+	// Some programs write every number as 400.0. In a string, 1.000 may be a thousand.
+	if f, notFloat := strconv.ParseFloat(string(text), 64); err != nil && notFloat == nil && f == math.Trunc(f) && f < 1<<53 && !bytes.HasSuffix([]byte(text), []byte(".000")) {
+		n, err = int64(f), nil
+	}
+	if text == "" {
+		return 0, fmt.Errorf("%s: it is missing", name)
+	} else if err != nil || n < 0 || n > most {
+		return 0, fmt.Errorf("%s: %.40q is not a whole number from 0 to %d", name, text, most)
+	}
+	return n, nil
+}
+
+func (in incoming) read(o *line.Submitted, unit glass.Unit) error {
+	var number json.Number
+	if json.Unmarshal(in.ID, &o.ID) != nil && json.Unmarshal(in.ID, &number) == nil {
+		o.ID = number.String()
+	}
+	var err error
+	if o.Revision, err = whole("revision", cmp.Or(in.Revision, "1"), math.MaxInt64); err != nil {
+		return err
+	}
+	quantity, err := whole("quantity", in.Quantity, glass.MaxQuantity)
+	if err != nil {
+		return err
+	}
+	o.Quantity, o.Glass, o.Customer = int(quantity), string(in.Glass), string(in.Customer)
+	if quantity == 0 {
+		return nil
+	}
+	if unit, err = glass.ParseUnit(cmp.Or(string(in.Units), string(unit))); err != nil {
+		return fmt.Errorf("units: %w", err)
+	}
+	if o.Size, err = in.Parse(unit); err != nil {
+		return err
+	}
+	if o.RotateUnset = in.Rotate == ""; !o.RotateUnset {
+		if o.Rotate, err = strconv.ParseBool(string(in.Rotate)); err != nil {
+			return fmt.Errorf("rotate: %.40q is neither true nor false", in.Rotate)
+		}
+	}
+	if o.Due, err = parseTime("due", in.Due); err != nil {
+		return err
+	}
+	probability, err := strconv.ParseFloat(string(cmp.Or(in.Probability, "1")), 64)
+	if err != nil || !(probability >= 0 && probability <= 1) {
+		return fmt.Errorf("probability: %.40q is not between 0 and 1", in.Probability)
+	}
+	o.Doubt = 1000 - int(math.Round(1000*probability))
+	return nil
+}
+
+func parseTime(name string, text Value) (time.Time, error) {
+	at, err := orderfile.ParseDate(string(text), "")
+	if err != nil {
+		return at, fmt.Errorf("%s: %.40q is not like 2027-04-03 or 2027-04-03T14:00:00Z", name, text)
+	}
+	return at, nil
+}
+
+// DecodeSnapshot reads a snapshot.
+func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot line.Snapshot, err error) {
+	if payload, err = readable(payload); err != nil {
+		return snapshot, err
+	}
+	var in struct {
+		Sequence Value             `json:"sequence"`
+		Taken    Value             `json:"taken"`
+		Confirm  bool              `json:"confirm"`
+		Orders   []json.RawMessage `json:"orders"`
+	}
+	if json.Unmarshal(payload, &in) != nil || in.Orders == nil {
+		return snapshot, errors.New(`a snapshot is a JSON object like {"sequence": 7, "orders": […]}`)
+	}
+	snapshot.Confirm = in.Confirm
+	var faults [3]error
+	snapshot.Sequence, faults[0] = whole("sequence", in.Sequence, math.MaxInt64)
+	snapshot.Taken, faults[1] = parseTime("taken", in.Taken)
+	snapshot.Orders, faults[2] = decodeList(in.Orders, unit)
+	return snapshot, cmp.Or(faults[:]...)
+}
+
+// Result answers an order, a snapshot, or a message that was neither.
+type Result struct {
+	ID       string       `json:"id,omitempty"`
+	Revision int64        `json:"revision,omitempty"`
+	Snapshot int64        `json:"snapshot,omitempty"`
+	Result   line.Outcome `json:"result"`
+	Reason   string       `json:"reason,omitempty"`
+}
+
+// Results returns the JSON form of some results.
+func Results(results []line.Result) []Result {
+	out := make([]Result, len(results))
+	for i, r := range results {
+		out[i] = Result{ID: fmt.Sprintf("%.200s", r.ID), Revision: r.Revision, Result: r.Outcome, Reason: r.Reason}
+	}
+	return out
+}
+
+// Entry answers orders that a planner enters or imports.
+type Entry struct {
+	Results []Result `json:"results"`
+	Orders  []Order  `json:"orders"` // as they stand afterwards
+	Notes   []string `json:"notes,omitempty"`
+}
+
+// Order is an order and its progress.
+type Order struct {
+	ID       string `json:"id"`
+	Revision int64  `json:"revision"`
+	Glass    string `json:"glass"`
+	report.SizeJSON
+	Units       glass.Unit `json:"units"`
+	Quantity    int        `json:"quantity"`
+	Rotate      bool       `json:"rotate"`
+	Due         string     `json:"due,omitempty"`
+	Customer    string     `json:"customer,omitempty"`
+	Probability float64    `json:"probability"`
+	Cut         int        `json:"cut"`
+}
+
+// OrderOf returns the JSON form of an order.
+func OrderOf(o store.Order, unit glass.Unit) Order {
+	return Order{
+		o.ID, o.Revision, o.Glass, report.Size(o.Size, unit), unit, o.Quantity, o.Rotate,
+		Due(o.Due), o.Customer, float64(1000-o.Doubt) / 1000, max(o.Cut, 0),
+	}
+}
+
+// Orders returns the open orders, those due soonest first.
+func Orders(s *line.State) []Order {
+	orders := []Order{}
+	for _, order := range s.OpenOrders() {
+		orders = append(orders, OrderOf(order, s.Config.Unit))
+	}
+	return orders
+}
+
+// Due writes a due date, with its time only if it has one.
+func Due(due time.Time) string {
+	switch {
+	case due.IsZero():
+		return ""
+	case due.Equal(due.Truncate(24 * time.Hour)):
+		return due.Format(time.DateOnly)
+	}
+	return due.Format(time.RFC3339)
+}

@@ -1,0 +1,212 @@
+package api
+
+import (
+	"maps"
+	"slices"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/internal/line"
+	"linectl/internal/report"
+)
+
+// Health is the payload of the status topic.
+type Health struct {
+	State  string  `json:"state"`
+	Line   string  `json:"line"`
+	PLC    PLC     `json:"plc"`
+	Broker Link    `json:"broker"`
+	Alarms []Alarm `json:"alarms"`
+}
+
+// Link is the state of a connection.
+type Link struct {
+	Link  string `json:"link"` // connecting, up or down
+	Fault string `json:"fault,omitempty"`
+}
+
+// PLC is the link to the PLC, and what it last said.
+type PLC struct {
+	Link
+	State   string `json:"state,omitempty"`
+	Glass   string `json:"glass,omitempty"`
+	Cutting uint16 `json:"cutting"`
+}
+
+// Alarm is something that needs a person.
+type Alarm struct {
+	Code    string `json:"code"`
+	Text    string `json:"text"`
+	Latched bool   `json:"latched"`
+}
+
+// Summary is the payload of the plan topic.
+type Summary struct {
+	Units glass.Unit `json:"units"`
+	Glass []Glass    `json:"glass"`
+}
+
+// Status is all of the line at a glance.
+type Status struct {
+	Health
+	Summary
+}
+
+// Glass is the plan of one glass type, without its patterns.
+type Glass struct {
+	Name         string                `json:"name"`
+	Orders       int                   `json:"orders"`
+	PanesLeft    int                   `json:"panes_left"`
+	Status       string                `json:"status"`
+	Waste        float64               `json:"waste_m2"`
+	WastePercent float64               `json:"waste_percent"`
+	Blanks       []Blank               `json:"blanks"`
+	Previous     []report.SizeJSON     `json:"previous"`
+	Unplaced     []report.UnplacedJSON `json:"unplaced"`
+	Proposal     *Proposal             `json:"proposal"`
+}
+
+// Blank is an active size and its progress.
+type Blank struct {
+	report.SizeJSON
+	Made    int  `json:"made"` // in its present run
+	ToMake  int  `json:"to_make"`
+	OnRacks int  `json:"on_racks"`
+	Pinned  bool `json:"pinned"`
+}
+
+// Proposal is a set of sizes that waits for approval.
+type Proposal struct {
+	ID           int64             `json:"id"`
+	Blanks       []report.SizeJSON `json:"blanks"`
+	Status       string            `json:"status"`
+	Waste        float64           `json:"waste_m2"`
+	WastePercent float64           `json:"waste_percent"`
+	Bound        float64           `json:"waste_bound_m2"`
+	Saving       float64           `json:"saving_m2"`
+	Needed       bool              `json:"needed"`
+	Why          string            `json:"why"`
+}
+
+func linkOf(l line.Link) Link {
+	switch {
+	case l.Up:
+		return Link{Link: "up"}
+	case l.Fault != "":
+		return Link{"down", l.Fault}
+	}
+	return Link{Link: "connecting"}
+}
+
+// HealthOf returns the state of the links, and the alarms.
+func HealthOf(s *line.State) Health {
+	h := Health{State: "online", Line: s.Config.Name, PLC: PLC{Link: linkOf(s.PLC)}, Broker: linkOf(s.Broker), Alarms: []Alarm{}}
+	if s.PLC.Up {
+		h.PLC.State, h.PLC.Cutting = s.Status.State.String(), s.Status.Cutting
+		if g := s.Ribbon(); g != nil {
+			h.PLC.Glass = g.Name
+		}
+	}
+	for _, alarm := range s.Alarms() {
+		h.Alarms = append(h.Alarms, Alarm(alarm))
+	}
+	return h
+}
+
+// SummaryOf returns the plan of every glass type.
+func SummaryOf(s *line.State) Summary {
+	summary := Summary{Units: s.Config.Unit}
+	for _, g := range s.Types() {
+		summary.Glass = append(summary.Glass, GlassOf(s, g))
+	}
+	return summary
+}
+
+// GlassOf returns the plan of one glass type.
+func GlassOf(s *line.State, g *line.Glass) Glass {
+	unit, plan, missing := s.Config.Unit, s.Plan(g), s.Missing(g)
+	out := Glass{
+		Name: g.Name, Status: report.Status(plan.Optimal), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
+		Waste: report.Round(plan.WasteArea().SquareMetres()), WastePercent: report.Round(plan.WastePercent()),
+		Unplaced: report.Plan(cutter.Plan{Unplaced: plan.Unplaced}, unit).Unplaced,
+	}
+	for _, order := range s.Orders {
+		if order.Glass == g.Name {
+			out.Orders, out.PanesLeft = out.Orders+1, out.PanesLeft+order.Quantity-order.Cut
+		}
+	}
+	for _, size := range g.Sizes {
+		blank := line.Blank{Glass: g.Name, Size: size}
+		out.Blanks = append(out.Blanks, Blank{report.Size(size, unit), s.Run(blank).Made, missing[size], s.Racks[blank], slices.Contains(g.Kept(), size)})
+	}
+	if p := g.Proposal; p != nil {
+		out.Proposal = &Proposal{
+			p.ID, report.Sizes(p.Sizes, unit), report.Status(p.Proved), report.Round(p.Waste), report.Round(100 * p.Waste / max(p.Waste+p.Panes, 1e-9)),
+			report.Round(p.Bound), report.Round(p.ActiveWaste - p.Waste), p.Needed, line.Merit(p),
+		}
+	}
+	return out
+}
+
+// Rack is the blanks or remnants of one size that are in stock.
+type Rack struct {
+	Glass string `json:"glass"`
+	report.SizeJSON
+	Count int `json:"count"`
+}
+
+// Racks returns what is in stock, with every active size even if there is none of it.
+func Racks(s *line.State) []Rack {
+	racks := []Rack{}
+	for _, g := range s.Types() {
+		sizes := slices.AppendSeq(slices.Clone(g.Sizes), maps.Keys(s.Free(g.Name)))
+		slices.SortFunc(sizes, glass.Size.Compare)
+		for _, size := range slices.Compact(sizes) {
+			racks = append(racks, Rack{g.Name, report.Size(size, s.Config.Unit), s.Racks[line.Blank{Glass: g.Name, Size: size}]})
+		}
+	}
+	return racks
+}
+
+// CurveOf returns waste against N for a glass type, as last worked out.
+func CurveOf(g *line.Glass) report.Curve {
+	var curve report.Curve
+	for _, c := range g.Curve {
+		curve = append(curve, report.Selection{Result: c.Result, Problem: c.Problem}.Point())
+	}
+	return curve
+}
+
+// Table is a cutting table, and the first patterns of the queue.
+type Table struct {
+	Name    string     `json:"name"`
+	Version int64      `json:"version"`
+	Units   glass.Unit `json:"units"`
+	Batch   *Queued    `json:"batch"` // the last one started; finished if done equals count
+	Done    int        `json:"done"`
+	Cut     int        `json:"cut"`
+	Queue   []Queued   `json:"queue"`
+}
+
+// Queued is a pattern with its id.
+type Queued struct {
+	ID    string `json:"id"`
+	Glass string `json:"glass"`
+	Ready int    `json:"ready"` // sheets whose blanks are on the racks
+	report.PatternJSON
+}
+
+// TableOf returns a table, which must exist.
+func TableOf(s *line.State, name string) Table {
+	const listed = 50
+	t, unit := s.Tables[name], s.Config.Unit
+	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}}
+	if t.Batch.Count > 0 {
+		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}
+	}
+	queue := s.Ready()
+	for _, ready := range queue[:min(len(queue), listed)] {
+		out.Queue = append(out.Queue, Queued{ready.ID, ready.Glass, ready.Sheets, report.Pattern(ready.Pattern, unit)})
+	}
+	return out
+}

@@ -1,0 +1,174 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	_ "time/tzdata" // An edge machine may have no zone files.
+	"unicode"
+
+	"linectl/cutter"
+	"linectl/floatline"
+	"linectl/glass"
+	"linectl/planner"
+)
+
+// checker turns a file into a Config, and collects what is wrong with it.
+type checker struct {
+	path   string
+	unit   glass.Unit
+	faults []error
+}
+
+func (c *checker) require(holds bool, key, format string, args ...any) {
+	if !holds {
+		c.faults = append(c.faults, fmt.Errorf("%s: %s: %s", c.path, key, fmt.Sprintf(format, args...)))
+	}
+}
+
+func (c *checker) fail(key string, err error) { c.require(err == nil, key, "%v", err) }
+
+func (c *checker) oneOf(key, value string, allowed ...string) {
+	c.require(slices.Contains(allowed, value), key, "%q is not one of %q", value, allowed)
+}
+
+func (c *checker) between(key string, value, low, high int) {
+	c.require(low <= value && value <= high, key, "%d is not between %d and %d", value, low, high)
+}
+
+func (c *checker) lasts(key string, value Duration, low, high time.Duration) {
+	c.require(low <= value.Duration && value.Duration <= high, key, "%v is not between %v and %v", value, low, high)
+}
+
+func (c *checker) names(key string, names []string) {
+	for i, name := range names {
+		c.require(name != "" && name == strings.TrimSpace(name) && len(name) <= 64 && !strings.ContainsFunc(name, unicode.IsControl),
+			key, "%q is no name: give 1 to 64 characters, with no space at either end", name)
+		c.require(!slices.Contains(names[:i], name), key, "%q is there twice", name)
+	}
+}
+
+func (c *checker) length(key string, value written) glass.Length {
+	length, err := glass.ParseLength(cmp.Or(value.text, "0"), c.unit)
+	c.fail(key, err)
+	return length
+}
+
+func (c *checker) span(key string, values []written) (low, high glass.Length) {
+	if c.require(len(values) == 2, key, "give the least and the most, such as [1800, 3210]"); len(values) != 2 {
+		return 0, 0
+	}
+	return c.length(key, values[0]), c.length(key, values[1])
+}
+
+func (c *checker) sizes(key string, texts ...string) (sizes []glass.Size) {
+	for _, text := range texts {
+		size, err := glass.ParseSize(text, c.unit)
+		c.fail(key, err)
+		sizes = append(sizes, size)
+	}
+	return sizes
+}
+
+func (c *checker) check(f file) *Config {
+	config := &Config{Name: f.Line.Name, Tables: f.Line.Tables, Planning: f.Planning, Store: f.Store}
+	c.oneOf("line.units", f.Line.Units, "mm", "in")
+	c.unit = glass.Unit(f.Line.Units)
+	config.Unit, config.Line = c.unit, c.line(f.Line)
+	if len(config.Tables) == 0 {
+		config.Tables = []string{"1"}
+	}
+	c.names("line.tables", config.Tables)
+
+	c.require(len(f.Glass) > 0, "glass", "add at least one [[glass]] with a name and a code")
+	var names []string
+	for i, table := range f.Glass {
+		key := fmt.Sprintf("glass %d (%s)", i+1, table.Name)
+		c.require(table.Code != 0 && config.GlassCoded(table.Code) == nil, key+": code", "give each glass its own code, from 1 to 65535")
+		table.Blanks = cmp.Or(table.Blanks, f.Line.Blanks)
+		config.Glass, names = append(config.Glass, c.glass(key, table, config.Line)), append(names, table.Name)
+	}
+	c.names("glass.name", names)
+
+	c.lasts("planning.time_limit", f.Planning.TimeLimit, 100*time.Millisecond, time.Hour)
+	c.between("planning.cpu_share", f.Planning.CPUShare, 0, 100)
+	c.require(f.Planning.MinSaving >= 0, "planning.min_saving", "it cannot be negative")
+	config.Shifts, config.MQTT, config.PLC, config.Panel = c.shifts(f.Shifts), c.mqtt(f.MQTT, f.Line.Name), c.plc(f.PLC), c.panel(f.Panel)
+	c.require(f.Store.Path != "", "store.path", "it is empty")
+	c.between("store.keep_days", f.Store.KeepDays, 0, 36_500)
+	config.Store.Path = c.locate(f.Store.Path)
+	return config
+}
+
+func (c *checker) line(t lineTable) planner.Line {
+	c.require(plainName(t.Name), "line.name", "%q goes into topics: use letters, digits, - and _", t.Name)
+	c.between("line.blanks", t.Blanks, 1, floatline.Slots)
+	line := planner.Line{
+		Step:   cmp.Or(c.length("line.step", t.Step), floatline.Resolution),
+		Ribbon: planner.Ribbon{Width: c.length("line.ribbon", t.Ribbon), Lanes: t.Lanes, Credit: t.CulletCredit},
+	}
+	line.Min.Width, line.Max.Width = c.span("line.width", t.Width)
+	line.Min.Length, line.Max.Length = c.span("line.length", t.Length)
+	c.between("line.lanes", t.Lanes, 1, 100)
+	c.require(line.Step%floatline.Resolution == 0, "line.step", "%v is no multiple of %v, in which the PLC is sent sizes", line.Step, floatline.Resolution)
+	if len(c.faults) == 0 {
+		c.fail("line", planner.Problem{Line: line, Blanks: 1}.Validate())
+	}
+	return line
+}
+
+func plainName(name string) bool {
+	return name != "" && len(name) <= 64 && strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
+}
+
+func (c *checker) glass(key string, t glassTable, line planner.Line) Glass {
+	key += ": "
+	c.oneOf(key+"patterns", cmp.Or(t.Patterns, "single"), "single", "mixed")
+	c.oneOf(key+"candidates", cmp.Or(t.Candidates, "all"), "all", "own")
+	g := Glass{
+		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own",
+		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
+		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
+		Rules: cutter.Rules{
+			Trim: c.length(key+"trim", t.Trim), MinBreak: c.length(key+"min_break", t.MinBreak), Grind: c.length(key+"grind", t.Grind),
+			MaxOrders: t.MaxOrders,
+		},
+	}
+	if t.Stages.text != "any" {
+		g.Rules.Stages, _ = strconv.Atoi(cmp.Or(t.Stages.text, "3"))
+		c.require(g.Rules.Stages > 0, key+"stages", `%q is neither a number from 1 nor "any"`, t.Stages.text)
+	}
+	if t.Remnant != "" {
+		g.Remnant = c.sizes(key+"remnant", t.Remnant)[0]
+	}
+	if len(c.faults) == 0 {
+		c.between(key+"blanks", g.Blanks, 1, floatline.Slots)
+		c.fail(strings.TrimSuffix(key, ": "), planner.Problem{
+			Line: line, Blanks: g.Blanks, Rules: g.Rules, Own: g.Own, Keep: g.Keep, Catalogue: g.Catalogue, MaxChanges: g.MaxChanges,
+		}.Validate())
+	}
+	return g
+}
+
+func (c *checker) shifts(s Shifts) Shifts {
+	if len(s.Times) == 0 {
+		s.Times = []string{"06:00", "14:00", "22:00"}
+	}
+	c.names("shifts.times", s.Times)
+	for _, text := range s.Times {
+		start, err := time.Parse("15:04", text)
+		c.require(err == nil, "shifts.times", `%q is not a time like "06:00"`, text)
+		s.Starts = append(s.Starts, start)
+	}
+	slices.SortFunc(s.Starts, time.Time.Compare)
+	var err error
+	s.Location, err = time.LoadLocation(s.Zone)
+	c.require(err == nil, "shifts.zone", `%q is not a zone like "Europe/Berlin"`, s.Zone)
+	c.oneOf("shifts.policy", s.Policy, "approve", "auto")
+	c.require(s.MinSaving >= 0, "shifts.min_saving", "it cannot be negative")
+	c.lasts("shifts.search", s.Search, 0, time.Hour)
+	return s
+}

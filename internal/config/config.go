@@ -1,0 +1,159 @@
+// Package config reads and checks the daemon's TOML file. docs/config.md lists
+// its keys.
+package config
+
+import (
+	"time"
+
+	"linectl/cutter"
+	"linectl/floatline"
+	"linectl/glass"
+	"linectl/planner"
+)
+
+// Config is a checked configuration, with every default filled in.
+type Config struct {
+	Name     string
+	Unit     glass.Unit
+	Line     planner.Line
+	Tables   []string
+	Glass    []Glass
+	Planning Planning
+	Shifts   Shifts
+	MQTT     MQTT
+	PLC      PLC
+	Panel    Panel
+	Store    Store
+}
+
+// Glass is a glass type and its rules.
+type Glass struct {
+	Name       string
+	Code       uint16
+	Mixed      bool
+	Rotate     bool // for orders that do not say
+	Rules      cutter.Rules
+	Remnant    glass.Size // the least offcut worth keeping; zero keeps none
+	Blanks     int
+	Own        bool
+	Keep       []glass.Size
+	Catalogue  []glass.Size
+	MaxChanges int // Blanks or more for no limit
+}
+
+// GlassNamed returns a glass type, or nil if there is none of that name.
+func (c *Config) GlassNamed(name string) *Glass {
+	for i := range c.Glass {
+		if c.Glass[i].Name == name {
+			return &c.Glass[i]
+		}
+	}
+	return nil
+}
+
+// GlassCoded returns the glass type that the PLC knows by a code, or nil.
+func (c *Config) GlassCoded(code uint16) *Glass {
+	for i := range c.Glass {
+		if c.Glass[i].Code == code {
+			return &c.Glass[i]
+		}
+	}
+	return nil
+}
+
+// Duration is a time.Duration that is written like "10s".
+type Duration struct{ time.Duration }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (d *Duration) UnmarshalText(text []byte) (err error) {
+	d.Duration, err = time.ParseDuration(string(text))
+	return err
+}
+
+// Planning steers the background searches.
+type Planning struct {
+	TimeLimit Duration `toml:"time_limit"`
+	MinSaving float64  `toml:"min_saving"` // m²
+	CPUShare  int      `toml:"cpu_share"`  // percent
+}
+
+// Shifts says when the crews change, and what happens then.
+type Shifts struct {
+	Times     []string `toml:"times"`
+	Zone      string   `toml:"zone"`
+	Policy    string   `toml:"policy"`
+	MinSaving float64  `toml:"min_saving"` // m²
+	Search    Duration `toml:"search"`
+
+	Location *time.Location `toml:"-"`
+	Starts   []time.Time    `toml:"-"` // times of day, ascending
+}
+
+// MQTT is the link to the broker.
+type MQTT struct {
+	URL          string `toml:"url"`
+	Prefix       string `toml:"prefix"`
+	ClientID     string `toml:"client_id"`
+	Username     string `toml:"username"`
+	PasswordFile string `toml:"password_file"`
+	CAFile       string `toml:"ca_file"`
+	CertFile     string `toml:"cert_file"`
+	KeyFile      string `toml:"key_file"`
+	Embedded     bool   `toml:"embedded"`
+	QueueLimit   int    `toml:"queue_limit"`
+}
+
+// PLC is the link to the PLC.
+type PLC struct {
+	URL       string   `toml:"url"`
+	Unit      uint8    `toml:"unit"`
+	Base      uint16   `toml:"base"`
+	WordOrder string   `toml:"word_order"`
+	Poll      Duration `toml:"poll"`
+	Timeout   Duration `toml:"timeout"`
+	Baud      int      `toml:"baud"`
+	Parity    string   `toml:"parity"`
+	StopBits  int      `toml:"stop_bits"`
+	DryRun    bool     `toml:"dry_run"`
+}
+
+// Address returns how to reach the PLC.
+func (p PLC) Address() floatline.Address {
+	return floatline.Address{URL: p.URL, Unit: p.Unit, Timeout: p.Timeout.Duration, Baud: p.Baud, Parity: p.Parity, StopBits: p.StopBits}
+}
+
+// Map returns where the PLC's registers are.
+func (p PLC) Map() floatline.Map {
+	return floatline.Map{Base: p.Base, LowWordFirst: p.WordOrder == "low-first"}
+}
+
+// Panel is the web server.
+type Panel struct {
+	Listen   string   `toml:"listen"`
+	Hosts    []string `toml:"hosts"`
+	CertFile string   `toml:"cert_file"`
+	KeyFile  string   `toml:"key_file"`
+	Users    []User   `toml:"user"`
+}
+
+// Role says what a user may change.
+type Role string
+
+// A planner may do all that a cutter may.
+const (
+	Cutter  Role = "cutter"
+	Planner Role = "planner"
+)
+
+// User is someone who may change things.
+type User struct {
+	Name string `toml:"name"`
+	Role Role   `toml:"role"`
+	Hash string `toml:"hash"` // bcrypt
+}
+
+// Store is the database.
+type Store struct {
+	Path     string `toml:"path"`
+	KeepDays int    `toml:"keep_days"`
+}

@@ -1,0 +1,139 @@
+package config
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// file is the TOML as it is written.
+type file struct {
+	Line     lineTable    `toml:"line"`
+	Glass    []glassTable `toml:"glass"`
+	Planning Planning     `toml:"planning"`
+	Shifts   Shifts       `toml:"shifts"`
+	MQTT     MQTT         `toml:"mqtt"`
+	PLC      PLC          `toml:"plc"`
+	Panel    Panel        `toml:"panel"`
+	Store    Store        `toml:"store"`
+}
+
+type lineTable struct {
+	Name         string    `toml:"name"`
+	Units        string    `toml:"units"`
+	Blanks       int       `toml:"blanks"`
+	Width        []written `toml:"width"`
+	Length       []written `toml:"length"`
+	Step         written   `toml:"step"`
+	Ribbon       written   `toml:"ribbon"`
+	Lanes        int       `toml:"lanes"`
+	CulletCredit int       `toml:"cullet_credit"`
+	Tables       []string  `toml:"tables"`
+}
+
+type glassTable struct {
+	Name       string   `toml:"name"`
+	Code       uint16   `toml:"code"`
+	Patterns   string   `toml:"patterns"`
+	Rotate     bool     `toml:"rotate"`
+	Trim       written  `toml:"trim"`
+	MinBreak   written  `toml:"min_break"`
+	Grind      written  `toml:"grind"`
+	Stages     written  `toml:"stages"`
+	MaxOrders  int      `toml:"max_orders"`
+	Remnant    string   `toml:"remnant"`
+	Blanks     int      `toml:"blanks"`
+	Candidates string   `toml:"candidates"`
+	Keep       []string `toml:"keep"`
+	Catalogue  []string `toml:"catalogue"`
+	MaxChanges *int     `toml:"max_changes"`
+}
+
+// written is a number or a string, digit for digit: no float comes between.
+type written struct{ text string }
+
+func (w *written) UnmarshalText(text []byte) error {
+	w.text = strings.ReplaceAll(string(text), "_", "")
+	return nil
+}
+
+func defaults() file {
+	return file{
+		Line:     lineTable{Units: "mm", Lanes: 1},
+		Planning: Planning{TimeLimit: Duration{10 * time.Second}, MinSaving: 1, CPUShare: 25},
+		Shifts:   Shifts{Zone: "Local", Policy: "approve", MinSaving: 10, Search: Duration{2 * time.Minute}},
+		MQTT:     MQTT{URL: "tcp://127.0.0.1:1883", QueueLimit: 1000},
+		PLC: PLC{
+			URL: "tcp://127.0.0.1:5020", Unit: 1, WordOrder: "high-first", Baud: 19200, Parity: "even", StopBits: 1,
+			Poll: Duration{250 * time.Millisecond}, Timeout: Duration{time.Second},
+		},
+		Panel: Panel{Listen: "127.0.0.1:8080"},
+		Store: Store{Path: "linectl.db", KeepDays: 400},
+	}
+}
+
+// Load reads and checks the file at path. Its error lists every fault.
+func Load(path string) (*Config, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, text)
+}
+
+// Parse checks a configuration. Paths in it start from the folder of path.
+func Parse(path string, text []byte) (*Config, error) {
+	f := defaults()
+	unmarked := transform.NewReader(bytes.NewReader(text), unicode.BOMOverride(transform.Nop))
+	if err := toml.NewDecoder(unmarked).DisallowUnknownFields().Decode(&f); err != nil {
+		return nil, placed(path, err)
+	}
+	c := checker{path: path}
+	config := c.check(f)
+	if len(c.faults) > 0 {
+		return nil, errors.Join(c.faults...)
+	}
+	return config, nil
+}
+
+// placed gives a decoder's error its line.
+func placed(path string, err error) error {
+	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		var faults []error
+		for _, key := range unknown.Errors {
+			line, _ := key.Position()
+			faults = append(faults, fmt.Errorf("%s, line %d: the key %s is unknown", path, line, strings.Join(key.Key(), ".")))
+		}
+		return errors.Join(faults...)
+	}
+	if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, _ := bad.Position()
+		text := strings.TrimPrefix(err.Error(), "toml: ")
+		if kind, _, mistyped := strings.Cut(strings.TrimPrefix(text, "cannot decode TOML "), " into struct field"); mistyped {
+			text = fmt.Sprintf("%s cannot be a TOML %s", cmp.Or(strings.Join(bad.Key(), "."), "this key"), kind)
+		}
+		return fmt.Errorf("%s, line %d: %s", path, line, text)
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+// locate finds a file that the configuration names: "credential:NAME" among
+// systemd's credentials, and a relative path beside the configuration.
+func (c *checker) locate(path string) string {
+	if name, found := strings.CutPrefix(path, "credential:"); found {
+		return filepath.Join(cmp.Or(os.Getenv("CREDENTIALS_DIRECTORY"), "/run/credentials/linectl.service"), name)
+	}
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(c.path), path)
+}

@@ -1,0 +1,251 @@
+// Package daemon runs a line. One goroutine owns the line's state; the broker, the
+// PLC, the panel and the searches all reach it through Do.
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"linectl/internal/config"
+	"linectl/internal/line"
+	"linectl/internal/mqtt"
+	"linectl/store"
+)
+
+// ErrUnavailable is the cause of every failure of Do that is not the rule's own.
+var ErrUnavailable = errors.New("nothing was changed")
+
+// Daemon is a running line.
+type Daemon struct {
+	Config *config.Config
+	Store  *store.Store
+	// OnEvent, if set before Run, hears each line of the history once it is stored.
+	OnEvent func(store.Event)
+
+	log      *slog.Logger
+	broker   *mqtt.Client
+	metrics  *metrics
+	requests chan request
+	stopped  chan struct{}
+	view     atomic.Pointer[line.State] // nil when it is out of date
+	changed  atomic.Pointer[chan struct{}]
+	polled   atomic.Int64 // counts the PLC loop's rounds
+
+	// These belong to the goroutine of Run.
+	state    *line.State
+	alarms   map[string]string
+	planning planning
+	pruned   time.Time
+}
+
+type request struct {
+	rule  func(*line.State) error
+	quiet bool // it changes nothing that a panel shows, unless it stores something
+	reply chan error
+}
+
+// New returns a daemon that is ready to Run.
+func New(c *config.Config, db *store.Store, log *slog.Logger) (*Daemon, error) {
+	broker, err := mqtt.New(c.MQTT)
+	if err != nil {
+		return nil, err
+	}
+	d := &Daemon{Config: c, Store: db, log: log, broker: broker, requests: make(chan request), stopped: make(chan struct{})}
+	d.changed.Store(new(make(chan struct{})))
+	d.metrics, d.planning = newMetrics(d), newPlanning(d)
+	return d, d.load(line.Links{})
+}
+
+func (d *Daemon) load(links line.Links) error {
+	stored, err := d.Store.Load()
+	if err != nil {
+		return fmt.Errorf("reading the database: %w", err)
+	}
+	d.state = line.New(d.Config, stored, d.Store.Order, time.Now())
+	d.state.Links = links
+	return nil
+}
+
+// Run runs the line until ctx ends, or the database can no longer be read.
+func (d *Daemon) Run(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	var links sync.WaitGroup
+	links.Go(func() { d.pollPLC(ctx) })
+	links.Go(func() { d.broker.Run(ctx, d.brokerHandler()) })
+	links.Go(func() { d.publish(ctx) })
+	defer func() {
+		cancel()
+		close(d.stopped)
+		links.Wait()
+		d.planning.running.Wait()
+	}()
+	tick := time.NewTicker(100 * time.Millisecond)
+	defer tick.Stop()
+	for {
+		r := request{rule: d.prune, quiet: true, reply: make(chan error, 1)}
+		select {
+		case <-ctx.Done():
+			return nil
+		case r = <-d.requests:
+		case <-tick.C:
+		}
+		if err := d.handle(r); err != nil {
+			return err
+		}
+		d.planning.schedule(ctx, d.state)
+	}
+}
+
+// handle applies a rule and stores what it changed. If that fails, the state goes
+// back to what is stored, so nothing is ever shown or sent that a crash could lose.
+func (d *Daemon) handle(r request) error {
+	links := d.state.Links
+	d.state.Advance(time.Now())
+	refusal := r.rule(d.state)
+	alarms := d.noteAlarms()
+	change, err := d.state.Flush()
+	if change != nil {
+		if err = d.Store.Save(*change); err == nil {
+			d.alarms, d.state.StoreFault = alarms, ""
+			d.announce(change.Events)
+		}
+	}
+	if err != nil {
+		if d.state.StoreFault == "" {
+			d.log.Error("cannot store", "error", err)
+		}
+		d.state.StoreFault, refusal = err.Error(), fmt.Errorf("%w: the database fails: %w", ErrUnavailable, err)
+		if err = d.load(d.state.Links); err == nil {
+			d.planning.restUntil = time.Now().Add(time.Second)
+		}
+	}
+	links.Status.Heartbeat = d.state.Status.Heartbeat
+	if change != nil || !r.quiet || links != d.state.Links {
+		d.view.Store(nil)
+		close(*d.changed.Swap(new(make(chan struct{}))))
+	}
+	r.reply <- refusal
+	return err
+}
+
+// noteAlarms puts the coming and going of alarms into the history.
+func (d *Daemon) noteAlarms() map[string]string {
+	now := map[string]string{}
+	for _, alarm := range d.state.Alarms() {
+		if _, known := d.alarms[alarm.Code]; !known {
+			d.state.Log("alarm", "linectl", "%s", alarm.Text)
+		}
+		now[alarm.Code] = alarm.Text
+	}
+	for code := range d.alarms {
+		if now[code] == "" {
+			d.state.Log("cleared", "linectl", "the alarm %s is over", code)
+		}
+	}
+	return now
+}
+
+func (d *Daemon) announce(events []store.Event) {
+	for _, event := range events {
+		level := slog.LevelInfo
+		switch event.Kind {
+		case "order", "cutting": // Routine, and many enough to flood the journal.
+			level = slog.LevelDebug
+		case "alarm", "rejected":
+			level = slog.LevelWarn
+		}
+		d.log.Log(context.Background(), level, event.Text, "kind", event.Kind, "who", event.Who)
+		if d.OnEvent != nil {
+			d.OnEvent(event)
+		}
+	}
+}
+
+func (d *Daemon) prune(s *line.State) error {
+	if days := d.Config.Store.KeepDays; days > 0 && time.Since(d.pruned) > 10*time.Minute {
+		d.pruned = time.Now()
+		if err := d.Store.Prune(s.Now.AddDate(0, 0, -days)); err != nil {
+			d.log.Warn("cannot remove old history", "error", err)
+		}
+	}
+	return nil
+}
+
+// Do applies a rule to the line, and returns once its change is stored. If ctx
+// ends first, the rule may still be applied.
+func (d *Daemon) Do(ctx context.Context, rule func(*line.State) error) error {
+	return d.ask(ctx, request{rule: rule})
+}
+
+func (d *Daemon) ask(ctx context.Context, r request) error {
+	r.reply = make(chan error, 1)
+	select {
+	case d.requests <- r:
+	case <-d.stopped:
+		return fmt.Errorf("%w: linectl is stopping", ErrUnavailable)
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	select {
+	case err := <-r.reply:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// View returns the line as it is now, for reading only.
+func (d *Daemon) View(ctx context.Context) (*line.State, error) {
+	if view := d.view.Load(); view != nil {
+		return view, nil
+	}
+	views := make(chan *line.State, 1)
+	err := d.ask(ctx, request{quiet: true, rule: func(s *line.State) error {
+		view := s.Clone()
+		d.view.Store(view)
+		views <- view
+		return nil
+	}})
+	select {
+	case view := <-views: // Even if nothing can be stored, everything can be seen.
+		return view, nil
+	default:
+		return nil, err
+	}
+}
+
+// Changed returns a channel that is closed at the next change of the line.
+func (d *Daemon) Changed() <-chan struct{} { return *d.changed.Load() }
+
+// Alive reports whether the state's loop and the PLC's both go round before ctx
+// ends. It does not ask that the PLC or the broker answer.
+func (d *Daemon) Alive(ctx context.Context) bool {
+	for rounds := d.polled.Load(); d.polled.Load() == rounds; {
+		if !sleep(ctx, 10*time.Millisecond) {
+			return false
+		}
+	}
+	return d.Ping(ctx) == nil
+}
+
+// Ping returns once the state's loop has gone round, whether or not it can store.
+func (d *Daemon) Ping(ctx context.Context) error {
+	if err := d.ask(ctx, request{quiet: true, rule: func(*line.State) error { return nil }}); !errors.Is(err, ErrUnavailable) {
+		return err
+	}
+	return nil
+}
+
+func sleep(ctx context.Context, pause time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(pause):
+		return true
+	}
+}

@@ -1,0 +1,208 @@
+package daemon
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"linectl/internal/line"
+)
+
+const (
+	// settle is how long the orders must be still before sizes are searched for.
+	settle = 400 * time.Millisecond
+	// patience is how long a search may be put off or cancelled for newer orders.
+	// After that one runs to its end, so that a steady stream still yields plans.
+	patience = 3 * time.Second
+	// leastRest is the shortest pause before searching an unchanged book again.
+	leastRest = 20 * time.Second
+)
+
+// planning runs the background work in two lanes. Arranging the queue is quick,
+// and starts at once. Searches for sizes are slow, and take turns.
+type planning struct {
+	*Daemon
+	running   *sync.WaitGroup
+	glass     map[string]*agenda
+	search    *search           // nil while that lane is free
+	faults    map[string]string // of the last run of each task
+	restUntil time.Time
+	idleAt    time.Time
+	turn      uint64
+	// find is line.State.Search, but for tests.
+	find func(s *line.State, ctx context.Context, glass string, limit time.Duration, seed uint64) (line.Finding, error)
+}
+
+// agenda is the work that one glass type waits for.
+type agenda struct {
+	arranging      bool
+	arrangeAt      time.Time
+	asked, changed time.Time // the first and the last call for a search; zero if none is open
+	long           bool
+	curveStale     bool
+}
+
+type search struct {
+	agenda *agenda
+	asked  time.Time // zero if the search only fills idle time
+	long   bool
+	cancel context.CancelFunc
+}
+
+func newPlanning(d *Daemon) planning {
+	p := planning{Daemon: d, running: &sync.WaitGroup{}, glass: map[string]*agenda{}, faults: map[string]string{}, find: (*line.State).Search}
+	for _, g := range d.Config.Glass {
+		p.glass[g.Name] = &agenda{}
+	}
+	return p
+}
+
+// schedule starts and stops background work, as the state wants it.
+func (p *planning) schedule(ctx context.Context, s *line.State) {
+	now := time.Now()
+	if now.Before(p.restUntil) {
+		return
+	}
+	var next *line.Glass
+	for _, g := range s.Types() {
+		a := p.glass[g.Name]
+		if g.Arrange && !a.arranging && !now.Before(a.arrangeAt) {
+			g.Arrange = false
+			p.arrange(ctx, s.Clone(), g.Name)
+		}
+		if g.Search {
+			p.ask(a, g.Wants, now)
+			g.Wants = line.Wants{Arrange: g.Arrange}
+		}
+		due := !a.asked.IsZero() && (now.Sub(a.changed) >= settle || now.Sub(a.asked) >= patience)
+		if due && (next == nil || a.asked.Before(p.glass[next.Name].asked)) {
+			next = g
+		}
+	}
+	switch {
+	case p.search != nil:
+	case next != nil:
+		p.startSearch(ctx, s.Clone(), next.Name)
+	case now.After(p.idleAt):
+		p.fillIdleTime(ctx, s)
+	}
+}
+
+// ask notes a call for a search, and cancels the running one if it should give way.
+func (p *planning) ask(a *agenda, wants line.Wants, now time.Time) {
+	if a.changed, a.long, a.curveStale = now, a.long || wants.LongSearch, true; a.asked.IsZero() {
+		a.asked = now
+	}
+	running := p.search
+	if running == nil {
+		return
+	}
+	stale := running.agenda == a && (wants.Urgent || now.Sub(running.asked) < patience)
+	if stale || running.asked.IsZero() || wants.Urgent && running.long {
+		running.cancel()
+		if !running.asked.IsZero() {
+			running.agenda.asked, running.agenda.long = running.asked, running.long && !wants.Urgent
+		}
+	}
+}
+
+func (p *planning) arrange(ctx context.Context, view *line.State, name string) {
+	a, began := p.glass[name], time.Now()
+	a.arranging = true
+	p.background(ctx, ctx, "queue "+name, func() (func(*line.State), error) {
+		arrangement, err := view.Arrange(ctx, name)
+		return func(s *line.State) { s.SetQueue(arrangement) }, err
+	}, func() {
+		// Under a flood of orders, leave half of the time to storing them.
+		a.arranging, a.arrangeAt = false, time.Now().Add(min(max(time.Since(began), 50*time.Millisecond), 400*time.Millisecond))
+	})
+}
+
+func (p *planning) startSearch(ctx context.Context, view *line.State, name string) {
+	limit, seed := p.Config.Planning.TimeLimit.Duration, p.turn
+	if p.turn++; p.glass[name].long {
+		limit = max(limit, p.Config.Shifts.Search.Duration)
+	}
+	p.occupy(ctx, p.glass[name], "sizes "+name, func(ctx context.Context) (func(*line.State), error) {
+		finding, err := p.find(view, ctx, name, limit, seed)
+		return func(s *line.State) { s.Consider(finding) }, err
+	})
+}
+
+// fillIdleTime redraws a curve of waste against N, or else searches again: the
+// line has made blanks meanwhile, and a search that proved nothing may do better.
+func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
+	types := s.Types()
+	for _, g := range types {
+		if !p.glass[g.Name].asked.IsZero() {
+			return
+		}
+	}
+	for _, g := range types {
+		if a := p.glass[g.Name]; a.curveStale {
+			view := s.Clone()
+			p.occupy(ctx, a, "curve "+g.Name, func(ctx context.Context) (func(*line.State), error) {
+				curve, err := view.Curve(ctx, g.Name, p.Config.Planning.TimeLimit.Duration)
+				return func(s *line.State) { s.SetCurve(g.Name, curve); a.curveStale = false }, err
+			})
+			return
+		}
+	}
+	if p.Config.Planning.CPUShare > 0 && len(s.Orders) > 0 {
+		p.startSearch(ctx, s.Clone(), types[p.turn%uint64(len(types))].Name)
+	}
+}
+
+// occupy runs work in the slow lane, then rests it to keep within the CPU share.
+func (p *planning) occupy(ctx context.Context, a *agenda, task string, work func(context.Context) (func(*line.State), error)) {
+	own, cancel := context.WithCancel(ctx)
+	running, began := &search{a, a.asked, a.long, cancel}, time.Now()
+	p.search, a.asked, a.long = running, time.Time{}, false
+	p.background(ctx, own, task, func() (func(*line.State), error) {
+		defer debug.FreeOSMemory()
+		return work(own)
+	}, func() {
+		took, share := time.Since(began), time.Duration(max(p.Config.Planning.CPUShare, 1))
+		p.metrics.searches.Observe(took.Seconds())
+		// The curve follows a search that was asked for at once.
+		if p.search, p.idleAt = nil, time.Now(); running.asked.IsZero() && own.Err() == nil {
+			p.idleAt = p.idleAt.Add(max(took*(100-share)/share, leastRest-took))
+		}
+		cancel()
+	})
+}
+
+// background runs work, and has the state's loop apply its result unless own was
+// cancelled. A panic in it raises an alarm and leaves the plan as it is.
+func (p *planning) background(ctx, own context.Context, task string, work func() (func(*line.State), error), finish func()) {
+	p.running.Go(func() {
+		apply, err := func() (apply func(*line.State), err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					p.log.Error("panic in a search", "cause", cause, "stack", string(debug.Stack()))
+					err = fmt.Errorf("panic: %.120s", fmt.Sprint(cause))
+				}
+			}()
+			return work()
+		}()
+		// If this cannot be stored, the state is loaded afresh and asks for the work again.
+		_ = p.tell(ctx, func(s *line.State) {
+			cancelled := own.Err() != nil
+			if finish(); cancelled {
+				return
+			}
+			if err != nil {
+				p.faults[task], p.idleAt = err.Error(), time.Now().Add(leastRest)
+			} else {
+				delete(p.faults, task)
+				apply(s)
+			}
+			s.SearchFault = strings.Join(slices.Sorted(maps.Values(p.faults)), "; ")
+		})
+	})
+}

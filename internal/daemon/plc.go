@@ -1,0 +1,99 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"linectl/floatline"
+	"linectl/internal/line"
+)
+
+const (
+	// frozenAfter is how long the PLC's heartbeat may stand still. A Modbus server
+	// can go on answering when the program behind it has stopped.
+	frozenAfter = 3 * time.Second
+	// stateWait is how long the heartbeat waits for the state's loop.
+	stateWait = 500 * time.Millisecond
+)
+
+// plcLink is the goroutine that owns the connection to the PLC.
+type plcLink struct {
+	*Daemon
+	client    floatline.Client
+	heartbeat uint16
+	beatAt    time.Time // when that heartbeat was first read; zero after a fault
+	ownBeatAt time.Time
+}
+
+func (d *Daemon) pollPLC(ctx context.Context) {
+	connection := &floatline.Connection{Address: d.Config.PLC.Address()}
+	defer connection.Close()
+	link := plcLink{Daemon: d, client: floatline.Client{Registers: connection, Map: d.Config.PLC.Map()}}
+	tick := time.NewTicker(d.Config.PLC.Poll.Duration)
+	defer tick.Stop()
+	for {
+		if err := link.exchange(ctx); err != nil {
+			link.report(ctx, func(s *line.State) { s.PLC = line.Link{Fault: err.Error()} })
+		}
+		d.polled.Add(1)
+		select {
+		case <-ctx.Done():
+			return
+		case <-tick.C:
+		}
+	}
+}
+
+// exchange reads before it writes. So nothing is written to a device that lacks
+// the marker, and no recipe is sent on the strength of an old reading.
+func (l *plcLink) exchange(ctx context.Context) error {
+	status, err := l.client.Status()
+	if err == nil && !l.Config.PLC.DryRun {
+		err = l.beat()
+	}
+	if err != nil {
+		l.beatAt, l.ownBeatAt = time.Time{}, time.Time{}
+		return err
+	}
+	if scanning, err := l.scanning(status.Heartbeat); !scanning {
+		return err
+	}
+	var recipe *floatline.Recipe
+	if l.report(ctx, func(s *line.State) { recipe = s.Observe(status) }) && recipe != nil {
+		return l.client.Send(*recipe)
+	}
+	return nil
+}
+
+// scanning reports whether the PLC's heartbeat has moved since the last reading.
+func (l *plcLink) scanning(heartbeat uint16) (bool, error) {
+	if first := l.beatAt.IsZero(); first || heartbeat != l.heartbeat {
+		l.heartbeat, l.beatAt = heartbeat, time.Now()
+		return !first, nil
+	}
+	if time.Since(l.beatAt) > frozenAfter {
+		return false, errors.New("it answers, but its heartbeat stands still: is its program running?")
+	}
+	return false, nil
+}
+
+func (l *plcLink) beat() error {
+	err := l.client.Beat()
+	if !l.ownBeatAt.IsZero() {
+		l.metrics.heartbeats.Observe(time.Since(l.ownBeatAt).Seconds())
+	}
+	l.ownBeatAt = time.Now()
+	return err
+}
+
+// report applies a rule, and says whether it was stored. If not, the next reading
+// says the same again: counts are totals.
+func (l *plcLink) report(ctx context.Context, rule func(*line.State)) bool {
+	ctx, cancel := context.WithTimeout(ctx, stateWait)
+	defer cancel()
+	return l.ask(ctx, request{quiet: true, rule: func(s *line.State) error {
+		rule(s)
+		return nil
+	}}) == nil
+}

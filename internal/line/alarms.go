@@ -1,0 +1,122 @@
+package line
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"linectl/floatline"
+)
+
+// Link is the state of a connection. Neither field is set before the first try.
+type Link struct {
+	Up    bool
+	Fault string
+}
+
+// Links is what the line knows of its surroundings. None of it is stored.
+type Links struct {
+	PLC, Broker Link
+	Status      floatline.Status // the last that the PLC gave
+	StoreFault  string
+	SearchFault string
+}
+
+// Alarm is something that needs a person.
+type Alarm struct {
+	Code, Text string
+	Latched    bool // it stays until someone clears it
+}
+
+// The codes of latched alarms.
+const (
+	OrdersLost = "orders-lost"
+	CountsLost = "counts-lost"
+)
+
+func (s *State) raise(code, text string) {
+	if s.line.Alarms == nil {
+		s.line.Alarms = map[string]string{}
+	}
+	s.line.Alarms[code] = text
+	s.saveLine()
+}
+
+func (s *State) clear(code string) {
+	delete(s.line.Alarms, code)
+	s.saveLine()
+}
+
+// Clear acknowledges a latched alarm.
+func (s *State) Clear(code, who string) error {
+	if s.line.Alarms[code] == "" {
+		return fmt.Errorf("alarm %q is %w, or clears by itself", code, ErrUnknown)
+	}
+	s.clear(code)
+	s.Log("alarm", who, "acknowledged: %s", code)
+	return nil
+}
+
+// Connected notes a connection to the broker. If the broker has forgotten our
+// session, it has also dropped whatever was sent to us meanwhile.
+func (s *State) Connected(resumed bool) {
+	if !resumed && s.line.HadSession {
+		s.raise(OrdersLost, "The broker has lost our session, and maybe orders with it. A snapshot has been asked for.")
+	}
+	if !s.line.HadSession {
+		s.line.HadSession = true
+		s.saveLine()
+	}
+}
+
+// Overflowed notes a backlog that reached the broker's limit.
+func (s *State) Overflowed() {
+	s.raise(OrdersLost, "The broker's queue for us was full, so it may have dropped orders. A snapshot has been asked for.")
+}
+
+// SnapshotWanted says why a snapshot is needed, if one is, and the last one applied.
+func (s *State) SnapshotWanted() (why string, last int64) {
+	return s.line.Alarms[OrdersLost], s.line.Snapshot
+}
+
+// Alarms returns all that is wrong now.
+func (s *State) Alarms() []Alarm {
+	var alarms []Alarm
+	add := func(raised bool, code, format string, args ...any) {
+		if raised {
+			alarms = append(alarms, Alarm{Code: code, Text: fmt.Sprintf(format, args...)})
+		}
+	}
+	add(s.StoreFault != "", "store", "Nothing can be stored, so orders wait at the broker and counts in the PLC: %s", s.StoreFault)
+	add(s.PLC.Fault != "", "plc-link", "No link to the PLC, which keeps its last recipe: %s", s.PLC.Fault)
+	add(s.Broker.Fault != "", "broker-link", "No link to the broker, so no orders arrive: %s", s.Broker.Fault)
+	add(s.SearchFault != "", "search", "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
+	add(s.Config.PLC.DryRun, "dry-run", "Dry run: nothing is written to the PLC.")
+	if status, r := s.Status, s.Recipe; s.PLC.Up {
+		const patience = 10 * time.Second
+		add(status.State == floatline.Local, "plc-local", "The PLC is in local control, and takes no recipe.")
+		add(status.State >= floatline.Fault, "plc-fault", "The PLC reports a fault.")
+		add(s.Ribbon() == nil, "ribbon", "Glass code %d is on the ribbon, and no [[glass]] has that code.", status.Glass)
+		add(r.Verdict > floatline.Accepted && r.Verdict != floatline.InLocalControl, "plc-refused", "The PLC has refused the recipe: %v.", r.Verdict)
+		add(r.ID != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Config.PLC.DryRun, "plc-verdict", "The PLC gives no verdict on the recipe.")
+	}
+	for _, g := range s.Types() {
+		if n := len(g.Unplaced); n > 0 {
+			first := g.Unplaced[0]
+			add(n == 1, "unplaced", "Order %s is not planned: %s.", first.Order, first.Reason)
+			add(n > 1, "unplaced", "%d orders of %s are not planned. The first is %s: %s.", n, g.Name, first.Order, first.Reason)
+		}
+	}
+	strays := 0
+	for _, order := range s.Orders {
+		if s.Glass[order.Glass] == nil {
+			strays++
+		}
+	}
+	add(strays > 0, "glass", "%d open orders are for a glass that is no longer configured.", strays)
+	for _, code := range slices.Sorted(maps.Keys(s.line.Alarms)) {
+		alarms = append(alarms, Alarm{code, s.line.Alarms[code], true})
+	}
+	return alarms
+}

@@ -1,0 +1,245 @@
+package line
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"linectl/glass"
+	"linectl/store"
+)
+
+// Submitted is an order as it was sent.
+type Submitted struct {
+	glass.Order
+	Revision    int64
+	RotateUnset bool
+	Fault       error // why it could not be read
+}
+
+// Outcome is what became of a submitted order.
+type Outcome string
+
+// The outcomes.
+const (
+	Accepted  Outcome = "accepted"
+	Duplicate Outcome = "duplicate"
+	Rejected  Outcome = "rejected"
+)
+
+// Result answers a submitted order.
+type Result struct {
+	ID       string
+	Revision int64
+	Outcome  Outcome
+	Reason   string
+	Order    store.Order // as it now stands, unless it was rejected
+}
+
+// AppliedWhole begins the reason of an order that was rejected for another's fault.
+const AppliedWhole = "a message is applied whole"
+
+// Sender is who submits orders.
+type Sender struct {
+	Name string
+	// Local marks a planner. A planner's change always applies and takes no
+	// revision number, since that would shadow the order system's next.
+	Local bool
+	// OnlyNew rejects an order whose id is taken by a different one.
+	OnlyNew bool
+}
+
+// Submit applies some orders, all of them or none.
+func (s *State) Submit(orders []Submitted, from Sender) []Result {
+	results, bad := make([]Result, len(orders)), -1
+	complete := slices.Clone(orders)
+	for i := range complete {
+		results[i] = Result{ID: orders[i].ID, Revision: orders[i].Revision, Outcome: Rejected}
+		err := s.complete(&complete[i])
+		if err = cmp.Or(err, s.mistaken(complete[i].Order, from)); err != nil {
+			results[i].Reason, bad = err.Error(), i
+			s.Log("rejected", from.Name, "order %.200q: %v", orders[i].ID, err)
+		}
+	}
+	for i, order := range complete {
+		if bad < 0 {
+			results[i].Outcome, results[i].Reason = s.apply(order, from)
+			results[i].Order, _ = s.order(order.ID)
+		} else if results[i].Reason == "" {
+			results[i].Reason = fmt.Sprintf("%s, and its order %d (%.200q) was rejected", AppliedWhole, bad+1, orders[bad].ID)
+		}
+	}
+	return results
+}
+
+// complete fills in what an order leaves out, and checks it.
+func (s *State) complete(o *Submitted) error {
+	if o.Fault != nil {
+		return o.Fault
+	}
+	if o.Quantity == 0 && o.Size == (glass.Size{}) { // A cancellation needs only its id.
+		known, _ := s.order(o.ID)
+		known.ID, known.Quantity = o.ID, 0
+		o.Order, known.Size = known.Order, glass.Size{Width: 1, Length: 1}
+		return known.Validate()
+	}
+	g, err := s.Type(o.Glass)
+	if err != nil {
+		return err
+	}
+	if o.Glass = g.Name; o.RotateUnset {
+		o.Rotate = g.Config.Rotate
+	}
+	if o.Due = o.Due.UTC().Truncate(time.Millisecond); o.Due.UnixMilli() == 0 {
+		o.Due = time.Time{} // As the store would have it.
+	}
+	return cmp.Or(o.Validate(), s.problem(g, []glass.Order{o.Order}, nil).Validate())
+}
+
+// mistaken catches the slips of a planner who types an id.
+func (s *State) mistaken(order glass.Order, from Sender) error {
+	if !from.Local {
+		return nil
+	}
+	switch old, known := s.order(order.ID); {
+	case !known && order.Quantity == 0 && order.Size == glass.Size{}:
+		return errors.New("there is no such order to cancel")
+	case known && from.OnlyNew && old.Order != order:
+		return errors.New("another order has or had this id")
+	}
+	return nil
+}
+
+func (s *State) apply(o Submitted, from Sender) (Outcome, string) {
+	old, known := s.order(o.ID)
+	next := store.Order{Order: o.Order, Revision: o.Revision, Cut: old.Cut, Local: from.Local && (old.Local || !known), Changed: s.Now}
+	switch {
+	case from.Local && known && old.Order == o.Order:
+		return Duplicate, "nothing in it has changed"
+	case from.Local:
+		next.Revision = old.Revision
+	case known && !old.Local && o.Revision < old.Revision:
+		return Duplicate, fmt.Sprintf("revision %d has replaced it", old.Revision)
+	case known && !old.Local && o.Revision == old.Revision && old.Order != o.Order:
+		return Duplicate, "this revision is stored with other values: raise the revision to change the order"
+	case known && !old.Local && o.Revision == old.Revision:
+		return Duplicate, "this revision is stored already"
+	}
+	what := fmt.Sprintf("%d of %s, %s", o.Quantity, s.size(o.Size), o.Glass)
+	if o.Quantity == 0 {
+		what = "cancelled"
+	}
+	if old.Size != o.Size || old.Glass != o.Glass {
+		if next.Cut = 0; old.Cut > 0 {
+			what += fmt.Sprintf("; the %d cut at %s no longer count", old.Cut, s.size(old.Size))
+		}
+	}
+	s.saveOrder(next)
+	s.touch(old.Glass, old.Open())
+	s.touch(o.Glass, false)
+	s.Log("order", from.Name, "%s, revision %d: %s", o.ID, next.Revision, what)
+	if known && from.Local {
+		return Accepted, fmt.Sprintf("it replaces %d of %s", old.Quantity, s.size(old.Size))
+	}
+	return Accepted, ""
+}
+
+// order looks among the open orders, then in the archive.
+func (s *State) order(id string) (store.Order, bool) {
+	if order, open := s.Orders[id]; open {
+		return order, true
+	}
+	order, err := s.archive(id)
+	if s.err = cmp.Or(s.err, err); order == nil {
+		return store.Order{}, false
+	}
+	return *order, true
+}
+
+func (s *State) saveOrder(order store.Order) {
+	s.Orders[order.ID] = order
+	s.change.Orders = append(s.change.Orders, order)
+}
+
+// touch notes that the demand for a glass has changed, and may have shrunk.
+func (s *State) touch(name string, shrunk bool) {
+	if g := s.Glass[name]; g != nil {
+		g.book, g.bound, g.shrunk, g.Arrange, g.Search = g.book+1, glass.Area{}, g.shrunk || shrunk, true, true
+	}
+}
+
+// OpenOrders returns the open orders, those due soonest first.
+func (s *State) OpenOrders() []store.Order {
+	return slices.SortedFunc(maps.Values(s.Orders), func(a, b store.Order) int { return sooner(a.Order, b.Order) })
+}
+
+func sooner(a, b glass.Order) int { return cmp.Or(earlier(a.Due, b.Due), cmp.Compare(a.ID, b.ID)) }
+
+// earlier orders due dates, with none last.
+func earlier(a, b time.Time) int {
+	if a.IsZero() || b.IsZero() {
+		return b.Compare(a)
+	}
+	return a.Compare(b)
+}
+
+// Snapshot is the order system's whole book.
+type Snapshot struct {
+	Sequence int64
+	Taken    time.Time // if known
+	Confirm  bool      // it is meant to cancel most of the book
+	Orders   []Submitted
+}
+
+// ApplySnapshot applies a snapshot's orders, and cancels the open orders that it
+// lacks. It spares those that planners entered, and those that changed after it
+// was taken. It returns the orders' results; an error means that it changed nothing.
+func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) {
+	if snapshot.Sequence <= s.line.Snapshot {
+		return nil, fmt.Errorf("it is %w: its sequence must be above %d", ErrStale, s.line.Snapshot)
+	}
+	listed := map[string]bool{}
+	for _, order := range snapshot.Orders {
+		listed[order.ID] = true
+	}
+	// Without the time it was taken, it may be older than any order that has come lately.
+	const inTransit = 10 * time.Minute
+	taken := cmp.Or(snapshot.Taken, s.Now.Add(-inTransit))
+	var missing []store.Order
+	var theirs, spared int
+	for _, order := range s.OpenOrders() {
+		switch {
+		case order.Local || !order.Open():
+			continue
+		case listed[order.ID]:
+		case order.Changed.Before(taken) || snapshot.Confirm && snapshot.Taken.IsZero():
+			missing = append(missing, order)
+		default:
+			spared++
+		}
+		theirs++
+	}
+	if lacks := len(missing) + spared; 2*lacks > theirs && !snapshot.Confirm && (lacks > 3 || len(snapshot.Orders) == 0) {
+		return nil, fmt.Errorf(`it lacks %d of the %d open orders; if they are really cancelled, send it again with "confirm": true`, lacks, theirs)
+	}
+	results := s.Submit(snapshot.Orders, from)
+	if len(results) > 0 && results[0].Outcome == Rejected {
+		return results, errors.New("some of its orders were rejected")
+	}
+	for _, order := range missing {
+		s.Log("order", from.Name, "%s, revision %d: cancelled, as snapshot %d lacks it", order.ID, order.Revision, snapshot.Sequence)
+		// One revision back, so that the order system can restore it as it was.
+		order.Quantity, order.Revision, order.Changed = 0, order.Revision-1, s.Now
+		s.saveOrder(order)
+		s.touch(order.Glass, true)
+		results = append(results, Result{order.ID, order.Revision + 1, Accepted, "cancelled, as the snapshot lacks it", order})
+	}
+	s.line.Snapshot = snapshot.Sequence
+	s.clear(OrdersLost)
+	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay",
+		snapshot.Sequence, len(snapshot.Orders), len(missing), spared)
+	return results, nil
+}

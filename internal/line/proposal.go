@@ -1,0 +1,206 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"linectl/floatline"
+	"linectl/glass"
+	"linectl/internal/report"
+	"linectl/store"
+)
+
+// daemon is who acts when nobody does.
+const daemon = "linectl"
+
+// Consider turns a finding into the first sizes of a glass, a proposal, or nothing.
+func (s *State) Consider(f Finding) {
+	g := s.Glass[f.basis.Name]
+	if g == nil {
+		return
+	}
+	if !slices.Equal(g.Sizes, f.basis.Sizes) || !slices.Equal(g.Pinned, f.basis.Pinned) || g.Trial != f.basis.Trial {
+		g.Search = true
+		return
+	}
+	if f.whole && f.book == g.book {
+		g.bound = f.best.Plan.WasteBound
+	}
+	if len(g.Sizes) == 0 {
+		if g.Arrange, g.hopeless = true, len(f.best.Plan.Unplaced) > 0; len(f.best.Sizes) > 0 {
+			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s",
+				report.Waste(f.best.Plan.WasteArea(), f.best.Plan.BlankArea()), report.Proof(f.best.Proved, f.best.Objective, f.best.Bound)))
+		}
+		return
+	}
+	s.propose(g, f)
+	if g.Handover {
+		s.applyPolicy(g)
+	}
+}
+
+// beats reports whether c holds more orders than other, or saves enough on it.
+func (s *State) beats(c, other Candidate) bool {
+	if more := len(other.Plan.Unplaced) - len(c.Plan.Unplaced); more != 0 {
+		return more > 0
+	}
+	saving := other.waste() - c.waste()
+	return saving > 0 && saving >= s.Config.Planning.MinSaving
+}
+
+// suits reports whether some sizes are as many as asked for, and have the kept ones.
+func (g *Glass) suits(sizes []glass.Size) bool {
+	return len(sizes) <= g.Count() && !slices.ContainsFunc(g.Kept(), func(kept glass.Size) bool { return !slices.Contains(sizes, kept) })
+}
+
+func (s *State) propose(g *Glass, f Finding) {
+	old, best := g.Proposal, f.best
+	// A planner may be reading the standing proposal, so only a better one replaces it.
+	if old != nil && slices.Equal(old.Sizes, f.standing.Sizes) && g.suits(old.Sizes) && !s.beats(best, f.standing) {
+		best = f.standing
+		best.Bound, best.Proved = f.best.Bound, f.best.Proved && f.best.Objective == best.Objective
+	}
+	needed := len(best.Plan.Unplaced) < len(f.active.Plan.Unplaced)
+	worthwhile := s.beats(best, f.active) || !g.suits(g.Sizes)
+	if g.Proposal = nil; worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, g.Sizes) && (needed || !slices.Equal(best.Sizes, g.Rejected)) {
+		p := &store.Proposal{
+			Sizes: best.Sizes, Panes: best.Plan.PaneArea().SquareMetres(), Waste: best.waste(), Bound: best.Bound.SquareMetres(),
+			ActiveWaste: f.active.waste(), Proved: best.Proved, Needed: needed,
+		}
+		if g.Proposal = p; old != nil && slices.Equal(old.Sizes, p.Sizes) {
+			p.ID = old.ID
+		} else {
+			p.ID = s.nextID()
+			s.Log("proposal", daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, report.SizeList(p.Sizes, s.Config.Unit), Merit(p))
+		}
+	}
+	if old != nil && g.Proposal == nil {
+		s.Log("proposal", daemon, "%s: proposal %d is withdrawn, as it no longer saves enough", g.Name, old.ID)
+	}
+	if old != nil || g.Proposal != nil {
+		s.saveGlass(g)
+	}
+}
+
+// Merit says in a few words why a proposal is made.
+func Merit(p *store.Proposal) string {
+	saving := p.ActiveWaste - p.Waste
+	switch {
+	case p.Needed:
+		return "holds orders that fit no active blank"
+	case saving < 0:
+		return "wastes " + report.SquareMetres(-saving) + " more"
+	}
+	return "saves " + report.SquareMetres(saving)
+}
+
+func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
+	g.Previous, g.Sizes, g.Proposal, g.Rejected, g.Handover = g.Sizes, sizes, nil, nil, false
+	g.settled, g.Arrange = false, true
+	s.saveGlass(g)
+	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.nextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
+	s.Log("sizes", who, "%s: now %s (%s)", g.Name, report.SizeList(sizes, s.Config.Unit), why)
+}
+
+func (s *State) proposed(id int64) (*Glass, error) {
+	for _, g := range s.Glass {
+		if g.Proposal != nil && g.Proposal.ID == id {
+			return g, nil
+		}
+	}
+	return nil, fmt.Errorf("proposal %d is %w: it has been decided, replaced or withdrawn", id, ErrStale)
+}
+
+// Approve adopts a proposal, unless another has replaced it.
+func (s *State) Approve(id int64, who string) error {
+	g, err := s.proposed(id)
+	if err != nil {
+		return err
+	}
+	s.accept(g, who, "approved")
+	return nil
+}
+
+func (s *State) accept(g *Glass, who, how string) {
+	if g.Trial != 0 {
+		if g.Blanks, g.Trial = g.Trial, 0; g.Blanks == g.Config.Blanks {
+			g.Blanks = 0
+		}
+	}
+	s.adopt(g, g.Proposal.Sizes, who, fmt.Sprintf("proposal %d %s; it %s", g.Proposal.ID, how, Merit(g.Proposal)))
+}
+
+// Reject drops a proposal. The same sizes are not proposed again unless an order needs them.
+func (s *State) Reject(id int64, who string) error {
+	g, err := s.proposed(id)
+	if err != nil {
+		return err
+	}
+	g.Rejected, g.Proposal, g.Search, g.Trial = g.Proposal.Sizes, nil, g.Search || g.Trial != 0, 0
+	s.saveGlass(g)
+	s.Log("proposal", who, "%s: proposal %d rejected", g.Name, id)
+	return nil
+}
+
+// RollBack returns a glass to its previous sizes, which the caller names so that
+// a repeated request does not roll forward again.
+func (s *State) RollBack(name string, to []glass.Size, who string) error {
+	g, err := s.Type(name)
+	if err != nil {
+		return err
+	}
+	if len(to) == 0 || !slices.Equal(to, g.Previous) {
+		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", ErrStale, g.Name)
+	}
+	s.adopt(g, g.Previous, who, "rolled back")
+	g.Rejected, g.Search = g.Previous, true
+	s.saveGlass(g)
+	return nil
+}
+
+// Pin makes every proposal keep a size, or lets it go again.
+func (s *State) Pin(name string, size glass.Size, pinned bool, who string) error {
+	g, err := s.Type(name)
+	switch {
+	case err != nil:
+		return err
+	case pinned == slices.Contains(g.Pinned, size):
+		return nil
+	case !s.Config.Line.Cuts(size):
+		return fmt.Errorf("the line cannot cut %s", s.size(size))
+	case pinned && len(g.Kept()) >= g.Count() && !slices.Contains(g.Kept(), size):
+		return errors.New("every size is pinned already: unpin one first")
+	case pinned:
+		g.Pinned = append(slices.Clip(g.Pinned), size)
+		s.Log("proposal", who, "%s: %s pinned", g.Name, s.size(size))
+	default:
+		g.Pinned = slices.DeleteFunc(slices.Clone(g.Pinned), func(other glass.Size) bool { return other == size })
+		s.Log("proposal", who, "%s: %s unpinned", g.Name, s.size(size))
+	}
+	s.rethink(g)
+	return nil
+}
+
+// Try asks for a proposal with another number of sizes. Approving it keeps the number.
+func (s *State) Try(name string, blanks int, who string) error {
+	g, err := s.Type(name)
+	if err != nil {
+		return err
+	}
+	if least := max(len(g.Kept()), 1); blanks < least || blanks > floatline.Slots {
+		return fmt.Errorf("the number of sizes must be between %d and %d", least, floatline.Slots)
+	}
+	g.Trial, g.Rejected = blanks, nil
+	s.Log("proposal", who, "%s: trying %d sizes", g.Name, blanks)
+	s.rethink(g)
+	return nil
+}
+
+func (s *State) rethink(g *Glass) {
+	if g.Proposal != nil && !g.suits(g.Proposal.Sizes) {
+		g.Proposal = nil
+	}
+	g.Search, g.Urgent, g.bound = true, true, glass.Area{}
+	s.saveGlass(g)
+}

@@ -1,0 +1,227 @@
+package line
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"maps"
+	"slices"
+	"time"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/store"
+)
+
+func patterns(queue []store.Queued) []cutter.Pattern {
+	list := make([]cutter.Pattern, len(queue))
+	for i, queued := range queue {
+		list[i] = queued.Pattern
+	}
+	return list
+}
+
+// patternID names a pattern by its content, so that it keeps its name from plan
+// to plan, and a cutter who starts it gets what was on the screen.
+func patternID(name string, p cutter.Pattern) string {
+	content := append([]byte(name), 0)
+	add := func(lengths ...glass.Length) {
+		for _, length := range lengths {
+			content = binary.AppendVarint(content, int64(length))
+		}
+	}
+	add(p.Blank.Width, p.Blank.Length)
+	for _, pane := range p.Panes {
+		add(pane.X, pane.Y, pane.Size.Width, pane.Size.Length)
+		content = append(append(content, pane.Order...), 0)
+	}
+	for _, cut := range p.Cuts {
+		add(cut.X1, cut.Y1, cut.X2, cut.Y2)
+	}
+	sum := sha256.Sum256(content)
+	return hex.EncodeToString(sum[:8])
+}
+
+// setQueue puts patterns in cutting order, and stores those that are new or changed.
+func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
+	next, due := make(map[string]store.Queued, len(list)), make(map[string]time.Time, len(list))
+	for _, pattern := range list {
+		if id := patternID(g.Name, pattern); pattern.Count > 0 {
+			pattern.Count += next[id].Count
+			next[id], due[id] = store.Queued{ID: id, Glass: g.Name, Pattern: pattern}, s.Due(pattern)
+		}
+	}
+	counts := make(map[string]int, len(g.Queue))
+	for _, old := range g.Queue {
+		if counts[old.ID] = old.Count; next[old.ID].Count == 0 {
+			s.change.Queue = append(s.change.Queue, store.Queued{ID: old.ID})
+		}
+	}
+	g.Queue = slices.SortedFunc(maps.Values(next), func(a, b store.Queued) int {
+		return cmp.Or(earlier(due[a.ID], due[b.ID]), cmp.Compare(a.Panes[0].Order, b.Panes[0].Order), len(b.Panes)-len(a.Panes), cmp.Compare(a.ID, b.ID))
+	})
+	for _, queued := range g.Queue {
+		if counts[queued.ID] != queued.Count {
+			s.change.Queue = append(s.change.Queue, queued)
+		}
+	}
+}
+
+// Due returns the soonest due date among a pattern's orders; zero if none has one.
+func (s *State) Due(pattern cutter.Pattern) (due time.Time) {
+	for _, pane := range pattern.Panes {
+		if other := s.Orders[pane.Order].Due; earlier(other, due) < 0 {
+			due = other
+		}
+	}
+	return due
+}
+
+// Serves reports whether a pane of some glass is what its order now asks for.
+func (s *State) Serves(name string, pane cutter.Pane, order store.Order) bool {
+	g := s.Glass[name]
+	if g == nil || order.Glass != name {
+		return false
+	}
+	size := g.Config.Rules.AsCut(order.Order)
+	return pane.Size == size || order.Rotate && pane.Size == size.Turned()
+}
+
+// obeys reports whether a pattern is right for today's orders and rules.
+func (s *State) obeys(g *Glass, pattern cutter.Pattern) bool {
+	job := cutter.Job{Rules: g.Config.Rules, Stock: []glass.Stock{{Size: pattern.Blank, Quantity: 1}}}
+	for id, count := range panesByOrder(pattern) {
+		order := s.Orders[id].Order
+		order.Quantity = count
+		job.Orders = append(job.Orders, order)
+	}
+	pattern.Count = 1
+	return cutter.Check(job, cutter.Plan{Patterns: []cutter.Pattern{pattern}}) == nil
+}
+
+func panesByOrder(pattern cutter.Pattern) map[string]int {
+	counts := map[string]int{}
+	for _, pane := range pattern.Panes {
+		counts[pane.Order]++
+	}
+	return counts
+}
+
+// started returns what the tables have taken on of a glass, and not yet cut.
+func (s *State) started(name string) []cutter.Pattern {
+	var list []cutter.Pattern
+	for _, table := range s.Config.Tables {
+		if t := s.Tables[table]; t.Batch.Glass == name && t.Done < t.Batch.Count {
+			t.Batch.Count -= t.Done
+			list = append(list, t.Batch.Pattern)
+		}
+	}
+	return list
+}
+
+// wanted returns, by order, the panes of a glass that are neither cut nor started.
+func (s *State) wanted(name string) map[string]int {
+	wanted := map[string]int{}
+	for id, order := range s.Orders {
+		if order.Glass == name {
+			wanted[id] = order.Quantity - order.Cut
+		}
+	}
+	for _, pattern := range s.started(name) {
+		for _, pane := range pattern.Panes {
+			if s.Serves(name, pane, s.Orders[pane.Order]) {
+				wanted[pane.Order] -= pattern.Count
+			}
+		}
+	}
+	return wanted
+}
+
+// demand turns counts of panes into orders, those due soonest first.
+func (s *State) demand(wanted map[string]int) []glass.Order {
+	var orders []glass.Order
+	for id, count := range wanted {
+		if order := s.Orders[id].Order; count > 0 {
+			order.Quantity = count
+			orders = append(orders, order)
+		}
+	}
+	slices.SortFunc(orders, sooner)
+	return orders
+}
+
+// within returns the sheets of list that hold only wanted panes, and takes those
+// panes off wanted.
+func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int) []cutter.Pattern {
+	var kept []cutter.Pattern
+	for _, pattern := range list {
+		counts := panesByOrder(pattern)
+		for _, pane := range pattern.Panes {
+			if pattern.Count = min(pattern.Count, wanted[pane.Order]/counts[pane.Order]); !s.Serves(name, pane, s.Orders[pane.Order]) {
+				pattern.Count = 0
+			}
+		}
+		if pattern.Count > 0 {
+			for id, count := range counts {
+				wanted[id] -= count * pattern.Count
+			}
+			kept = append(kept, pattern)
+		}
+	}
+	return kept
+}
+
+// dropUnwanted acts at once on a cancelled or changed order, ahead of any search,
+// so that neither a cutter nor the PLC is sent after panes that nobody wants.
+func (s *State) dropUnwanted(g *Glass) {
+	if g.shrunk {
+		s.setQueue(g, s.within(g.Name, patterns(g.Queue), s.wanted(g.Name)))
+		g.shrunk = false
+	}
+}
+
+// Free returns the blanks of a glass that are on the racks and not taken by a table.
+func (s *State) Free(name string) map[glass.Size]int {
+	free := map[glass.Size]int{}
+	for blank, count := range s.Racks {
+		if blank.Glass == name {
+			free[blank.Size] = count
+		}
+	}
+	for _, pattern := range s.started(name) {
+		free[pattern.Blank] -= pattern.Count
+	}
+	return free
+}
+
+// Missing returns how many blanks of each size are still to be made.
+func (s *State) Missing(g *Glass) map[glass.Size]int {
+	spare := s.Free(g.Name)
+	for _, queued := range g.Queue {
+		spare[queued.Blank] -= queued.Count
+	}
+	missing := map[glass.Size]int{}
+	for _, size := range g.Sizes {
+		missing[size] = max(-spare[size], 0)
+	}
+	return missing
+}
+
+// Plan returns all that is left to cut of a glass: what is started, then the queue.
+func (s *State) Plan(g *Glass) cutter.Plan {
+	plan := cutter.Plan{Patterns: append(s.started(g.Name), patterns(g.Queue)...), Unplaced: g.Unplaced}
+	waste := plan.WasteArea()
+	foreign := slices.ContainsFunc(plan.Patterns, func(p cutter.Pattern) bool { return !slices.Contains(g.Sizes, p.Blank) })
+	if !foreign && len(g.Unplaced) == 0 && g.bound.Compare(waste) <= 0 {
+		plan.WasteBound, plan.Optimal = g.bound, g.bound == waste && len(s.demand(s.unqueued(g))) == 0
+	}
+	return plan
+}
+
+// unqueued returns the wanted panes that no pattern in the queue holds.
+func (s *State) unqueued(g *Glass) map[string]int {
+	wanted := s.wanted(g.Name)
+	s.within(g.Name, patterns(g.Queue), wanted)
+	return wanted
+}

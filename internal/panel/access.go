@@ -1,0 +1,160 @@
+package panel
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/http"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/crypto/bcrypt"
+
+	"linectl/internal/config"
+	"linectl/internal/line"
+)
+
+const (
+	cookieName = "linectl"
+	loginLasts = 16 * time.Hour // a double shift
+)
+
+// guard refuses requests that another site makes a browser send, and those for a
+// host name that is not ours, which is how DNS rebinding would reach loopback.
+func (s *server) guard(next http.Handler) http.Handler {
+	crossSite := http.NewCrossOriginProtection()
+	machine, _ := os.Hostname()
+	listening, _, _ := net.SplitHostPort(s.Config.Panel.Listen)
+	names := append([]string{machine, listening}, s.Config.Panel.Hosts...)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cache-Control", "no-store")
+		host, local := hostOf(r.Host), hostOf(fmt.Sprint(r.Context().Value(http.LocalAddrContextKey)))
+		ours := host == local || config.Loopback(host) || slices.ContainsFunc(names, func(name string) bool { return name != "" && strings.EqualFold(name, host) })
+		if !ours {
+			refuse(w, refusal{fmt.Errorf("host %q is not this panel's: if it should be, add it to panel.hosts", host), http.StatusForbidden})
+		} else if err := crossSite.Check(r); err != nil {
+			refuse(w, refusal{err, http.StatusForbidden})
+		} else {
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+func hostOf(address string) string {
+	if host, _, err := net.SplitHostPort(address); err == nil {
+		return host
+	}
+	return strings.Trim(address, "[]")
+}
+
+// admit finds out who calls, and whether they have a role. With no user
+// configured the panel is on loopback, and whoever can reach it may do anything.
+func (s *server) admit(c *call, role config.Role) (err error) {
+	if len(s.Config.Panel.Users) == 0 {
+		c.user.Role = config.Planner
+		return nil
+	}
+	if name, password, given := c.BasicAuth(); given && role != anyone {
+		if c.user, err = s.verify(c, name, password); err != nil {
+			return err
+		}
+	} else if cookie, err := c.Cookie(cookieName); err == nil {
+		expiry, _, _ := strings.Cut(cookie.Value, ".")
+		until, _ := strconv.ParseInt(expiry, 10, 64)
+		for _, user := range s.Config.Panel.Users {
+			if time.Now().Unix() < until && hmac.Equal([]byte(cookie.Value), []byte(token(c.state, user, until))) {
+				c.user = user
+			}
+		}
+	}
+	switch {
+	case role == anyone, c.user.Role == role, c.user.Role == config.Planner:
+		return nil
+	case c.user.Role == anyone:
+		return refusal{fmt.Errorf("log in as a %s to do this", role), http.StatusUnauthorized}
+	}
+	return refusal{fmt.Errorf("only a %s may do this", role), http.StatusForbidden}
+}
+
+// token signs a login. It covers the user's hash, so a new password ends old logins.
+func token(s *line.State, user config.User, until int64) string {
+	mac := hmac.New(sha256.New, []byte(s.Secret()))
+	mac.Write(fmt.Appendf(nil, "%q %q %d", user.Name, user.Hash, until))
+	return fmt.Sprintf("%d.%s", until, hex.EncodeToString(mac.Sum(nil)))
+}
+
+func (s *server) login(c *call) error {
+	in, err := decode[struct{ Name, Password string }](c)
+	if err != nil {
+		return err
+	}
+	user, err := s.verify(c, in.Name, in.Password)
+	if err != nil {
+		return err
+	}
+	c.setCookie(token(c.state, user, time.Now().Add(loginLasts).Unix()), int(loginLasts.Seconds()))
+	return answer(c.ResponseWriter, http.StatusOK, map[string]string{"name": user.Name, "role": string(user.Role)})
+}
+
+func (*server) logout(c *call) error {
+	c.setCookie("", -1)
+	return answer(c.ResponseWriter, http.StatusOK, struct{}{})
+}
+
+func (c *call) setCookie(value string, seconds int) {
+	http.SetCookie(c.ResponseWriter, &http.Cookie{
+		Name: cookieName, Value: value, Path: "/", MaxAge: seconds, HttpOnly: true, Secure: c.TLS != nil, SameSite: http.SameSiteLaxMode,
+	})
+}
+
+// guesses slows down whoever tries passwords. Checks take turns, so guessing in
+// parallel gains nothing and cannot take the CPU from the line.
+type guesses struct {
+	sync.Mutex
+	failures map[string]failures // by the client's address
+}
+
+type failures struct {
+	count int
+	last  time.Time
+}
+
+const (
+	freeGuesses   = 3
+	longestWait   = time.Minute
+	forgetGuesses = 15 * time.Minute
+)
+
+func (s *server) verify(c *call, name, password string) (config.User, error) {
+	g, client, users := s.guesses, hostOf(c.RemoteAddr), s.Config.Panel.Users
+	g.Lock()
+	defer g.Unlock()
+	maps.DeleteFunc(g.failures, func(_ string, f failures) bool { return time.Since(f.last) > forgetGuesses })
+	failed := g.failures[client]
+	if over := failed.count - freeGuesses; over >= 0 {
+		if wait := min(2*time.Second<<min(over, 8), longestWait) - time.Since(failed.last); wait > 0 {
+			seconds := int(wait.Seconds()) + 1
+			c.ResponseWriter.Header().Set("Retry-After", strconv.Itoa(seconds))
+			return config.User{}, refusal{fmt.Errorf("too many wrong passwords: wait %d s", seconds), http.StatusTooManyRequests}
+		}
+	}
+	// An unknown name is checked against some hash too, so that it takes as long. A
+	// success leaves the count, or a cutter could reset it between guesses at a planner.
+	i := slices.IndexFunc(users, func(user config.User) bool { return user.Name == name })
+	if len(users) > 0 && bcrypt.CompareHashAndPassword([]byte(users[max(i, 0)].Hash), []byte(password)) == nil && i >= 0 {
+		return users[i], nil
+	}
+	g.failures[client] = failures{failed.count + 1, time.Now()}
+	s.log.Warn("wrong name or password", "client", client)
+	return config.User{}, refusal{errors.New("the name or the password is wrong"), http.StatusUnauthorized}
+}

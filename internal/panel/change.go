@@ -1,0 +1,185 @@
+package panel
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"linectl/glass"
+	"linectl/internal/api"
+	"linectl/internal/line"
+	"linectl/internal/orderfile"
+)
+
+func decode[T any](c *call) (in T, err error) {
+	const largest = 64 << 10
+	body := json.NewDecoder(http.MaxBytesReader(c.ResponseWriter, c.Body, largest))
+	body.DisallowUnknownFields()
+	if err := body.Decode(&in); err != nil {
+		return in, fmt.Errorf("the request's JSON: %w", err)
+	}
+	return in, nil
+}
+
+// change applies a rule, and answers with an empty object.
+func (s *server) change(c *call, rule func(*line.State) error) error {
+	if err := s.Do(c.Context(), rule); err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, struct{}{})
+}
+
+func (s *server) act(c *call) (err error) {
+	action, err := decode[line.Action](c)
+	if err != nil {
+		return err
+	}
+	if err := s.Do(c.Context(), func(state *line.State) error { return state.Act(c.PathValue("table"), action, c.who()) }); err != nil {
+		return err
+	}
+	if c.state, err = s.View(c.Context()); err != nil {
+		return err
+	}
+	return s.table(c)
+}
+
+func (s *server) decide(rule func(*line.State, int64, string) error) func(*call) error {
+	return func(c *call) error {
+		id, err := strconv.ParseInt(c.PathValue("id"), 10, 64)
+		if err != nil {
+			return fmt.Errorf("proposal %q is %w", c.PathValue("id"), line.ErrUnknown)
+		}
+		return s.change(c, func(state *line.State) error { return rule(state, id, c.who()) })
+	}
+}
+
+func (s *server) pin(c *call) error {
+	in, err := decode[api.Pin](c)
+	size, fault := in.Parse(s.Config.Unit)
+	if err := cmp.Or(err, fault); err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error { return state.Pin(in.Glass, size, in.Pinned, c.who()) })
+}
+
+func (s *server) try(c *call) error {
+	in, err := decode[api.Try](c)
+	if err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error { return state.Try(in.Glass, in.Blanks, c.who()) })
+}
+
+func (s *server) rollBack(c *call) error {
+	in, err := decode[api.RollBack](c)
+	sizes := make([]glass.Size, len(in.To))
+	for i := 0; i < len(sizes) && err == nil; i++ {
+		sizes[i], err = in.To[i].Parse(s.Config.Unit)
+	}
+	if err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error { return state.RollBack(in.Glass, sizes, c.who()) })
+}
+
+func (s *server) correct(c *call) error {
+	in, err := decode[api.Correction](c)
+	size, fault := in.Parse(s.Config.Unit)
+	if err := cmp.Or(err, fault); err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error {
+		return state.Correct(line.Blank{Glass: in.Glass, Size: size}, *cmp.Or(in.Count, new(-1)), in.Reason, c.who())
+	})
+}
+
+func (s *server) clearAlarm(c *call) error {
+	return s.change(c, func(state *line.State) error { return state.Clear(c.PathValue("code"), c.who()) })
+}
+
+func (s *server) submit(c *call) error {
+	body, err := io.ReadAll(http.MaxBytesReader(c.ResponseWriter, c.Body, api.MaxMessage))
+	if err != nil {
+		return err
+	}
+	orders, err := api.DecodeOrders(body, s.Config.Unit)
+	if err != nil {
+		return err
+	}
+	return s.enter(c, orders, api.Entry{}, false)
+}
+
+func (s *server) importFile(c *call) error {
+	file, err := orderfile.Load(cmp.Or(c.query("name"), "the file"), c.Body)
+	if err != nil {
+		return err
+	}
+	var entry api.Entry
+	unit, err := glass.ParseUnit(cmp.Or(c.query("units"), string(s.Config.Unit)))
+	if err != nil {
+		return err
+	}
+	options := orderfile.Options{
+		Unit: unit, Rotate: c.query("rotate") == "true", NumberRepeats: c.query("number-repeats") == "true", Columns: map[string]string{},
+		Encoding: c.query("encoding"), Decimal: c.query("decimal"), Dates: c.query("dates"), Sheet: c.query("sheet"),
+		Note: func(text string) { entry.Notes = append(entry.Notes, text) },
+		// The same file gets the same ids, and another file replaces none of them.
+		IDPrefix: fmt.Sprintf("%.3x-", sha256.Sum256(file.Data)),
+	}
+	for pair := range strings.SplitSeq(strings.Join(c.URL.Query()["column"], ","), ",") {
+		if field, header, found := strings.Cut(pair, "="); found {
+			options.Columns[strings.TrimSpace(field)] = strings.TrimSpace(header)
+		}
+	}
+	read, err := orderfile.Orders(file, options)
+	if err != nil {
+		return err
+	}
+	// A file that is read both ways shows which of its orders do not say if they turn.
+	options.Rotate, options.Note = !options.Rotate, nil
+	other, _ := orderfile.Orders(file, options)
+	orders := make([]line.Submitted, len(read))
+	for i, order := range read {
+		order.Glass = cmp.Or(order.Glass, c.query("glass"))
+		orders[i] = line.Submitted{Order: order, RotateUnset: !order.Rotate && other[i].Rotate}
+	}
+	return s.enter(c, orders, entry, c.query("preview") == "true")
+}
+
+// enter submits a planner's orders, or for a preview tries them on a copy of the line.
+func (s *server) enter(c *call, orders []line.Submitted, entry api.Entry, preview bool) error {
+	rule := func(state *line.State) error {
+		results := state.Submit(orders, line.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"})
+		entry.Results = api.Results(results)
+		for _, result := range results {
+			entry.Orders = append(entry.Orders, api.OrderOf(result.Order, s.Config.Unit))
+		}
+		return nil
+	}
+	var err error
+	if preview {
+		err = rule(c.state.Clone())
+	} else {
+		err = s.Do(c.Context(), rule)
+	}
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(entry.Results, func(r api.Result) bool { return r.Result == line.Rejected }) {
+		return answer(c.ResponseWriter, http.StatusOK, entry)
+	}
+	var faults []error
+	for _, result := range entry.Results {
+		if !strings.HasPrefix(result.Reason, line.AppliedWhole) && len(faults) < 50 {
+			faults = append(faults, fmt.Errorf("order %q: %s", result.ID, result.Reason))
+		}
+	}
+	return errors.Join(faults...)
+}

@@ -1,0 +1,205 @@
+package panel
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"html/template"
+	"io/fs"
+	"net/http"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/internal/api"
+	"linectl/internal/config"
+	"linectl/internal/line"
+	"linectl/internal/report"
+	"linectl/store"
+)
+
+// Font sizes in drawings, in thousandths of the blank's longer side.
+const (
+	cardFont  = 30
+	tableFont = 21
+)
+
+func parsePages() (map[string]*template.Template, error) {
+	names, _ := fs.Glob(files, "pages/*.html")
+	pages := map[string]*template.Template{}
+	for _, name := range names {
+		page, err := template.New("frame.html").Funcs(template.FuncMap{
+			"count": report.Count[int], "counted": report.Counted, "metres": report.SquareMetres, "due": api.Due, "escape": url.PathEscape,
+			"add": func(a, b int) int { return a + b },
+			"json": func(sizes []report.SizeJSON) (string, error) {
+				text, err := json.Marshal(sizes)
+				return string(text), err
+			},
+		}).ParseFS(files, "pages/frame.html", name)
+		if err != nil {
+			return nil, err
+		}
+		pages[strings.TrimSuffix(path.Base(name), ".html")] = page
+	}
+	return pages, nil
+}
+
+// page is what every template gets.
+type page[T any] struct {
+	*line.State
+	Name   string
+	Path   string
+	User   config.User
+	Health api.Health
+	Data   T
+}
+
+// Size writes a size in the line's unit.
+func (p page[T]) Size(size glass.Size) string { return size.Text(p.Config.Unit) }
+
+func render[T any](s *server, c *call, name string, data T) error {
+	var text bytes.Buffer
+	if err := s.pages[name].Execute(&text, page[T]{c.state, name, c.URL.RequestURI(), c.user, api.HealthOf(c.state), data}); err != nil {
+		return refusal{err, http.StatusInternalServerError}
+	}
+	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
+	_, _ = text.WriteTo(c.ResponseWriter) // A client that has gone needs no error.
+	return nil
+}
+
+func drawing(s *line.State, queued store.Queued, font float64) report.Drawing {
+	d := report.Drawing{Pattern: queued.Pattern, Unit: s.Config.Unit, LeastFont: font}
+	if g := s.Glass[queued.Glass]; g != nil {
+		d.Remnant = g.Config.Remnant
+	}
+	return d
+}
+
+type glassView struct {
+	api.Glass
+	Type     *line.Glass
+	Drawings []report.Drawing
+	Rows     []sizeRow
+	Chart    template.HTML
+}
+
+func (s *server) linePage(c *call) error {
+	const shown = 48
+	var views []glassView
+	for _, g := range c.state.Types() {
+		view := glassView{Glass: api.GlassOf(c.state, g), Type: g}
+		for _, queued := range g.Queue[:min(len(g.Queue), shown)] {
+			view.Drawings = append(view.Drawings, drawing(c.state, queued, cardFont))
+		}
+		views = append(views, view)
+	}
+	return render(s, c, "line", views)
+}
+
+// sizeRow is a size that is active, proposed, or both.
+type sizeRow struct {
+	Size                           glass.Size
+	Active, Proposed, Pinned, Kept bool
+}
+
+func (s *server) proposalPage(c *call) error {
+	var views []glassView
+	for _, g := range c.state.Types() {
+		view := glassView{Glass: api.GlassOf(c.state, g), Type: g}
+		proposed := cmp.Or(g.Proposal, &store.Proposal{}).Sizes
+		sizes := slices.Concat(g.Sizes, proposed, g.Pinned)
+		slices.SortFunc(sizes, glass.Size.Compare)
+		for _, size := range slices.Compact(sizes) {
+			view.Rows = append(view.Rows, sizeRow{
+				size, slices.Contains(g.Sizes, size), slices.Contains(proposed, size), slices.Contains(g.Pinned, size), slices.Contains(g.Config.Keep, size),
+			})
+		}
+		if curve := api.CurveOf(g); len(curve) > 0 {
+			view.Chart = template.HTML(curve.SVG())
+		}
+		views = append(views, view)
+	}
+	return render(s, c, "proposal", views)
+}
+
+func (s *server) ordersPage(c *call) error {
+	const shown = 200
+	var data struct {
+		Orders   []store.Order
+		Matching int
+		Search   string
+		Edit     store.Order
+		Chance   float64
+	}
+	data.Search, data.Edit = c.query("q"), c.state.Orders[c.query("edit")]
+	data.Orders = slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool {
+		return !strings.Contains(strings.ToLower(o.ID+"\n"+o.Customer+"\n"+o.Glass), strings.ToLower(data.Search))
+	})
+	data.Matching, data.Orders, data.Chance = len(data.Orders), data.Orders[:min(len(data.Orders), shown)], float64(1000-data.Edit.Doubt)/1000
+	return render(s, c, "orders", data)
+}
+
+func (s *server) racksPage(c *call) error { return render(s, c, "racks", api.Racks(c.state)) }
+
+func (s *server) loginPage(c *call) error {
+	next, err := url.Parse(c.query("next"))
+	if err != nil || next.Host != "" || next.Scheme != "" || !strings.HasPrefix(next.Path, "/") || strings.HasPrefix(next.Path, "//") {
+		next = &url.URL{Path: "/"}
+	}
+	return render(s, c, "login", next.RequestURI())
+}
+
+func (s *server) historyPage(c *call) (err error) {
+	const rows, charted = 100, 21
+	var data struct {
+		api.History
+		Kind  string
+		Kinds []string
+		Chart template.HTML
+	}
+	data.Kind, data.Kinds = cmp.Or(c.query("kind"), "plans"), []string{"plans", "recipes", "handovers", "shifts", "events"}
+	if data.History, err = api.HistoryOf(s.Store, s.Config, data.Kind, rows); err != nil {
+		return err
+	}
+	data.History = data.Readable()
+	shifts, err := s.Store.Shifts(charted)
+	if err != nil {
+		return err
+	}
+	slices.Reverse(shifts)
+	data.Chart = template.HTML(shiftChart(c.state, shifts))
+	return render(s, c, "history", data)
+}
+
+func shiftChart(s *line.State, shifts []store.Shift) string {
+	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: actual, with breakage"}
+	for _, shift := range shifts {
+		_, actual := line.WasteShares(shift.Tally)
+		chart.Labels, chart.Top = append(chart.Labels, shift.Began.In(s.Config.Shifts.Location).Format("Mon 15:04")), max(chart.Top, actual)
+	}
+	return chart.Draw(func(t *report.Text, x func(int) float64, y func(float64) float64) {
+		width := min(0.38*(x(1)-x(0)), 40)
+		for i, shift := range shifts {
+			planned, actual := line.WasteShares(shift.Tally)
+			const bar = `<path d="M%.1f %.1fV%.1fh%.1fV%.1[2]f" fill="%[5]s" stroke="#222"><title>%.2f%%</title></path>`
+			t.Line(bar, x(i)-width, y(0), y(planned), width, "#fff", planned)
+			t.Line(bar, x(i), y(0), y(actual), width, "#555", actual)
+		}
+	})
+}
+
+func (*server) sheetsPage(c *call) error {
+	g, err := c.state.Type(c.query("glass"))
+	if err != nil {
+		return err
+	}
+	return c.print(g.Name, c.state.Plan(g), g.Config.Remnant)
+}
+
+func (c *call) print(title string, plan cutter.Plan, remnant glass.Size) error {
+	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
+	return report.Cutting{Plan: plan, Title: title, Unit: c.state.Config.Unit, Remnant: remnant}.WriteHTML(c.ResponseWriter)
+}

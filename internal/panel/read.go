@@ -1,0 +1,94 @@
+package panel
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+
+	"linectl/internal/api"
+	"linectl/internal/line"
+	"linectl/internal/report"
+	"linectl/store"
+)
+
+// health fails only for what a restart or a person at this machine could mend.
+func (*server) health(c *call) error {
+	if fault := c.state.StoreFault; fault != "" {
+		return refusal{errors.New(fault), http.StatusServiceUnavailable}
+	}
+	return answer(c.ResponseWriter, http.StatusOK, map[string]string{"state": "ok"})
+}
+
+func (*server) status(c *call) error {
+	return answer(c.ResponseWriter, http.StatusOK, api.Status{Health: api.HealthOf(c.state), Summary: api.SummaryOf(c.state)})
+}
+
+func (*server) orders(c *call) error {
+	orders := api.Orders(c.state)
+	if c.query("format") == "csv" {
+		return c.download("orders", api.OrderTable(orders))
+	}
+	return answer(c.ResponseWriter, http.StatusOK, orders)
+}
+
+func (*server) plan(c *call) error {
+	g, err := c.state.Type(c.query("glass"))
+	if err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, report.Plan(c.state.Plan(g), c.state.Config.Unit))
+}
+
+func (*server) curve(c *call) error {
+	g, err := c.state.Type(c.query("glass"))
+	if err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, api.CurveOf(g).JSON(c.state.Config.Unit))
+}
+
+func (*server) racks(c *call) error {
+	return answer(c.ResponseWriter, http.StatusOK, api.Racks(c.state))
+}
+
+func (*server) table(c *call) error {
+	table, err := c.table()
+	if err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, api.TableOf(c.state, table.Name))
+}
+
+func (s *server) history(c *call) error {
+	const most = 100_000
+	limit, err := strconv.Atoi(cmp.Or(c.query("limit"), "100"))
+	if err != nil || limit < 1 || limit > most {
+		return fmt.Errorf("limit must be a number from 1 to %d", most)
+	}
+	history, err := api.HistoryOf(s.Store, s.Config, c.PathValue("kind"), limit)
+	if err != nil {
+		return err
+	}
+	if c.query("format") == "csv" {
+		return c.download(c.PathValue("kind"), history)
+	}
+	return answer(c.ResponseWriter, http.StatusOK, history)
+}
+
+func (c *call) query(name string) string { return c.URL.Query().Get(name) }
+
+func (c *call) table() (store.Table, error) {
+	table, known := c.state.Tables[c.PathValue("table")]
+	if !known {
+		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), line.ErrUnknown, c.state.Config.Tables)
+	}
+	return table, nil
+}
+
+func (c *call) download(name string, records api.History) error {
+	c.ResponseWriter.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	c.ResponseWriter.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="%s.csv"`, name))
+	return records.WriteCSV(c.ResponseWriter)
+}

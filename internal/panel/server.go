@@ -1,0 +1,165 @@
+// Package panel serves the cutters' and the planners' pages, and the JSON API
+// through which those pages make every change.
+package panel
+
+import (
+	"cmp"
+	"embed"
+	"errors"
+	"fmt"
+	"html/template"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"linectl/internal/config"
+	"linectl/internal/daemon"
+	"linectl/internal/line"
+	"linectl/internal/report"
+)
+
+//go:embed pages static
+var files embed.FS
+
+type server struct {
+	*daemon.Daemon
+	log     *slog.Logger
+	pages   map[string]*template.Template
+	guesses *guesses
+}
+
+// call is one request, with the line as it was when the request came.
+type call struct {
+	http.ResponseWriter
+	*http.Request
+	state *line.State
+	user  config.User // the zero User has not logged in
+}
+
+// anyone is the role of what needs no login.
+const anyone config.Role = ""
+
+// New returns the handler of every page and route.
+func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
+	pages, err := parsePages()
+	if err != nil {
+		return nil, err
+	}
+	s := &server{Daemon: d, log: log, pages: pages, guesses: &guesses{failures: map[string]failures{}}}
+	mux := http.NewServeMux()
+	route := func(pattern string, role config.Role, handle func(*call) error) {
+		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+			s.serve(&call{ResponseWriter: w, Request: r}, role, handle)
+		})
+	}
+	route("GET /{$}", anyone, s.linePage)
+	route("GET /proposal", anyone, s.proposalPage)
+	route("GET /orders", anyone, s.ordersPage)
+	route("GET /racks", anyone, s.racksPage)
+	route("GET /history", anyone, s.historyPage)
+	route("GET /sheets", anyone, s.sheetsPage)
+	route("GET /login", anyone, s.loginPage)
+	route("GET /table/{table}", anyone, s.tablePage)
+	route("GET /table/{table}/sheet", anyone, s.tableSheetPage)
+	route("GET /table/{table}/labels", anyone, s.labelsPage)
+
+	route("GET /healthz", anyone, s.health)
+	route("GET /api/v1/status", anyone, s.status)
+	route("GET /api/v1/orders", anyone, s.orders)
+	route("GET /api/v1/plan", anyone, s.plan)
+	route("GET /api/v1/curve", anyone, s.curve)
+	route("GET /api/v1/racks", anyone, s.racks)
+	route("GET /api/v1/tables/{table}", anyone, s.table)
+	route("GET /api/v1/history/{kind}", anyone, s.history)
+	route("POST /api/v1/login", anyone, s.login)
+	route("POST /api/v1/logout", anyone, s.logout)
+	route("POST /api/v1/tables/{table}", config.Cutter, s.act)
+	route("POST /api/v1/orders", config.Planner, s.submit)
+	route("POST /api/v1/orders/import", config.Planner, s.importFile)
+	route("POST /api/v1/proposals/{id}/approve", config.Planner, s.decide((*line.State).Approve))
+	route("POST /api/v1/proposals/{id}/reject", config.Planner, s.decide((*line.State).Reject))
+	route("POST /api/v1/sizes/pin", config.Planner, s.pin)
+	route("POST /api/v1/sizes/try", config.Planner, s.try)
+	route("POST /api/v1/sizes/rollback", config.Planner, s.rollBack)
+	route("POST /api/v1/racks", config.Planner, s.correct)
+	route("POST /api/v1/alarms/{code}/clear", config.Planner, s.clearAlarm)
+	mux.HandleFunc("GET /api/v1/changes", s.changes)
+	mux.Handle("GET /metrics", d.Metrics())
+	mux.Handle("GET /static/", http.FileServerFS(files))
+	return s.guard(mux), nil
+}
+
+func (s *server) serve(c *call, role config.Role, handle func(*call) error) {
+	var err error
+	if c.state, err = s.View(c.Context()); err == nil {
+		err = s.admit(c, role)
+	}
+	if err == nil {
+		err = handle(c)
+	}
+	if err != nil {
+		refuse(c.ResponseWriter, err)
+	}
+}
+
+// refusal is an error with its own HTTP status.
+type refusal struct {
+	error
+	status int
+}
+
+func refuse(w http.ResponseWriter, err error) {
+	status := http.StatusBadRequest
+	if known, ok := errors.AsType[refusal](err); ok {
+		status = known.status
+	} else if _, large := errors.AsType[*http.MaxBytesError](err); large {
+		status = http.StatusRequestEntityTooLarge
+	}
+	for cause, code := range map[error]int{
+		line.ErrStale: http.StatusConflict, line.ErrUnknown: http.StatusNotFound, daemon.ErrUnavailable: http.StatusServiceUnavailable,
+	} {
+		if errors.Is(err, cause) {
+			status = code
+		}
+	}
+	_ = answer(w, status, map[string]string{"error": err.Error()})
+}
+
+// answer sends JSON. It returns nil, since a client that has gone needs no error.
+func answer[T any](w http.ResponseWriter, status int, value T) error {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = report.WriteJSON(w, value)
+	return nil
+}
+
+// who names the user in the history.
+func (c *call) who() string { return cmp.Or(c.user.Name, "local") }
+
+// changes tells a panel, by server-sent events, when to load its page again. The
+// events carry no data and each panel has its own goroutine, so one that stalls
+// holds up nothing.
+func (s *server) changes(w http.ResponseWriter, r *http.Request) {
+	const calm, keepAlive, stalled = 200 * time.Millisecond, 2 * time.Second, 10 * time.Second
+	w.Header().Set("Content-Type", "text/event-stream")
+	control := http.NewResponseController(w)
+	changed := s.Changed()
+	for event := "changed"; ; {
+		_ = control.SetWriteDeadline(time.Now().Add(stalled))
+		if _, err := fmt.Fprintf(w, "retry: 1000\ndata: %s\n\n", event); err != nil || control.Flush() != nil {
+			return
+		}
+		time.Sleep(calm)
+		select {
+		case <-r.Context().Done():
+			return
+		case <-changed:
+			event, changed = "changed", s.Changed()
+		case <-time.After(keepAlive):
+			// A page is current only if the line's loop still turns.
+			if event = "same"; s.Ping(r.Context()) != nil {
+				return
+			}
+		}
+	}
+}

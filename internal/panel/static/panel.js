@@ -1,0 +1,185 @@
+// Keeps a page current, and sends its forms to the JSON API.
+
+const offline = document.getElementById("offline");
+const refusal = document.getElementById("refusal");
+const staleAfterMs = 5000;
+const doubleTapMs = 600;
+
+/** @type {Map<string, string>} each live region as the server last sent it */
+const shown = new Map([...document.querySelectorAll("[data-live]")].map((region) => [region.id, region.innerHTML]));
+let heardAt = performance.now();
+let currentAt = new Date();
+let behind = false;
+let loading = Promise.resolve();
+let waiting = false;
+let pressedUntil = 0;
+let busy = false;
+
+/** @param {number} ms */
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function load() {
+  waiting = false;
+  behind = true;
+  const response = await fetch(location.href, { signal: AbortSignal.timeout(staleAfterMs) });
+  if (!response.ok) throw new Error(response.statusText);
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  // A button that is replaced under a finger would lose the tap.
+  while (performance.now() < pressedUntil) await sleep(30);
+  behind = false;
+  for (const region of document.querySelectorAll("[data-live]")) {
+    const fresh = page.getElementById(region.id)?.innerHTML;
+    if (fresh === undefined || fresh === shown.get(region.id)) continue;
+    const typing = region.contains(document.activeElement) && document.activeElement.matches("input") ? document.activeElement : null;
+    region.innerHTML = fresh;
+    shown.set(region.id, fresh);
+    const twin = typing && region.querySelector(`input[name="${typing.name}"]`);
+    if (twin) {
+      twin.value = typing.value;
+      twin.focus();
+    }
+  }
+  heard();
+}
+
+// Loads take turns, so an old page never replaces a newer one.
+function refresh() {
+  if (!waiting) {
+    waiting = true;
+    loading = loading.then(load).catch(() => {});
+  }
+  return loading;
+}
+
+function heard() {
+  heardAt = performance.now();
+  currentAt = new Date();
+}
+
+/** @type {EventSource | undefined} */
+let changes;
+
+// A hidden tab lets go of its connection, of which a browser has only six.
+function listen() {
+  changes?.close();
+  if (document.hidden || shown.size === 0) return;
+  changes = new EventSource("/api/v1/changes");
+  changes.onmessage = (event) => (event.data === "changed" || behind ? refresh() : heard());
+}
+
+function watch() {
+  const stale = shown.size > 0 && performance.now() - heardAt > staleAfterMs;
+  offline.hidden = !stale;
+  offline.querySelector("span").textContent = currentAt.toLocaleTimeString();
+  document.body.classList.toggle("offline", stale);
+  if (stale) listen();
+}
+
+/**
+ * Every request is safe to repeat, so one that gets no answer is sent again.
+ * @param {string} url
+ * @param {BodyInit} body
+ */
+async function post(url, body) {
+  for (let tries = 3; ; tries--) {
+    let response;
+    try {
+      response = await fetch(url, { method: "POST", body, signal: AbortSignal.timeout(30000) });
+    } catch {
+      if (tries === 1) throw new Error("linectl does not answer. When it is back, check whether this was done.");
+      await sleep(700);
+      continue;
+    }
+    const answer = await response.json();
+    if (response.status === 401 && location.pathname !== "/login") {
+      location.href = "/login?next=" + encodeURIComponent(location.pathname + location.search);
+    }
+    if (!response.ok) throw new Error(answer.error);
+    return answer;
+  }
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {HTMLButtonElement | null} button
+ */
+async function send(form, button) {
+  const body = JSON.parse(form.dataset.json ?? "{}");
+  for (const [name, value] of new FormData(form, button)) {
+    const numeric = form.querySelector(`[name="${name}"]`).matches("[type=number], [data-number]");
+    if (value !== "") body[name] = numeric ? Number(value) : value;
+  }
+  await post(form.getAttribute("action"), JSON.stringify(body));
+  if (form.dataset.then) location.href = form.dataset.then;
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {boolean} preview
+ */
+async function upload(form, preview) {
+  const options = new FormData(form);
+  const file = options.get("file");
+  options.delete("file");
+  options.set("name", file.name);
+  options.set("preview", preview);
+  const entry = await post("/api/v1/orders/import?" + new URLSearchParams(options), file);
+  if (!preview) {
+    location.href = "/orders";
+    return;
+  }
+  const summary = document.createElement("p");
+  summary.textContent = [`${entry.orders.length} orders are read as below. Nothing is imported yet.`, ...(entry.notes ?? [])].join(" ");
+  const table = document.createElement("table");
+  const rows = entry.orders.slice(0, 500).map((order, i) => [
+    order.id, order.glass, `${order.width} × ${order.length} ${order.units}`, order.quantity, order.rotate ? "yes" : "no", order.due ?? "",
+    entry.results[i].reason ?? "new",
+  ]);
+  for (const cells of [["Order", "Glass", "Size", "Quantity", "May turn", "Due", "Effect"], ...rows]) {
+    const row = table.insertRow();
+    for (const text of cells) row.appendChild(document.createElement(row.rowIndex ? "td" : "th")).textContent = text;
+  }
+  document.getElementById("preview").replaceChildren(summary, table);
+  document.getElementById("import").hidden = false;
+}
+
+document.addEventListener("submit", async (event) => {
+  const form = event.target;
+  const isUpload = form.matches("#upload");
+  if (form.getAttribute("method") !== "post" && !isUpload) return;
+  event.preventDefault();
+  if (busy || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
+  // The second half of a double tap may land on the next screen, so it is ignored.
+  const guard = sleep("quick" in form.dataset ? 0 : doubleTapMs);
+  document.body.classList.toggle("busy", (busy = true));
+  refusal.hidden = true;
+  try {
+    await (isUpload ? upload(form, event.submitter?.value !== "false") : send(form, event.submitter));
+  } catch (error) {
+    refusal.querySelector("p").textContent = error.message.replace(/^./, (first) => first.toUpperCase());
+    refusal.hidden = false;
+  }
+  await Promise.all([refresh(), guard]);
+  document.body.classList.toggle("busy", (busy = false));
+});
+
+document.addEventListener("click", (event) => {
+  if (event.target.closest("#refusal button")) refusal.hidden = true;
+  const { fill, ...values } = event.target.dataset ?? {};
+  if (!fill) return;
+  const fields = document.getElementById(fill).elements;
+  for (const [name, value] of Object.entries(values)) fields.namedItem(name).value = value;
+  fields.namedItem("count").focus();
+});
+
+// What was previewed is no longer what would be imported.
+document.getElementById("upload")?.addEventListener("input", () => {
+  document.getElementById("import").hidden = true;
+  document.getElementById("preview").replaceChildren();
+});
+
+document.addEventListener("pointerdown", () => (pressedUntil = performance.now() + 1500));
+for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => (pressedUntil = performance.now() + 30));
+document.addEventListener("visibilitychange", listen);
+setInterval(watch, 1000);
+listen();

@@ -1,0 +1,44 @@
+package report
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+
+	"linectl/cutter"
+	"linectl/glass"
+)
+
+//go:embed sheets.html
+var sheetsPage string
+
+// printFont is about 2.5 mm on A4.
+const printFont = 14
+
+// Cutting is a plan for people to cut from.
+type Cutting struct {
+	cutter.Plan
+	Title   string
+	Unit    glass.Unit
+	Remnant glass.Size // the least offcut that is kept
+}
+
+// Drawings returns the patterns as they are printed.
+func (c Cutting) Drawings() []Drawing {
+	drawings := make([]Drawing, len(c.Patterns))
+	for i, pattern := range c.Patterns {
+		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true}
+	}
+	return drawings
+}
+
+// WriteHTML writes cutting sheets to print, a pattern a page, that need no other file.
+func (c Cutting) WriteHTML(w io.Writer) error {
+	page, err := template.New("").Funcs(template.FuncMap{
+		"waste": Waste, "counted": Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
+	}).Parse(sheetsPage)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, c)
+}

@@ -1,0 +1,166 @@
+package store
+
+import (
+	"time"
+
+	"linectl/cutter"
+	"linectl/floatline"
+	"linectl/glass"
+)
+
+// Records that are stored as JSON keep their field names for good.
+
+// Line is what there is only one of.
+type Line struct {
+	LastID     int64 // of runs, recipes, plans, proposals and shifts
+	LastRun    uint16
+	Snapshot   int64  // the sequence number of the last snapshot applied
+	HadSession bool   // a broker has kept a session for us before
+	Restored   bool   // it comes from a backup, and the daemon has yet to say so
+	Secret     string // signs the panel's cookies
+	// Alarms are those that stay until someone clears them, by code.
+	Alarms map[string]string
+}
+
+// Order is an order and its progress.
+type Order struct {
+	glass.Order
+	Revision int64
+	Cut      int  // good panes so far
+	Local    bool // it never came by MQTT, so no snapshot cancels it
+	Changed  time.Time
+}
+
+// Open reports whether panes are still owed.
+func (o Order) Open() bool { return o.Cut < o.Quantity }
+
+// Glass is the choice of blanks for one glass type.
+type Glass struct {
+	Name                       string
+	Sizes                      []glass.Size // active
+	Previous, Pinned, Rejected []glass.Size
+	Blanks                     int  // how many sizes; 0 as configured
+	Trial                      int  // another number that a planner is trying; 0 for none
+	Handover                   bool // a shift has changed, and its policy is yet to be applied
+	Proposal                   *Proposal
+}
+
+// Proposal is a set of sizes that waits for approval.
+type Proposal struct {
+	ID    int64
+	Sizes []glass.Size
+	// Square metres, for the blanks that are still to be made.
+	Panes, Waste, Bound, ActiveWaste float64
+	Proved                           bool
+	Needed                           bool // it holds orders that the active sizes do not
+}
+
+// Queued is a pattern that waits for a table. Count 0 removes it.
+type Queued struct {
+	ID    string
+	Glass string
+	cutter.Pattern
+}
+
+// Table is a cutting table and the batch that it has started.
+type Table struct {
+	Name    string
+	Version int64  // counts its actions, so that none is applied twice
+	Last    string // the action that made this version
+	Batch   Queued // Count is the sheets taken on; 0 if there is no batch
+	Done    int
+	Cut     int // the cut that is on the screen, from 1; 0 for none
+	Steps   []Step
+}
+
+// Step is something done to a batch, kept so that it can be undone.
+type Step struct {
+	Sheets   int            // finished
+	Blanks   int            // broken before cutting
+	Pane     int            // broken, from 1
+	Credited map[string]int // panes counted toward each order; negative if broken
+	Remnants []glass.Size   // racked from each sheet
+	Tally    Tally
+}
+
+// Rack is the blanks or remnants of one size that are in stock. Count 0 removes it.
+type Rack struct {
+	Glass string
+	Size  glass.Size
+	Count int
+}
+
+// Run is one size of one glass in one slot of the PLC.
+type Run struct {
+	ID      int64
+	Slot    int
+	Number  uint16
+	Glass   string
+	Size    glass.Size
+	Made    int
+	Seen    bool      // the PLC has shown it
+	Suspect bool      // its counter has misbehaved, and counts no more
+	Closed  time.Time // zero while it is open
+}
+
+// Recipe is a recipe that was sent, or is about to be.
+type Recipe struct {
+	ID int64
+	At time.Time
+	floatline.Recipe
+	Verdict floatline.Verdict
+	Why     string
+}
+
+// Plan is a set of sizes that was adopted.
+type Plan struct {
+	ID       int64
+	At       time.Time
+	Glass    string
+	Sizes    []glass.Size
+	Why, Who string
+}
+
+// Event is a line of the history.
+type Event struct {
+	ID              int64 // given by the store
+	At              time.Time
+	Kind, Who, Text string
+}
+
+// Shift is a stretch of work and what came of it.
+type Shift struct {
+	ID          int64
+	Began, Ends time.Time
+	Tally
+}
+
+// Tally is where the glass went. Over all shifts, made and corrected glass equals
+// panes, planned waste, breakage and what is on the racks.
+type Tally struct {
+	BlanksMade, SheetsCut, PanesCut, PanesBroken, BlanksBroken int
+	// Square metres.
+	Made, Corrected      float64 // onto the racks: from the line, and by hand
+	Panes, Planned, Lost float64 // off them: in good panes, offcuts, and breakage
+}
+
+// State is all that the daemon needs to carry on. Orders and Runs hold only the
+// open ones; Recipes and Shifts only the last.
+type State struct {
+	Line    *Line
+	Orders  []Order
+	Glass   []Glass
+	Queue   []Queued
+	Tables  []Table
+	Racks   []Rack
+	Runs    []Run
+	Recipes []Recipe
+	Shifts  []Shift
+}
+
+// Change is records to write, each replacing any with its key.
+type Change struct {
+	State
+	Plans  []Plan
+	Events []Event
+}
