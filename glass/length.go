@@ -5,6 +5,7 @@ package glass
 import (
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 )
 
@@ -47,6 +48,9 @@ func (u Unit) One() Length {
 // Decimal writes l as a plain number of units. It is exact, except that a
 // metric length in inches is rounded to seven places, which ParseLength undoes.
 func (l Length) Decimal(u Unit) string {
+	if l%u.One() == 0 {
+		return strconv.FormatInt(int64(l/u.One()), 10)
+	}
 	return decimal(big.NewRat(int64(l), int64(u.One())), 7)
 }
 

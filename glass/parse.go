@@ -61,6 +61,9 @@ func ParseSize(text string, u Unit) (Size, error) {
 
 // plain folds typographic marks, ¼ and its kin, and odd spaces into ASCII.
 func plain(text string) string {
+	if strings.Trim(text, "0123456789.") == "" {
+		return text
+	}
 	var spaced strings.Builder
 	for _, r := range text {
 		if unicode.Is(unicode.No, r) { // Keep 23¼ from becoming 231/4.

@@ -98,11 +98,12 @@ func DecodeOrders(payload []byte, unit glass.Unit) ([]line.Submitted, error) {
 	if err != nil {
 		return nil, err
 	}
-	list := []json.RawMessage{payload}
-	if payload[0] == '[' {
-		if err := json.Unmarshal(payload, &list); err != nil || len(list) == 0 {
-			return nil, errors.New("the array holds no order")
-		}
+	if payload[0] != '[' {
+		return decodeList([]json.RawMessage{payload}, unit)
+	}
+	var list []json.RawMessage
+	if err := json.Unmarshal(payload, &list); err != nil || len(list) == 0 {
+		return nil, errors.New("the array holds no order")
 	}
 	return decodeList(list, unit)
 }

@@ -52,13 +52,15 @@ func headers() map[field]string {
 // fold reduces a header to plain letters, and splits off its unit: "Höhe (mm)"
 // is "hohe" in "mm".
 func fold(header string) (name, unit string) {
-	header = strings.NewReplacer("ß", "ss", `"`, " in", "×", "x", "%", " percent").Replace(strings.ToLower(norm.NFKD.String(header)))
-	header = strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
+	var letters strings.Builder
+	for _, r := range strings.ToLower(norm.NFKD.String(header)) {
+		if spelled, found := map[rune]string{'ß': "ss", '"': " in", '×': "x", '%': " percent"}[r]; found {
+			letters.WriteString(spelled)
+		} else if !unicode.Is(unicode.Mn, r) {
+			letters.WriteRune(r)
 		}
-		return r
-	}, header)
+	}
+	header = letters.String()
 	words := strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	if last := len(words) - 1; last > 0 {
 		if unit = unitNamed(words[last]); unit != "" {
@@ -68,6 +70,11 @@ func fold(header string) (name, unit string) {
 		}
 	}
 	return strings.Join(words, ""), unit
+}
+
+func folded(text string) string {
+	name, _ := fold(text)
+	return name
 }
 
 func unitNamed(word string) string {
@@ -111,11 +118,11 @@ func (r *reader) recognise(cells []cell) layout {
 		var holds field
 		for f, names := range usual {
 			wanted, named := r.Columns[string(f)]
-			if given, _ := fold(wanted); named && (wanted == strconv.Itoa(i+1) || given == name && name != "" && !isNumber(wanted)) {
+			if named && (wanted == strconv.Itoa(i+1) || !isNumber(wanted) && folded(wanted) == name && name != "") {
 				holds, col.rank = f, -1
 				break
 			}
-			if rank := slices.Index(strings.Fields(names), name); rank >= 0 && !named {
+			if rank := strings.Index(" "+names+" ", " "+name+" "); rank >= 0 && !named {
 				holds, col.rank = f, rank
 			}
 		}

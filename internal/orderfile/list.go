@@ -62,7 +62,9 @@ func (r *reader) findList() (*list, error) {
 			if first := l.cell(header, cmp.Or(l.either(widthField), sizeField)).text; strings.IndexAny(first, "0123456789") == 0 {
 				l.header.cells, l.rows = nil, t.rows[y:] // Numbered columns and no header.
 			}
-			best, sheet, err = l, t.sheet, t.err
+			if best, sheet, err = l, t.sheet, t.err; len(l.columns) > 1 {
+				break
+			}
 		}
 	}
 	switch {
@@ -101,7 +103,7 @@ func (l *list) dropFurniture() {
 	var sum int
 	for y, r := range l.rows {
 		filled := slices.DeleteFunc(slices.Clone(r.cells), func(c cell) bool { return c.text == "" })
-		label, _ := fold(filled[0].text)
+		label := folded(filled[0].text)
 		total := slices.Contains(strings.Fields("total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme suma totale totaal"), label)
 		sizeless := l.cell(r, widthField).text+l.cell(r, lengthField).text+l.cell(r, sizeField).text == ""
 		sizeless = sizeless || total && slices.Contains([]cell{l.cell(r, widthField), l.cell(r, lengthField), l.cell(r, sizeField)}, filled[0])

@@ -24,12 +24,12 @@ var (
 // readings returns a numeral as read with a decimal point and with a decimal
 // comma, each "" if it cannot be read that way.
 func readings(text string) (point, comma string) {
-	text = strings.NewReplacer(" ", "", "'", "", "’", "").Replace(text)
+	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" '’", r) }), "")
 	if groupedComma.MatchString(text) || !strings.Contains(text, ",") && strings.Count(text, ".") <= 1 {
 		point = strings.ReplaceAll(text, ",", "")
 	}
 	if groupedPoint.MatchString(text) || !strings.Contains(text, ".") && strings.Count(text, ",") <= 1 {
-		comma = strings.NewReplacer(".", "", ",", ".").Replace(text)
+		comma = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
 	}
 	return point, comma
 }

@@ -70,7 +70,7 @@ func (r *record) order() glass.Order {
 }
 
 func (r *record) rotate() bool {
-	word, _ := fold(r.text(rotateField))
+	word := folded(r.text(rotateField))
 	switch {
 	case r.text(rotateField) == "":
 		return r.Rotate

@@ -1,0 +1,90 @@
+package e2e
+
+import (
+	"net"
+	"net/http"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"linectl/internal/api"
+	"linectl/internal/sample"
+	"linectl/internal/testkit"
+)
+
+// A limit on the size of files fails the daemon's writes as a full disk would.
+func TestAFullDiskAcknowledgesNothingAndRecovers(t *testing.T) {
+	p, book := running(t), sample.Book(40, 1)
+	p.publish("orders", orderJSON(1, book[:5]...))
+	p.until("blanks are made", making)
+	limit := func(bytes uint64) {
+		testkit.Must(t, unix.Prlimit(p.daemon.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: bytes, Max: unix.RLIM_INFINITY}, nil))
+	}
+	for round, recover := range []func(){
+		func() { limit(unix.RLIM_INFINITY) },
+		func() { _ = p.daemon.end(syscall.SIGKILL); p.start() },
+	} {
+		limit(1)
+		p.hear("status", `"code":"store"`)
+		answered := len(p.messages("orders/result"))
+		for _, order := range book[5+15*round : 20+20*round] {
+			p.publish("orders", orderJSON(1, order))
+		}
+		time.Sleep(1500 * time.Millisecond)
+		health, _ := p.request("GET", "/healthz", "")
+		if page, _ := p.request("GET", "/", ""); len(p.messages("orders/result")) != answered || health != http.StatusServiceUnavailable || page != http.StatusOK {
+			t.Fatalf("with no room: %d results, health %d, page %d", len(p.messages("orders/result"))-answered, health, page)
+		}
+		recover()
+		p.storedOnce(book[:20+20*round])
+		p.until("the alarm clears", func(s api.Status) bool { return len(s.Alarms) == 0 })
+	}
+	p.countedOnce()
+}
+
+func TestSystemdHearsOfReadinessProgressAndReloads(t *testing.T) {
+	p := newPlant(t) // With no broker: readiness and the watchdog must not depend on one.
+	socket, err := net.ListenPacket("unixgram", filepath.Join(p.folder, "n"))
+	testkit.Must(t, err)
+	defer func() { _ = socket.Close() }()
+	await := func(state string) {
+		t.Helper()
+		testkit.Must(t, socket.SetReadDeadline(time.Now().Add(time.Minute)))
+		for message := make([]byte, 200); !strings.HasPrefix(string(message), state); {
+			_, _, err := socket.ReadFrom(message)
+			testkit.Must(t, err)
+		}
+	}
+	p.env = []string{"NOTIFY_SOCKET=" + socket.LocalAddr().String(), "WATCHDOG_USEC=900000"}
+	p.launch()
+	await("READY=1")
+	await("WATCHDOG=1")
+	taken, err := net.Listen("tcp", "127.0.0.1:0")
+	testkit.Must(t, err)
+	defer func() { _ = taken.Close() }()
+	panel := p.panel
+	for _, c := range []struct {
+		more, panel, said string
+		glasses           int
+	}{
+		{"colour = 1", panel, "glass.colour is unknown", 1},
+		{"[[glass]]\nname = 'green'\ncode = 2", taken.Addr().String(), "does not start", 1},
+		{"[[glass]]\nname = 'green'\ncode = 2", panel, "", 2},
+	} {
+		p.config["glass"], p.panel = c.more, c.panel
+		p.writeConfig()
+		p.panel = panel
+		testkit.Must(t, p.daemon.Process.Signal(syscall.SIGHUP))
+		await("RELOADING=1")
+		await("READY=1")
+		await("WATCHDOG=1")
+		p.until(c.more, func(s api.Status) bool { return len(s.Glass) == c.glasses && strings.Contains(p.daemon.said(), c.said) })
+	}
+	testkit.Must(t, p.daemon.Process.Signal(syscall.SIGTERM))
+	await("STOPPING=1")
+	testkit.Must(t, p.daemon.Wait())
+}

@@ -1,0 +1,142 @@
+package line_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"linectl/internal/line"
+	"linectl/internal/sample"
+)
+
+func TestRevisionsMakeRepeatsHarmless(t *testing.T) {
+	r := started(t)
+	r.send(line.Duplicate, orderA(), revised(orderA(), 1, 5), revised(orderA(), 0, 5))
+	r.want("quantity", r.Orders["A"].Quantity, 100)
+	r.send(line.Accepted, revised(orderA(), 3, 0))
+	r.restart()
+	r.send(line.Duplicate, revised(orderA(), 2, 7))
+	if _, open := r.Orders["A"]; open {
+		t.Error("a late message revived a cancelled order")
+	}
+	// A cancellation may overtake its order.
+	bare := line.Submitted{Revision: 2}
+	bare.ID = "C"
+	r.send(line.Accepted, bare)
+	r.send(line.Duplicate, order("C", 500, 500, 5))
+}
+
+func TestAMessageIsAppliedWhole(t *testing.T) {
+	r, stray := newRig(t), order("B", 500, 500, 5)
+	stray.Glass = "blue"
+	r.send(line.Rejected, orderA(), stray)
+	r.want("orders", len(r.Orders), 0)
+}
+
+func TestAPlannersChangeDoesNotShadowTheNextRevision(t *testing.T) {
+	r := started(t)
+	r.Submit([]line.Submitted{revised(orderA(), 1, 60)}, line.Sender{Name: "planner", Local: true})
+	r.want("after the planner", r.Orders["A"].Quantity, 60)
+	r.send(line.Duplicate, orderA())
+	r.send(line.Accepted, revised(orderA(), 2, 70))
+	r.want("after the order system", r.Orders["A"].Quantity, 70)
+}
+
+func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
+	r := started(t)
+	r.send(line.Accepted, revised(orderA(), 2, 140), order("C", 950, 1250, 4000))
+	r.run(0)
+	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
+	r.want("target", int(r.Recipe.Slots[0].Target), 70+2000)
+	replaced := r.clear().Proposal.ID
+	r.send(line.Accepted, order("D", 1100, 1400, 90000))
+	r.run(0)
+	if err := r.Approve(replaced, "planner"); !errors.Is(err, line.ErrStale) {
+		t.Fatalf("approving a replaced proposal: %v", err)
+	}
+	proposed := r.clear().Proposal.Sizes
+	r.restart()
+	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
+	r.run(time.Minute)
+	r.wantSizes(proposed, r.Recipe.Slots[0].Size, r.Recipe.Slots[1].Size)
+
+	before := r.clear().Previous
+	r.must(r.RollBack("clear", before, "planner"))
+	r.run(0)
+	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
+	if err := r.RollBack("clear", before, "planner"); !errors.Is(err, line.ErrStale) || r.clear().Proposal != nil {
+		t.Errorf("a repeated roll-back: %v, with proposal %+v", err, r.clear().Proposal)
+	}
+}
+
+func TestPinsAndTrialsShapeTheProposal(t *testing.T) {
+	r, pinned := started(t), sample.MM(3000, 3000)
+	r.must(r.Pin("clear", pinned, true, "planner"))
+	r.must(r.Try("clear", 3, "planner"))
+	r.plan()
+	r.wantSizes(r.clear().Proposal.Sizes, sizeA(), sample.MM(2400, 1300), pinned)
+	r.must(r.Reject(r.clear().Proposal.ID, "planner"))
+	r.must(r.Pin("clear", pinned, false, "planner"))
+	if r.plan(); r.clear().Proposal != nil || r.clear().Count() != 2 {
+		t.Errorf("proposal %+v for %d sizes", r.clear().Proposal, r.clear().Count())
+	}
+}
+
+func TestAnOrderThatFitsNoActiveBlankRaisesAnAlarmAndAProposal(t *testing.T) {
+	r := started(t)
+	r.send(line.Accepted, order("big", 3000, 3000, 1))
+	if r.plan(); !r.alarmed("unplaced") || !r.clear().Proposal.Needed {
+		t.Fatalf("alarms %v, proposal %+v", r.Alarms(), r.clear().Proposal)
+	}
+	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
+	if r.plan(); r.alarmed("unplaced") {
+		t.Error("the alarm outlives its cause")
+	}
+}
+
+func TestAChangedSizeLeavesTheQueueBeforeAnySearch(t *testing.T) {
+	r, changed := started(t), order("A", 990, 1500, 100)
+	r.send(line.Accepted, revised(changed, 2, 100))
+	for _, queued := range r.clear().Queue {
+		if queued.Panes[0].Order == "A" {
+			t.Fatalf("a cutter could still start %v", queued.Panes[0].Size)
+		}
+	}
+}
+
+func TestASnapshotCancelsNothingByAccident(t *testing.T) {
+	r := newRig(t)
+	var book []line.Submitted
+	for i := range 10 {
+		book = append(book, order(fmt.Sprint("o", i), 900, 900, 10))
+	}
+	r.send(line.Accepted, book...)
+	r.Submit([]line.Submitted{order("by hand", 900, 900, 1)}, line.Sender{Local: true})
+	r.Advance(r.Now.Add(time.Hour))
+	taken := r.Now.Add(-time.Minute)
+	r.send(line.Accepted, order("newer", 900, 900, 1))
+	r.Connected(true)
+	r.Connected(false)
+	apply := func(snapshot line.Snapshot, refusal string, open int) {
+		t.Helper()
+		_, err := r.ApplySnapshot(snapshot, line.Sender{})
+		if r.save(); (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
+			t.Fatalf("snapshot %d: %v, want %q", snapshot.Sequence, err, refusal)
+		}
+		r.want("open orders", len(r.Orders), open)
+	}
+	apply(line.Snapshot{Sequence: 5}, "confirm", 12)
+	apply(line.Snapshot{Sequence: 5, Orders: book[:2]}, "confirm", 12)
+	if !r.alarmed(line.OrdersLost) {
+		t.Fatal("a lost session raised no alarm")
+	}
+	apply(line.Snapshot{Sequence: 5, Orders: book[:9], Taken: taken}, "", 11)
+	apply(line.Snapshot{Sequence: 5, Orders: book[:8], Confirm: true}, "out of date", 11)
+	apply(line.Snapshot{Sequence: 6, Orders: book}, "", 12)
+	apply(line.Snapshot{Sequence: 7, Confirm: true}, "", 1)
+	if r.alarmed(line.OrdersLost) {
+		t.Error("the snapshot did not clear the alarm")
+	}
+}
