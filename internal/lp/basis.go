@@ -1,0 +1,162 @@
+package lp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// invert computes the inverse afresh, by pivoting the basic columns into a basis of
+// slacks. A column that rounding has made dependent is left out.
+func (p *LP) invert() {
+	m := p.rows()
+	entering := slices.DeleteFunc(slices.Clone(p.basis), func(j int) bool { return j < m })
+	slices.SortFunc(entering, func(a, b int) int { return cmp.Or(len(p.vars[a].entries)-len(p.vars[b].entries), a-b) })
+	if p.inverse == nil {
+		cells := make([]float64, m*m)
+		for i := range m {
+			p.inverse = append(p.inverse, cells[i*m:(i+1)*m])
+		}
+	}
+	for i, row := range p.inverse {
+		clear(row)
+		row[i], p.basis[i] = -1, i
+	}
+	for _, j := range entering {
+		p.solveColumn(j)
+		best, size := -1, pivotTol
+		for i, value := range p.column {
+			if math.Abs(value) > size && p.basis[i] < m && !p.vars[i].basic {
+				best, size = i, math.Abs(value)
+			}
+		}
+		if p.vars[j].basic = best >= 0; best >= 0 {
+			p.eliminate(best)
+			p.basis[best] = j
+		}
+	}
+	for _, j := range p.basis {
+		p.vars[j].basic = true
+	}
+	p.pivots = 0
+}
+
+// solveColumn puts a variable's column of the tableau into p.column.
+func (p *LP) solveColumn(j int) {
+	entries := p.vars[j].entries
+	p.column = p.column[:0]
+	for _, row := range p.inverse {
+		p.column = append(p.column, dot(row, entries))
+	}
+	p.work += 2 * len(p.inverse) * len(entries)
+}
+
+// solveRow puts a row of the tableau into p.row.
+func (p *LP) solveRow(r int) {
+	p.row = slices.Grow(p.row[:0], len(p.vars))[:len(p.vars)]
+	for j := range p.vars {
+		if p.row[j] = 0; !p.vars[j].basic {
+			p.row[j] = dot(p.inverse[r], p.vars[j].entries)
+		}
+	}
+	p.work += 20 * len(p.vars)
+}
+
+func dot(dense []float64, entries []Entry) float64 {
+	sum := 0.0
+	for _, e := range entries {
+		sum += dense[e.Index] * e.Value
+	}
+	return sum
+}
+
+// eliminate updates the inverse for a pivot on row r of p.column.
+func (p *LP) eliminate(r int) {
+	const negligible = 1e-13
+	pivot, nonzero := p.inverse[r], p.nonzero[:0]
+	for k, value := range pivot {
+		if pivot[k] = 0; math.Abs(value) > negligible {
+			pivot[k] = value / p.column[r]
+			nonzero = append(nonzero, Entry{k, pivot[k]})
+		}
+	}
+	for i, factor := range p.column {
+		if row := p.inverse[i]; i != r && math.Abs(factor) > negligible {
+			for _, e := range nonzero {
+				row[e.Index] -= factor * e.Value
+			}
+			p.work += len(nonzero)/2 + 10
+		}
+	}
+	p.nonzero = nonzero
+}
+
+// refresh computes the values and reduced costs from the inverse.
+func (p *LP) refresh() {
+	if p.inverse == nil || p.worn() {
+		p.invert()
+	}
+	m := p.rows()
+	rest, duals := make([]float64, m), make([]float64, m)
+	for j := range p.vars {
+		if v := &p.vars[j]; !v.basic {
+			if v.x = v.nearestBound(); v.x != 0 {
+				for _, e := range v.entries {
+					rest[e.Index] -= e.Value * v.x
+				}
+			}
+		}
+	}
+	for i, row := range p.inverse {
+		v := &p.vars[p.basis[i]]
+		v.x = 0
+		for k, value := range row {
+			v.x += value * rest[k]
+			duals[k] += value * v.cost
+		}
+	}
+	for j := range p.vars {
+		v := &p.vars[j]
+		if v.reduced, v.weight = 0, 1; !v.basic {
+			v.reduced = v.cost - dot(duals, v.entries)
+		}
+	}
+	p.work += m*m + 15*len(p.vars)
+}
+
+// worn reports whether rounding errors may have built up in the inverse.
+func (p *LP) worn() bool { return p.pivots > 100+2*p.rows() }
+
+func (v *variable) nearestBound() float64 {
+	if v.High-v.x < v.x-v.Low {
+		return v.High
+	}
+	return v.Low
+}
+
+// move changes a nonbasic variable, whose column is in p.column, by step.
+func (p *LP) move(j int, step float64) {
+	p.vars[j].x += step
+	for i, value := range p.column {
+		p.vars[p.basis[i]].x -= step * value
+	}
+}
+
+// exchange makes variable j basic in row r, given their p.column and p.row.
+func (p *LP) exchange(r, j int) {
+	entering, leaving := &p.vars[j], &p.vars[p.basis[r]]
+	step, weight := entering.reduced/p.column[r], entering.weight/(p.column[r]*p.column[r])
+	for k, value := range p.row {
+		if value != 0 {
+			v := &p.vars[k]
+			if v.reduced -= step * value; value*value*weight > v.weight {
+				v.weight = value * value * weight
+			}
+		}
+	}
+	entering.basic, entering.reduced = true, 0
+	leaving.basic, leaving.reduced, leaving.weight, leaving.x = false, -step, max(weight, 1), leaving.nearestBound()
+	p.eliminate(r)
+	p.basis[r] = j
+	p.pivots++
+}
