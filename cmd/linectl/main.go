@@ -74,7 +74,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(
-		demoCommand(), runCommand(), selectCommand(),
+		demoCommand(), runCommand(), selectCommand(), cutCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(),
 	)

@@ -47,12 +47,15 @@ type Shape struct {
 // patterns share their parts freely.
 type Block struct {
 	Shape
-	Item int    // of a single pane
-	A, B *Block // nil for a single pane
+	Panes Area   // of all its panes
+	Item  int    // of a single pane
+	A, B  *Block // nil for a single pane
 }
 
 // Pane returns the block that is one pane of an item, lying as size says.
-func Pane(item int, size Size) *Block { return &Block{Shape: Shape{Size: size}, Item: item} }
+func Pane(item int, size Size) *Block {
+	return &Block{Shape: Shape{Size: size}, Panes: size.Area(), Item: item}
+}
 
 // Walk visits every pane of b, which may be nil.
 func (b *Block) Walk(visit func(pane *Block)) {
@@ -113,7 +116,7 @@ func (r Rules) Allows(s Shape) bool { return r.Stages == 0 || int(s.Stages) <= r
 // Beside returns the shape of a and b side by side along axis.
 func (r Rules) Beside(axis Axis, a, b Shape) Shape {
 	across := axis.Other()
-	s := Shape{Axis: axis, Stages: max(a.stagesAlong(axis), b.stagesAlong(axis))}
+	s := Shape{Axis: axis, Stages: max(a.StagesAlong(axis), b.StagesAlong(axis))}
 	s.Size[axis] = a.Size[axis] + b.Size[axis]
 	s.Size[across] = max(a.Size[across], b.Size[across])
 	if r.MinBreak > 0 {
@@ -126,7 +129,8 @@ func (r Rules) Beside(axis Axis, a, b Shape) Shape {
 	return s
 }
 
-func (s Shape) stagesAlong(axis Axis) int16 {
+// StagesAlong returns the stages of a block that has s as a part along axis.
+func (s Shape) StagesAlong(axis Axis) int16 {
 	if s.Stages > 0 && s.Axis == axis {
 		return s.Stages
 	}
@@ -141,7 +145,7 @@ func (r Rules) Join(axis Axis, a, b *Block) *Block {
 	if b == nil {
 		return a
 	}
-	return &Block{Shape: r.Beside(axis, a.Shape, b.Shape), A: a, B: b}
+	return &Block{Shape: r.Beside(axis, a.Shape, b.Shape), Panes: a.Panes + b.Panes, A: a, B: b}
 }
 
 // Repeat returns n copies of b side by side along axis, and nil for none.

@@ -1,6 +1,11 @@
 package layout
 
-import "linectl/glass"
+import (
+	"cmp"
+	"slices"
+
+	"linectl/glass"
+)
 
 // Table carries real lengths into a job's steps and back.
 type Table struct {
@@ -51,4 +56,52 @@ func (t Table) Room(blank glass.Size) Size {
 func (t Table) Item(order glass.Order) Item {
 	size := Size{Length(order.Size.Width/t.Step) + 2*t.grind, Length(order.Size.Length/t.Step) + 2*t.grind}
 	return Item{size, order.Quantity, order.Rotate}
+}
+
+// Cost returns the area of a blank as a cost.
+func (t Table) Cost(blank glass.Size) Cost {
+	return Cost(blank.Width/t.Step) * Cost(blank.Length/t.Step)
+}
+
+// RealPane is a pane where it lies on a real blank.
+type RealPane struct {
+	Item     int
+	At, Size glass.Size
+}
+
+// Rebuild returns the block that some panes make up, or nil if there are none or
+// no edge-to-edge cuts part them.
+func (t Table) Rebuild(panes []RealPane) *Block {
+	if len(panes) == 0 {
+		return nil
+	}
+	x, y := t.rebuild(slices.Clone(panes), X), t.rebuild(slices.Clone(panes), Y)
+	if x == nil || y != nil && y.Stages < x.Stages {
+		return y
+	}
+	return x
+}
+
+func (t Table) rebuild(panes []RealPane, axis Axis) *Block {
+	if len(panes) == 1 {
+		return Pane(panes[0].Item, Size{Length(panes[0].Size.Width / t.Step), Length(panes[0].Size.Length / t.Step)})
+	}
+	along := func(s glass.Size) glass.Length { return [2]glass.Length{s.Width, s.Length}[axis] }
+	slices.SortStableFunc(panes, func(a, b RealPane) int { return cmp.Compare(along(a.At), along(b.At)) })
+	var block *Block
+	first, reach := 0, glass.Length(0)
+	for i, pane := range panes {
+		if reach = max(reach, along(pane.At)+along(pane.Size)); i+1 < len(panes) && along(panes[i+1].At) < reach {
+			continue
+		}
+		if i+1-first == len(panes) {
+			return nil
+		}
+		strip := t.rebuild(panes[first:i+1], axis.Other())
+		if strip == nil {
+			return nil
+		}
+		block, first = t.Join(axis, block, strip), i+1
+	}
+	return block
 }

@@ -67,7 +67,7 @@ type LP struct {
 	work    int
 	column  []float64 // scratch, by row
 	row     []float64 // scratch, by variable
-	nonzero []Entry // scratch
+	nonzero []Entry   // scratch
 }
 
 // New returns a program with rows of these ranges and no columns.

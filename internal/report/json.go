@@ -15,6 +15,7 @@ import (
 type PlanJSON struct {
 	Units        glass.Unit     `json:"units"`
 	Status       string         `json:"status"`
+	Complete     bool           `json:"complete"`
 	BlankArea    json.Number    `json:"blank_area"`
 	PaneArea     json.Number    `json:"pane_area"`
 	WasteArea    json.Number    `json:"waste_area"`
@@ -22,6 +23,8 @@ type PlanJSON struct {
 	WasteBound   json.Number    `json:"waste_bound"`
 	Objective    *ObjectiveJSON `json:"objective,omitempty"`
 	Search       *SearchJSON    `json:"search,omitempty"`
+	Builds       *BuildsJSON    `json:"builds,omitempty"`
+	Remnants     *RemnantsJSON  `json:"remnants,omitempty"`
 	Blanks       []BlankJSON    `json:"blanks"`
 	Patterns     []PatternJSON  `json:"patterns"`
 	Unplaced     []UnplacedJSON `json:"unplaced"`
@@ -41,6 +44,26 @@ type SearchJSON struct {
 	Candidates int    `json:"candidates,omitempty"`
 	Nodes      int64  `json:"nodes"`
 	Pruned     int64  `json:"pruned"`
+}
+
+// BuildsJSON is the builds that a method made, and those that it kept.
+type BuildsJSON struct {
+	Generated int64 `json:"generated"`
+	Stored    int64 `json:"stored"`
+}
+
+// RemnantsJSON is the offcuts worth keeping, and the waste without them.
+type RemnantsJSON struct {
+	Area         json.Number `json:"area"`
+	ScrapArea    json.Number `json:"scrap_area"`
+	ScrapPercent float64     `json:"scrap_percent"`
+	Stock        []StockJSON `json:"stock"`
+}
+
+// StockJSON is a row of a stock file.
+type StockJSON struct {
+	SizeJSON
+	Quantity int `json:"quantity"`
 }
 
 // SizeJSON is a size.
@@ -112,7 +135,7 @@ func Round(figure float64) float64 { return math.Round(figure*1e4) / 1e4 }
 func Plan(plan cutter.Plan, unit glass.Unit) PlanJSON {
 	area := func(a glass.Area) json.Number { return json.Number(a.Decimal(unit)) }
 	out := PlanJSON{
-		Units: unit, Status: Status(plan.Optimal),
+		Units: unit, Status: Status(plan.Optimal), Complete: len(plan.Unplaced) == 0,
 		BlankArea: area(plan.BlankArea()), PaneArea: area(plan.PaneArea()), WasteArea: area(plan.WasteArea()),
 		WastePercent: Round(plan.WastePercent()), WasteBound: area(plan.WasteBound),
 		Blanks: []BlankJSON{}, Patterns: []PatternJSON{}, Unplaced: []UnplacedJSON{},

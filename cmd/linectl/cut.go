@@ -1,0 +1,157 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"linectl/cutter"
+	"linectl/internal/report"
+)
+
+type cutFlags struct {
+	jobFlags
+	stocks                       []string
+	sheets, memory               int
+	effort                       time.Duration
+	remnant, html, svg, remnants string
+	touch                        cutter.TouchVariant
+	knapsack                     bool
+}
+
+func cutCommand() *cobra.Command {
+	var f cutFlags
+	cmd := &cobra.Command{
+		Use:   "cut ORDERS --stock WxL|FILE",
+		Short: "Plan how to cut a list of orders from stock",
+		Example: `  linectl cut orders.csv --stock 3210x2250 --min-break 15 --html sheets.html
+  linectl cut orders.xlsx --stock stock.csv --stock remnants.csv --units in --rotate
+  linectl cut orders.csv --stock 2000x2800 --sheets 1 --stages any`,
+		Args: cobra.ExactArgs(1),
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.stocks, "stock", nil, "what to cut from: `WxL`, in any number, or a stock file; may be repeated")
+	flags.IntVar(&f.sheets, "sheets", 0, "fill `N` sheets with the least waste, and leave the other panes over")
+	flags.StringVar(&f.remnant, "remnant", "500x500 mm", "offcuts of at least `WxL` are listed as remnants; none for no remnants")
+	flags.StringVar(&f.html, "html", "", "write printable cutting sheets to this `file`")
+	flags.StringVar(&f.svg, "svg", "", "write a drawing of each pattern into this `folder`")
+	flags.StringVar(&f.remnants, "remnants", "", "write the remnants to this stock `file`")
+	f.register(cmd, string(cutter.Auto), "auto, or the papers' touch, wang, wam, pssp or steyn")
+	flags.DurationVar(&f.effort, "effort", 0, "stop after a fixed amount of work, about this long; the plan is then repeatable")
+	flags.IntVar(&f.memory, "memory", 512, "`megabytes` that a proof may use")
+	flags.StringVar(&f.touch.First, "first-sort", "area", "touch: `sort` for a sheet's first pane: area, long, four or coefficient")
+	flags.StringVar(&f.touch.Fill, "fill-sort", "area", "touch: `sort` for the panes that fill it")
+	flags.IntVar(&f.touch.Backup, "backup", 80, "touch: try a larger stock below this `percent` yield; 0 for never")
+	flags.BoolVar(&f.touch.EverySplit, "every-split", false, "touch: try each orientation and each first cut")
+	flags.BoolVar(&f.touch.EveryStock, "every-stock", false, "touch: try each stock size")
+	flags.BoolVar(&f.knapsack, "knapsack", false, "pssp: start from Gilmore and Gomory's estimates, not from zero")
+	return cmd
+}
+
+func (f *cutFlags) check(cmd *cobra.Command) {
+	method := cutter.Method(f.method)
+	if !slices.Contains([]cutter.Method{cutter.Auto, cutter.Touch, cutter.Wang, cutter.WAM, cutter.PSSP, cutter.Steyn}, method) {
+		f.fail("method", fmt.Errorf("%q is unknown: use auto, touch, wang, wam, pssp or steyn", method))
+	}
+	for _, name := range []string{"first-sort", "fill-sort", "backup", "every-split", "every-stock"} {
+		if cmd.Flag(name).Changed && method != cutter.Touch {
+			f.fail(name, errors.New("it needs --method touch"))
+		}
+	}
+	if f.knapsack && method != cutter.PSSP {
+		f.fail("knapsack", errors.New("it needs --method pssp"))
+	}
+	if len(f.stocks) == 0 {
+		f.fail("stock", errors.New("give a size such as 3210x2250, or a file"))
+	}
+	if cmd.Flag("sheets").Changed && f.sheets < 1 {
+		f.fail("sheets", errors.New("it must be at least 1"))
+	}
+	if f.memory < 1 || f.memory > 1<<20 {
+		f.fail("memory", errors.New("it must be between 1 and 1048576"))
+	}
+}
+
+func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
+	if err := f.settle(cmd); err != nil {
+		return err
+	}
+	f.check(cmd)
+	out := report.Cut{Job: cutter.Job{Rules: f.rules(), Sheets: f.sheets}, Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit}}
+	if f.remnant != "none" {
+		out.Remnant = f.sizes("remnant", []string{f.remnant})[0]
+	}
+	if out.Job.Stock, err = f.stock(cmd, "stock", f.stocks); err != nil {
+		return err
+	}
+	if out.Job.Orders, err = f.orders(cmd, args[0]); err != nil {
+		return err
+	}
+	if out.Result, err = f.solve(cmd, out.Job); err != nil {
+		return err
+	}
+	if out.Plan = out.Result.Plan; f.json {
+		err = report.WriteJSON(cmd.OutOrStdout(), out.JSON())
+	} else {
+		err = show(cmd, out.Text())
+	}
+	if err = errors.Join(err, f.writeFiles(out.Cutting)); err != nil || f.sheets > 0 {
+		return err
+	}
+	return partial(out.Unplaced)
+}
+
+func (f *cutFlags) solve(cmd *cobra.Command, job cutter.Job) (cutter.Result, error) {
+	if f.effort > 0 && !cmd.Flag("time-limit").Changed {
+		f.timeLimit = 24 * time.Hour
+	}
+	ctx, cancel := f.limited(cmd)
+	defer cancel()
+	update, done := progress(cmd, "")
+	defer done()
+	return cutter.Solve(ctx, job, cutter.Options{
+		Method: cutter.Method(f.method), Touch: f.touch, Knapsack: f.knapsack, Seed: f.seed, Effort: f.effort, Progress: update,
+		Memory: int(min(int64(f.memory)<<20, math.MaxInt)),
+	})
+}
+
+func (f *cutFlags) writeFiles(c report.Cutting) error {
+	var errs []error
+	if f.html != "" {
+		var page bytes.Buffer
+		errs = append(errs, c.WriteHTML(&page), os.WriteFile(f.html, page.Bytes(), 0o666))
+	}
+	if f.remnants != "" {
+		errs = append(errs, os.WriteFile(f.remnants, []byte(c.RemnantFile()), 0o666))
+	}
+	if f.svg != "" {
+		errs = append(errs, writeDrawings(f.svg, c.Drawings()))
+	}
+	return errors.Join(errs...)
+}
+
+// writeDrawings also removes the drawings of an earlier, longer plan, from which
+// somebody would cut wrong sizes.
+func writeDrawings(folder string, drawings []report.Drawing) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	path := func(i int) string { return filepath.Join(folder, fmt.Sprintf("pattern-%03d.svg", i+1)) }
+	for i, drawing := range drawings {
+		if err := os.WriteFile(path(i), []byte(drawing.File()), 0o666); err != nil {
+			return err
+		}
+	}
+	for i := len(drawings); os.Remove(path(i)) == nil; {
+		i++
+	}
+	return nil
+}

@@ -1,0 +1,175 @@
+// Package ruin improves a solution by ruin and recreate on its cut trees.
+//
+// It follows Gardeyn and Wauters, "A goal-driven ruin and recreate heuristic for
+// the 2D variable-sized bin packing problem with guillotine constraints" (2022).
+// Having cut everything, it allows itself only cheaper sets of sheets, and works to
+// leave less out, and failing that to gather the waste into larger spaces. It
+// departs from them in that strips shrink to their panes and may widen again, that
+// the table's rules hold, and that a pane which is often left out grows in weight.
+package ruin
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"linectl/internal/layout"
+	"linectl/internal/lp"
+)
+
+var T = [12]float64{8, 0.02, 200, 0.01, 0.3, 0.5, 1.0, 0.3, 0.02, 0, 0, 0}
+
+// bin is one sheet in a solution. It is replaced, never changed.
+type bin struct {
+	sheet  int
+	block  *layout.Block
+	spaces []layout.Space
+	reach  layout.Size // no space is wider or longer
+	worth  float64     // of its spaces: few and large is better
+}
+
+// state is a solution, sheet by sheet.
+type state struct {
+	bins   []*bin
+	absent []int // items, a pane each
+	cost   layout.Cost
+}
+
+type search struct {
+	*layout.Job
+	random  *rand.Rand
+	weights []float64   // by item: what leaving a pane out costs
+	least   layout.Size // the shortest short and long sides of any item
+	ceiling layout.Cost // the most that the sheets may cost
+	work    int
+	scratch []layout.Space
+}
+
+func (s *search) newBin(sheet int, block *layout.Block) *bin {
+	b := &bin{sheet: sheet, block: block}
+	s.scratch = s.Spaces(block, s.Sheets[sheet].Room, s.scratch[:0])
+	kept, wrap := s.scratch[:0], 0.0
+	for i, space := range s.scratch {
+		if i == 0 {
+			wrap = worth(space.Size)
+		} else {
+			b.worth += worth(space.Size)
+		}
+		size := space.Size
+		size[space.Axis.Other()] += space.Give
+		if min(size[0], size[1]) >= s.least[0] && max(size[0], size[1]) >= s.least[1] {
+			kept, b.reach = append(kept, space), layout.Size{max(b.reach[0], size[0]), max(b.reach[1], size[1])}
+		}
+	}
+	s.work += 250 + 45*len(s.scratch)
+	b.spaces, b.worth = slices.Clone(kept), max(b.worth, wrap)
+	return b
+}
+
+func worth(size layout.Size) float64 {
+	area := float64(size[0]) * float64(size[1])
+	return area * area
+}
+
+// merit is how good a state is; lower is better.
+type merit struct{ absent, worth float64 }
+
+func (m merit) atLeast(n merit) bool {
+	return m.absent < n.absent || m.absent == n.absent && m.worth >= n.worth
+}
+
+func (s *search) merit(st *state) merit {
+	var m merit
+	for _, item := range st.absent {
+		m.absent += s.weights[item]
+	}
+	for _, b := range st.bins {
+		if m.worth += b.worth; s.Limit > 0 {
+			m.absent += float64(s.Sheets[b.sheet].Cost)
+		}
+	}
+	return m
+}
+
+func newSearch(job *layout.Job, start layout.Solution, random *rand.Rand) (*search, *state) {
+	s := &search{Job: job, random: random, least: layout.Size{math.MaxInt32, math.MaxInt32}, ceiling: math.MaxInt64}
+	rest, _ := job.Less(start)
+	st := &state{}
+	for i, item := range job.Items {
+		if s.weights = append(s.weights, float64(item.Size.Area())); item.Demand > 0 {
+			s.least = layout.Size{min(s.least[0], item.Size[0], item.Size[1]), min(s.least[1], max(item.Size[0], item.Size[1]))}
+		}
+		st.absent = append(st.absent, slices.Repeat([]int{i}, rest.Items[i].Demand)...)
+	}
+	for _, use := range start {
+		for range use.Count {
+			st.bins, st.cost = append(st.bins, s.newBin(use.Sheet, use.Block.Unshared())), st.cost+job.Sheets[use.Sheet].Cost
+		}
+	}
+	return s, st
+}
+
+func (st *state) solution() layout.Solution {
+	solution := make(layout.Solution, len(st.bins))
+	for i, b := range st.bins {
+		solution[i] = layout.Use{Sheet: b.sheet, Block: b.block, Count: 1}
+	}
+	return solution
+}
+
+func (st *state) copyOf(other *state) {
+	st.bins, st.absent, st.cost = append(st.bins[:0], other.bins...), append(st.absent[:0], other.absent...), other.cost
+}
+
+// improve searches until the budget ends, and calls found with each better solution.
+func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget lp.Budget, found func(layout.Solution)) {
+	s, current := newSearch(job, start, random)
+	best, trial := job.Score(start), &state{}
+	history := make([]merit, int(T[2]))
+	var now merit
+	restart := func() {
+		if len(current.absent) == 0 && job.Limit == 0 {
+			s.ceiling = current.cost - 1
+			s.shed(current)
+		}
+		now = s.merit(current)
+		for i := range history {
+			history[i] = now
+		}
+	}
+	restart()
+	for step := 0; s.ceiling >= 0 && budget(s.work+200+8*len(current.bins)); step++ {
+		s.work = 0
+		trial.copyOf(current)
+		s.ruin(trial)
+		s.recreate(trial)
+		// Late acceptance: as good as now, or as some steps ago.
+		m, then := s.merit(trial), &history[step%len(history)]
+		if m.atLeast(now) || m.atLeast(*then) {
+			current, trial, now = trial, current, m
+			if len(current.absent) == 0 || best.Short > 0 || job.Limit > 0 {
+				if solution := current.solution(); job.Score(solution).Less(best) {
+					best = job.Score(solution)
+					found(solution)
+				}
+			}
+			if len(current.absent) == 0 && job.Limit == 0 {
+				restart()
+				continue
+			}
+		}
+		if T[9] == 0 || now.atLeast(*then) {
+			*then = now
+		}
+		if T[3] > 0 && step%len(history) == 0 && job.Limit == 0 && best.Short == 0 {
+			for _, item := range current.absent {
+				s.weights[item] += T[3] * float64(job.Items[item].Size.Area())
+			}
+			grown := s.merit(current)
+			for i := range history {
+				history[i].absent += grown.absent - now.absent
+			}
+			now = grown
+		}
+	}
+}

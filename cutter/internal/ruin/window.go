@@ -1,0 +1,107 @@
+package ruin
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"linectl/cutter/internal/race"
+	"linectl/internal/layout"
+	"linectl/internal/lp"
+)
+
+// windowPanes is the most panes that are worked on at once. The rest stay as they
+// are, so neither time nor memory grows with a quantity.
+const windowPanes = 1000
+
+// Improve offers a runner better solutions, starting from start, until the budget ends.
+func Improve(w *race.Runner, start layout.Solution, budget lp.Budget) {
+	const windowWork = 150_000_000
+	for budget(1000) {
+		part, free, fixed := window(w.Job, start, w.Random)
+		own := budget
+		if len(fixed) > 0 {
+			turn := w.For(windowWork)
+			own = func(work int) bool { return turn(0) && budget(work) }
+		}
+		improve(part, free, w.Random, own, func(found layout.Solution) {
+			start = slices.Concat(fixed, found)
+			w.Offer(start)
+		})
+		if len(fixed) == 0 {
+			return
+		}
+	}
+}
+
+// window splits a solution into sheets to work on, with the job that they do, and
+// sheets to leave. A large one gives a sheet each of its more wasteful patterns.
+func window(job *layout.Job, solution layout.Solution, random *rand.Rand) (part *layout.Job, free, fixed layout.Solution) {
+	type keyed struct {
+		layout.Use
+		panes int
+		key   float64
+	}
+	uses, total := make([]keyed, len(solution)), int64(0)
+	for i, use := range solution {
+		uses[i] = keyed{Use: use, key: random.Float64() * (1.001 - float64(use.Block.Panes)/float64(job.Sheets[use.Sheet].Room.Area()))}
+		use.Block.Walk(func(*layout.Block) { uses[i].panes++ })
+		total += int64(uses[i].panes) * int64(use.Count)
+	}
+	slices.SortStableFunc(uses, func(a, b keyed) int { return cmp.Compare(b.key, a.key) })
+	room := windowPanes
+	for _, use := range uses {
+		taken := use.Count
+		if total > windowPanes {
+			taken = min(taken, 1+random.IntN(2), room/use.panes)
+		}
+		if room -= taken * use.panes; taken > 0 {
+			free = append(free, layout.Use{Sheet: use.Sheet, Block: use.Block, Count: taken})
+		}
+		if use.Count -= taken; use.Count > 0 {
+			fixed = append(fixed, use.Use)
+		}
+	}
+	part, open := job.Less(fixed)
+	// Of the panes that are left out, a sample is enough.
+	left, _ := part.Less(free)
+	room = windowPanes / 4
+	for _, i := range random.Perm(len(part.Items)) {
+		offered := min(left.Items[i].Demand, room, windowPanes/20)
+		if !open {
+			offered = 0
+		}
+		part.Items[i].Demand, room = part.Items[i].Demand-left.Items[i].Demand+offered, room-offered
+	}
+	return part, free, fixed
+}
+
+// Rearrange lays the panes of some sheets out anew, on as many sheets of the same
+// sizes, and calls found with each layout whose waste is at least as well gathered.
+func Rearrange(job *layout.Job, sheets layout.Solution, random *rand.Rand, budget lp.Budget, found func(layout.Solution)) {
+	if !budget(100 * len(job.Items)) {
+		return
+	}
+	part, _ := job.Less(nil)
+	for i := range part.Items {
+		part.Items[i].Demand = 0
+	}
+	for i := range part.Sheets {
+		part.Sheets[i].Count = 0
+	}
+	for _, use := range sheets {
+		part.Sheets[use.Sheet].Count += use.Count
+		use.Block.Walk(func(pane *layout.Block) { part.Items[pane.Item].Demand += use.Count })
+	}
+	s, current := newSearch(part, sheets, random)
+	for trial, now := (&state{}), s.merit(current); budget(s.work + 200 + 8*len(current.bins)); {
+		s.work = 0
+		trial.copyOf(current)
+		s.ruin(trial)
+		s.recreate(trial)
+		if m := s.merit(trial); len(trial.absent) == 0 && len(trial.bins) == len(current.bins) && m.worth >= now.worth {
+			current, trial, now = trial, current, m
+			found(current.solution())
+		}
+	}
+}

@@ -1,0 +1,140 @@
+// Package tidy makes a solution pleasant to cut, at no cost in glass: fewer
+// patterns, fewer cuts, and the waste in one piece.
+package tidy
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"linectl/cutter/internal/ruin"
+	"linectl/internal/layout"
+	"linectl/internal/lp"
+)
+
+// Merge lists sheets with the same panes once, the most used first.
+func Merge(solution layout.Solution) layout.Solution {
+	var merged layout.Solution
+	index := map[string]int{}
+	for _, use := range solution {
+		key := use.Block.Contents().Key(use.Sheet)
+		if i, seen := index[key]; seen {
+			merged[i].Count += use.Count
+		} else {
+			index[key], merged = len(merged), append(merged, use)
+		}
+	}
+	slices.SortStableFunc(merged, func(a, b layout.Use) int {
+		return cmp.Or(cmp.Compare(a.Sheet, b.Sheet), cmp.Compare(b.Count, a.Count), cmp.Compare(b.Block.Panes, a.Block.Panes))
+	})
+	return merged
+}
+
+// Tidy returns a solution with the same panes on no more sheets. Its work is
+// bounded, and it also stops when proceed says so.
+func Tidy(job *layout.Job, solution layout.Solution, random *rand.Rand, proceed func() bool) layout.Solution {
+	const workEach, mostWork = 80_000, 50_000_000 // for a pane, and in all, in each step
+	solution = Merge(solution)
+	panes := 0
+	for _, use := range solution {
+		use.Block.Walk(func(*layout.Block) { panes++ })
+	}
+	budget := func(work int) lp.Budget {
+		return func(spent int) bool {
+			work -= spent
+			return work > 0 && proceed()
+		}
+	}
+	work := min(panes, mostWork/workEach) * workEach
+	solution = Merge(gather(job, blend(job, solution, budget(work)), random, budget(work)))
+	for i := range solution {
+		solution[i].Block = redraw(job, solution[i], random, budget(work/len(solution)))
+	}
+	return solution
+}
+
+// blend replaces two patterns by their mean, where that is whole and fits.
+func blend(job *layout.Job, solution layout.Solution, budget lp.Budget) layout.Solution {
+	for a := len(solution) - 1; a > 0; a-- {
+		for b := a - 1; b >= 0 && solution[b].Sheet == solution[a].Sheet && budget(1000); b-- {
+			if block := mean(job, solution[a], solution[b], budget); block != nil {
+				solution[b].Block, solution[b].Count = block, solution[a].Count+solution[b].Count
+				solution = slices.Delete(solution, a, a+1)
+				break
+			}
+		}
+	}
+	return solution
+}
+
+func mean(job *layout.Job, a, b layout.Use, budget lp.Budget) *layout.Block {
+	sheets, totals := a.Count+b.Count, map[int]int{}
+	if (a.Block.Panes*layout.Area(a.Count)+b.Block.Panes*layout.Area(b.Count))%layout.Area(sheets) != 0 {
+		return nil
+	}
+	for _, use := range []layout.Use{a, b} {
+		use.Block.Walk(func(pane *layout.Block) { totals[pane.Item] += use.Count })
+	}
+	var order []int
+	for item, total := range totals {
+		if order = append(order, item); total%sheets != 0 {
+			return nil
+		}
+	}
+	slices.SortFunc(order, func(i, j int) int {
+		return cmp.Or(cmp.Compare(job.Items[j].Size.Area(), job.Items[i].Size.Area()), i-j)
+	})
+	one := &layout.Job{Rules: job.Rules, Items: slices.Clone(job.Items)}
+	var area layout.Area
+	for i := range one.Items {
+		one.Items[i].Demand = totals[i] / sheets
+		area += one.Items[i].Size.Area() * layout.Area(one.Items[i].Demand)
+	}
+	budget(20_000 + 20*len(one.Items))
+	for _, start := range []*layout.Block{one.Wanted(a.Block), one.Wanted(b.Block), nil} {
+		if block := one.Fill(start, job.Sheets[a.Sheet].Room, order); block != nil && block.Panes == area {
+			return block
+		}
+	}
+	return nil
+}
+
+// gather moves panes between the sheets that are cut only once, which can add no
+// pattern, so that their waste comes together.
+func gather(job *layout.Job, solution layout.Solution, random *rand.Rand, budget lp.Budget) layout.Solution {
+	var once, often layout.Solution
+	for _, use := range solution {
+		if use.Count == 1 {
+			once = append(once, use)
+		} else {
+			often = append(often, use)
+		}
+	}
+	if len(once) > 1 {
+		ruin.Rearrange(job, once, random, budget, func(found layout.Solution) { once = found })
+	}
+	return append(often, once...)
+}
+
+// redraw lays the same panes out in other ways, and returns the least trouble.
+func redraw(job *layout.Job, use layout.Use, random *rand.Rand, budget lp.Budget) *layout.Block {
+	// An offcut that is larger by this share of the sheet is worth one more cut.
+	const cutWorth = 0.04
+	room := job.Sheets[use.Sheet].Room
+	trouble := func(b *layout.Block) float64 {
+		drawing, largest := job.Draw(b, room), layout.Area(0)
+		for _, offcut := range drawing.Offcuts {
+			largest = max(largest, offcut.Size.Area())
+		}
+		budget(300 * len(drawing.Panes))
+		return cutWorth*float64(len(drawing.Cuts)) - float64(largest)/float64(room.Area())
+	}
+	best, least := use.Block, trouble(use.Block)
+	use.Count = 1
+	ruin.Rearrange(job, layout.Solution{use}, random, budget, func(found layout.Solution) {
+		if t := trouble(found[0].Block); t < least {
+			best, least = found[0].Block, t
+		}
+	})
+	return best
+}

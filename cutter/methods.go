@@ -1,0 +1,183 @@
+package cutter
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"linectl/cutter/internal/dive"
+	"linectl/cutter/internal/exact"
+	"linectl/cutter/internal/race"
+	"linectl/cutter/internal/ruin"
+	"linectl/cutter/internal/steyn"
+	"linectl/cutter/internal/touch"
+	"linectl/cutter/internal/wang"
+	"linectl/internal/layout"
+	"linectl/internal/master"
+)
+
+// Method names a way to search.
+type Method string
+
+// Auto is the default, and suits its search to the job. The others are the papers'
+// methods, kept as baselines and cross-checks.
+const (
+	Auto  Method = "auto"
+	Touch Method = "touch"
+	Wang  Method = "wang"  // one sheet
+	WAM   Method = "wam"   // one sheet
+	PSSP  Method = "pssp"  // one sheet
+	Steyn Method = "steyn" // one size of stock
+)
+
+func (m Method) isDefault() bool { return m == "" || m == Auto }
+
+// TouchVariant picks one of Touch's 32 programs, and the two that he suggests.
+type TouchVariant struct {
+	// First and Fill say what "largest" means when a sheet is begun and when it is
+	// filled: "area" (the default), "long", "four" or "coefficient".
+	First, Fill string
+	// Backup is the yield, in percent, below which a larger stock is tried; 0 for never.
+	Backup int
+	// EverySplit tries each orientation and first cut, and EveryStock each stock size.
+	EverySplit, EveryStock bool
+}
+
+func (v TouchVariant) variant() touch.Variant {
+	return touch.Variant{
+		First: touch.Sort(cmp.Or(v.First, "area")), Fill: touch.Sort(cmp.Or(v.Fill, "area")),
+		Backup: v.Backup, EverySplit: v.EverySplit, EveryStock: v.EveryStock,
+	}
+}
+
+// refusal says why the method cannot do a job, if it cannot.
+func (s *solver) refusal(job Job) error {
+	switch s.Method {
+	case "", Auto:
+	case Touch:
+		v := s.Touch.variant()
+		for _, sort := range []touch.Sort{v.First, v.Fill} {
+			if !slices.Contains([]touch.Sort{touch.Area, touch.Long, touch.Four, touch.Coefficient}, sort) {
+				return fmt.Errorf("sort %q is unknown: use area, long, four or coefficient", sort)
+			}
+		}
+	case Wang, WAM, PSSP, Steyn:
+		if job.Sheets != 1 && s.Method != Steyn {
+			return fmt.Errorf("method %s fills one sheet: ask for 1, or use the default method", s.Method)
+		}
+		if len(s.Sheets) > 1 {
+			return fmt.Errorf("method %s takes one size of stock: use the default method for several", s.Method)
+		}
+	default:
+		return fmt.Errorf("method %q is unknown: use auto, touch, wang, wam, pssp or steyn", s.Method)
+	}
+	return nil
+}
+
+// race runs the method on a job, from a first solution if one is known.
+func (s *solver) race(ctx context.Context, job *layout.Job, first layout.Solution) race.Outcome {
+	r := &race.Race{Job: job, Seed: s.Seed, Work: int64(s.Effort)}
+	if s.Progress != nil {
+		r.Progress = func(outcome race.Outcome) { s.report(job, outcome) }
+	}
+	likely := s.blocks(s.Start)
+	switch {
+	case first != nil:
+	case s.Method == Touch:
+		first = touch.Plan(job, s.Touch.variant(), func() bool { return ctx.Err() == nil })
+	case s.Method.isDefault() || s.Method == Steyn:
+		first = firstSolution(job, likely)
+	}
+	var emptier layout.Solution
+	var searches []func(*race.Runner)
+	switch s.Method {
+	case Touch:
+		searches = append(searches, func(*race.Runner) {})
+	case Wang, WAM, PSSP:
+		searches = append(searches, func(w *race.Runner) {
+			var counts wang.Counts
+			counts, s.err = wang.Solve(w, wang.Variant{Knapsack: s.Method == WAM || s.Method == PSSP && s.Knapsack, Propagate: s.Method == PSSP}, s.Memory)
+			s.generated, s.stored = counts.Generated, counts.Stored
+		})
+	case Steyn:
+		searches = append(searches, func(w *race.Runner) {
+			var counts wang.Counts
+			counts, emptier = steyn.Solve(w, s.Memory)
+			s.generated, s.stored = s.generated+counts.Generated, s.stored+counts.Stored
+		})
+	default:
+		searches = s.portfolio(job, likely)
+	}
+	outcome := r.Run(ctx, first, job.AreaBound(), searches...)
+	if emptier != nil && !outcome.Score.Less(job.Score(emptier)) {
+		outcome.Solution = emptier
+	}
+	return outcome
+}
+
+// firstSolution is the better of a greedy one, and one that cuts the likely patterns first.
+func firstSolution(job *layout.Job, likely layout.Solution) layout.Solution {
+	greedy := touch.Complete(job, nil)
+	rest, _ := job.Less(nil)
+	var reused layout.Solution
+	for _, use := range likely {
+		if job.Limit == 0 {
+			reused = rest.Cut(reused, use)
+		}
+	}
+	if reused == nil {
+		return greedy
+	}
+	if reused = touch.Complete(job, reused); job.Score(greedy).Less(job.Score(reused)) {
+		return greedy
+	}
+	return reused
+}
+
+// portfolio picks a search for each of two cores, by the shape of the job.
+//
+// Column generation wins where patterns repeat or hold few panes, since its
+// relaxation is then nearly whole. With many single panes on a sheet the relaxation
+// says little, and ruin and recreate wins.
+func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race.Runner) {
+	const fewOnSheet, fewItems, shortList = 7, 40, 1500
+	panes := 0
+	for _, item := range job.Items {
+		panes += item.Demand
+	}
+	largest := slices.MaxFunc(job.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Room.Area(), b.Room.Area()) })
+	onSheet := float64(largest.Room.Area()) * float64(panes) / float64(job.PaneArea())
+	recreate := func(w *race.Runner) { ruin.Improve(w, w.Solution, w.Spend) }
+	prove := func(w *race.Runner) { generate(w, likely, s.Memory) }
+	switch repeats := panes >= 4*len(job.Items); {
+	case job.Limit == 1:
+		return []func(*race.Runner){func(w *race.Runner) { exact.Sheet(w, s.Memory); recreate(w) }, recreate}
+	case len(job.Items) > master.MostItems, !repeats && onSheet > fewOnSheet && len(job.Items) > fewItems:
+		return []func(*race.Runner){recreate, recreate}
+	case panes <= shortList:
+		return []func(*race.Runner){prove, recreate}
+	}
+	return []func(*race.Runner){prove, func(w *race.Runner) { generate(w, likely, 0) }}
+}
+
+// generate takes turns, each longer than the last, at generating patterns, diving,
+// repairing the dive's end, and if it has memory for that, proving.
+func generate(w *race.Runner, likely layout.Solution, memory int) {
+	d := dive.New(w, likely)
+	turn := int64(20_000_000 + 1_500_000*len(w.Job.Items))
+	for pass := 0; w.Spend(0); pass, turn = pass+1, turn*3/2 {
+		if !d.Dry {
+			d.Relax(w.For(2 * turn))
+		}
+		before := w.Spent()
+		solution := d.Dive(2+pass%3*2, pass > 0 || memory == 0)
+		ruin.Improve(w, solution, w.For(min(w.Spent()-before, turn)/2))
+		if d.Learn(w.Solution); d.Dry && memory > 0 && w.Spend(0) {
+			exact.Close(d, memory, w.For(turn))
+		}
+		for end := w.Spent() + turn; d.Dry && w.Spent() < end && w.Spend(10_000); {
+			d.Dive(2+w.Random.IntN(6), true)
+		}
+	}
+}

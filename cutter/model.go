@@ -1,0 +1,195 @@
+package cutter
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"linectl/glass"
+	"linectl/internal/layout"
+)
+
+// model is a Job in the solvers' terms: lengths divided by their common divisor, and
+// everything in a fixed order, so that the order of the rows changes nothing.
+type model struct {
+	layout.Job
+	rules    Rules
+	table    layout.Table
+	orders   [][]glass.Order // by item, those due soonest first
+	stock    []glass.Stock   // by sheet
+	misfits  []Unplaced
+	priced   bool
+	costStep glass.Price
+}
+
+func newModel(job Job) (*model, error) {
+	if err := job.Validate(); err != nil {
+		return nil, err
+	}
+	m := &model{rules: job.Rules, priced: job.Sheets == 0 && slices.ContainsFunc(job.Stock, func(s glass.Stock) bool { return s.Cost > 0 })}
+	m.listStock(job.Stock)
+	m.listOrders(job)
+	var sizes []glass.Size
+	for _, stock := range m.stock {
+		sizes, m.costStep = append(sizes, stock.Size), layout.GCD(m.costStep, stock.Cost)
+	}
+	for _, orders := range m.orders {
+		sizes = append(sizes, orders[0].Size)
+	}
+	m.table = job.Rules.table().Coarsen(sizes)
+	m.Rules = m.table.Rules
+	panes, dearest, sheets := 0, 0.0, 0
+	for _, orders := range m.orders {
+		item := m.table.Item(orders[0])
+		for _, other := range orders[1:] {
+			item.Demand += other.Quantity
+		}
+		m.Items, panes = append(m.Items, item), panes+item.Demand
+	}
+	for _, stock := range m.stock {
+		sheet := layout.Sheet{Room: m.table.Room(stock.Size), Cost: m.table.Cost(stock.Size), Count: stock.Quantity}
+		dearest = max(dearest, float64(sheet.Cost), float64(stock.Cost))
+		if m.priced {
+			sheet.Cost = layout.Cost(stock.Cost / max(m.costStep, 1))
+		}
+		m.Sheets, sheets = append(m.Sheets, sheet), sheets+min(stock.Quantity, panes-sheets)
+	}
+	m.Limit = min(job.Sheets, sheets)
+	if dearest*float64(panes) > math.MaxInt64/4 {
+		return nil, errors.New("there is too much glass to count at so fine a measure: round the sizes, or split the job")
+	}
+	return m, nil
+}
+
+// listStock joins rows of the same size and cost, and drops those with none left.
+func (m *model) listStock(stock []glass.Stock) {
+	for _, s := range slices.SortedFunc(slices.Values(stock), func(a, b glass.Stock) int { return cmp.Or(a.Size.Compare(b.Size), cmp.Compare(a.Cost, b.Cost)) }) {
+		if !m.priced {
+			s.Cost = 0
+		}
+		last := len(m.stock) - 1
+		if last >= 0 && m.stock[last].Size == s.Size && m.stock[last].Cost == s.Cost {
+			m.stock[last].Quantity += min(s.Quantity, glass.Unlimited-m.stock[last].Quantity)
+		} else if s.Quantity = min(s.Quantity, glass.Unlimited); s.Quantity > 0 {
+			m.stock = append(m.stock, s)
+		}
+	}
+}
+
+// listOrders sets aside the orders that fit no stock. Orders for the same pane become
+// one item, unless a limit on the orders of a blank has to tell them apart.
+func (m *model) listOrders(job Job) {
+	turns := func(o glass.Order) int {
+		if o.Rotate {
+			return 1
+		}
+		return 0
+	}
+	due := func(o glass.Order) int64 {
+		if o.Due.IsZero() {
+			return math.MaxInt64
+		}
+		return o.Due.Unix()
+	}
+	for _, order := range slices.SortedFunc(slices.Values(job.Orders), func(a, b glass.Order) int {
+		return cmp.Or(a.Size.Compare(b.Size), turns(a)-turns(b), cmp.Compare(due(a), due(b)), cmp.Compare(a.ID, b.ID))
+	}) {
+		last := len(m.orders) - 1
+		switch {
+		case order.Quantity == 0:
+		case !slices.ContainsFunc(m.stock, func(s glass.Stock) bool { return PerBlank(order, s.Size, job.Rules) > 0 }):
+			m.misfits = append(m.misfits, Unplaced{order.ID, order.Quantity, misfit(order, job)})
+		case last >= 0 && job.Rules.MaxOrders == 0 && m.orders[last][0].Size == order.Size && m.orders[last][0].Rotate == order.Rotate:
+			m.orders[last] = append(m.orders[last], order)
+		default:
+			m.orders = append(m.orders, []glass.Order{order})
+		}
+	}
+}
+
+const outOfStock = "the stock that holds it has run out"
+
+// misfit says why an order fits no stock, by the size that comes nearest to holding it.
+func misfit(order glass.Order, job Job) string {
+	if len(job.Stock) == 0 {
+		return "there is no stock"
+	}
+	turned := order
+	turned.Rotate = true
+	nearness := func(s glass.Stock) int {
+		return min(PerBlank(order, s.Size, job.Rules), 1)*4 + min(PerBlank(order, s.Size, Rules{}), 1)*2 + min(PerBlank(turned, s.Size, Rules{}), 1)
+	}
+	nearest := slices.MaxFunc(job.Stock, func(a, b glass.Stock) int {
+		return cmp.Or(nearness(a)-nearness(b), a.Size.Area().Compare(b.Size.Area()), a.Size.Compare(b.Size))
+	})
+	return cmp.Or(job.Rules.Misfit(order, nearest.Size), outOfStock)
+}
+
+// plan draws a solution, and gives each pane to an order.
+func (m *model) plan(solution layout.Solution, leftOver string) Plan {
+	open := make([][]glass.Order, len(m.orders))
+	for i, orders := range m.orders {
+		open[i] = slices.Clone(orders)
+	}
+	var plan Plan
+	for _, use := range solution {
+		for use.Count > 0 {
+			// A pattern repeats only as long as each of its panes goes to the same order.
+			count := use.Count
+			for _, c := range use.Block.Contents() {
+				count = min(count, max(open[c.Item][0].Quantity/c.Panes, 1))
+			}
+			pattern := draw(m.table, use.Block, m.stock[use.Sheet].Size, func(item int) string {
+				order := &open[item][0]
+				if order.Quantity -= count; order.Quantity == 0 {
+					open[item] = open[item][1:]
+				}
+				return order.ID
+			})
+			pattern.Count, use.Count = count, use.Count-count
+			plan.Patterns = append(plan.Patterns, pattern)
+		}
+	}
+	plan.Unplaced = slices.Clone(m.misfits)
+	for _, order := range slices.Concat(open...) {
+		plan.Unplaced = append(plan.Unplaced, Unplaced{order.ID, order.Quantity, leftOver})
+	}
+	return plan
+}
+
+// blocks returns those of some patterns that suit this job, less any panes that it lacks.
+func (m *model) blocks(patterns []Pattern) layout.Solution {
+	items := map[string]int{}
+	for i, orders := range m.orders {
+		for _, order := range orders {
+			items[order.ID] = i
+		}
+	}
+	var uses layout.Solution
+	for _, pattern := range patterns {
+		block := m.table.Rebuild(pattern.placed(func(pane Pane) (int, bool) {
+			i, known := items[pane.Order]
+			return i, known && slices.ContainsFunc(m.Items[i].Ways(), func(way layout.Size) bool { return m.table.RealSize(way) == pane.Size })
+		}))
+		if block == nil || m.MaxOrders > 0 && len(block.Contents()) > m.MaxOrders {
+			continue
+		}
+		for s, stock := range m.stock {
+			if stock.Size == pattern.Blank && m.Fits(block.Shape, m.Sheets[s].Room) {
+				uses = append(uses, layout.Use{Sheet: s, Block: block, Count: pattern.Count})
+			}
+		}
+	}
+	return uses
+}
+
+func (p Pattern) placed(itemOf func(Pane) (int, bool)) []layout.RealPane {
+	var panes []layout.RealPane
+	for _, pane := range p.Panes {
+		if item, ok := itemOf(pane); ok {
+			panes = append(panes, layout.RealPane{Item: item, At: glass.Size{Width: pane.X, Length: pane.Y}, Size: pane.Size})
+		}
+	}
+	return panes
+}

@@ -1,0 +1,168 @@
+package cutter
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"linectl/cutter/internal/race"
+	"linectl/cutter/internal/tidy"
+	"linectl/cutter/internal/touch"
+	"linectl/glass"
+	"linectl/internal/layout"
+)
+
+// Options steer a search. The zero value is ready to use.
+type Options struct {
+	Method Method
+	Touch  TouchVariant // for Method Touch
+	// Knapsack makes Method PSSP start from Gilmore and Gomory's estimates, not from zero.
+	Knapsack bool
+	Seed     uint64
+	// Effort, if not 0, ends the search after a fixed amount of work, about as much as
+	// takes this long on one modern core. Unlike a deadline, it gives the same plan on any machine.
+	Effort time.Duration
+	// Memory is about the most bytes that a proof may use; 0 means 512 MB.
+	Memory int
+	// Start is a likely plan, such as one for an earlier list. What no longer suits is ignored.
+	Start []Pattern
+	// Progress, if not nil, is told of the waste and its bound as either improves.
+	Progress func(waste, bound glass.Area)
+}
+
+// Result is a plan, and what is known of it.
+type Result struct {
+	Plan
+	// Where the stock has prices, the search minimises Cost and not waste. No plan
+	// costs less than CostBound.
+	Cost, CostBound glass.Price
+	// Generated and Stored count the builds of the methods that report them.
+	Generated, Stored int64
+}
+
+// Solve plans a job. It has a plan at once, and returns its best when that is
+// proved, when Options.Effort is spent, or when ctx ends; with neither limit, a
+// large job may never end. Panes that it cannot place are listed in the plan.
+func Solve(ctx context.Context, job Job, options Options) (Result, error) {
+	m, err := newModel(job)
+	if err != nil {
+		return Result{}, err
+	}
+	options.Memory = cmp.Or(options.Memory, 512<<20)
+	s := &solver{model: m, Options: options}
+	if err := s.refusal(job); err != nil {
+		return Result{}, err
+	}
+	var outcome race.Outcome
+	if len(m.Items) > 0 {
+		if outcome = s.solve(ctx); s.err != nil {
+			return Result{}, s.err
+		}
+	}
+	result := s.result(outcome, job)
+	if err := Check(job, result.Plan); err != nil {
+		return Result{}, fmt.Errorf("the plan failed its check, which is a bug: %w", err)
+	}
+	return result, nil
+}
+
+type solver struct {
+	*model
+	Options
+	generated, stored int64
+	err               error
+}
+
+func (s *solver) solve(ctx context.Context) race.Outcome {
+	search := ctx
+	if deadline, limited := ctx.Deadline(); limited && s.Method.isDefault() {
+		const tidying = 250 * time.Millisecond
+		var cancel context.CancelFunc
+		search, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/12, tidying)))
+		defer cancel()
+	}
+	outcome := s.race(search, &s.Job, nil)
+	if s.Limit > 0 {
+		outcome = s.orFewer(search, outcome)
+	}
+	if s.Method.isDefault() {
+		outcome.Solution = tidy.Tidy(&s.Job, outcome.Solution, rand.New(rand.NewPCG(s.Seed, 0)), func() bool { return ctx.Err() == nil })
+	}
+	outcome.Solution = tidy.Merge(outcome.Solution)
+	return outcome
+}
+
+// orFewer finishes a job with a Limit, which also allows the whole list on fewer sheets.
+func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome {
+	outcome.Solution = touch.Complete(&s.Job, outcome.Solution)
+	whole := s.Job
+	whole.Limit = 0
+	dearest := slices.MaxFunc(s.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
+	switch complete := whole.Score(outcome.Solution).Short == 0; {
+	case s.Limit == 1, !complete && outcome.Bound > layout.Cost(s.Limit)*dearest, whole.AreaBound() > layout.Cost(s.Limit-1)*dearest:
+		return outcome // Fewer cannot hold it.
+	case !complete:
+		outcome.Bound = min(outcome.Bound, whole.RoundUp(whole.AreaBound()))
+		return outcome
+	}
+	fewer, sheets := s.race(ctx, &whole, outcome.Solution), 0
+	for _, use := range fewer.Solution {
+		sheets += use.Count
+	}
+	if outcome.Bound = min(outcome.Bound, fewer.Bound); sheets <= s.Limit {
+		outcome.Solution = fewer.Solution
+	}
+	return outcome
+}
+
+func (s *solver) result(outcome race.Outcome, job Job) Result {
+	leftOver := outOfStock
+	if job.Sheets > 0 {
+		leftOver = "it is left over when the sheets are filled"
+	}
+	r := Result{Plan: s.plan(outcome.Solution, leftOver), Generated: s.generated, Stored: s.stored}
+	// The bound is for plans that leave out no more than the job allows.
+	whole := len(r.Unplaced) == 0 || job.Sheets > 0
+	if whole && len(s.Items) > 0 {
+		r.WasteBound = s.wasteBound(&s.Job, outcome.Bound)
+	}
+	r.Optimal = whole && r.WasteBound == r.WasteArea()
+	if s.priced {
+		for _, use := range outcome.Solution {
+			r.Cost += s.stock[use.Sheet].Cost * glass.Price(use.Count)
+		}
+		if whole {
+			r.CostBound = glass.Price(outcome.Bound) * s.costStep
+		}
+	}
+	return r
+}
+
+// wasteBound turns a bound on the cost into one on the waste.
+func (s *solver) wasteBound(job *layout.Job, bound layout.Cost) glass.Area {
+	if s.priced {
+		byArea, _ := job.Less(nil)
+		for i, stock := range s.stock {
+			byArea.Sheets[i].Cost = s.table.Cost(stock.Size)
+		}
+		// With one size, the cheapest plan has the fewest sheets.
+		if cost := job.Sheets[0].Cost; len(job.Sheets) == 1 && cost > 0 {
+			bound = bound / cost * byArea.Sheets[0].Cost
+		} else {
+			bound = byArea.RoundUp(byArea.AreaBound())
+		}
+	}
+	return s.table.RealArea(max(layout.Area(bound)-job.PaneArea(), 0))
+}
+
+// report tells Progress of an outcome.
+func (s *solver) report(job *layout.Job, outcome race.Outcome) {
+	var waste layout.Area
+	for _, use := range outcome.Solution {
+		waste += (layout.Area(s.table.Cost(s.stock[use.Sheet].Size)) - use.Block.Panes) * layout.Area(use.Count)
+	}
+	s.Progress(s.table.RealArea(waste), s.wasteBound(job, min(outcome.Bound, outcome.Score.Cost)))
+}

@@ -1,0 +1,172 @@
+package master
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"linectl/internal/layout"
+	"linectl/internal/lp"
+	"linectl/internal/pricing"
+)
+
+// pays is how much more than its sheet a pattern must be worth to be added.
+const pays = 1e-7
+
+// Generate solves the relaxation, adding patterns for at most so many rounds. It
+// reports whether its heuristics have run dry; if not, the rounds or the budget have.
+// Each round tries the cheap ways to price first, unless they have lately gained little.
+func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
+	before := math.Inf(1)
+	for round := 0; ; round++ {
+		if m.LP.Solve(budget) != lp.Optimal || round == rounds {
+			return false
+		}
+		m.shed()
+		prices, value := m.Prices(), m.LP.Objective()
+		slow := before-value < 2e-4*value
+		before = value
+		order := m.Ranked(prices.Values)
+		added := 0
+		if m.Stages != 1 && m.Stages != 2 && !m.scarce() {
+			prices.Stages = 2
+			added += m.price(prices, order, budget)
+		}
+		if prices.Stages = 3; m.scarce() {
+			for tries := 0; tries < 4+m.Rows()/8 || added == 0 && tries < 12+m.Rows()/3; tries++ {
+				added += m.price(m.sample(prices), order, budget)
+			}
+		}
+		if m.MaxOrders == 0 && (added == 0 || slow && !m.scarce()) {
+			added += m.price(prices, order, budget)
+		}
+		if prices.Stages = 0; added == 0 && (m.Stages == 0 || m.Stages > 3) {
+			added += m.price(prices, order, budget)
+		}
+		if added == 0 {
+			return budget(0)
+		}
+	}
+}
+
+// scarce reports whether a pattern that ignores the demand, or the most orders on
+// a sheet, is likely to break it.
+func (m *Master) scarce() bool {
+	room := slices.MaxFunc(m.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Room.Area(), b.Room.Area()) }).Room
+	short, wanted := 0, 0
+	for _, item := range m.Items {
+		if item.Demand > 0 {
+			if wanted++; layout.Area(item.Demand) < min(room.Area()/item.Size.Area(), 8) {
+				short++
+			}
+		}
+	}
+	return m.MaxOrders > 0 && m.MaxOrders < wanted || 5*short > wanted
+}
+
+// Ranked returns the items that are wanted, by falling value for their area. Those
+// worth nothing come last, the largest first: they still fill gaps.
+func (m *Master) Ranked(values []float64) []int { return m.ranked(values, 0) }
+
+func (m *Master) ranked(values []float64, noise float64) []int {
+	var order []int
+	keys := make([]float64, len(values))
+	for i, item := range m.Items {
+		if item.Demand > 0 {
+			order, keys[i] = append(order, i), (values[i]/float64(item.Size.Area()))*(1+noise*m.random.Float64())
+		}
+	}
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(keys[b], keys[a]), cmp.Compare(m.Items[b].Size.Area(), m.Items[a].Size.Area()), a-b)
+	})
+	return order
+}
+
+// sample limits a request to some of the more valuable items. Within so few, the
+// pricer can keep to the demand; and different samples give different patterns.
+func (m *Master) sample(r pricing.Request) pricing.Request {
+	least := 8.0
+	if m.MaxOrders > 0 {
+		least = float64(min(m.MaxOrders, pricing.MostInSubset))
+	}
+	size := int(least * math.Pow(pricing.MostInSubset/least, m.random.Float64()))
+	order := m.ranked(r.Values, math.Pow(50, m.random.Float64())/20)
+	r.Subset = order[:min(len(order), size)]
+	return r
+}
+
+// price adds the patterns that pay, once trimmed to the rules and topped up.
+func (m *Master) price(r pricing.Request, order []int, budget lp.Budget) (added int) {
+	found, _ := m.pricer.Price(r, budget)
+	for _, pattern := range found {
+		added += m.Offer(r, pattern, order)
+	}
+	budget(len(found)*(3000+10*len(order)) + 100*len(order))
+	return added
+}
+
+// Offer adds a pattern if it pays at these prices, and returns how many it added.
+func (m *Master) Offer(r pricing.Request, pattern pricing.Pattern, order []int) int {
+	const fewPanes = 200 // Topping up takes time in the square of this.
+	block, room := m.Wanted(pattern.Block), m.Sheets[pattern.Sheet].Room
+	if block != nil && room.Area() < fewPanes*m.Items[order[len(order)-1]].Size.Area() {
+		block = m.Job.Fill(block, room, order)
+	}
+	if block.Contents().Value(r.Values) > r.Costs[pattern.Sheet]+pays && m.Add(pattern.Sheet, block) {
+		return 1
+	}
+	return 0
+}
+
+// Ceilings returns, for each sheet, a value that no pattern exceeds at these prices.
+func (m *Master) Ceilings(r pricing.Request, budget lp.Budget) (ceilings []float64, ok bool) {
+	r.Job = &layout.Job{Rules: m.Relaxed(), Items: m.Items, Sheets: m.Sheets}
+	found, ok := m.pricer.Price(r, budget)
+	ceilings = slices.Clone(r.Costs)
+	for _, pattern := range found {
+		ceilings[pattern.Sheet] = max(ceilings[pattern.Sheet], pattern.Value)
+	}
+	return ceilings, ok
+}
+
+// Bound returns a cost that no complete solution gets below, or under a Limit no
+// solution on that many sheets. It holds for any values of the items, given
+// ceilings on what a sheet's pattern is then worth; so it owes nothing to the
+// simplex's tolerances, nor to generation having ended (Farley 1990). shrink is
+// the factor by which it scaled the values to make every sheet worth its cost at most.
+func (m *Master) Bound(values, ceilings []float64) (bound, shrink float64) {
+	const rounding = 1e-10 // of the sums here and in the pricer, relative
+	shrink, worth := 1.0, 0.0
+	type offer struct {
+		net   float64
+		count int
+	}
+	for s, sheet := range m.Sheets {
+		if !sheet.Limited() && m.Limit == 0 && ceilings[s] > 0 {
+			shrink = min(shrink, float64(sheet.Cost)/m.Scale/ceilings[s])
+		}
+	}
+	for i, item := range m.Items {
+		value := shrink * values[i]
+		if m.Limit > 0 {
+			value = min(value, float64(item.Size.Area())/m.Scale)
+		}
+		worth += value * float64(item.Demand)
+	}
+	var offers []offer
+	for s, sheet := range m.Sheets {
+		if sheet.Count > 0 && (sheet.Limited() || m.Limit > 0) {
+			offers = append(offers, offer{float64(sheet.Cost)/m.Scale - shrink*ceilings[s]*(1+rounding), sheet.Count})
+		}
+	}
+	slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.net, b.net) })
+	bound, left := worth*(1-rounding), m.Limit
+	for _, o := range offers {
+		if m.Limit > 0 {
+			bound, left = bound+o.net*float64(min(o.count, left)), max(left-o.count, 0)
+		} else {
+			bound += min(o.net, 0) * float64(o.count)
+		}
+	}
+	return bound * m.Scale, shrink
+}

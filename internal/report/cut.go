@@ -1,0 +1,125 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"linectl/cutter"
+	"linectl/glass"
+)
+
+// Remnants returns the offcuts worth keeping as stock, and their area.
+func (c Cutting) Remnants() ([]glass.Stock, glass.Area) {
+	var kept cutter.Plan
+	for _, pattern := range c.Patterns {
+		for _, remnant := range pattern.Remnants(c.Remnant) {
+			kept.Patterns = append(kept.Patterns, cutter.Pattern{Blank: remnant.Size, Count: pattern.Count})
+		}
+	}
+	return kept.Blanks(), kept.BlankArea()
+}
+
+// RemnantFile returns the remnants as a stock file.
+func (c Cutting) RemnantFile() string {
+	var t Text
+	t.Line("width (%s),length (%[1]s),quantity", c.Unit)
+	remnants, _ := c.Remnants()
+	for _, r := range remnants {
+		t.Line("%s,%s,%d", r.Size.Width.Decimal(c.Unit), r.Size.Length.Decimal(c.Unit), r.Quantity)
+	}
+	return t.String()
+}
+
+// Cut is the result of a cutting job.
+type Cut struct {
+	Cutting
+	Result cutter.Result
+	Job    cutter.Job
+}
+
+func (c Cut) costProved() bool { return c.Result.Cost == c.Result.CostBound }
+
+// JSON returns the plan, with its cost, remnants and builds where it has them.
+func (c Cut) JSON() PlanJSON {
+	out, r := Plan(c.Plan, c.Unit), c.Result
+	if r.Cost > 0 {
+		out.Objective = &ObjectiveJSON{"cost", Status(c.costProved()), json.Number(r.Cost.Decimal()), json.Number(r.CostBound.Decimal())}
+	}
+	if r.Generated > 0 {
+		out.Builds = &BuildsJSON{r.Generated, r.Stored}
+	}
+	remnants, area := c.Remnants()
+	scrap := c.WasteArea().Minus(area)
+	out.Remnants = &RemnantsJSON{json.Number(area.Decimal(c.Unit)), json.Number(scrap.Decimal(c.Unit)), Round(scrap.Percent(c.BlankArea())), []StockJSON{}}
+	for _, remnant := range remnants {
+		out.Remnants.Stock = append(out.Remnants.Stock, StockJSON{Size(remnant.Size, c.Unit), remnant.Quantity})
+	}
+	return out
+}
+
+// Text returns a line for each pattern, then the totals.
+func (c Cut) Text() string {
+	var t Text
+	rows := [][]string{{"PATTERN", "SHEETS", fmt.Sprintf("BLANK (%s)", c.Unit), "WASTE", "CUTS", "PANES ON EACH"}}
+	for i, p := range c.Patterns {
+		one := cutter.Plan{Patterns: []cutter.Pattern{p}}
+		rows = append(rows, []string{Count(i + 1), Count(p.Count), p.Blank.Text(c.Unit), fmt.Sprintf("%.1f%%", one.WastePercent()), Count(len(p.Cuts)), contents(p)})
+	}
+	t.Table(rows)
+	t.Line("Stock: %s.", c.stockList(c.Blanks()))
+	t.Line("Waste: %s, %s.", Waste(c.WasteArea(), c.BlankArea()), Proof(c.Optimal, c.WasteArea(), c.WasteBound))
+	if remnants, area := c.Remnants(); len(remnants) > 0 {
+		t.Line("Remnants: %s.\nWaste without them: %s.", c.stockList(remnants), Waste(c.WasteArea().Minus(area), c.BlankArea()))
+	}
+	if r := c.Result; r.Cost > 0 && c.costProved() {
+		t.Line("Cost: %s, proved least.", r.Cost.Decimal())
+	} else if r.Cost > 0 {
+		t.Line("Cost: %s; the bound is %s.", r.Cost.Decimal(), r.CostBound.Decimal())
+	}
+	if r := c.Result; r.Generated > 0 {
+		t.Line("Builds: %s generated, %s stored.", Count(r.Generated), Count(r.Stored))
+	}
+	if c.Job.Sheets == 0 {
+		t.Unplaced(c.Plan)
+	} else if len(c.Unplaced) > 0 {
+		t.Line("Left over: panes of %s; --json lists them.", Counted(len(c.Unplaced), "order"))
+	}
+	return t.String()
+}
+
+func contents(p cutter.Pattern) string {
+	const listed = 6
+	index := map[string]int{}
+	var kinds []Kind
+	for _, pane := range p.Panes {
+		if _, seen := index[pane.Order]; !seen {
+			index[pane.Order], kinds = len(kinds), append(kinds, Kind{Order: pane.Order})
+		}
+		kinds[index[pane.Order]].Count++
+	}
+	var parts []string
+	for _, kind := range kinds[:min(len(kinds), listed)] {
+		if parts = append(parts, kind.Order); kind.Count > 1 {
+			parts[len(parts)-1] = fmt.Sprintf("%d × %s", kind.Count, kind.Order)
+		}
+	}
+	if len(kinds) > listed {
+		parts = append(parts, fmt.Sprintf("and %d more", len(kinds)-listed))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (c Cut) stockList(stock []glass.Stock) string {
+	const listed = 12
+	var parts []string
+	for _, s := range stock[:min(len(stock), listed)] {
+		parts = append(parts, Count(s.Quantity)+" of "+s.Size.Text(c.Unit))
+	}
+	if len(stock) > listed {
+		parts = append(parts, "and "+Counted(len(stock)-listed, "more size"))
+	} else if len(stock) == 0 {
+		return "none"
+	}
+	return strings.Join(parts, ", ")
+}
