@@ -11,6 +11,7 @@ import (
 	"linectl/cutter/internal/race"
 	"linectl/cutter/internal/ruin"
 	"linectl/cutter/internal/steyn"
+	"linectl/cutter/internal/strips"
 	"linectl/cutter/internal/touch"
 	"linectl/cutter/internal/wang"
 	"linectl/internal/layout"
@@ -148,7 +149,6 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 	}
 	largest := slices.MaxFunc(job.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Room.Area(), b.Room.Area()) })
 	onSheet := float64(largest.Room.Area()) * float64(panes) / float64(job.PaneArea())
-	recreate := func(w *race.Runner) { ruin.Improve(w, w.Solution, w.Spend) }
 	prove := func(w *race.Runner) { generate(w, likely, s.Memory) }
 	switch repeats := panes >= 4*len(job.Items); {
 	case job.Limit == 1:
@@ -166,7 +166,7 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 func generate(w *race.Runner, likely layout.Solution, memory int) {
 	d := dive.New(w, likely)
 	turn := int64(20_000_000 + 1_500_000*len(w.Job.Items))
-	for pass := 0; w.Spend(0); pass, turn = pass+1, turn*3/2 {
+	for pass := 0; w.Spend(0); pass, turn = pass+1, min(turn*3/2, 1<<40) {
 		if !d.Dry {
 			d.Relax(w.For(2 * turn))
 		}
@@ -176,8 +176,38 @@ func generate(w *race.Runner, likely layout.Solution, memory int) {
 		if d.Learn(w.Solution); d.Dry && memory > 0 && w.Spend(0) {
 			exact.Close(d, memory, w.For(turn))
 		}
-		for end := w.Spent() + turn; d.Dry && w.Spent() < end && w.Spend(10_000); {
-			d.Dive(2+w.Random.IntN(6), true)
+		if d.Dry {
+			d.Ration(w.For(turn / 2))
+		}
+		for end := w.Spent() + 2*turn; d.Dry && w.Spent() < end && w.Spend(10_000); {
+			if d.Dive(2+w.Random.IntN(6), true); w.Score.Short == 0 {
+				d.Settle(w.For(int64(300_000*len(w.Job.Items)) << w.Random.IntN(3)))
+			}
+		}
+	}
+}
+
+// recreate takes turns at making plans strip by strip, for as long as they get
+// better, and at improving the best by ruin and recreate.
+func recreate(w *race.Runner) {
+	if !strips.Suits(w.Job) {
+		ruin.Improve(w, w.Solution, w.Spend)
+		return
+	}
+	planner := strips.New(w.Job, w.Random)
+	for patience := 12; w.Spend(0); patience += patience / 2 {
+		before := w.Spent()
+		for idle := 0; idle < patience && w.Spend(0); idle++ {
+			if w.Offer(planner.Pass(w.Spend)) {
+				idle = 0
+			}
+		}
+		// Where strips are no match for it, ruin and recreate gets most of the time.
+		turn := (w.Spent() - before) / 2
+		for last := w.Score; w.Spend(0); last, turn = w.Score, 2*turn {
+			if ruin.Improve(w, w.Solution, w.For(turn)); w.Score == last {
+				break
+			}
 		}
 	}
 }

@@ -54,8 +54,11 @@ func (a Area) Compare(b Area) int {
 
 // SquareMetres returns a for display.
 func (a Area) SquareMetres() float64 {
-	metres, _ := a.in(1000 * Millimetre).Float64()
-	return metres
+	const metre = float64(1000 * Millimetre)
+	if a.hi < 0 {
+		return -Area{}.Minus(a).SquareMetres()
+	}
+	return (float64(a.hi)*(1<<64) + float64(a.lo)) / (metre * metre)
 }
 
 // Percent returns a as a percentage of whole, and 0 if whole is no glass.

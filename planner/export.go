@@ -16,6 +16,9 @@ const mostVariables = 20_000_000
 // WriteLP writes the integer program of one order a blank in CPLEX LP format,
 // which CBC and HiGHS read. Its optimum is Select's Objective, in square units.
 func WriteLP(w io.Writer, p Problem, unit glass.Unit) error {
+	if p.Mixed {
+		return errors.New("the integer program is that of one order a blank: there is none for mixed patterns")
+	}
 	m, err := newModel(p)
 	if err != nil {
 		return err

@@ -16,7 +16,7 @@ const NoFit int64 = -1
 type Choice struct {
 	Columns      []int // ascending, counted from 0
 	Total, Bound int64 // the choice is proved best when they are equal
-	Effort
+	Work
 }
 
 // SelectColumns chooses count columns of a cost matrix, a row an order and a
@@ -53,7 +53,7 @@ func SelectColumns(ctx context.Context, costs [][]int64, count int, method Metho
 		return Choice{}, fmt.Errorf("the search ended before it found a choice of %d that serves every row", count)
 	}
 	choice := Choice{Total: int64(matrix.Real(found.Total)), Bound: int64(matrix.Real(found.Bound))}
-	choice.Effort = Effort{len(costs[0]), found.Nodes, found.Pruned}
+	choice.Work = Work{len(costs[0]), found.Nodes, found.Pruned}
 	for column := range median.SetOf(found.Columns).All() {
 		choice.Columns = append(choice.Columns, int(column.Band))
 	}

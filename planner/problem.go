@@ -48,6 +48,11 @@ func (r Ribbon) Taken(blank glass.Size) glass.Area {
 	return glass.Size{Width: r.charged(blank.Width), Length: blank.Length}.Area()
 }
 
+// Price returns what Taken does as a price, a ten-thousandth to the square centimetre.
+func (r Ribbon) Price(blank glass.Size) glass.Price {
+	return glass.Price(r.Taken(blank).Holds(glass.Size{Width: 10 * glass.Millimetre, Length: 10 * glass.Millimetre})) + 1
+}
+
 func (l Line) limits() sizes.Line {
 	limits := sizes.Line{
 		Width:  sizes.Range{Min: l.Min.Width, Max: l.Max.Width},
@@ -71,6 +76,9 @@ type Problem struct {
 	Blanks int // how many sizes
 	Line   Line
 	Rules  cutter.Rules
+	// Mixed lets a blank hold several orders, and any pattern that the rules allow.
+	// Without it, a blank holds a grid of one order.
+	Mixed bool
 	// Own limits the candidates to each order's own multiples.
 	Own bool
 	// Catalogue, if not empty, lists the only new sizes that may be chosen.

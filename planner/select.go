@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
@@ -31,12 +32,17 @@ type Options struct {
 	Seed   uint64
 	// Start is a likely answer, such as the sizes for an earlier order book.
 	Start []glass.Size
+	// Patterns are likely ones for a mixed search, such as those of an earlier plan.
+	Patterns []cutter.Pattern
+	// Effort, if not 0, ends a mixed search after a fixed amount of work; see
+	// cutter.Options. With no deadline either, it is 10 s.
+	Effort time.Duration
 	// Progress, if not nil, is called whenever the best choice or the bound improves.
 	Progress func(objective, bound glass.Area)
 }
 
-// Effort is the work that a search did.
-type Effort struct {
+// Work is what a search for one order a blank went through.
+type Work struct {
 	Candidates    int
 	Nodes, Pruned int64
 }
@@ -50,7 +56,10 @@ type Result struct {
 	// plan's waste. No choice of sizes gets below Bound.
 	Objective, Bound glass.Area
 	Proved           bool // Objective equals Bound
-	Effort
+	Work
+	// For a mixed problem: the best with one order a blank, and with mixed patterns
+	// on those same blanks.
+	Single, MixedOnSingle *Stage
 }
 
 // Select chooses blank sizes. When ctx ends it returns its best so far. Orders
@@ -60,17 +69,31 @@ func Select(ctx context.Context, p Problem, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	var found median.Result
-	if len(m.Orders) > 0 {
-		if found, err = m.search(ctx, options); err != nil {
-			return Result{}, err
-		}
+	result, err := m.choose(ctx, options)
+	if err != nil {
+		return Result{}, err
 	}
-	result := m.result(found)
 	if err := cutter.Check(p.job(result.Sizes), result.Plan); err != nil {
 		return Result{}, fmt.Errorf("the plan failed its check, which is a bug: %w", err)
 	}
 	return result, nil
+}
+
+func (m *model) choose(ctx context.Context, options Options) (Result, error) {
+	if len(m.Orders) == 0 {
+		return m.result(median.Result{}), nil
+	}
+	if !m.Mixed {
+		found, err := m.search(ctx, options)
+		return m.result(found), err
+	}
+	first, cancel, _ := phase(ctx, 0, singleShare)
+	defer cancel()
+	found, err := m.search(first, Options{Method: options.Method, Seed: options.Seed, Start: options.Start})
+	if err != nil {
+		return Result{}, err
+	}
+	return m.mix(ctx, m.result(found), options)
 }
 
 func (m *model) search(ctx context.Context, options Options) (median.Result, error) {
@@ -108,7 +131,7 @@ func solve(ctx context.Context, p median.Problem, method Method, progress func(m
 // result cuts each order from its best size among those found.
 func (m *model) result(found median.Result) Result {
 	r := Result{Sizes: slices.Clone(m.Keep), Proved: found.Total == found.Bound}
-	r.Effort = Effort{m.newSizes.Len(), found.Nodes, found.Pruned}
+	r.Work = Work{m.newSizes.Len(), found.Nodes, found.Pruned}
 	r.Plan.Unplaced = slices.Clone(m.misfits)
 	var chosen []glass.Size
 	for _, column := range found.Columns {

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,7 +19,6 @@ type cutFlags struct {
 	jobFlags
 	stocks                       []string
 	sheets, memory               int
-	effort                       time.Duration
 	remnant, html, svg, remnants string
 	touch                        cutter.TouchVariant
 	knapsack                     bool
@@ -45,7 +43,6 @@ func cutCommand() *cobra.Command {
 	flags.StringVar(&f.svg, "svg", "", "write a drawing of each pattern into this `folder`")
 	flags.StringVar(&f.remnants, "remnants", "", "write the remnants to this stock `file`")
 	f.register(cmd, string(cutter.Auto), "auto, or the papers' touch, wang, wam, pssp or steyn")
-	flags.DurationVar(&f.effort, "effort", 0, "stop after a fixed amount of work, about this long; the plan is then repeatable")
 	flags.IntVar(&f.memory, "memory", 512, "`megabytes` that a proof may use")
 	flags.StringVar(&f.touch.First, "first-sort", "area", "touch: `sort` for a sheet's first pane: area, long, four or coefficient")
 	flags.StringVar(&f.touch.Fill, "fill-sort", "area", "touch: `sort` for the panes that fill it")
@@ -110,9 +107,6 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
 }
 
 func (f *cutFlags) solve(cmd *cobra.Command, job cutter.Job) (cutter.Result, error) {
-	if f.effort > 0 && !cmd.Flag("time-limit").Changed {
-		f.timeLimit = 24 * time.Hour
-	}
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
 	update, done := progress(cmd, "")

@@ -58,7 +58,7 @@ type jobFlags struct {
 	method, glass                 string
 	trim, minBreak, grind, stages string
 	maxOrders                     int
-	timeLimit                     time.Duration
+	timeLimit, effort             time.Duration
 	seed                          uint64
 	json                          bool
 
@@ -69,6 +69,7 @@ func (f *jobFlags) register(cmd *cobra.Command, method, methods string) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.method, "method", method, "`name` of the search: "+methods)
 	flags.DurationVar(&f.timeLimit, "time-limit", 5*time.Second, "stop then, with the best so far")
+	flags.DurationVar(&f.effort, "effort", 0, "stop a search for patterns after a fixed amount of work, about this long, so that it can be repeated")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed of the search's random choices")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
 	flags.StringVar(&f.trim, "trim", "0", "`length` to keep clear along each edge of a blank")
@@ -135,14 +136,17 @@ func (f *jobFlags) rules() cutter.Rules {
 	if f.maxOrders < 0 {
 		f.fail("max-orders", errors.New("it cannot be negative"))
 	}
-	if f.timeLimit <= 0 {
-		f.fail("time-limit", errors.New("it must be above zero"))
+	if f.timeLimit <= 0 || f.effort < 0 {
+		f.fail("time-limit", errors.New("it and --effort must be above zero"))
 	}
 	return rules
 }
 
 // limited returns the context of one search.
 func (f *jobFlags) limited(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	if f.effort > 0 && !cmd.Flag("time-limit").Changed {
+		return context.WithCancel(cmd.Context())
+	}
 	return context.WithTimeout(cmd.Context(), f.timeLimit)
 }
 

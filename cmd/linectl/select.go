@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"linectl/glass"
 	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/planner"
@@ -25,6 +24,7 @@ type selectFlags struct {
 	step, ribbon                    string
 	lanes, credit, maxChanges       int
 	keep, present, catalogue        []string
+	mixed                           bool
 	costs, exportLP, chart          string
 }
 
@@ -43,6 +43,7 @@ func selectCommand() *cobra.Command {
 	flags.StringVar(&f.blanks, "blanks", "", "how many sizes: `N`, or FROM:TO for waste against N")
 	flags.StringVar(&f.width, "width", "", "widths that the line can cut, `MIN:MAX`")
 	flags.StringVar(&f.long, "length", "", "lengths that the line can cut, `MIN:MAX`")
+	flags.BoolVar(&f.mixed, "mixed", false, "choose the sizes for patterns that mix orders; this uses all of the time limit")
 	flags.StringVar(&f.candidates, "candidates", "all", "`all` sizes, or only each order's own multiples (own)")
 	flags.StringVar(&f.step, "step", "0", "every side is a multiple of this `length`")
 	flags.StringArrayVar(&f.keep, "keep", nil, "`WxL` that must stay; repeat it, or list several with commas")
@@ -94,7 +95,7 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 	for n := first; n <= last && (n == first || cmd.Context().Err() == nil); n++ {
 		problem.Blanks = n
 		chosen.Problem = problem
-		if chosen.Result, err = f.search(cmd, problem, chosen.Sizes); err != nil {
+		if chosen.Result, err = f.search(cmd, problem, chosen.Result); err != nil {
 			return err
 		}
 		curve = append(curve, chosen.Point())
@@ -102,12 +103,14 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 	return errors.Join(f.print(cmd, chosen, curve), partial(chosen.Plan.Unplaced))
 }
 
-func (f *selectFlags) search(cmd *cobra.Command, problem planner.Problem, start []glass.Size) (planner.Result, error) {
+func (f *selectFlags) search(cmd *cobra.Command, problem planner.Problem, fewer planner.Result) (planner.Result, error) {
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
 	update, done := progress(cmd, fmt.Sprintf("N = %d  ", problem.Blanks))
 	defer done()
-	return planner.Select(ctx, problem, planner.Options{Method: planner.Method(f.method), Seed: f.seed, Start: start, Progress: update})
+	return planner.Select(ctx, problem, planner.Options{
+		Method: planner.Method(f.method), Seed: f.seed, Effort: f.effort, Start: fewer.Sizes, Patterns: fewer.Plan.Patterns, Progress: update,
+	})
 }
 
 func (f *selectFlags) print(cmd *cobra.Command, chosen report.Selection, curve report.Curve) error {
@@ -147,7 +150,7 @@ func (f *selectFlags) counts() (first, last int) {
 // problem returns all that the flags say, which is all but the orders.
 func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, error) {
 	p := planner.Problem{
-		Blanks: blanks, Rules: f.rules(), Own: f.candidates == "own",
+		Blanks: blanks, Mixed: f.mixed, Rules: f.rules(), Own: f.candidates == "own",
 		Keep: f.sizes("keep", f.keep), Present: f.sizes("present", f.present), MaxChanges: f.maxChanges,
 	}
 	p.Line.Min.Width, p.Line.Max.Width = f.span("width", f.width)

@@ -168,15 +168,6 @@ func Racks(s *line.State) []Rack {
 	return racks
 }
 
-// CurveOf returns waste against N for a glass type, as last worked out.
-func CurveOf(g *line.Glass) report.Curve {
-	var curve report.Curve
-	for _, c := range g.Curve {
-		curve = append(curve, report.Selection{Result: c.Result, Problem: c.Problem}.Point())
-	}
-	return curve
-}
-
 // Table is a cutting table, and the first patterns of the queue.
 type Table struct {
 	Name    string     `json:"name"`

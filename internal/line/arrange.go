@@ -12,16 +12,17 @@ import (
 
 // Arrangement is a queue of patterns for the active sizes and the racks.
 type Arrangement struct {
-	glass string
-	sizes []glass.Size
-	plan  cutter.Plan
+	glass  string
+	sizes  []glass.Size
+	plan   cutter.Plan
+	better *[]cutter.Pattern // what it has taken on
 }
 
 // Arrange plans the wanted panes of a glass on its active sizes, using the blanks
 // on the racks first. It only reads s, and is meant for a Clone in the background.
 func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	g := s.Glass[name]
-	a := Arrangement{glass: name, sizes: g.Sizes}
+	a := Arrangement{glass: name, sizes: g.Sizes, better: g.better}
 	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Config.Rules}
 	free := s.Free(name)
 	for _, size := range g.Sizes {
@@ -30,7 +31,14 @@ func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	for size, count := range free {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0)})
 	}
-	a.plan.Patterns = s.arrangeSingly(g, job.Orders, free)
+	var err error
+	if g.Config.Mixed {
+		if a.plan.Patterns, err = s.arrangeMixed(ctx, g, free); err != nil {
+			return a, err
+		}
+	} else {
+		a.plan.Patterns = s.arrangeSingly(g, job.Orders, free)
+	}
 	left := s.wanted(name)
 	s.within(name, a.plan.Patterns, left)
 	for _, order := range s.demand(left) {
@@ -57,6 +65,9 @@ func (s *State) SetQueue(a Arrangement) {
 		return
 	}
 	s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
+	if g.better == a.better {
+		g.better = nil
+	}
 	if g.settled = true; len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
 		if len(g.Unplaced) == 0 && len(a.plan.Unplaced) > 0 {
 			g.Search, g.Urgent = true, true

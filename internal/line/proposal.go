@@ -29,12 +29,15 @@ func (s *State) Consider(f Finding) {
 	}
 	if len(g.Sizes) == 0 {
 		if g.Arrange, g.hopeless = true, len(f.best.Plan.Unplaced) > 0; len(f.best.Sizes) > 0 {
+			g.proposed = f.best.Plan.Patterns
 			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s",
 				report.Waste(f.best.Plan.WasteArea(), f.best.Plan.BlankArea()), report.Proof(f.best.Proved, f.best.Objective, f.best.Bound)))
 		}
 		return
 	}
-	s.propose(g, f)
+	if s.propose(g, f); g.Config.Mixed {
+		s.improve(g, f)
+	}
 	if g.Handover {
 		s.applyPolicy(g)
 	}
@@ -46,6 +49,9 @@ func (s *State) beats(c, other Candidate) bool {
 		return more > 0
 	}
 	saving := other.waste() - c.waste()
+	if c.Problem.Mixed && saving < mixedNoise*c.Plan.PaneArea().SquareMetres() {
+		return false
+	}
 	return saving > 0 && saving >= s.Config.Planning.MinSaving
 }
 
@@ -97,7 +103,10 @@ func Merit(p *store.Proposal) string {
 
 func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
 	g.Previous, g.Sizes, g.Proposal, g.Rejected, g.Handover = g.Sizes, sizes, nil, nil, false
-	g.settled, g.Arrange = false, true
+	g.settled, g.Arrange, g.better = false, true, nil
+	if found := g.proposed; g.Config.Mixed && found != nil {
+		g.better, g.proposed = &found, nil
+	}
 	s.saveGlass(g)
 	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.nextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
 	s.Log("sizes", who, "%s: now %s (%s)", g.Name, report.SizeList(sizes, s.Config.Unit), why)
@@ -153,6 +162,7 @@ func (s *State) RollBack(name string, to []glass.Size, who string) error {
 	if len(to) == 0 || !slices.Equal(to, g.Previous) {
 		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", ErrStale, g.Name)
 	}
+	g.proposed = nil
 	s.adopt(g, g.Previous, who, "rolled back")
 	g.Rejected, g.Search = g.Previous, true
 	s.saveGlass(g)

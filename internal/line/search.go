@@ -6,7 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/report"
 	"linectl/planner"
 	"linectl/store"
 )
@@ -25,6 +27,7 @@ type Finding struct {
 	book                   int64
 	whole                  bool // no pane of the demand had its blank yet
 	best, active, standing Candidate
+	queued                 Candidate // the queue as it was
 }
 
 // Count returns how many sizes to choose for a glass.
@@ -38,7 +41,7 @@ func (g *Glass) Kept() []glass.Size {
 // problem asks for the best sizes, or if only is not empty, for the plan on those.
 func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) planner.Problem {
 	c := g.Config
-	p := planner.Problem{Orders: orders, Line: s.Config.Line, Rules: c.Rules, Blanks: len(only), Keep: only}
+	p := planner.Problem{Orders: orders, Line: s.Config.Line, Rules: c.Rules, Mixed: c.Mixed, Blanks: len(only), Keep: only}
 	if len(only) == 0 {
 		p.Blanks, p.Keep, p.Own, p.Catalogue = g.Count(), g.Kept(), c.Own, c.Catalogue
 		if c.MaxChanges < p.Blanks {
@@ -48,17 +51,33 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 	return p
 }
 
+// racked returns the sheets of the queue whose blanks are on the racks.
+func (s *State) racked(g *Glass) []cutter.Pattern {
+	racked, _ := s.split(g)
+	return racked
+}
+
+// split divides the queue by whether a sheet's blank is on the racks.
+func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
+	free := s.Free(g.Name)
+	for _, queued := range g.Queue {
+		have, lack := queued.Pattern, queued.Pattern
+		have.Count = max(min(queued.Count, free[queued.Blank]), 0)
+		if free[queued.Blank] -= have.Count; have.Count > 0 {
+			racked = append(racked, have)
+		}
+		if lack.Count -= have.Count; lack.Count > 0 {
+			unmade = append(unmade, lack)
+		}
+	}
+	return racked, unmade
+}
+
 // unmade returns the orders for which blanks are still to be made. Only on those
 // can other sizes save glass.
 func (s *State) unmade(g *Glass) (orders []glass.Order, whole bool) {
-	wanted, free := s.wanted(g.Name), s.Free(g.Name)
-	racked := patterns(g.Queue)
-	for i := range racked {
-		p := &racked[i]
-		p.Count = max(min(p.Count, free[p.Blank]), 0)
-		free[p.Blank] -= p.Count
-	}
-	whole = len(s.within(g.Name, racked, wanted))+len(s.started(g.Name)) == 0
+	wanted := s.wanted(g.Name)
+	whole = len(s.within(g.Name, s.racked(g), wanted))+len(s.started(g.Name)) == 0
 	return s.demand(wanted), whole
 }
 
@@ -70,21 +89,27 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 	f := Finding{basis: g.Glass, book: g.book}
 	var orders []glass.Order
 	orders, f.whole = s.unmade(g)
+	_, queued := s.split(g)
 	var err error
-	try := func(only, start []glass.Size, limit time.Duration) (c Candidate) {
-		if err == nil {
-			c, err = s.try(ctx, s.problem(g, orders, only), planner.Options{Start: start, Seed: seed}, limit)
+	try := func(only []glass.Size, options planner.Options, limit time.Duration) (c Candidate) {
+		if options.Seed = seed; err == nil {
+			c, err = s.try(ctx, s.problem(g, orders, only), options, limit)
 		}
 		return c
 	}
-	start := g.Sizes
+	next := planner.Options{Start: g.Sizes, Patterns: queued}
 	if len(g.Sizes) > 0 {
-		f.active = try(g.Sizes, nil, limit/6)
+		f.active = try(g.Sizes, next, limit/4)
+		f.queued.Objective, f.queued.Plan = f.active.Problem.Objective(queued), cutter.Plan{Patterns: queued, Unplaced: f.active.Plan.Unplaced}
 	}
 	if g.Proposal != nil {
-		f.standing, start = try(g.Proposal.Sizes, nil, limit/6), g.Proposal.Sizes
+		next = planner.Options{Start: g.Proposal.Sizes, Patterns: g.proposed}
+		f.standing = try(g.Proposal.Sizes, next, limit/4)
 	}
-	f.best = try(nil, start, limit)
+	if g.explored != nil {
+		next.Start = g.explored
+	}
+	f.best = try(nil, next, limit)
 	return f, err
 }
 
@@ -97,25 +122,28 @@ func (s *State) try(ctx context.Context, p planner.Problem, options planner.Opti
 
 // Curve finds the waste for the numbers of sizes around the one in use. Like
 // Search, it only reads s.
-func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]Candidate, error) {
+func (s *State) Curve(ctx context.Context, name string, limit time.Duration) (report.Curve, error) {
 	const reach = 3
 	g := s.Glass[name]
 	orders, _ := s.unmade(g)
 	p, first := s.problem(g, orders, nil), max(g.Count()-reach, len(g.Kept()), 1)
-	var curve []Candidate
+	var curve report.Curve
 	var options planner.Options
 	for p.Blanks = first; p.Blanks <= g.Count()+reach && len(orders) > 0 && ctx.Err() == nil; p.Blanks++ {
 		point, err := s.try(ctx, p, options, limit/(2*reach))
 		if err != nil {
 			return nil, err
 		}
-		curve, options.Start = append(curve, point), point.Sizes
+		curve = append(curve, report.Selection{Result: point.Result, Problem: p}.Point())
+		if options.Start, options.Patterns = point.Sizes, point.Plan.Patterns; p.Blanks+1 == g.Count() && g.explored != nil {
+			options.Start = g.explored
+		}
 	}
 	return curve, nil
 }
 
 // SetCurve takes on the result of Curve.
-func (s *State) SetCurve(name string, curve []Candidate) {
+func (s *State) SetCurve(name string, curve report.Curve) {
 	if g := s.Glass[name]; g != nil {
 		g.Curve = curve
 	}

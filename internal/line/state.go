@@ -15,6 +15,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/config"
+	"linectl/internal/report"
 	"linectl/store"
 )
 
@@ -58,7 +59,7 @@ type Glass struct {
 	Config   *config.Glass
 	Queue    []store.Queued // in cutting order
 	Unplaced []cutter.Unplaced
-	Curve    []Candidate
+	Curve    report.Curve
 	Wants
 
 	settled  bool       // the queue was arranged for the active sizes
@@ -66,7 +67,11 @@ type Glass struct {
 	shrunk   bool       // the queue may hold panes that are no longer wanted
 	book     int64      // counts changes of the demand
 	bound    glass.Area // on the waste of the whole demand, if known
-	ideas    []cutter.Pattern
+
+	// For mixed patterns, what searches have found, for the next to start from.
+	explored []glass.Size
+	proposed []cutter.Pattern  // on the proposal's sizes
+	better   *[]cutter.Pattern // to replace the patterns whose blanks are yet to be made
 }
 
 // Wants is the background work that a glass type needs. Whoever starts the work

@@ -55,11 +55,11 @@ func (p *LP) solveColumn(j int) {
 func (p *LP) solveRow(r int) {
 	p.row = slices.Grow(p.row[:0], len(p.vars))[:len(p.vars)]
 	for j := range p.vars {
-		if p.row[j] = 0; !p.vars[j].basic {
-			p.row[j] = dot(p.inverse[r], p.vars[j].entries)
+		if p.row[j] = 0; !p.vars[j].basic && (j < p.rows() || p.vars[j].Low != p.vars[j].High) {
+			p.row[j], p.work = dot(p.inverse[r], p.vars[j].entries), p.work+len(p.vars[j].entries)
 		}
 	}
-	p.work += 20 * len(p.vars)
+	p.work += 12 * len(p.vars)
 }
 
 func dot(dense []float64, entries []Entry) float64 {

@@ -17,21 +17,25 @@ const wholeTol = 1e-6
 
 // SolveInteger finds the cheapest solution in whole numbers that costs less than
 // cutoff. Every cost must be a multiple of unit, every coefficient and row bound a
-// whole number, and every column's lower bound 0. It changes the program.
+// whole number, and every column's lower bound 0. It branches on the values of the
+// rows in first, the lowest first, before any column. It changes the program.
 //
 // Chvátal-Gomory cuts close most of the gap at the root. They matter: with large
 // quantities, branching alone moves the same fraction from one pattern to its twin
 // almost for ever. Then comes depth-first branch and bound, rounding up first.
-func (p *LP) SolveInteger(unit, cutoff float64, budget Budget) Integer {
-	s := brancher{LP: p, unit: unit, cutoff: cutoff, budget: budget}
+func (p *LP) SolveInteger(unit, cutoff float64, first []int, budget Budget) Integer {
+	s := brancher{LP: p, unit: unit, cutoff: cutoff, first: first, budget: budget}
 	result := Integer{Status: p.Solve(budget), Bound: math.Inf(-1)}
 	const rounds, firstNodes = 8, 200
+	own := p.rows()
 	for nodes := firstNodes; result.Status == Optimal; nodes *= 2 {
 		for round := 0; round < rounds && result.Status == Optimal; round++ {
 			if result.Bound = s.rounded(); result.Bound >= s.cutoff-unit/2 || !p.addCuts() {
 				break
 			}
-			result.Status = p.Solve(budget)
+			if result.Status = p.Solve(budget); result.Status == Optimal && p.dropIdleRows(own) {
+				result.Status = p.Solve(budget)
+			}
 		}
 		if result.Status == Optimal {
 			// A restart gets more cuts and a better cutoff, and so a smaller tree.
@@ -55,6 +59,7 @@ func (p *LP) SolveInteger(unit, cutoff float64, budget Budget) Integer {
 type brancher struct {
 	*LP
 	unit, cutoff float64
+	first        []int
 	budget       Budget
 	nodes        int // left
 	best         []float64
@@ -76,9 +81,13 @@ func (s *brancher) branch() bool {
 	m, chosen, most := s.rows(), -1, 0.0
 	for _, j := range s.basis {
 		x := s.vars[j].x
-		if part := x - math.Floor(x); j >= m && part > wholeTol && part < 1-wholeTol {
+		if part := x - math.Floor(x); (j >= m || slices.Contains(s.first, j)) && part > wholeTol && part < 1-wholeTol {
 			// Small values are the ones that cannot hand their fraction on.
-			if score := part / (1 + 0.1*x); score > most {
+			score := part / (1 + 0.1*x)
+			if j < m {
+				score = 1 + 1/float64(1+j)
+			}
+			if score > most {
 				chosen, most = j, score
 			}
 		}
@@ -153,6 +162,39 @@ func (p *LP) addCuts() bool {
 	return len(cuts) > 0
 }
 
+// dropIdleRows removes the rows from first on that do not bind, and reports whether
+// there were any. Cuts are dense, and each slows every pivot.
+func (p *LP) dropIdleRows(first int) bool {
+	moved, rows, kept := make([]int, p.rows()), p.rows(), 0
+	for i := range moved {
+		if moved[i] = -1; i < first || !p.vars[i].basic {
+			moved[i], kept = kept, kept+1
+		}
+	}
+	if kept == rows {
+		return false
+	}
+	var vars []variable
+	p.basis, p.inverse = p.basis[:0], nil
+	for j, v := range p.vars {
+		if j < rows && moved[j] < 0 {
+			continue
+		}
+		entries := make([]Entry, 0, len(v.entries))
+		for _, e := range v.entries {
+			if moved[e.Index] >= 0 {
+				entries = append(entries, Entry{moved[e.Index], e.Value})
+			}
+		}
+		if v.entries = entries; v.basic {
+			p.basis = append(p.basis, len(vars))
+		}
+		vars, p.work = append(vars, v), p.work+50+5*len(entries)
+	}
+	p.vars = vars
+	return true
+}
+
 // combine adds up the rows, each turned to read "at most" and weighted by the
 // fraction of its multiplier, and rounds the sum down.
 func (p *LP) combine(multipliers []float64, sign float64) ([]Entry, float64) {
@@ -179,5 +221,6 @@ func (p *LP) combine(multipliers []float64, sign float64) ([]Entry, float64) {
 			entries = append(entries, Entry{j, value})
 		}
 	}
+	p.work += 10 * p.Columns() * (1 + p.rows()/8)
 	return entries, floor(total)
 }

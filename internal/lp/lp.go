@@ -89,8 +89,8 @@ func (p *LP) Add(cost float64, r Range, entries []Entry) {
 	p.vars = append(p.vars, variable{Range: r, entries: entries, cost: cost, x: r.Low})
 }
 
-// AddRow adds a row over the existing columns.
-func (p *LP) AddRow(r Range, entries []Entry) {
+// AddRow adds a row over the existing columns, and returns its number.
+func (p *LP) AddRow(r Range, entries []Entry) int {
 	m := p.rows()
 	for _, e := range entries {
 		v := &p.vars[m+e.Index]
@@ -103,6 +103,7 @@ func (p *LP) AddRow(r Range, entries []Entry) {
 	}
 	p.vars = slices.Insert(p.vars, m, variable{Range: r, entries: []Entry{{m, -1}}, basic: true})
 	p.basis, p.inverse = append(p.basis, m), nil
+	return m
 }
 
 // Retain drops the columns that are neither wanted nor basic, and returns the old
@@ -148,6 +149,9 @@ func (p *LP) SetCost(column int, cost float64) { p.vars[p.rows()+column].cost = 
 
 // X returns the value of a column.
 func (p *LP) X(column int) float64 { return p.vars[p.rows()+column].x }
+
+// Row returns the value of a row.
+func (p *LP) Row(row int) float64 { return p.vars[row].x }
 
 // Reduced returns the reduced cost of a column.
 func (p *LP) Reduced(column int) float64 { return p.vars[p.rows()+column].reduced }

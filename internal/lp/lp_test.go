@@ -168,11 +168,11 @@ func TestIntegerAgreesWithBruteForce(t *testing.T) {
 				want = min(want, value(pr.costs))
 			}
 		}
-		got := pr.load().SolveInteger(1, math.Inf(1), unlimited)
+		got := pr.load().SolveInteger(1, math.Inf(1), nil, unlimited)
 		if got.Bound != want || (got.Status == Infeasible) != math.IsInf(want, 1) || (got.Status == Optimal) != (got.X != nil) {
 			t.Fatalf("%+v, want %v", got, want)
 		}
-		if again := pr.load().SolveInteger(1, want, unlimited); again.Status != Infeasible {
+		if again := pr.load().SolveInteger(1, want, []int{0}, unlimited); again.Status != Infeasible {
 			t.Fatalf("below the optimum: %+v", again)
 		}
 	})
@@ -183,7 +183,7 @@ func TestIntegerProgramsWithNoOptimum(t *testing.T) {
 		Unbounded:  {[]float64{-1, 0}, [][]float64{{1, -1}}, []Range{AtMost(3)}},
 		Infeasible: {[]float64{1, 1}, [][]float64{{2, 4}}, []Range{{1_000_001, 1_000_001}}}, // Branching alone would take very long.
 	} {
-		if got := pr.load().SolveInteger(1, math.Inf(1), unlimited); got.Status != want {
+		if got := pr.load().SolveInteger(1, math.Inf(1), nil, unlimited); got.Status != want {
 			t.Errorf("%+v, want status %v", got, want)
 		}
 	}

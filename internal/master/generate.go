@@ -17,15 +17,14 @@ const pays = 1e-7
 // reports whether its heuristics have run dry; if not, the rounds or the budget have.
 // Each round tries the cheap ways to price first, unless they have lately gained little.
 func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
-	before := math.Inf(1)
 	for round := 0; ; round++ {
 		if m.LP.Solve(budget) != lp.Optimal || round == rounds {
 			return false
 		}
 		m.shed()
 		prices, value := m.Prices(), m.LP.Objective()
-		slow := before-value < 2e-4*value
-		before = value
+		slow := math.Abs(m.before-value) < 3e-4*value
+		m.before = value
 		order := m.Ranked(prices.Values)
 		added := 0
 		if m.Stages != 1 && m.Stages != 2 && !m.scarce() {
@@ -160,12 +159,12 @@ func (m *Master) Bound(values, ceilings []float64) (bound, shrink float64) {
 		}
 	}
 	slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.net, b.net) })
-	bound, left := worth*(1-rounding), m.Limit
+	bound, left := worth*(1-rounding)-rounding*float64(m.Limit), m.Limit
 	for _, o := range offers {
 		if m.Limit > 0 {
 			bound, left = bound+o.net*float64(min(o.count, left)), max(left-o.count, 0)
 		} else {
-			bound += min(o.net, 0) * float64(o.count)
+			bound += min(o.net-rounding, 0) * float64(o.count)
 		}
 	}
 	return bound * m.Scale, shrink

@@ -36,6 +36,7 @@ type Master struct {
 
 	itemRow, sheetRow []int // -1 for none
 	limitRow          int
+	before            float64 // the objective at the last round of pricing
 	known             map[string]bool
 	random            *rand.Rand
 	pricer            *pricing.Pricer
@@ -45,14 +46,11 @@ type Master struct {
 // but each item's grid.
 func New(job *layout.Job, random *rand.Rand, pricer *pricing.Pricer) *Master {
 	m := &Master{Job: job, LP: lp.New(nil), limitRow: -1, known: map[string]bool{}, random: random, pricer: pricer}
-	rows := 0
 	row := func(wanted bool) int {
 		if !wanted {
 			return -1
 		}
-		m.LP.AddRow(lp.AtLeast(0), nil)
-		rows++
-		return rows - 1
+		return m.LP.AddRow(lp.AtLeast(0), nil)
 	}
 	for _, item := range job.Items {
 		m.itemRow = append(m.itemRow, row(item.Demand > 0))
@@ -159,7 +157,10 @@ func (m *Master) Prices() pricing.Request {
 	}
 	r := pricing.Request{Job: m.Job}
 	for i, row := range m.itemRow {
-		r.Values = append(r.Values, max(dual(row), 0)*float64(min(m.Items[i].Demand, 1)))
+		const noise = 1e-11
+		if r.Values = append(r.Values, dual(row)); r.Values[i] < noise || m.Items[i].Demand == 0 {
+			r.Values[i] = 0
+		}
 	}
 	for s, sheet := range m.Sheets {
 		if r.Costs = append(r.Costs, float64(sheet.Cost)/m.Scale-dual(m.sheetRow[s])-dual(m.limitRow)); sheet.Count == 0 {
@@ -216,7 +217,14 @@ func (m *Master) WithSheets(sheets []layout.Sheet) *Master {
 			c.known[column.Contents.Key(column.Sheet)] = true
 		}
 	}
+	c.addGrids()
 	return &c
+}
+
+// Using makes m use another goroutine's random numbers and pricer, and returns it.
+func (m *Master) Using(random *rand.Rand, pricer *pricing.Pricer) *Master {
+	m.random, m.pricer = random, pricer
+	return m
 }
 
 // Share is a pattern and how often the relaxation cuts it.
@@ -235,28 +243,4 @@ func (m *Master) Shares() []Share {
 	}
 	slices.SortStableFunc(shares, func(a, b Share) int { return cmp.Compare(b.Times, a.Times) })
 	return shares
-}
-
-// Whole solves the master in whole sheets, over the patterns that it has, for a
-// cost below cutoff. After that the master is of no further use.
-func (m *Master) Whole(cutoff float64, budget lp.Budget) (layout.Solution, lp.Integer) {
-	for i, row := range m.itemRow {
-		if row >= 0 {
-			m.LP.SetRow(row, lp.AtLeast(float64(m.Items[i].Demand)))
-		}
-	}
-	for j, column := range m.Columns {
-		if column.Block == nil && m.Limit == 0 {
-			m.LP.SetRange(j, lp.Range{})
-			m.LP.SetCost(j, 0)
-		}
-	}
-	result := m.LP.SolveInteger(float64(m.CostStep())/m.Scale, cutoff/m.Scale, budget)
-	var solution layout.Solution
-	for j, x := range result.X {
-		if column := m.Columns[j]; x > 0 && column.Block != nil {
-			solution = m.Cut(solution, layout.Use{Sheet: column.Sheet, Block: column.Block, Count: int(x)})
-		}
-	}
-	return solution, result
 }

@@ -117,8 +117,8 @@ func (s *server) proposalPage(c *call) error {
 				size, slices.Contains(g.Sizes, size), slices.Contains(proposed, size), slices.Contains(g.Pinned, size), slices.Contains(g.Config.Keep, size),
 			})
 		}
-		if curve := api.CurveOf(g); len(curve) > 0 {
-			view.Chart = template.HTML(curve.SVG())
+		if len(g.Curve) > 0 {
+			view.Chart = template.HTML(g.Curve.SVG())
 		}
 		views = append(views, view)
 	}

@@ -46,7 +46,7 @@ func (*server) curve(c *call) error {
 	if err != nil {
 		return err
 	}
-	return answer(c.ResponseWriter, http.StatusOK, api.CurveOf(g).JSON(c.state.Config.Unit))
+	return answer(c.ResponseWriter, http.StatusOK, g.Curve.JSON(c.state.Config.Unit))
 }
 
 func (*server) racks(c *call) error {

@@ -13,21 +13,22 @@ import (
 
 // PlanJSON is the documented form of a plan.
 type PlanJSON struct {
-	Units        glass.Unit     `json:"units"`
-	Status       string         `json:"status"`
-	Complete     bool           `json:"complete"`
-	BlankArea    json.Number    `json:"blank_area"`
-	PaneArea     json.Number    `json:"pane_area"`
-	WasteArea    json.Number    `json:"waste_area"`
-	WastePercent float64        `json:"waste_percent"`
-	WasteBound   json.Number    `json:"waste_bound"`
-	Objective    *ObjectiveJSON `json:"objective,omitempty"`
-	Search       *SearchJSON    `json:"search,omitempty"`
-	Builds       *BuildsJSON    `json:"builds,omitempty"`
-	Remnants     *RemnantsJSON  `json:"remnants,omitempty"`
-	Blanks       []BlankJSON    `json:"blanks"`
-	Patterns     []PatternJSON  `json:"patterns"`
-	Unplaced     []UnplacedJSON `json:"unplaced"`
+	Units        glass.Unit           `json:"units"`
+	Status       string               `json:"status"`
+	Complete     bool                 `json:"complete"`
+	BlankArea    json.Number          `json:"blank_area"`
+	PaneArea     json.Number          `json:"pane_area"`
+	WasteArea    json.Number          `json:"waste_area"`
+	WastePercent float64              `json:"waste_percent"`
+	WasteBound   json.Number          `json:"waste_bound"`
+	Objective    *ObjectiveJSON       `json:"objective,omitempty"`
+	Search       *SearchJSON          `json:"search,omitempty"`
+	Comparison   map[string]StageJSON `json:"comparison,omitempty"`
+	Builds       *BuildsJSON          `json:"builds,omitempty"`
+	Remnants     *RemnantsJSON        `json:"remnants,omitempty"`
+	Blanks       []BlankJSON          `json:"blanks"`
+	Patterns     []PatternJSON        `json:"patterns"`
+	Unplaced     []UnplacedJSON       `json:"unplaced"`
 }
 
 // ObjectiveJSON is what was minimised, where that is not the waste alone.
@@ -44,6 +45,13 @@ type SearchJSON struct {
 	Candidates int    `json:"candidates,omitempty"`
 	Nodes      int64  `json:"nodes"`
 	Pruned     int64  `json:"pruned"`
+}
+
+// StageJSON is the waste of one way to choose and cut blanks.
+type StageJSON struct {
+	WasteArea    json.Number `json:"waste_area"`
+	WastePercent float64     `json:"waste_percent"`
+	Blanks       []SizeJSON  `json:"blanks"`
 }
 
 // BuildsJSON is the builds that a method made, and those that it kept.

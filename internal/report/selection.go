@@ -41,6 +41,13 @@ func (s Selection) JSON() PlanJSON {
 	if name := s.objective(); name != "" {
 		out.Objective = &ObjectiveJSON{name, Status(s.Proved), json.Number(s.Objective.Decimal(s.Unit)), json.Number(s.Bound.Decimal(s.Unit))}
 	}
+	if s.Single != nil {
+		out.Comparison = map[string]StageJSON{}
+		for i, stage := range s.stages() {
+			name := []string{"single", "mixed_on_single", "mixed"}[i]
+			out.Comparison[name] = StageJSON{json.Number(stage.Waste.Decimal(s.Unit)), Round(stage.Waste.Percent(stage.Blanks)), Sizes(stage.Sizes, s.Unit)}
+		}
+	}
 	out.Blanks = out.Blanks[:0]
 	for _, size := range s.Sizes {
 		blank := BlankJSON{SizeJSON: Size(size, s.Unit), Count: Sheets(on(s.Plan, size))}
@@ -50,6 +57,10 @@ func (s Selection) JSON() PlanJSON {
 		out.Blanks = append(out.Blanks, blank)
 	}
 	return out
+}
+
+func (s Selection) stages() []planner.Stage {
+	return []planner.Stage{*s.Single, *s.MixedOnSingle, {Sizes: s.Sizes, Waste: s.Plan.WasteArea(), Blanks: s.Plan.BlankArea()}}
 }
 
 // on returns the part of a plan that is cut from one size.
@@ -91,13 +102,24 @@ func (s Selection) Text() string {
 		rows = append(rows, []string{name, Count(Sheets(part)), fmt.Sprintf("%.2f%%", part.WastePercent()), strings.Join(ids, ", ")})
 	}
 	t.Table(rows)
+	if s.Single != nil {
+		rows = [][]string{{"", "ONE ORDER A BLANK", "MIXED ON THOSE BLANKS", "MIXED ON ITS OWN BLANKS"}, {"Waste"}, {""}}
+		for _, stage := range s.stages() {
+			rows[1], rows[2] = append(rows[1], fmt.Sprintf("%.2f%%", stage.Waste.Percent(stage.Blanks))), append(rows[2], Metres(stage.Waste))
+		}
+		t.Table(rows)
+	}
 	waste, proof := Waste(s.Plan.WasteArea(), s.Plan.BlankArea()), Proof(s.Proved, s.Objective, s.Bound)
 	if name := s.objective(); name == "" {
 		t.Line("Waste: %s, %s.", waste, proof)
 	} else {
 		t.Line("Waste of the patterns: %s.\nThe %s: %s, %s.", waste, name, Metres(s.Objective), proof)
 	}
-	t.Line("Search: %s over %s; %s nodes, %s pruned.", s.Method, Counted(s.Candidates, "candidate size"), Count(s.Nodes), Count(s.Pruned))
+	if s.Single != nil {
+		t.Line("Patterns: %d; --json lists them.", len(s.Plan.Patterns))
+	} else {
+		t.Line("Search: %s over %s; %s nodes, %s pruned.", s.Method, Counted(s.Candidates, "candidate size"), Count(s.Nodes), Count(s.Pruned))
+	}
 	t.Unplaced(s.Plan)
 	return t.String()
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"text/tabwriter"
 
@@ -55,8 +56,8 @@ func SquareMetres(metres float64) string {
 	format := "%.2f m²"
 	if metres >= 1000 {
 		format = "%.0f m²"
-	} else if metres > 0 && metres < 0.1 {
-		format = "%.2g m²"
+	} else if metres > 1e-9 && metres < 0.1 {
+		format = fmt.Sprintf("%%.%df m²", 1-int(math.Floor(math.Log10(metres))))
 	}
 	return message.NewPrinter(language.English).Sprintf(format, metres)
 }

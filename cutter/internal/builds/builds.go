@@ -264,8 +264,8 @@ func (s *Set) store(b build) {
 	s.counter.keep()
 	s.spend(250)
 	if s.Fits(b.Shape, s.Room) && (s.best < 0 || b.value > s.builds[s.best].value) {
-		if s.best = id; s.Step > 0 {
-			s.Least = max(s.Least, b.value+s.Step)
+		if s.best = id; s.Step > 0 && b.value >= s.Least {
+			s.Least = b.value + s.Step
 		}
 	}
 	if s.Beam > 0 && len(c.builds) > 2*s.Beam {

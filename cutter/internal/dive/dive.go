@@ -16,9 +16,10 @@ import (
 // Diver holds a runner's relaxation of the whole job.
 type Diver struct {
 	*race.Runner
-	Root   *master.Master
-	Dry    bool // the heuristics find no more patterns for Root
-	pricer *pricing.Pricer
+	Root    *master.Master
+	Dry     bool // the heuristics find no more patterns for Root
+	pricer  *pricing.Pricer
+	rations []master.Ration
 }
 
 // New returns a diver whose relaxation starts from the runner's solution and some likely patterns.
@@ -71,9 +72,12 @@ func (d *Diver) Dive(rounds int, daring bool) layout.Solution {
 	var solution layout.Solution
 	held := 0
 	if daring {
-		held = d.Random.IntN(3)
+		held, m = d.Random.IntN(3), d.ration(rest)
 	}
 	for m.LP.Solve(d.Spend) == lp.Optimal {
+		if d.Job.Limit == 0 && d.Score.Short == 0 && daring && float64(d.cost(solution))+m.Value() > float64(d.Score.Cost)-m.Scale/1e4 {
+			break // It is unlikely to end any better than the best.
+		}
 		shares, before := m.Shares(), len(solution)
 		if solution, held = floor(rest, solution, shares, held), 0; len(solution) == before {
 			solution = d.roundUp(rest, solution, shares, daring)
@@ -95,6 +99,56 @@ func (d *Diver) Dive(rounds int, daring bool) layout.Solution {
 	solution = touch.Complete(d.Job, solution)
 	d.Offer(solution)
 	return solution
+}
+
+// Settle fixes most of the relaxation, and solves the little that is left as an
+// integer program over the patterns at hand, for as long as the budget lasts.
+func (d *Diver) Settle(budget lp.Budget) {
+	rest, _ := d.Job.Less(nil)
+	m := d.ration(rest)
+	if m.LP.Solve(d.Spend) != lp.Optimal || m.Value() >= float64(d.Score.Cost) {
+		return
+	}
+	fixed := floor(rest, nil, m.Shares(), 1+d.Random.IntN(4))
+	if d.Job.Limit > 0 && rest.Limit == 0 || rest.PaneArea() == 0 {
+		return
+	}
+	m = d.shrunk(m, rest)
+	m.Generate(5, budget)
+	if end, _ := m.Whole(float64(d.Score.Cost-d.cost(fixed)), budget); end != nil {
+		d.Offer(touch.Complete(d.Job, slices.Concat(fixed, end)))
+	}
+}
+
+func (d *Diver) cost(solution layout.Solution) (cost layout.Cost) {
+	for _, use := range solution {
+		cost += d.Job.Sheets[use.Sheet].Cost * layout.Cost(use.Count)
+	}
+	return cost
+}
+
+// Ration lists the combinations of sheets that later dives aim at.
+func (d *Diver) Ration(budget lp.Budget) {
+	const most = 300
+	if len(d.Job.Sheets) > 1 && d.Job.Limit == 0 && d.Score.Short == 0 {
+		d.rations = d.Root.Rations(d.Score.Cost, most, budget)
+	}
+}
+
+// ration limits the stock to a combination that is cheaper than the best solution.
+// Left to itself, a dive settles the numbers of each size last, when no cheap
+// combination can be reached any more.
+func (d *Diver) ration(rest *layout.Job) *master.Master {
+	d.rations = slices.DeleteFunc(d.rations, func(r master.Ration) bool { return r.Cost >= d.Score.Cost })
+	if len(d.rations) == 0 || d.Random.IntN(8) == 0 {
+		return d.Root
+	}
+	for s, count := range d.rations[d.Random.IntN(len(d.rations))].Counts {
+		rest.Sheets[s].Count = count
+	}
+	m := d.shrunk(d.Root, rest)
+	m.Generate(2, d.Spend)
+	return m
 }
 
 // roundUp cuts once the pattern that is used most, and on a long list any others

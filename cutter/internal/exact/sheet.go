@@ -38,14 +38,14 @@ func search(spec builds.Spec, budget lp.Budget, report func(pattern *layout.Bloc
 			needed = value + spec.Step
 			report(pattern, value)
 		}
-		switch {
-		case set.Complete:
-			ceiling, allowance = math.Nextafter(set.Least, 0), allowance*deeper
+		if set.Complete {
+			ceiling, allowance = math.Nextafter(set.Least, math.Inf(-1)), allowance*deeper
 			report(nil, ceiling)
-		case set.Full || !budget(0):
-			return false
-		default:
+		} else {
 			spec.Beam *= wider
+		}
+		if ceiling >= needed && (set.Full || !budget(5000)) {
+			return false
 		}
 	}
 	return true
@@ -66,9 +66,9 @@ func Sheet(w *race.Runner, memory int) {
 	bounds := make([]layout.Cost, len(job.Sheets))
 	for s, sheet := range job.Sheets {
 		base := sheet.Cost + layout.Cost(panes)
-		spec := builds.Spec{Job: job, Room: sheet.Room, Values: Areas(job), Least: float64(base-w.Score.Cost) + 1, Step: 1, Memory: memory}
+		spec := builds.Spec{Job: job, Room: sheet.Room, Values: Areas(job), Least: float64(max(base-w.Score.Cost, 0)) + 1, Step: 1, Memory: memory}
 		first := true
-		search(spec, w.Spend, func(pattern *layout.Block, value float64) {
+		finished := search(spec, w.Spend, func(pattern *layout.Block, value float64) {
 			if pattern != nil {
 				w.Offer(layout.Solution{{Sheet: s, Block: pattern, Count: 1}})
 			} else if first || builds.Exact(job.Rules) { // The first ceiling holds under any rules.
@@ -76,6 +76,10 @@ func Sheet(w *race.Runner, memory int) {
 				Prove(w, bounds)
 			}
 		})
+		if finished && builds.Exact(job.Rules) {
+			bounds[s] = w.Score.Cost
+			Prove(w, bounds)
+		}
 	}
 }
 

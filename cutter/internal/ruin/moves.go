@@ -31,30 +31,31 @@ func (s *search) shed(st *state) {
 
 // ruin takes a few panes, strips or sheets out, more often where there is more waste.
 func (s *search) ruin(st *state) {
-	i := 0
-	for left := 2 + s.random.IntN(int(T[0])); left > 0 && len(st.bins) > 0; {
-		if i == 0 || i >= len(st.bins) || s.random.Float64() < T[5] {
+	i := len(st.bins)
+	for left := 2 + s.random.IntN(mostRuined-1); left > 0 && len(st.bins) > 0; {
+		if i >= len(st.bins) || s.random.IntN(2) == 0 {
 			i = s.random.IntN(len(st.bins))
-			if other := s.random.IntN(len(st.bins)); s.random.Float64() < T[6] && s.waste(st.bins[other]) > s.waste(st.bins[i]) {
+			if other := s.random.IntN(len(st.bins)); s.waste(st.bins[other]) > s.waste(st.bins[i]) {
 				i = other
 			}
 		}
-		victim := st.bins[i].block
-		for victim.A != nil && s.random.Float64() > T[4]*float64(victim.B.Panes)/float64(victim.Panes)*T[7] {
-			axis := victim.Axis
-			for victim.A != nil && victim.Axis == axis {
-				if s.random.Int64N(int64(victim.Panes)) < int64(victim.A.Panes) {
-					victim = victim.A
-				} else {
-					victim = victim.B
-				}
-			}
-			if s.random.Float64() < T[4] {
-				break
+		left -= s.remove(st, i, s.victim(st.bins[i].block))
+	}
+}
+
+// victim goes down a cut tree a stage at a time, to a part drawn by its area.
+func (s *search) victim(b *layout.Block) *layout.Block {
+	const whole, stop = 0.04, 0.3 // the chances of taking all of a sheet, and of going no deeper
+	for chance := whole; b.A != nil && s.random.Float64() > chance; chance = stop {
+		for axis := b.Axis; b.A != nil && b.Axis == axis; {
+			if s.random.Int64N(int64(b.Panes)) < int64(b.A.Panes) {
+				b = b.A
+			} else {
+				b = b.B
 			}
 		}
-		left -= s.remove(st, i, victim)
 	}
+	return b
 }
 
 func (s *search) waste(b *bin) layout.Area { return s.Sheets[b.sheet].Room.Area() - b.block.Panes }
@@ -72,7 +73,7 @@ func (s *search) recreate(st *state) {
 		if rule == 0 {
 			key = float64(max(size[0], size[1]))
 		}
-		order[n] = keyed{item, key * (1 + float64(rule)*T[8]*10*s.random.Float64())}
+		order[n] = keyed{item, key * (1 + float64(rule)*0.2*s.random.Float64())}
 	}
 	slices.SortFunc(order, func(a, b keyed) int { return cmp.Compare(b.key, a.key) })
 	s.work += 80 * len(order)
@@ -104,7 +105,7 @@ func (s *search) insert(st *state, item int) bool {
 			s.work += 6 * len(b.spaces)
 			for k := range b.spaces {
 				if space := &b.spaces[k]; space.Holds(way) {
-					if loss := loss(space, way); loss < least && s.random.Float64() > T[1] && s.admits(b, space, item, way) {
+					if loss := loss(space, way); loss < least && s.random.Float64() > blinkRate && s.admits(b, space, item, way) {
 						best, pane, where, least = space, way, i, loss
 					}
 				}
@@ -144,20 +145,22 @@ func (s *search) admits(b *bin, space *layout.Space, item int, pane layout.Size)
 	return s.Put(b.block, s.Sheets[b.sheet].Room, *space, layout.Pane(item, pane)) != nil
 }
 
-// open starts a sheet with a pane, of any size that the stock and the ceiling allow.
+// open starts a sheet with a pane, of any size that the stock and the ceiling allow,
+// more often a large one.
 func (s *search) open(st *state, item int) bool {
 	if s.Limit > 0 && len(st.bins) >= s.Limit {
 		return false
 	}
 	var chosen layout.Use
-	options := 0
+	options := 0.0
 	for i, sheet := range s.Sheets {
 		if sheet.Cost > s.ceiling-st.cost || sheet.Limited() && st.uses(i) >= sheet.Count {
 			continue
 		}
 		for _, way := range s.Items[item].Ways() {
 			if s.Fits(layout.Shape{Size: way}, sheet.Room) {
-				if options++; s.random.IntN(options) == 0 {
+				weight := math.Pow(float64(sheet.Room.Area()), 3)
+				if options += weight; s.random.Float64()*options < weight {
 					chosen = layout.Use{Sheet: i, Block: layout.Pane(item, way)}
 				}
 			}

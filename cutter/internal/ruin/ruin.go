@@ -17,7 +17,12 @@ import (
 	"linectl/internal/lp"
 )
 
-var T = [12]float64{8, 0.02, 200, 0.01, 0.3, 0.5, 1.0, 0.3, 0.02, 0, 0, 0}
+const (
+	mostRuined = 6    // panes a step, unless a whole strip goes
+	blinkRate  = 0.02 // how often a place is overlooked
+	weightRate = 0.01 // how fast a pane that stays out grows in weight
+	goalShare  = 0.02 // of the gap to the area bound, by which the next goal is cheaper
+)
 
 // bin is one sheet in a solution. It is replaced, never changed.
 type bin struct {
@@ -66,6 +71,7 @@ func (s *search) newBin(sheet int, block *layout.Block) *bin {
 	return b
 }
 
+// worth grows faster than the area, so that one large space beats two small ones.
 func worth(size layout.Size) float64 {
 	area := float64(size[0]) * float64(size[1])
 	return area * area
@@ -125,11 +131,12 @@ func (st *state) copyOf(other *state) {
 func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget lp.Budget, found func(layout.Solution)) {
 	s, current := newSearch(job, start, random)
 	best, trial := job.Score(start), &state{}
-	history := make([]merit, int(T[2]))
+	// A long memory finds more in the end, but only a short list gets to the end.
+	history := make([]merit, 4+random.IntN(1+400/(1+len(start))))
 	var now merit
 	restart := func() {
 		if len(current.absent) == 0 && job.Limit == 0 {
-			s.ceiling = current.cost - 1
+			s.ceiling = current.cost - 1 - layout.Cost(goalShare*float64(current.cost-job.AreaBound()))
 			s.shed(current)
 		}
 		now = s.merit(current)
@@ -158,12 +165,9 @@ func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget l
 				continue
 			}
 		}
-		if T[9] == 0 || now.atLeast(*then) {
-			*then = now
-		}
-		if T[3] > 0 && step%len(history) == 0 && job.Limit == 0 && best.Short == 0 {
+		if *then = now; step%len(history) == 0 && job.Limit == 0 && best.Short == 0 {
 			for _, item := range current.absent {
-				s.weights[item] += T[3] * float64(job.Items[item].Size.Area())
+				s.weights[item] += weightRate * float64(job.Items[item].Size.Area())
 			}
 			grown := s.merit(current)
 			for i := range history {

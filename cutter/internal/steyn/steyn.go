@@ -94,7 +94,7 @@ func (s *solver) fill(n int) (layout.Solution, bool) {
 			break
 		}
 		if all || program.X(unlisted) < 1 {
-			result := program.SolveInteger(1/area, math.Inf(1), s.Toil)
+			result := program.SolveInteger(1/area, math.Inf(1), nil, s.Toil)
 			if result.Status != lp.Optimal {
 				break
 			}

@@ -13,6 +13,9 @@ type Range struct {
 	Min, Max glass.Length
 }
 
+// Least returns the shortest side that is a multiple of step.
+func (r Range) Least(step glass.Length) glass.Length { return roundUp(r.Min, step) }
+
 // corners returns the sides at which one more pane of this extent starts to come
 // out of a blank: its multiples, and each with a minimum break to spare.
 func corners(t layout.Table, pane layout.Length, limits Range, step glass.Length) []glass.Length {

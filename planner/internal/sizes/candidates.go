@@ -30,7 +30,7 @@ func (l Line) Holds(size glass.Size) bool {
 // alone, which misses the minimum and knows no trim, break, turning or step.
 func (l Line) Sides(t layout.Table, items []layout.Item) (widths, lengths []glass.Length) {
 	sides := func(axis layout.Axis, limits Range) []glass.Length {
-		all := []glass.Length{roundUp(limits.Min, l.Step)}
+		all := []glass.Length{limits.Least(l.Step)}
 		for _, item := range items {
 			for _, way := range item.Ways() {
 				all = append(all, corners(t, way[axis], limits, l.Step)...)
@@ -53,7 +53,7 @@ func (l Line) Own(t layout.Table, items []layout.Item) []glass.Size {
 				if found := corners(t, way[axis], limits, l.Step); len(found) > 0 {
 					return found
 				}
-				if least := roundUp(limits.Min, l.Step); t.Across(t.Inside(least), way[axis]) > 0 {
+				if least := limits.Least(l.Step); t.Across(t.Inside(least), way[axis]) > 0 {
 					return []glass.Length{least}
 				}
 				return nil

@@ -1,0 +1,124 @@
+package line
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"linectl/cutter"
+	"linectl/glass"
+)
+
+const (
+	// A repair is a fixed, small amount of work, so that targets follow orders at once.
+	repairEffort = 150 * time.Millisecond
+	repairLimit  = 800 * time.Millisecond
+	repairMemory = 8 << 20
+	// loosened is how many of the most wasteful odd sheets a repair may use as well.
+	loosened = 3
+	// mixedNoise is the share of the panes' area by which two searches for mixed
+	// patterns differ by luck. A smaller saving is no reason to change anything.
+	mixedNoise = 0.0005
+)
+
+// arrangeMixed repairs the queue and does not plan it anew, so that a small change
+// to the orders is a small change on the floor. It keeps every pattern that is still
+// wanted and can still be had, and plans only the panes that they lack, with spare
+// blanks on the racks all but free.
+func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]int) ([]cutter.Pattern, error) {
+	base := patterns(g.Queue)
+	if g.better != nil {
+		base = append(s.racked(g), *g.better...)
+	}
+	wanted, spare := s.wanted(g.Name), maps.Clone(free)
+	var kept []cutter.Pattern
+	for _, pattern := range base {
+		if !slices.Contains(g.Sizes, pattern.Blank) {
+			pattern.Count = min(pattern.Count, spare[pattern.Blank])
+		}
+		for _, part := range s.within(g.Name, []cutter.Pattern{pattern}, wanted) {
+			kept, spare[part.Blank] = append(kept, part), spare[part.Blank]-part.Count
+		}
+	}
+	lacking := len(s.demand(wanted)) > 0
+	fixed, released := release(kept, spare, lacking)
+	if !lacking && len(released) == 0 {
+		return kept, nil
+	}
+	job := cutter.Job{Rules: g.Config.Rules}
+	for _, pattern := range released {
+		for _, pane := range pattern.Panes {
+			wanted[pane.Order] = max(wanted[pane.Order], 0) + pattern.Count
+		}
+	}
+	job.Orders = s.demand(wanted)
+	ribbon := s.Config.Line.Ribbon
+	for size, count := range spare {
+		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0), Cost: ribbon.Price(size)/20 + 1})
+	}
+	for _, size := range g.Sizes {
+		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited, Cost: ribbon.Price(size)})
+	}
+	ctx, cancel := context.WithTimeout(ctx, repairLimit)
+	defer cancel()
+	result, err := cutter.Solve(ctx, job, cutter.Options{Effort: repairEffort, Memory: repairMemory, Start: slices.Concat(released, base)})
+	repaired := append(fixed, result.Patterns...)
+	if !lacking && (len(result.Unplaced) > 0 || toMake(repaired, free).Compare(toMake(kept, free)) >= 0) {
+		return kept, err
+	}
+	return repaired, err
+}
+
+// release gives up the most wasteful sheets whose blanks are yet to be made: enough
+// to fill the spare blanks, and if panes are lacking, a few odd ones to mix them
+// with. It adds their blanks to spare.
+func release(list []cutter.Pattern, spare map[glass.Size]int, lacking bool) (fixed, released []cutter.Pattern) {
+	room, odd := 0.0, 0
+	for size, count := range spare {
+		room += float64(max(count, 0)) * size.Area().SquareMetres()
+	}
+	fixed = slices.Clone(list)
+	yields, order := make([]float64, len(list)), make([]int, len(list))
+	for i, pattern := range list {
+		yields[i], order[i] = pattern.PaneArea().Percent(pattern.Blank.Area()), i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(yields[a], yields[b]) })
+	for _, i := range order {
+		part, area := list[i], list[i].PaneArea().SquareMetres()
+		switch {
+		case room > 1e-9 && spare[part.Blank] < 0:
+			part.Count = min(part.Count, -spare[part.Blank], int(room/area)+1)
+			room -= area * float64(part.Count)
+		case lacking && odd < loosened && part.Count == 1:
+			odd++
+		default:
+			continue
+		}
+		fixed[i].Count, spare[part.Blank], released = fixed[i].Count-part.Count, spare[part.Blank]+part.Count, append(released, part)
+	}
+	return slices.DeleteFunc(fixed, func(p cutter.Pattern) bool { return p.Count == 0 }), released
+}
+
+// toMake returns the glass that the line has to make for some patterns.
+func toMake(list []cutter.Pattern, free map[glass.Size]int) (area glass.Area) {
+	for _, blank := range (cutter.Plan{Patterns: list}).Blanks() {
+		area = area.Plus(blank.Size.Area().Times(int64(max(blank.Quantity-free[blank.Size], 0))))
+	}
+	return area
+}
+
+// improve has the queue replaced by the patterns that a search has found for the
+// active sizes, if they save enough to be worth the change.
+func (s *State) improve(g *Glass, f Finding) {
+	g.explored, g.proposed = f.best.Sizes, nil
+	for _, c := range []Candidate{f.standing, f.best} {
+		if g.Proposal != nil && slices.Equal(c.Sizes, g.Proposal.Sizes) {
+			g.proposed = c.Plan.Patterns
+		}
+	}
+	if s.beats(f.active, f.queued) {
+		g.better, g.Arrange = &f.active.Plan.Patterns, true
+	}
+}

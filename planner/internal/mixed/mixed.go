@@ -1,0 +1,165 @@
+// Package mixed searches for the blank sizes on which mixed patterns waste least.
+package mixed
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"linectl/glass"
+	"linectl/internal/layout"
+	"linectl/internal/lp"
+	"linectl/internal/master"
+	"linectl/internal/pricing"
+)
+
+const (
+	// uphill is the typical step that a hot chain accepts, as a share of the waste.
+	uphill = 0.15
+	// hope is how many more rounds like its last a judgement is taken to have in it.
+	hope = 3
+)
+
+// Space is the sets of sizes that may be chosen.
+type Space struct {
+	Table   layout.Table
+	Items   []layout.Item
+	Largest glass.Size
+	// Cost returns what a blank is charged.
+	Cost func(glass.Size) layout.Cost
+	// Near returns a size on offer: the least that holds the one given, if any does.
+	Near func(glass.Size) glass.Size
+	// Allows reports whether a set keeps what it must, and changes no more than it may.
+	Allows func([]glass.Size) bool
+}
+
+// Chain is a local search over sets of sizes.
+//
+// A set is judged by the linear relaxation of cutting the orders from it, which at
+// a plant's quantities is within a few sheets of the truth. A move changes one size:
+// by a little, to a row of the larger orders' panes, to a size that did well before,
+// or to the outline of a block that the duals value highly for its area. Each judgement starts from the last
+// one's patterns and basis, and is given up once its rate of progress shows that it
+// will not catch up. Slightly worse sets are accepted less and less often.
+type Chain struct {
+	*Space
+	current, best position
+	seen          []glass.Size // in sets that were accepted
+	random        *rand.Rand
+	pricer        *pricing.Pricer
+}
+
+type position struct {
+	sizes []glass.Size
+	*master.Master
+	value float64
+}
+
+// NewChain returns a chain that stands at some sizes.
+func NewChain(space *Space, sizes []glass.Size, random *rand.Rand) *Chain {
+	c := &Chain{Space: space, random: random, pricer: &pricing.Pricer{}}
+	rough := space.Table.Rules
+	rough.Stages = min(cmp.Or(rough.Stages, 2), 2)
+	m := master.New(&layout.Job{Rules: rough, Items: space.Items, Sheets: c.sheets(sizes)}, random, c.pricer)
+	c.current = position{sizes, m, math.Inf(1)}
+	c.best = c.current
+	return c
+}
+
+// Refine goes on from the best sizes with up to three stages. Until then, sets are
+// judged by two-stage patterns, which ranks them much the same in less time.
+func (c *Chain) Refine() {
+	c.current = position{c.best.sizes, c.best.WithSheets(c.best.Sheets), math.Inf(1)}
+	c.current.Stages = min(cmp.Or(c.Table.Stages, 3), 3)
+	c.best = c.current
+}
+
+func (c *Chain) sheets(sizes []glass.Size) []layout.Sheet {
+	sheets := make([]layout.Sheet, len(sizes))
+	for i, size := range sizes {
+		sheets[i] = layout.Sheet{Room: c.Table.Room(size), Cost: c.Cost(size), Count: glass.Unlimited}
+	}
+	return sheets
+}
+
+// Best returns the best sizes so far, what their relaxation costs, and its patterns.
+func (c *Chain) Best() ([]glass.Size, float64, []master.Share) {
+	if math.IsInf(c.best.value, 1) {
+		return c.best.sizes, c.best.value, nil
+	}
+	return c.best.sizes, c.best.value, c.best.Shares()
+}
+
+// Join moves the chain to another's best, if that is better than its own.
+func (c *Chain) Join(other *Chain) {
+	if other.best.value < c.best.value {
+		c.current = other.best
+		c.current.Master = other.best.WithSheets(other.best.Sheets).Using(c.random, c.pricer)
+		c.best = c.current
+	}
+}
+
+// judge generates patterns while that gains enough to get below limit.
+func (c *Chain) judge(sizes []glass.Size, m *master.Master, limit float64, budget lp.Budget) position {
+	const settled = 2e-5
+	value := math.Inf(1)
+	for {
+		dry := m.Generate(1, budget)
+		if !budget(0) {
+			return position{sizes, m, math.Inf(1)}
+		}
+		gain := value - m.Value()
+		if value = m.Value(); dry || gain < settled*value || value-hope*gain > limit {
+			return position{sizes, m, value}
+		}
+	}
+}
+
+// Run tries moves until the budget ends. heat, from 1 to 0, is how readily it goes uphill.
+func (c *Chain) Run(heat float64, budget lp.Budget) {
+	if math.IsInf(c.current.value, 1) {
+		c.current = c.judge(c.current.sizes, c.current.Master, math.Inf(1), budget)
+		c.best = c.current
+	}
+	for budget(20_000) {
+		sizes := slices.Clone(c.current.sizes)
+		slot := c.random.IntN(len(sizes))
+		switch draw := c.random.IntN(20); {
+		case draw < 6:
+			sizes[slot] = c.suggested(budget)
+		case draw < 13:
+			sizes[slot] = c.restacked(sizes[slot])
+		case draw < 15 && len(c.seen) > 0:
+			sizes[slot] = c.seen[c.random.IntN(len(c.seen))]
+		default:
+			sizes[slot] = c.nudged(sizes[slot])
+		}
+		waste := max(c.current.value-float64(c.current.PaneArea()), 0)
+		c.try(sizes, c.current.value+heat*uphill*waste*c.random.ExpFloat64(), budget)
+	}
+}
+
+func (c *Chain) try(sizes []glass.Size, limit float64, budget lp.Budget) {
+	sheets := c.sheets(sizes)
+	stranded := func(item layout.Item) bool {
+		return !slices.ContainsFunc(sheets, func(s layout.Sheet) bool { return c.Table.BestGrid(item, s.Room).Panes() > 0 })
+	}
+	if slices.Equal(sizes, c.current.sizes) || !c.Allows(sizes) || slices.ContainsFunc(c.Items, stranded) {
+		return
+	}
+	budget(200*len(c.current.Columns) + len(c.Items)*len(c.Items))
+	trial := c.judge(sizes, c.current.WithSheets(sheets), limit, budget)
+	if trial.value >= limit {
+		return
+	}
+	if c.current = trial; trial.value < c.best.value {
+		c.best = trial
+	}
+	for _, size := range sizes {
+		if !slices.Contains(c.seen, size) {
+			c.seen = append(c.seen, size)
+		}
+	}
+	c.try(c.snug(), trial.value, budget)
+}
