@@ -76,7 +76,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		demoCommand(), runCommand(), selectCommand(), cutCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
-		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(),
+		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)
 	return root
 }
