@@ -91,6 +91,7 @@ type plant struct {
 	testing.TB
 	folder, panel, broker string
 	plc                   *plcsim.PLC
+	stopScanning          func()
 	plcAddress            string
 	config                map[string]string // more lines for each table
 	env                   []string
@@ -109,7 +110,9 @@ func newPlant(t testing.TB) *plant {
 	testkit.Must(t, err)
 	p.plcAddress = address
 	t.Cleanup(stop)
-	go p.plc.Run(t.Context())
+	ctx, cancel := context.WithCancel(t.Context())
+	p.stopScanning = cancel
+	go p.plc.Run(ctx)
 	return p
 }
 

@@ -55,12 +55,14 @@ func (c *Client) checkWords(status Status) error {
 	if slices.ContainsFunc(status.Counters[:], func(n Counter) bool { return wild(n.Count) }) {
 		return swapped("a counter is absurdly high")
 	}
-	slot, err := c.Registers.Read(c.Map.Base+recipeAt+4, 8)
+	slots, err := c.Registers.Read(c.Map.Base+recipeAt+4, 8*Slots)
 	if err != nil {
 		return fmt.Errorf("the recipe's registers cannot be read: %w", err)
 	}
-	if glass.Length(c.Map.join(slot[2:]))*Resolution > glass.MaxLength {
-		return swapped("the recipe in the PLC has an absurd width")
+	for slot := range slices.Chunk(slots, 8) {
+		if glass.Length(c.Map.join(slot[2:]))*Resolution > glass.MaxLength {
+			return swapped("the recipe in the PLC has an absurd width")
+		}
 	}
 	if status.Verdict == OutOfLimits {
 		return errors.New("the PLC found the last recipe out of limits: if its limits are those of [line], the words of 32-bit values are swapped; change word_order")

@@ -94,7 +94,7 @@ func TestAStartedPatternNeverChanges(t *testing.T) {
 
 func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 	for _, mixed := range []bool{false, true} {
-		r, old := started(t, func(c *config.Config) { c.Glass[0].Mixed = false }), sample.MM(3000, 3000)
+		r, old := started(t), sample.MM(3000, 3000)
 		r.Config.Glass[0].Mixed = mixed
 		r.must(r.Correct(line.Blank{Glass: "clear", Size: old}, 5, "found in the yard", "planner"))
 		r.run(0)

@@ -1,0 +1,157 @@
+package e2e
+
+import (
+	"bufio"
+	"fmt"
+	"net"
+	"net/http"
+	"regexp"
+	"slices"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"linectl/glass"
+	"linectl/internal/api"
+	"linectl/internal/sample"
+	"linectl/internal/testkit"
+)
+
+// steady is a plant as it would be set up: the usual polling, and mixed patterns.
+func steady(b *testing.B, orders int) (*plant, []glass.Order) {
+	b.Helper()
+	p, book := newPlant(b), sample.Book(orders, 1)
+	p.config["plc"], p.config["glass"] = "poll = '250ms'", "patterns = 'mixed'"
+	p.startMosquitto("max_queued_messages 100000")
+	p.start()
+	p.publish("orders", orderJSON(1, book...))
+	p.until("blanks are made", making)
+	return p, book
+}
+
+// watchHeartbeat returns a function that gives the longest wait for a heartbeat so far, as the PLC sees it.
+func (p *plant) watchHeartbeat() func() time.Duration {
+	var lock sync.Mutex
+	var longest time.Duration
+	go func() {
+		for last, at := uint16(0), time.Now(); p.Context().Err() == nil; time.Sleep(5 * time.Millisecond) {
+			beat, _ := p.plc.Read(0, 1)
+			lock.Lock()
+			if longest = max(longest, time.Since(at)); beat[0] != last {
+				last, at = beat[0], time.Now()
+			}
+			lock.Unlock()
+		}
+	}()
+	return func() time.Duration {
+		lock.Lock()
+		defer lock.Unlock()
+		return longest
+	}
+}
+
+func (p *plant) residentMB() float64 {
+	_, metrics := p.request("GET", "/metrics", "")
+	bytes, err := strconv.ParseFloat(regexp.MustCompile(`(?m)^process_resident_memory_bytes (\S+)`).FindStringSubmatch(metrics)[1], 64)
+	testkit.Must(p, err)
+	return bytes / (1 << 20)
+}
+
+func BenchmarkTenThousandOrders(b *testing.B) {
+	for b.Loop() {
+		p, book := steady(b, 33)
+		longest, began := p.watchHeartbeat(), time.Now()
+		flood := sample.Book(len(book)+10_000, 1)
+		for _, order := range flood[len(book):] {
+			p.publish("orders", orderJSON(1, order))
+		}
+		testkit.Eventually(b, "each has its result", func() bool { return len(p.messages("orders/result")) >= len(flood) })
+		b.ReportMetric(10_000/time.Since(began).Seconds(), "orders/s")
+		p.storedOnce(flood)
+		time.Sleep(10 * time.Second)
+		b.ReportMetric(longest().Seconds(), "s-longest-heartbeat")
+		b.ReportMetric(p.residentMB(), "MB-resident")
+	}
+}
+
+// Each change also starts a search for sizes, which goes on while the next is timed.
+func BenchmarkChangedOrderToTargets(b *testing.B) {
+	for b.Loop() {
+		p, book := steady(b, 300)
+		longest, slowest := p.watchHeartbeat(), time.Duration(0)
+		targets := func() (sum int) {
+			slots, _ := p.plc.Read(14, 96)
+			for slot := range slices.Chunk(slots, 8) {
+				sum += int(slot[6])<<16 + int(slot[7])
+			}
+			return sum
+		}
+		for _, order := range book[:10] {
+			time.Sleep(1300 * time.Millisecond)
+			before, began := targets(), time.Now()
+			order.Quantity += 50_000
+			p.publish("orders", orderJSON(2, order))
+			testkit.Eventually(b, "the targets rise", func() bool { return targets() > before+500 })
+			slowest = max(slowest, time.Since(began))
+		}
+		b.ReportMetric(slowest.Seconds(), "s-slowest")
+		b.ReportMetric(longest().Seconds(), "s-longest-heartbeat")
+	}
+}
+
+func BenchmarkIdleMemory(b *testing.B) {
+	for b.Loop() {
+		p, _ := steady(b, 33)
+		time.Sleep(25 * time.Second) // The curve of waste against N is worked out first.
+		b.ReportMetric(p.residentMB(), "MB-resident")
+	}
+}
+
+// Twenty panels do as the page's script does, while one more has stopped reading.
+func BenchmarkChangeToTwentyPanels(b *testing.B) {
+	for b.Loop() {
+		p, _ := steady(b, 33)
+		stalled, err := net.Dial("tcp", p.panel)
+		testkit.Must(b, err)
+		_, err = fmt.Fprintf(stalled, "GET /api/v1/changes HTTP/1.1\r\nHost: %s\r\n\r\n", p.panel)
+		testkit.Must(b, err)
+		slowest := time.Duration(0)
+		for round := range 10 {
+			var panels, ready sync.WaitGroup
+			shown := regexp.MustCompile(fmt.Sprintf("%d open orders", 34+round))
+			for range 20 {
+				ready.Add(1)
+				panels.Go(func() { p.follow(shown, ready.Done) })
+			}
+			ready.Wait()
+			began := time.Now()
+			p.publish("orders", orderJSON(1, glass.Order{ID: fmt.Sprint("new ", round), Size: sample.MM(900, 700), Quantity: 9}))
+			panels.Wait()
+			slowest = max(slowest, time.Since(began))
+		}
+		testkit.Must(b, stalled.Close())
+		p.until("all is well", func(s api.Status) bool { return len(s.Alarms) == 0 })
+		b.ReportMetric(slowest.Seconds(), "s-slowest")
+	}
+}
+
+// follow loads the line's page at each change, until it shows something.
+func (p *plant) follow(shown *regexp.Regexp, ready func()) {
+	ready = sync.OnceFunc(ready)
+	defer ready()
+	changes, err := http.Get("http://" + p.panel + "/api/v1/changes")
+	if err != nil {
+		p.Error(err)
+		return
+	}
+	defer func() { _ = changes.Body.Close() }()
+	for lines := bufio.NewScanner(changes.Body); lines.Scan(); {
+		if lines.Text() == "data: changed" {
+			if _, page := p.request("GET", "/", ""); shown.MatchString(page) {
+				return
+			}
+			ready()
+		}
+	}
+}

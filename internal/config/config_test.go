@@ -1,0 +1,69 @@
+package config
+
+import (
+	"os"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"linectl/glass"
+	"linectl/internal/testkit"
+)
+
+func sampleFile(t *testing.T) string {
+	t.Helper()
+	text, err := os.ReadFile("../../configs/linectl.toml")
+	testkit.Must(t, err)
+	return string(text)
+}
+
+func TestEveryKeyIsInTheSampleAndTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/config.md")
+	testkit.Must(t, err)
+	for table := range reflect.TypeFor[file]().Fields() {
+		if table.Type.Kind() == reflect.Slice {
+			table.Type = table.Type.Elem()
+		}
+		for field := range table.Type.Fields() {
+			key := field.Tag.Get("toml")
+			if key != "-" && key != "user" && (!strings.Contains(sampleFile(t), key+" = ") || !strings.Contains(string(manual), "`"+key+"`")) {
+				t.Errorf("%s.%s is not documented", table.Tag.Get("toml"), key)
+			}
+		}
+	}
+}
+
+func TestTheSampleIsRightWithEveryKeySet(t *testing.T) {
+	all := regexp.MustCompile(`(?m)^# (\w+ = )`).ReplaceAllString(sampleFile(t), "$1")
+	t.Setenv("CREDENTIALS_DIRECTORY", "/secrets")
+	c, err := Parse("/etc/l/c.toml", []byte("\uFEFF"+strings.NewReplacer("tcp://127.0.0.1:1883", "tls://broker:8883", "\n", "\r\n").Replace(all)))
+	testkit.Must(t, err)
+	if c.Line.Step != glass.Millimetre/10 || c.Store.Path != "/etc/l/linectl.db" || c.MQTT.PasswordFile != "/secrets/mqtt" || c.Glass[0].MaxChanges != 2 {
+		t.Errorf("%+v", c)
+	}
+}
+
+func TestAFaultNamesItsPlace(t *testing.T) {
+	for want, swap := range map[string][2]string{
+		"line 6: the key line.blank is unknown": {"blanks = 6", "blank = 6"},
+		"line 6: ":                              {"blanks = 6", `blanks = "six"`},
+		"line.blanks: 13 is not between":        {"blanks = 6", "blanks = 13"},
+		"line.width: give the least":            {"[1800, 3210]", "[1800]"},
+		"the line can cut no size":              {"[1800, 3210]", "[3210, 1800]"},
+		"line.name":                             {`"float1" `, `"float/+" `},
+		"line.step":                             {"# step = 0.1", `step = "1/64 in"`},
+		"glass 1 (clear-4): min_break":          {"# min_break = 0", "min_break = -3"},
+		"glass 1 (clear-4): the line cannot":    {`# keep = ["3210x2250"]`, `keep = ["4000x2250"]`},
+		"shifts.zone":                           {`# zone = "Local"`, `zone = "Mars/Base"`},
+		"mqtt.url: it must not hold a user":     {"tcp://127.0.0.1:1883", "tcp://me:hunter2@127.0.0.1:1883"},
+		"off loopback":                          {`"tcp://127.0.0.1:1883"`, "\"tcp://0.0.0.0:1883\"\nembedded = true"},
+		"add a [[panel.user]]":                  {"127.0.0.1:8080", ":8080"},
+		"plc.poll":                              {`# poll = "250ms"`, `poll = "1h"`},
+	} {
+		_, err := Parse("c.toml", []byte(strings.Replace(sampleFile(t), swap[0], swap[1], 1)))
+		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
+			t.Errorf("%v, want %q", err, want)
+		}
+	}
+}
