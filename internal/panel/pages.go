@@ -165,6 +165,11 @@ func (s *server) historyPage(c *call) (err error) {
 		return err
 	}
 	data.History = data.Readable()
+	for _, row := range data.Rows {
+		for i := range row { // A size stays on one line.
+			row[i] = strings.ReplaceAll(row[i], " × ", "\u00a0×\u00a0")
+		}
+	}
 	shifts, err := s.Store.Shifts(charted)
 	if err != nil {
 		return err

@@ -44,7 +44,8 @@ func (s *server) tablePage(c *call) error {
 		Table: table, Left: table.Batch.Count - table.Done, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table),
 		Drawing: drawing(c.state, table.Batch, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
 	}
-	if data.Drawing.Cut = table.Cut; table.Cut > 0 {
+	if table.Cut > 0 && data.Ask == "" {
+		data.Drawing.Cut = table.Cut
 		data.Step = data.Drawing.Steps()[table.Cut-1]
 	}
 	for _, count := range []int{2, 3, 4, 5, 10, 20, 50, 100} {
@@ -55,7 +56,9 @@ func (s *server) tablePage(c *call) error {
 	queue := c.state.Ready()
 	data.Queued = len(queue)
 	for _, ready := range queue[:min(len(queue), shown)] {
-		data.Cards = append(data.Cards, card{ready, drawing(c.state, ready.Queued, 1.5*cardFont)})
+		small := drawing(c.state, ready.Queued, 1.5*cardFont)
+		small.Thumbnail = true
+		data.Cards = append(data.Cards, card{ready, small})
 	}
 	return render(s, c, "table", data)
 }

@@ -14,80 +14,109 @@ import (
 // halo keeps text readable on hatching and on lines.
 const halo = `stroke="#fff" stroke-width="4" paint-order="stroke" stroke-linejoin="round"`
 
-// caption writes lines into b, across or upright, if they can be read there.
-func (d Drawing) caption(t *Text, b box, lines ...string) bool {
+// canvas is a drawing being written, and where its texts lie.
+type canvas struct {
+	Drawing
+	Text
+	texts []text
+}
+
+type text struct {
+	box
+	key string // of a tag
+}
+
+func (c *canvas) covered(b box) int {
+	return slices.IndexFunc(c.texts, func(t text) bool { return t.overlaps(b) })
+}
+
+// caption writes lines into b, across or upright, if they can be read there. The
+// more panes there are, the less their texts differ in size.
+func (c *canvas) caption(b box, lines ...string) bool {
 	longest := 0
 	for _, line := range lines {
 		wide := (len(line) - utf8.RuneCountInString(line)) / 2 // Three-byte scripts are about twice as wide.
 		longest = max(longest, utf8.RuneCountInString(line)+wide)
 	}
-	fit := func(w, h float64) float64 {
-		return min(largestFont, (w-4)/(glyphWidth*float64(longest)), (h-2)/(1.15*float64(len(lines))))
-	}
+	wide, high := glyphWidth*float64(longest), 1.15*float64(len(lines))
+	largest := max(min(largestFont, 150/math.Sqrt(float64(len(c.Panes)))), 1.2*c.LeastFont)
+	fit := func(w, h float64) float64 { return min(largest, (w-4)/wide, (h-2)/high) }
 	font, angle := fit(b.w, b.h), 0
-	if upright := fit(b.h, b.w); upright > 1.3*font || font < d.LeastFont {
-		font, angle = upright, -90
+	if upright := fit(b.h, b.w); upright > 1.3*font && longest > 2 || font < c.LeastFont {
+		font, angle, wide, high = upright, -90, high, wide
 	}
-	if font < d.LeastFont {
+	if font < c.LeastFont {
 		return false
 	}
-	t.Line(`<g transform="translate(%.1f %.1f) rotate(%d)" font-size="%.1f" %s>`, b.x+b.w/2, b.y+b.h/2, angle, font, halo)
+	x, y := b.x+b.w/2, b.y+b.h/2
+	c.texts = append(c.texts, text{box: box{x - font*wide/2, y - font*high/2, font * wide, font * high}})
+	c.Line(`<g transform="translate(%.1f %.1f) rotate(%d)" font-size="%.1f" %s>`, x, y, angle, font, halo)
 	for i, line := range lines {
-		t.Line(`<text y="%.1f">%s</text>`, font*(1.15*(float64(i)-float64(len(lines)-1)/2)+0.35), html.EscapeString(line))
+		c.Line(`<text y="%.1f">%s</text>`, font*(1.15*(float64(i)-float64(len(lines)-1)/2)+0.35), html.EscapeString(line))
 	}
-	t.Line("</g>")
+	c.Line("</g>")
 	return true
 }
 
 func (d Drawing) tight(size glass.Size) string {
-	return strings.Replace(size.Text(d.Unit), " × ", "×", 1)
+	return strings.Replace(d.lying(size), " × ", "×", 1)
 }
 
-func (d Drawing) captionInFull(t *Text, pane cutter.Pane) bool {
-	b, size := d.box(pane.Rect), d.tight(pane.Size)
-	return d.caption(t, b, size, pane.Order) || d.caption(t, b, size+" "+pane.Order)
+func (c *canvas) captionInFull(pane cutter.Pane) bool {
+	b, size := c.box(pane.Rect), c.tight(pane.Size)
+	return c.caption(b, size, pane.Order) || c.caption(b, size+" "+pane.Order)
 }
 
-func (d Drawing) panes(t *Text) {
+func (c *canvas) panes() {
 	keys := map[string]string{}
-	for _, kind := range d.Kinds() {
+	for _, kind := range c.Kinds() {
 		keys[kind.Order] = kind.Key
 	}
-	for _, pane := range d.Panes {
-		t.Line(`<rect %v fill="#eef5fa" stroke="#111" stroke-width="2"/>`, d.box(pane.Rect))
+	for _, pane := range c.Panes {
+		c.Line(`<rect %v fill="#eef5fa" stroke="#111" stroke-width="2"/>`, c.box(pane.Rect))
 	}
-	var tags []tag
-	for _, pane := range d.Panes {
-		b, key, size := d.box(pane.Rect), keys[pane.Order], d.tight(pane.Size)
-		if !d.captionInFull(t, pane) && !d.caption(t, b, key, size) && !d.caption(t, b, key+" "+size) && !d.caption(t, b, key) {
-			tags = d.tag(t, tags, b, key)
+	var tiny []cutter.Pane
+	for _, pane := range c.Panes {
+		b, key, size := c.box(pane.Rect), keys[pane.Order], c.tight(pane.Size)
+		if !c.captionInFull(pane) && !c.Thumbnail && !c.caption(b, key, size) && !c.caption(b, key+" "+size) && !c.caption(b, key) {
+			tiny = append(tiny, pane)
 		}
 	}
+	for _, pane := range tiny {
+		c.tag(c.box(pane.Rect), keys[pane.Order])
+	}
 }
 
-// tag is a key beside a pane that is too small to hold it.
-type tag struct {
-	box
-	key string
-}
-
-// tag puts a key on a tiny pane, or as near as other tags allow with a line to it.
+// tag puts a key on a tiny pane, or as near as other texts allow with a line to it.
 // In a cluster of like panes, one tag serves its neighbours.
-func (d Drawing) tag(t *Text, tags []tag, pane box, key string) []tag {
-	w, h := d.LeastFont*(glyphWidth*float64(len(key))+0.3), d.LeastFont*1.1
+func (c *canvas) tag(pane box, key string) {
+	w, h := c.LeastFont*(glyphWidth*float64(len(key))+0.3), c.LeastFont*1.1
 	x, y := pane.x+pane.w/2, pane.y+pane.h/2
 	for try := range 200 {
 		reach, angle := 0.6*h*math.Sqrt(float64(try)), 2.4*float64(try)
 		place := box{x + reach*math.Cos(angle) - w/2, y + reach*math.Sin(angle) - h/2, w, h}
-		i := slices.IndexFunc(tags, func(other tag) bool { return other.overlaps(place) })
-		if i >= 0 && try == 0 && tags[i].key == key {
-			break
-		}
-		if i < 0 {
-			t.Line(`<path d="M%.1f %.1fL%.1f %.1f" stroke="#111"/><text x="%.1[3]f" y="%.1[5]f" font-size="%g" %s>%s</text>`,
-				x, y, place.x+w/2, place.y+h/2, place.y+0.82*h, d.LeastFont, halo, key)
-			return append(tags, tag{place, key})
+		if i := c.covered(place); i >= 0 && c.texts[i].key == key {
+			return
+		} else if i < 0 {
+			c.Line(`<path d="M%.1f %.1fL%.1f %.1f" stroke="#111"/><text x="%.1[3]f" y="%.1[5]f" font-size="%g" %s>%s</text>`,
+				x, y, place.x+w/2, place.y+h/2, place.y+0.82*h, c.LeastFont, halo, key)
+			c.texts = append(c.texts, text{place, key})
+			return
 		}
 	}
-	return tags
+}
+
+// number puts a cut's number on its line. Where that would hide a text it is left
+// out, since the list of cuts has it too.
+func (c *canvas) number(line box, n int) {
+	radius := c.LeastFont * 0.75
+	for _, share := range []float64{0.15, 0.85, 0.5, 0.3, 0.7, 0.07, 0.93, 0.4, 0.6} {
+		x, y := line.x+share*line.w, line.y+share*line.h
+		if at := (box{x - radius, y - radius, 2 * radius, 2 * radius}); c.covered(at) < 0 {
+			c.texts = append(c.texts, text{box: at})
+			c.Line(`<circle cx="%.1f" cy="%.1f" r="%.1f"/><text x="%.1[1]f" y="%.1[4]f" font-size="%.1f" fill="#fff">%d</text>`,
+				x, y, radius, y+c.LeastFont*0.3, c.LeastFont*0.85, n)
+			return
+		}
+	}
 }

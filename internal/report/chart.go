@@ -15,7 +15,7 @@ type Chart struct {
 // Draw returns the chart as SVG. plot adds the marks, given where each label and
 // each percentage lies.
 func (c Chart) Draw(plot func(t *Text, x func(int) float64, y func(float64) float64)) string {
-	const width, height, left, right, above, below = 720.0, 360.0, 64.0, 16.0, 44.0, 60.0
+	const width, height, left, right, above, below = 560.0, 330.0, 56.0, 16.0, 44.0, 60.0
 	tick := math.Pow(10, math.Floor(math.Log10(max(c.Top, 0.1)/4)))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if c.Top/tick > 6 {
@@ -35,7 +35,7 @@ func (c Chart) Draw(plot func(t *Text, x func(int) float64, y func(float64) floa
 		t.Line(`<path d="M%g %.1fH%g" stroke="#ddd"/><text x="%g" y="%.1f" text-anchor="end">%.4g%%</text>`, left, y(percent), width-right, left-8, y(percent)+5, percent)
 	}
 	for i, label := range c.Labels {
-		if every := 1 + len(c.Labels)*(len(label)+1)/72; i%every == 0 {
+		if every := 1 + len(c.Labels)*(len(label)+1)/54; i%every == 0 {
 			t.Line(`<text x="%.1f" y="%g" text-anchor="middle">%s</text>`, x(i), height-below+22, html.EscapeString(label))
 		}
 	}

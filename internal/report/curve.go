@@ -108,7 +108,7 @@ func (c Curve) Text(unit glass.Unit) string {
 }
 
 // SVG returns the curve as a chart. A point that is not proved is hollow, with a
-// whisker down to its bound.
+// whisker down to its bound if it has one.
 func (c Curve) SVG() string {
 	chart := Chart{Title: "Waste against the number of blank sizes", Foot: "Blank sizes (N)"}
 	for _, p := range c {
@@ -116,7 +116,7 @@ func (c Curve) SVG() string {
 		chart.Top = max(chart.Top, p.percent(p.Waste))
 	}
 	if slices.ContainsFunc(c, func(p Point) bool { return !p.Proved }) {
-		chart.Foot += ". Hollow: not proved; the least lies on the whisker"
+		chart.Foot += ". Hollow points are not proved"
 	}
 	return chart.Draw(func(t *Text, x func(int) float64, y func(float64) float64) {
 		for i, p := range c {
@@ -128,10 +128,12 @@ func (c Curve) SVG() string {
 			top, fill := y(p.percent(p.Waste)), "#222"
 			if !p.Proved {
 				fill = "#fff"
+			}
+			if !p.Proved && p.Bound != (glass.Area{}) {
 				t.Line(`<path d="M%.1f %.1fV%.1fm-6 0h12" stroke="#666" fill="none"/>`, x(i), top, y(p.percent(p.Bound)))
 			}
 			t.Line(`<circle cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#222" stroke-width="2"/>`, x(i), top, fill)
-			if len(c) <= 14 {
+			if len(c) <= 12 {
 				t.Line(`<text x="%.1f" y="%.1f" text-anchor="middle">%.2f</text>`, x(i)+8, top-12, p.percent(p.Waste))
 			}
 		}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html"
 	"html/template"
-	"slices"
 
 	"linectl/cutter"
 	"linectl/glass"
@@ -27,10 +26,12 @@ type Drawing struct {
 	// LeastFont is the smallest text that can be read, in thousandths of the longer
 	// side. A pane too small for its text at that size shows its key instead.
 	LeastFont float64
-	// Cut, if not 0, is the cut to point out, from 1; later ones are not drawn.
+	// Cut, if not 0, is the cut to point out, from 1.
 	Cut int
 	// Numbered adds the number of every cut.
 	Numbered bool
+	// Thumbnail leaves out the keys, for a drawing that has no legend.
+	Thumbnail bool
 }
 
 // Kind is the panes of one order in a pattern.
@@ -39,7 +40,7 @@ type Kind struct {
 	Size       string
 	Count      int
 	First      int  // the first such pane, from 1
-	Keyed      bool // some such pane is too small for its size and order
+	Keyed      bool // some such pane, in the piece in hand, is too small for its size and order
 }
 
 // Kinds returns the legend of the drawing.
@@ -49,10 +50,11 @@ func (d Drawing) Kinds() []Kind {
 	for i, pane := range d.Panes {
 		if _, seen := index[pane.Order]; !seen {
 			index[pane.Order] = len(kinds)
-			kinds = append(kinds, Kind{Key: key(len(kinds)), Order: pane.Order, Size: pane.Size.Text(d.Unit), First: i + 1})
+			kinds = append(kinds, Kind{Key: key(len(kinds)), Order: pane.Order, Size: d.lying(pane.Size), First: i + 1})
 		}
+		inHand := d.Cut == 0 || d.box(d.Cuts[d.Cut-1].Piece).overlaps(d.box(pane.Rect).centre())
 		kind := &kinds[index[pane.Order]]
-		kind.Count, kind.Keyed = kind.Count+1, kind.Keyed || !d.captionInFull(&Text{}, pane)
+		kind.Count, kind.Keyed = kind.Count+1, kind.Keyed || inHand && !(&canvas{Drawing: d}).captionInFull(pane)
 	}
 	return kinds
 }
@@ -76,7 +78,7 @@ type Step struct {
 func (d Drawing) Steps() []Step {
 	steps := make([]Step, len(d.Cuts))
 	for i, cut := range d.Cuts {
-		steps[i] = Step{i + 1, cut.Piece.Size.Text(d.Unit), cut.Distance().Text(d.Unit), "top"}
+		steps[i] = Step{i + 1, d.lying(cut.Piece.Size), cut.Distance().Text(d.Unit), "top"}
 		if (cut.X1 == cut.X2) != d.upright() {
 			steps[i].Edge = "left"
 		}
@@ -86,11 +88,21 @@ func (d Drawing) Steps() []Step {
 
 func (d Drawing) upright() bool { return d.Blank.Length > d.Blank.Width }
 
+// lying writes a size as it is drawn: across, then down.
+func (d Drawing) lying(size glass.Size) string {
+	if d.upright() {
+		size = size.Turned()
+	}
+	return size.Text(d.Unit)
+}
+
 type box struct{ x, y, w, h float64 }
 
 func (b box) overlaps(c box) bool {
 	return b.x < c.x+c.w && c.x < b.x+b.w && b.y < c.y+c.h && c.y < b.y+b.h
 }
+
+func (b box) centre() box { return box{x: b.x + b.w/2, y: b.y + b.h/2} }
 
 func (b box) String() string {
 	return fmt.Sprintf(`x="%.1f" y="%.1f" width="%.1f" height="%.1f"`, b.x, b.y, b.w, b.h)
@@ -121,7 +133,7 @@ func (d Drawing) File() string {
 func (d Drawing) svg(legend []string) string {
 	const legendLine = 24
 	whole := d.box(cutter.Rect{Size: d.Blank})
-	var t Text
+	t := canvas{Drawing: d}
 	t.Line(`<svg xmlns="http://www.w3.org/2000/svg" class="pattern" role="img" viewBox="%g %g %g %.0f" font-family="sans-serif" text-anchor="middle">`,
 		-margin, -margin, span+margin+14, whole.h+margin+14+float64(legendLine*len(legend)))
 	t.Line(`<title>Pattern for %s</title>`, d.Blank.Text(d.Unit))
@@ -136,46 +148,33 @@ func (d Drawing) svg(legend []string) string {
 		span/2, max(d.Blank.Width, d.Blank.Length).Text(d.Unit), whole.h/2, min(d.Blank.Width, d.Blank.Length).Text(d.Unit))
 	for _, remnant := range d.Remnants(d.Remnant) {
 		t.Line(`<rect %v fill="url(#remnant)" stroke="#111" stroke-width="2"/>`, d.box(remnant))
-		d.caption(&t, d.box(remnant), "KEEP", d.tight(remnant.Size))
+		t.caption(d.box(remnant), "KEEP", d.tight(remnant.Size))
 	}
-	d.panes(&t)
-	d.cuts(&t)
+	t.panes()
+	t.cuts()
 	for i, text := range legend {
 		t.Line(`<text x="0" y="%.0f" font-size="18" text-anchor="start">%s</text>`, whole.h+float64(legendLine*(i+1))+6, html.EscapeString(text))
 	}
 	t.Line("</svg>")
-	return t.String()
+	return t.Text.String()
 }
 
-func (d Drawing) cuts(t *Text) {
-	var badges []box
-	for i, cut := range d.Cuts {
-		line := d.box(cutter.Rect{X: cut.X1, Y: cut.Y1, Size: glass.Size{Width: cut.X2 - cut.X1, Length: cut.Y2 - cut.Y1}})
-		path := fmt.Sprintf(`d="M%.1f %.1fl%.1f %.1f"`, line.x, line.y, line.w, line.h)
-		switch {
-		case i+1 == d.Cut:
-			whole, piece := d.box(cutter.Rect{Size: d.Blank}), d.box(cut.Piece)
-			t.Line(`<path d="M0 0H%.1fV%.1fH0zM%.1f %.1fh%.1fv%.1fh%.1fz" fill="#fff" fill-opacity="0.62" fill-rule="evenodd"/>`,
-				whole.w, whole.h, piece.x, piece.y, piece.w, piece.h, -piece.w)
-			t.Line(`<rect %v fill="none" stroke="#111" stroke-width="6"/>`, piece)
-			t.Line(`<path class="now" %s stroke="#fff" stroke-width="15"/><path %[1]s stroke="#0b4fd0" stroke-width="10" stroke-dasharray="26 10"/>`, path)
-			return
-		case d.Numbered:
-			radius := d.LeastFont * 0.8
-			var at box
-			for _, share := range []float64{0.12, 0.88, 0.3, 0.7, 0.5} {
-				if at = (box{line.x + share*line.w - radius, line.y + share*line.h - radius, 2 * radius, 2 * radius}); !slices.ContainsFunc(badges, at.overlaps) {
-					break
-				}
-			}
-			badges = append(badges, at)
-			t.Line(`<path %s stroke="#111" stroke-width="2"/>`, path)
-		default:
-			t.Line(`<path %s stroke="#111" stroke-width="2"/>`, path)
-		}
+func (c *canvas) cuts() {
+	line := func(cut cutter.Cut) box {
+		return c.box(cutter.Rect{X: cut.X1, Y: cut.Y1, Size: glass.Size{Width: cut.X2 - cut.X1, Length: cut.Y2 - cut.Y1}})
 	}
-	for i, at := range badges {
-		t.Line(`<circle cx="%.1f" cy="%.1f" r="%.1f"/><text x="%.1[1]f" y="%.1[4]f" font-size="%.1f" fill="#fff">%d</text>`,
-			at.x+at.w/2, at.y+at.h/2, at.w/2, at.y+at.h/2+d.LeastFont*0.32, d.LeastFont*0.9, i+1)
+	path := func(b box) string { return fmt.Sprintf(`d="M%.1f %.1fl%.1f %.1f"`, b.x, b.y, b.w, b.h) }
+	for _, cut := range c.Cuts {
+		c.Line(`<path %s stroke="#111" stroke-width="2"/>`, path(line(cut)))
+	}
+	for i := 0; i < len(c.Cuts) && c.Numbered; i++ {
+		c.number(line(c.Cuts[i]), i+1)
+	}
+	if c.Cut > 0 { // All but the piece in hand fades.
+		whole, piece := c.box(cutter.Rect{Size: c.Blank}), c.box(c.Cuts[c.Cut-1].Piece)
+		c.Line(`<path d="M0 0H%.1fV%.1fH0zM%.1f %.1fh%.1fv%.1fh%.1fz" fill="#fff" fill-opacity="0.62" fill-rule="evenodd"/>`,
+			whole.w, whole.h, piece.x, piece.y, piece.w, piece.h, -piece.w)
+		c.Line(`<rect %v fill="none" stroke="#111" stroke-width="6"/>`, piece)
+		c.Line(`<path %s stroke="#fff" stroke-width="15"/><path %[1]s stroke="#0b4fd0" stroke-width="10" stroke-dasharray="26 10"/>`, path(line(c.Cuts[c.Cut-1])))
 	}
 }
