@@ -16,19 +16,20 @@ import (
 	"linectl/internal/testkit"
 )
 
-// A limit on the size of files fails the daemon's writes as a full disk would.
+// limitFiles limits the size of the daemon's files, which fails its writes as a full disk would.
+func (p *plant) limitFiles(bytes uint64) {
+	testkit.Must(p, unix.Prlimit(p.daemon.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: bytes, Max: unix.RLIM_INFINITY}, nil))
+}
+
 func TestAFullDiskAcknowledgesNothingAndRecovers(t *testing.T) {
 	p, book := running(t), sample.Book(40, 1)
 	p.publish("orders", orderJSON(1, book[:5]...))
 	p.until("blanks are made", making)
-	limit := func(bytes uint64) {
-		testkit.Must(t, unix.Prlimit(p.daemon.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: bytes, Max: unix.RLIM_INFINITY}, nil))
-	}
-	for round, recover := range []func(){
-		func() { limit(unix.RLIM_INFINITY) },
+	for round, mend := range []func(){
+		func() { p.limitFiles(unix.RLIM_INFINITY) },
 		func() { _ = p.daemon.end(syscall.SIGKILL); p.start() },
 	} {
-		limit(1)
+		p.limitFiles(1)
 		p.hear("status", `"code":"store"`)
 		answered := len(p.messages("orders/result"))
 		for _, order := range book[5+15*round : 20+20*round] {
@@ -39,11 +40,25 @@ func TestAFullDiskAcknowledgesNothingAndRecovers(t *testing.T) {
 		if page, _ := p.request("GET", "/", ""); len(p.messages("orders/result")) != answered || health != http.StatusServiceUnavailable || page != http.StatusOK {
 			t.Fatalf("with no room: %d results, health %d, page %d", len(p.messages("orders/result"))-answered, health, page)
 		}
-		recover()
+		mend()
 		p.storedOnce(book[:20+20*round])
 		p.until("the alarm clears", func(s api.Status) bool { return len(s.Alarms) == 0 })
 	}
 	p.countedOnce()
+}
+
+func TestAQueueThatFillsWhileTheDiskIsFullAsksForASnapshot(t *testing.T) {
+	p := newPlant(t)
+	p.config["mqtt"] = "queue_limit = 30"
+	p.startMosquitto("max_queued_messages 30")
+	p.start()
+	p.limitFiles(1)
+	for _, order := range sample.Book(90, 1) {
+		p.publish("orders", orderJSON(1, order))
+	}
+	p.hear("status", `"code":"store"`)
+	p.limitFiles(unix.RLIM_INFINITY)
+	p.hear("orders/snapshot/request", "was full")
 }
 
 func TestSystemdHearsOfReadinessProgressAndReloads(t *testing.T) {

@@ -12,12 +12,13 @@ import (
 
 // Line is what there is only one of.
 type Line struct {
-	LastID     int64 // of runs, recipes, plans, proposals and shifts
-	LastRun    uint16
-	Snapshot   int64  // the sequence number of the last snapshot applied
-	HadSession bool   // a broker has kept a session for us before
-	Restored   bool   // it comes from a backup, and the daemon has yet to say so
-	Secret     string // signs the panel's cookies
+	LastID       int64 // of runs, recipes, plans, proposals and shifts
+	LastRun      uint16
+	Snapshot     int64     // the sequence number of the last snapshot applied
+	HadSession   bool      // a broker has kept a session for us before
+	Restored     bool      // it comes from a backup, and the daemon has yet to say so
+	Secret       string    // signs the panel's cookies
+	OrdersLostAt time.Time // only a snapshot taken since then makes up for it
 	// Alarms are those that stay until someone clears them, by code.
 	Alarms map[string]string
 }

@@ -33,7 +33,7 @@ func everything() State {
 	queued := Queued{"ab12", "g", cutter.Grid(order, size, cutter.Rules{})[0]}
 	tally := Tally{1, 2, 3, 4, 5, 6.5, 7.5, 8.5, 9.5, 10.5}
 	return State{
-		Line:    &Line{LastID: 9, LastRun: 2, Snapshot: 3, HadSession: true, Secret: "s", Alarms: map[string]string{"a": "b"}},
+		Line:    &Line{LastID: 9, LastRun: 2, Snapshot: 3, HadSession: true, Secret: "s", OrdersLostAt: at, Alarms: map[string]string{"a": "b"}},
 		Orders:  []Order{{order, 4, 1, true, at}},
 		Glass:   []Glass{{"g", sizes, sizes, sizes, sizes, 3, 4, true, &Proposal{5, sizes, 1, 2, 3, 4, true, true}}},
 		Queue:   []Queued{queued},

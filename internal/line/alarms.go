@@ -39,7 +39,9 @@ func (s *State) raise(code, text string) {
 	if s.line.Alarms == nil {
 		s.line.Alarms = map[string]string{}
 	}
-	s.line.Alarms[code] = text
+	if s.line.Alarms[code] = text; code == OrdersLost {
+		s.line.OrdersLostAt = s.Now
+	}
 	s.saveLine()
 }
 

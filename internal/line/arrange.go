@@ -15,6 +15,7 @@ type Arrangement struct {
 	glass  string
 	sizes  []glass.Size
 	plan   cutter.Plan
+	book   int64
 	better *[]cutter.Pattern // what it has taken on
 }
 
@@ -22,7 +23,7 @@ type Arrangement struct {
 // on the racks first. It only reads s, and is meant for a Clone in the background.
 func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	g := s.Glass[name]
-	a := Arrangement{glass: name, sizes: g.Sizes, better: g.better}
+	a := Arrangement{glass: name, sizes: g.Sizes, book: g.book, better: g.better}
 	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Config.Rules}
 	free := s.Free(name)
 	for _, size := range g.Sizes {
@@ -31,12 +32,12 @@ func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	for size, count := range free {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0)})
 	}
+	// A book too fine for the mixed solver is cut one order a blank. Its search raises the alarm.
 	var err error
 	if g.Config.Mixed {
-		if a.plan.Patterns, err = s.arrangeMixed(ctx, g, free); err != nil {
-			return a, err
-		}
-	} else {
+		a.plan.Patterns, err = s.arrangeMixed(ctx, g, free)
+	}
+	if !g.Config.Mixed || err != nil {
 		a.plan.Patterns = s.arrangeSingly(g, job.Orders, free)
 	}
 	left := s.wanted(name)
@@ -58,14 +59,14 @@ func (s *State) misfit(g *Glass, order glass.Order) string {
 }
 
 // SetQueue takes on an arrangement, less whatever has been cancelled or started
-// since its Clone was made.
+// since its Clone was made. If anything has, it asks for another.
 func (s *State) SetQueue(a Arrangement) {
 	g := s.Glass[a.glass]
 	if g == nil || !slices.Equal(g.Sizes, a.sizes) {
 		return
 	}
 	s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
-	if g.better == a.better {
+	if g.Arrange = g.Arrange || g.book != a.book; g.better == a.better {
 		g.better = nil
 	}
 	if g.settled = true; len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.

@@ -238,7 +238,9 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 		results = append(results, Result{order.ID, order.Revision + 1, Accepted, "cancelled, as the snapshot lacks it", order})
 	}
 	s.line.Snapshot = snapshot.Sequence
-	s.clear(OrdersLost)
+	if s.saveLine(); snapshot.Taken.IsZero() || !snapshot.Taken.Before(s.line.OrdersLostAt.Truncate(time.Second)) {
+		s.clear(OrdersLost)
+	}
 	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay",
 		snapshot.Sequence, len(snapshot.Orders), len(missing), spared)
 	return results, nil

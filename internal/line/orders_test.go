@@ -133,6 +133,9 @@ func TestASnapshotCancelsNothingByAccident(t *testing.T) {
 		t.Fatal("a lost session raised no alarm")
 	}
 	apply(line.Snapshot{Sequence: 5, Orders: book[:9], Taken: taken}, "", 11)
+	if !r.alarmed(line.OrdersLost) {
+		t.Fatal("a snapshot from before the loss cleared the alarm")
+	}
 	apply(line.Snapshot{Sequence: 5, Orders: book[:8], Confirm: true}, "out of date", 11)
 	apply(line.Snapshot{Sequence: 6, Orders: book}, "", 12)
 	apply(line.Snapshot{Sequence: 7, Confirm: true}, "", 1)

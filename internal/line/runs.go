@@ -24,6 +24,7 @@ const (
 // or refuses it. The reading that shows a new run in a slot also shows the old
 // run's final count, so that count is stored no later than the slot's next run.
 func (s *State) Observe(status floatline.Status) *floatline.Recipe {
+	unwatched := !s.PLC.Up
 	s.PLC, s.Status = Link{Up: true}, status
 	if s.Config.PLC.DryRun {
 		return nil
@@ -40,6 +41,9 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	accepted := judged && r.Verdict == floatline.Accepted
 	switch {
 	case r.ID != 0 && r.Verdict == 0 && s.intact(r.Recipe):
+		if unwatched && status.Judged == 0 && status.Cutting == 0 {
+			s.raise(CountsLost, "The PLC may have cut from a recipe and restarted while linectl could not see it: check the racks.")
+		}
 		return new(r.Recipe)
 	case accepted && status.Cutting != r.Sequence && s.intact(r.Recipe):
 		return nil
@@ -134,7 +138,7 @@ func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
 	old, g := s.Recipe.Recipe, s.Ribbon()
 	recipe := floatline.Recipe{Sequence: old.Sequence, Glass: s.Status.Glass}
 	why := "no sizes for the glass on the ribbon"
-	if g != nil && !g.settled {
+	if g != nil && !g.settled && s.SearchFault == "" { // Its targets are about to be known.
 		return nil
 	} else if g != nil && len(g.Sizes) > 0 {
 		why = s.fill(&recipe, g)

@@ -199,3 +199,25 @@ type quiet struct {
 
 func (q quiet) Fatal(args ...any)                 { q.rapid.Fatal(args...) }
 func (q quiet) Fatalf(format string, args ...any) { q.rapid.Fatalf(format, args...) }
+
+func TestARestartThatNobodySawRaisesTheAlarm(t *testing.T) {
+	r := newRig(t)
+	r.send(line.Accepted, orderA())
+	r.plan()
+	r.poll(0)
+	r.plc.Scan(time.Hour)
+	r.plc.Restart()
+	r.restart()
+	if r.poll(0); !r.alarmed(line.CountsLost) {
+		t.Errorf("%d blanks are uncounted, and the alarms are %v", r.plc.Made(1, sizeA()), r.Alarms())
+	}
+}
+
+func TestACancellationReachesThePLCWhilePlanningFails(t *testing.T) {
+	r := started(t)
+	r.restart()
+	r.SearchFault = "it fails"
+	r.send(line.Accepted, revised(orderA(), 2, 0))
+	r.poll(0)
+	r.want("target", int(r.Recipe.Slots[0].Target), 0)
+}

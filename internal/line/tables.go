@@ -245,12 +245,14 @@ func (b bench) requeue(sheets int) {
 	}
 }
 
-// forgive cancels breakage reported on a sheet that was then never finished.
+// forgive cancels breakage that this table reported on a sheet it then never finished.
 func (b bench) forgive() {
-	step := store.Step{Credited: map[string]int{}}
-	for _, pane := range b.table.Batch.Panes {
-		if short := b.Orders[pane.Order].Cut + step.Credited[pane.Order]; short < 0 && b.left() == 0 {
-			credit(&step, pane, -short)
+	step, reported := store.Step{Credited: map[string]int{}}, b.table.Steps
+	for i := len(reported) - 1; i >= 0 && reported[i].Sheets == 0 && b.left() == 0; i-- {
+		for id, panes := range reported[i].Credited {
+			if panes < 0 && b.Orders[id].Cut+step.Credited[id] < 0 {
+				credit(&step, b.table.Batch.Panes[reported[i].Pane-1], 1)
+			}
 		}
 	}
 	if len(step.Credited) > 0 {

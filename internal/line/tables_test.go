@@ -134,3 +134,29 @@ func TestOrdersDueSoonerComeFirst(t *testing.T) {
 		t.Errorf("%s is first", r.Ready()[0].Panes[0].Order)
 	}
 }
+
+func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
+	r := cutting(t)
+	r.send(line.Accepted, revised(orderA(), 2, 103))
+	r.run(time.Hour)
+	odd := r.Ready()[1]
+	r.want("panes on the odd sheet", len(odd.Panes), 1)
+	r.send(line.Accepted, revised(orderA(), 3, 104))
+	r.clear().Wants = line.Wants{}
+	late, err := r.Clone().Arrange(t.Context(), "clear")
+	r.must(err)
+	r.must(r.act("2", line.Action{Kind: "start", Pattern: odd.ID}))
+	r.SetQueue(late)
+	if r.plan(); r.Plan(r.clear()).PaneArea() != orderA().Size.Area().Times(104).Plus(sample.MM(1200, 1300).Area().Times(80)) {
+		t.Errorf("the plan holds %.2f m² of panes", r.Plan(r.clear()).PaneArea().SquareMetres())
+	}
+}
+
+func TestOneTableDoesNotForgiveAnothersBreakage(t *testing.T) {
+	r := cutting(t)
+	r.must(r.act("2", line.Action{Kind: "start", Pattern: r.Tables["1"].Batch.ID}))
+	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Reason: "dropped"}))
+	r.must(r.act("2", line.Action{Kind: "put-back"}))
+	r.must(r.act("1", line.Action{Kind: "done"}))
+	r.want("good panes", r.Orders["A"].Cut, 1)
+}

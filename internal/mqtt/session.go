@@ -123,12 +123,15 @@ func (s *connection) commit(ctx context.Context, batch []paho.Message) ([]paho.M
 	for i, message := range batch {
 		messages[i] = Message{strings.TrimPrefix(message.Topic(), s.topic("")), message.Payload()}
 	}
-	overflowed := s.backlog && s.config.QueueLimit > 0 && s.received+len(batch) >= s.config.QueueLimit
-	if overflowed && s.handler.Overflowed(ctx) != nil {
-		return batch, nil
-	}
 	answers, refusal := s.handler.Commit(ctx, messages)
-	if s.backlog = s.backlog && !overflowed; refusal != nil {
+	if refusal != nil && !s.backlog { // The broker's queue fills meanwhile, as if we were away.
+		s.backlog, s.received = true, 0
+	}
+	if refusal == nil && s.backlog && s.config.QueueLimit > 0 && s.received+len(batch) >= s.config.QueueLimit {
+		refusal = s.handler.Overflowed(ctx)
+		s.backlog = refusal != nil
+	}
+	if refusal != nil {
 		return batch, nil
 	}
 	s.received += len(batch)

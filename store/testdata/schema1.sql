@@ -17,7 +17,7 @@ CREATE TABLE line (
     id    INTEGER PRIMARY KEY CHECK (id = 1),
     state TEXT NOT NULL
 ) STRICT;
-INSERT INTO "line" VALUES(1,'{"LastID":9,"LastRun":2,"Snapshot":3,"HadSession":true,"Restored":false,"Secret":"s","Alarms":{"a":"b"}}');
+INSERT INTO "line" VALUES(1,'{"LastID":9,"LastRun":2,"Snapshot":3,"HadSession":true,"Restored":false,"Secret":"s","OrdersLostAt":"2027-01-15T08:00:00Z","Alarms":{"a":"b"}}');
 CREATE TABLE orders (
     id       TEXT PRIMARY KEY,
     revision INTEGER NOT NULL,
