@@ -6,6 +6,7 @@ linters:
     misspell:
       locale: UK
       mode: restricted
+      ignore-rules: [mosquitto, analyze]
 formatters:
   enable: [gofmt]
 issues:

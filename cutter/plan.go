@@ -65,6 +65,9 @@ type Unplaced struct {
 	Reason   string
 }
 
+// LeftOver is the Reason of panes that are unplaced only because Job.Sheets are full.
+const LeftOver = "it is left over when the sheets are filled"
+
 // Plan is a way to cut a list of orders.
 type Plan struct {
 	Patterns []Pattern

@@ -108,11 +108,8 @@ func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome
 		outcome.Bound = min(outcome.Bound, whole.RoundUp(whole.AreaBound()))
 		return outcome
 	}
-	fewer, sheets := s.race(ctx, &whole, outcome.Solution), 0
-	for _, use := range fewer.Solution {
-		sheets += use.Count
-	}
-	if outcome.Bound = min(outcome.Bound, fewer.Bound); sheets <= s.Limit {
+	fewer := s.race(ctx, &whole, outcome.Solution)
+	if outcome.Bound = min(outcome.Bound, fewer.Bound); fewer.Sheets() <= s.Limit {
 		outcome.Solution = fewer.Solution
 	}
 	return outcome
@@ -120,8 +117,8 @@ func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome
 
 func (s *solver) result(outcome race.Outcome, job Job) Result {
 	leftOver := outOfStock
-	if job.Sheets > 0 {
-		leftOver = "it is left over when the sheets are filled"
+	if job.Sheets > 0 && outcome.Sheets() == job.Sheets {
+		leftOver = LeftOver
 	}
 	r := Result{Plan: s.plan(outcome.Solution, leftOver), Generated: s.generated, Stored: s.stored}
 	// The bound is for plans that leave out no more than the job allows.

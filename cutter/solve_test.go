@@ -124,6 +124,15 @@ func TestTouchBacksUpOnlyWhenTheYieldIsOutOfLine(t *testing.T) {
 	}
 }
 
+func TestTheFirstPlanFillsASheetWithinTheStageLimit(t *testing.T) {
+	for stages := 2; stages <= 4; stages++ {
+		job := cutter.Job{Orders: []glass.Order{{ID: "a", Size: sample.MM(25, 18), Quantity: 1200}}, Stock: []glass.Stock{anyNumber(1010, 560)}, Rules: cutter.Rules{Stages: stages}}
+		if got := solve(t, job, cutter.Options{Method: cutter.Touch}).Blanks()[0].Quantity; got != 1 {
+			t.Errorf("%d stages: %d sheets, where a plain grid needs 1", stages, got)
+		}
+	}
+}
+
 func TestPatternsAreMadeForPeople(t *testing.T) {
 	plan := solve(t, cutter.Job{
 		Orders: []glass.Order{{ID: "a", Size: sample.MM(500, 400), Quantity: 3}, {ID: "b", Size: sample.MM(500, 600), Quantity: 1}},

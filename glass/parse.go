@@ -116,7 +116,7 @@ func measure(text string, u Unit) (*big.Rat, error) {
 	case !ok, imperial && (one != Inch || count.Cmp(big.NewRat(12, 1)) >= 0):
 		return nil, errNoLength()
 	case one != Inch && strings.Contains(text, "/"):
-		return nil, errors.New(`has a fraction but is not in inches: add " to it, or set the units to in`)
+		return nil, errors.New(`has a fraction but is not in inches: add " to it, or give --units in`)
 	}
 	return total.Add(total, count.Mul(count, big.NewRat(int64(one), 1))), nil
 }

@@ -102,6 +102,8 @@ func (p Problem) Validate() error {
 		return fmt.Errorf("the number of blanks must be between 1 and %d, not %d", MaxBlanks, p.Blanks)
 	case p.Line.Min.Validate() != nil || p.Line.Max.Validate() != nil || p.Line.Step < 0:
 		return fmt.Errorf("the line's widths and lengths must be above 0 and at most %v", glass.MaxLength)
+	case p.Line.Min.Width > p.Line.Max.Width || p.Line.Min.Length > p.Line.Max.Length:
+		return fmt.Errorf("the line can cut no size: its least, %v, is above its most, %v", p.Line.Min, p.Line.Max)
 	case line.Width.Min > line.Width.Max || line.Length.Min > line.Length.Max:
 		return fmt.Errorf("the line can cut no size: from %v to %v, given its step and ribbon", p.Line.Min, p.Line.Max)
 	case ribbon.Width < 0 || ribbon.Width > glass.MaxLength || ribbon.Lanes < 0 || ribbon.Credit < 0 || ribbon.Credit > 100:

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"linectl/cutter"
+	"linectl/glass"
 	"linectl/internal/report"
 )
 
@@ -82,17 +83,19 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	f.check(cmd)
-	out := report.Cut{Job: cutter.Job{Rules: f.rules(), Sheets: f.sheets}, Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit}}
+	f.protect(append(args, f.stocks...), map[string]string{"html": f.html, "remnants": f.remnants})
+	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets}
+	out := report.Cut{Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit}}
 	if f.remnant != "none" {
 		out.Remnant = f.sizes("remnant", []string{f.remnant})[0]
 	}
-	if out.Job.Stock, err = f.stock(cmd, "stock", f.stocks); err != nil {
+	if job.Stock, err = f.pricedStock(cmd); err != nil {
 		return err
 	}
-	if out.Job.Orders, err = f.orders(cmd, args[0]); err != nil {
+	if job.Orders, err = f.orders(cmd, args[0]); err != nil {
 		return err
 	}
-	if out.Result, err = f.solve(cmd, out.Job); err != nil {
+	if out.Result, err = f.solve(cmd, job); err != nil {
 		return err
 	}
 	if out.Plan = out.Result.Plan; f.json {
@@ -104,6 +107,30 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	return partial(out.Unplaced)
+}
+
+// pricedStock reads the stock. Beside prices, a file without any is free, as remnants
+// are; but a bare size would be free without end, which nobody means.
+func (f *cutFlags) pricedStock(cmd *cobra.Command) (all []glass.Stock, err error) {
+	var unpriced []string
+	endless := false
+	for _, source := range f.stocks {
+		stock, err := f.stock(cmd, "stock", []string{source})
+		if err != nil {
+			return nil, err
+		}
+		if all = append(all, stock...); !slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Cost > 0 }) {
+			unpriced = append(unpriced, source)
+			endless = endless || slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Quantity == glass.Unlimited })
+		}
+	}
+	if len(unpriced) > 0 && len(unpriced) < len(f.stocks) && f.sheets == 0 {
+		if endless {
+			return nil, usagef("some stock has prices, and %q has none: list it in a stock file with its cost", unpriced)
+		}
+		f.Note(fmt.Sprintf("%q has no prices, and counts as free", unpriced))
+	}
+	return all, f.usage()
 }
 
 func (f *cutFlags) solve(cmd *cobra.Command, job cutter.Job) (cutter.Result, error) {

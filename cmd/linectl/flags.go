@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,7 +26,7 @@ type fileFlags struct {
 
 func (f *fileFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.units, "units", "mm", "`unit` of bare numbers and of the results: mm or in")
+	flags.StringVar(&f.units, "units", "mm", "`unit` of bare numbers and of the results' lengths: mm or in")
 	flags.BoolVar(&f.Rotate, "rotate", false, "let panes turn where the order does not say")
 	flags.StringToStringVar(&f.Columns, "column", nil, "take a field from another column: `FIELD=HEADER`, FIELD=NUMBER or FIELD=none")
 	flags.StringVar(&f.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
@@ -142,6 +143,18 @@ func (f *jobFlags) rules() cutter.Rules {
 	return rules
 }
 
+// protect refuses an output, given by its flag, that would overwrite an input.
+func (f *jobFlags) protect(inputs []string, outputs map[string]string) {
+	for flag, path := range outputs {
+		for _, input := range inputs {
+			a, _ := os.Stat(path)
+			if b, _ := os.Stat(input); a != nil && b != nil && os.SameFile(a, b) {
+				f.fail(flag, fmt.Errorf("it would overwrite the input %s: name another file", input))
+			}
+		}
+	}
+}
+
 // limited returns the context of one search.
 func (f *jobFlags) limited(cmd *cobra.Command) (context.Context, context.CancelFunc) {
 	if f.effort > 0 && !cmd.Flag("time-limit").Changed {
@@ -166,6 +179,9 @@ func (f *jobFlags) orders(cmd *cobra.Command, path string) ([]glass.Order, error
 	}
 	if chosen := byGlass[f.glass]; cmd.Flags().Changed("glass") && chosen != nil {
 		return chosen, nil
+	}
+	if len(byGlass) == 1 && byGlass[""] != nil && f.glass != "" {
+		return nil, usagef("--glass: %s names no glass types", path)
 	}
 	if len(byGlass) > 1 || f.glass != "" {
 		return nil, usagef("%s has orders for the glass types %q, and each is planned alone: pick one with --glass", path, slices.Sorted(maps.Keys(byGlass)))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -32,7 +33,7 @@ func describe(t *report.Text, parent *cobra.Command) {
 		t.Line(".SS %s %s\n%s.", parent.CommandPath(), roff(cmd.Use), roff(cmd.Short))
 		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 			value, usage := pflag.UnquoteUsage(flag)
-			if !strings.Contains(" 0 0s false [] ", " "+flag.DefValue+" ") && flag.DefValue != "" {
+			if !slices.Contains([]string{"", "0", "0s", "false", "[]"}, flag.DefValue) {
 				usage += " (default " + flag.DefValue + ")"
 			}
 			t.Line(".TP\n\\fB%s\\fR \\fI%s\\fR\n%s", roff("--"+flag.Name), value, roff(usage))

@@ -17,15 +17,14 @@ func ordersCommand() *cobra.Command {
 	c := newGlassClient(cmd)
 	csv := cmd.Flags().Bool("csv", false, "print CSV")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		route := "orders?glass=" + url.QueryEscape(c.glass)
 		if *csv {
-			return c.printCSV(cmd, "orders?format=csv")
+			return c.printCSV(cmd, route+"&format=csv")
 		}
-		return present(cmd, c.client, "orders", nil, func(t *report.Text, orders []api.Order) {
+		return present(cmd, c.client, route, nil, func(t *report.Text, orders []api.Order) {
 			rows := [][]string{{"ORDER", "GLASS", "SIZE", "CUT", "OF", "DUE", "CUSTOMER"}}
 			for _, o := range orders {
-				if c.glass == "" || c.glass == o.Glass {
-					rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), report.Count(o.Cut), report.Count(o.Quantity), o.Due, o.Customer})
-				}
+				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), report.Count(o.Cut), report.Count(o.Quantity), o.Due, o.Customer})
 			}
 			t.Table(rows)
 		})

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"net/url"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -14,19 +15,20 @@ func racksCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "racks", Short: "List the blanks and remnants in stock, or correct a count", Args: cobra.NoArgs}
 	c := newGlassClient(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return present(cmd, c.client, "racks", nil, func(t *report.Text, racks []api.Rack) {
+		return present(cmd, c.client, "racks?glass="+url.QueryEscape(c.glass), nil, func(t *report.Text, racks []api.Rack) {
 			rows := [][]string{{"GLASS", "SIZE", "COUNT"}}
 			for _, rack := range racks {
-				if c.glass == "" || c.glass == rack.Glass {
-					rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), report.Count(rack.Count)})
-				}
+				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), report.Count(rack.Count)})
 			}
 			t.Table(rows)
 		})
 	}
 	cmd.AddCommand(&cobra.Command{
-		Use: "set WxL COUNT REASON", Short: "Correct a count", Args: cobra.ExactArgs(3),
+		Use: "set WxL COUNT REASON", Short: "Correct a count",
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 3 {
+				return usagef("give the size, the count and the reason, in quotes if it has spaces")
+			}
 			count, err := strconv.Atoi(args[1])
 			if err != nil {
 				return usagef("%q is not a count", args[1])

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"linectl/glass"
 	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/planner"
@@ -71,6 +72,7 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return usagef("name a file of orders, or give --costs")
 	}
+	f.protect(append(args, f.catalogue...), map[string]string{"export-lp": f.exportLP, "chart": f.chart})
 	problem, err := f.problem(cmd, first)
 	if err != nil {
 		return err
@@ -153,8 +155,11 @@ func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, 
 		Blanks: blanks, Mixed: f.mixed, Rules: f.rules(), Own: f.candidates == "own",
 		Keep: f.sizes("keep", f.keep), Present: f.sizes("present", f.present), MaxChanges: f.maxChanges,
 	}
-	p.Line.Min.Width, p.Line.Max.Width = f.span("width", f.width)
-	p.Line.Min.Length, p.Line.Max.Length = f.span("length", f.long)
+	// A catalogue needs no limits besides: they are then its own.
+	if len(f.catalogue) == 0 || f.width+f.long != "" {
+		p.Line.Min.Width, p.Line.Max.Width = f.span("width", f.width)
+		p.Line.Min.Length, p.Line.Max.Length = f.span("length", f.long)
+	}
 	p.Line.Step = f.length("step", f.step)
 	p.Line.Ribbon = planner.Ribbon{Width: f.length("ribbon", f.ribbon), Lanes: f.lanes, Credit: f.credit}
 	if f.candidates != "all" && !p.Own {
@@ -169,6 +174,13 @@ func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, 
 	}
 	for _, stock := range catalogue {
 		p.Catalogue = append(p.Catalogue, stock.Size)
+	}
+	if len(f.catalogue) > 0 && f.width+f.long == "" {
+		p.Line.Min, p.Line.Max = p.Catalogue[0], p.Catalogue[0]
+		for _, s := range slices.Concat(p.Catalogue, p.Keep, p.Present) {
+			p.Line.Min = glass.Size{Width: min(p.Line.Min.Width, s.Width), Length: min(p.Line.Min.Length, s.Length)}
+			p.Line.Max = glass.Size{Width: max(p.Line.Max.Width, s.Width), Length: max(p.Line.Max.Length, s.Length)}
+		}
 	}
 	if err := p.Validate(); err != nil {
 		return p, usagef("%w", err)

@@ -37,7 +37,8 @@ func (c *glassClient) size(cmd *cobra.Command, text string) (api.Size, error) {
 }
 
 func sizesCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "sizes", Short: "Pin a size, try another number of sizes, or roll back"}
+	cmd := &cobra.Command{Use: "sizes", Short: "Pin a size, try another number of sizes, or roll back", Args: cobra.NoArgs}
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	c := newGlassClient(cmd)
 	pin := func(pinned bool, done string) func(*cobra.Command, []string) error {
 		return func(cmd *cobra.Command, args []string) error {

@@ -41,6 +41,14 @@ type Use struct {
 // Solution cuts no more than the demand from no more than the stock.
 type Solution []Use
 
+// Sheets returns how many sheets s cuts up.
+func (s Solution) Sheets() (sheets int) {
+	for _, use := range s {
+		sheets += use.Count
+	}
+	return sheets
+}
+
 // Score ranks solutions: by the pane area left out, then by cost. Under a Limit
 // the area left out is part of the cost, which makes that the waste plus a constant.
 type Score struct {
@@ -65,18 +73,17 @@ func (j *Job) PaneArea() Area {
 // Score returns the score of a solution. Under a Limit, an incomplete one is
 // charged for the sheets that it lacks.
 func (j *Job) Score(solution Solution) Score {
-	score, sheets := Score{Short: j.PaneArea()}, 0
+	score := Score{Short: j.PaneArea()}
 	for _, use := range solution {
 		score.Short -= use.Block.Panes * Area(use.Count)
 		score.Cost += j.Sheets[use.Sheet].Cost * Cost(use.Count)
-		sheets += use.Count
 	}
 	if j.Limit == 0 {
 		return score
 	}
 	if score.Short > 0 {
 		dearest := slices.MaxFunc(j.Sheets, func(a, b Sheet) int { return cmp.Compare(a.Cost, b.Cost) })
-		score.Cost += Cost(j.Limit-sheets) * dearest.Cost
+		score.Cost += Cost(j.Limit-solution.Sheets()) * dearest.Cost
 	}
 	return Score{Cost: score.Cost + Cost(score.Short)}
 }

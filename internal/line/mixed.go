@@ -64,7 +64,7 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]
 	ctx, cancel := context.WithTimeout(ctx, repairLimit)
 	defer cancel()
 	result, err := cutter.Solve(ctx, job, cutter.Options{Effort: repairEffort, Memory: repairMemory, Start: slices.Concat(released, base)})
-	repaired := append(fixed, result.Patterns...)
+	repaired := slices.Concat(fixed, result.Patterns)
 	if !lacking && (len(result.Unplaced) > 0 || toMake(repaired, free).Compare(toMake(kept, free)) >= 0) {
 		return kept, err
 	}

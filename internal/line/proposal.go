@@ -175,7 +175,9 @@ func (s *State) Pin(name string, size glass.Size, pinned bool, who string) error
 	switch {
 	case err != nil:
 		return err
-	case pinned == slices.Contains(g.Pinned, size):
+	case !pinned && !slices.Contains(g.Pinned, size):
+		return fmt.Errorf("%s is not pinned", s.size(size))
+	case pinned && slices.Contains(g.Pinned, size):
 		return nil
 	case !s.Config.Line.Cuts(size):
 		return fmt.Errorf("the line cannot cut %s", s.size(size))

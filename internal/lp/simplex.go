@@ -16,8 +16,8 @@ func (p *LP) Solve(budget Budget) Status {
 	stalled := 0
 	for {
 		p.refresh()
-		status, before := Optimal, p.pivots
-		if p.infeasibleRow(false) >= 0 {
+		var status Status
+		if before := p.pivots; p.infeasibleRow(false) >= 0 {
 			// Infeasibility is believed only from fresh figures.
 			if status = p.dual(budget, &stalled); status == Optimal || status == Infeasible && p.pivots > before {
 				continue

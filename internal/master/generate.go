@@ -109,7 +109,7 @@ func (m *Master) Offer(r pricing.Request, pattern pricing.Pattern, order []int) 
 	const fewPanes = 200 // Topping up takes time in the square of this.
 	block, room := m.Wanted(pattern.Block), m.Sheets[pattern.Sheet].Room
 	if block != nil && room.Area() < fewPanes*m.Items[order[len(order)-1]].Size.Area() {
-		block = m.Job.Fill(block, room, order)
+		block = m.Fill(block, room, order)
 	}
 	if block.Contents().Value(r.Values) > r.Costs[pattern.Sheet]+pays && m.Add(pattern.Sheet, block) {
 		return 1

@@ -177,8 +177,8 @@ func (s *server) enter(c *call, orders []line.Submitted, entry api.Entry, previe
 	}
 	var faults []error
 	for _, result := range entry.Results {
-		if !strings.HasPrefix(result.Reason, line.AppliedWhole) && len(faults) < 50 {
-			faults = append(faults, fmt.Errorf("order %q: %s", result.ID, result.Reason))
+		if name := fmt.Sprintf("order %q: ", result.ID); !strings.HasPrefix(result.Reason, line.AppliedWhole) && len(faults) < 50 {
+			faults = append(faults, fmt.Errorf("%s%s", name, strings.TrimPrefix(result.Reason, name)))
 		}
 	}
 	return errors.Join(faults...)

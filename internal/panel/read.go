@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"linectl/internal/api"
@@ -26,7 +27,10 @@ func (*server) status(c *call) error {
 }
 
 func (*server) orders(c *call) error {
-	orders := api.Orders(c.state)
+	orders, err := ofGlass(c, api.Orders(c.state), func(o api.Order) string { return o.Glass })
+	if err != nil {
+		return err
+	}
 	if c.query("format") == "csv" {
 		return c.download("orders", api.OrderTable(orders))
 	}
@@ -50,7 +54,21 @@ func (*server) curve(c *call) error {
 }
 
 func (*server) racks(c *call) error {
-	return answer(c.ResponseWriter, http.StatusOK, api.Racks(c.state))
+	racks, err := ofGlass(c, api.Racks(c.state), func(r api.Rack) string { return r.Glass })
+	if err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, racks)
+}
+
+// ofGlass keeps the records of the glass that the query names, or all if it names none.
+func ofGlass[T any](c *call, records []T, glass func(T) string) ([]T, error) {
+	name := c.query("glass")
+	if name == "" {
+		return records, nil
+	}
+	_, err := c.state.Type(name)
+	return slices.DeleteFunc(records, func(r T) bool { return glass(r) != name }), err
 }
 
 func (*server) table(c *call) error {

@@ -283,8 +283,8 @@ func (p *Pricer) lay(block int32, axis layout.Axis, room, depth layout.Length) b
 	if rate*float64(length)-value > p.slack || p.front[p.above(layout.Length(length))-1].value >= value*(1-1e-12) {
 		return false
 	}
-	old, next := p.front, append(p.next[:0], p.front[0])
-	top := 0.0
+	old, next, top := p.front, p.next[:0], 0.0
+	next = append(next, old[0])
 	for i, j := 1, 0; ; {
 		grows := j < len(next) && next[j].length+length <= int32(room)
 		if !grows && i == len(old) {

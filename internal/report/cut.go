@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"linectl/cutter"
@@ -35,7 +36,6 @@ func (c Cutting) RemnantFile() string {
 type Cut struct {
 	Cutting
 	Result cutter.Result
-	Job    cutter.Job
 }
 
 func (c Cut) costProved() bool { return c.Result.Cost == c.Result.CostBound }
@@ -61,6 +61,11 @@ func (c Cut) JSON() PlanJSON {
 // Text returns a line for each pattern, then the totals.
 func (c Cut) Text() string {
 	var t Text
+	if len(c.Patterns) == 0 {
+		t.Line("Nothing is cut.")
+		t.Unplaced(c.Plan)
+		return t.String()
+	}
 	rows := [][]string{{"PATTERN", "SHEETS", fmt.Sprintf("BLANK (%s)", c.Unit), "WASTE", "CUTS", "PANES ON EACH"}}
 	for i, p := range c.Patterns {
 		one := cutter.Plan{Patterns: []cutter.Pattern{p}}
@@ -80,11 +85,11 @@ func (c Cut) Text() string {
 	if r := c.Result; r.Generated > 0 {
 		t.Line("Builds: %s generated, %s stored.", Count(r.Generated), Count(r.Stored))
 	}
-	if c.Job.Sheets == 0 {
-		t.Unplaced(c.Plan)
-	} else if len(c.Unplaced) > 0 {
-		t.Line("Left over: panes of %s; --json lists them.", Counted(len(c.Unplaced), "order"))
+	short := slices.DeleteFunc(slices.Clone(c.Unplaced), func(u cutter.Unplaced) bool { return u.Reason == cutter.LeftOver })
+	if over := len(c.Unplaced) - len(short); over > 0 {
+		t.Line("Left over: panes of %s; --json lists them.", Counted(over, "order"))
 	}
+	t.Unplaced(cutter.Plan{Unplaced: short})
 	return t.String()
 }
 

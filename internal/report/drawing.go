@@ -156,7 +156,7 @@ func (d Drawing) svg(legend []string) string {
 		t.Line(`<text x="0" y="%.0f" font-size="18" text-anchor="start">%s</text>`, whole.h+float64(legendLine*(i+1))+6, html.EscapeString(text))
 	}
 	t.Line("</svg>")
-	return t.Text.String()
+	return t.String()
 }
 
 func (c *canvas) cuts() {

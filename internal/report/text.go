@@ -19,7 +19,7 @@ type Text struct {
 }
 
 // Line adds a line.
-func (t *Text) Line(format string, args ...any) { fmt.Fprintf(t, format+"\n", args...) }
+func (t *Text) Line(format string, args ...any) { fmt.Fprintf(&t.Builder, format+"\n", args...) }
 
 // Table adds rows in aligned columns, then an empty line.
 func (t *Text) Table(rows [][]string) {

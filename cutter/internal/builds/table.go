@@ -21,8 +21,8 @@ const (
 	mostCells  = 3 << 20
 )
 
-// NewTable returns a table of each size's area, or nil if it would be too large.
-func NewTable(items []layout.Item, room layout.Size) *Table {
+// NewTable returns a table of each size's area, or nil if it would have more than so many cells.
+func NewTable(items []layout.Item, room layout.Size, cells int) *Table {
 	t := &Table{}
 	for axis, extent := range room {
 		if extent > mostLength {
@@ -51,7 +51,7 @@ func NewTable(items []layout.Item, room layout.Size) *Table {
 			t.index[axis] = append(t.index[axis], int32(len(t.positions[axis])-1))
 		}
 	}
-	if len(t.positions[0])*len(t.positions[1]) > mostCells {
+	if len(t.positions[0]) > cells/len(t.positions[1]) {
 		return nil
 	}
 	t.values = make([]float64, len(t.positions[0])*len(t.positions[1]))
@@ -208,7 +208,7 @@ func (t *Table) restBest(axis layout.Axis, k int, pieces []piece, first, stride 
 // OutlookFor returns the outlook for some items and values, or nil if there is no
 // time or room for one.
 func OutlookFor(items []layout.Item, values []float64, room layout.Size, budget lp.Budget) *Table {
-	t := NewTable(items, room)
+	t := NewTable(items, room, mostCells)
 	if t == nil {
 		return nil
 	}

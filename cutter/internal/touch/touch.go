@@ -156,9 +156,14 @@ func (pc piece) split(pane layout.Size, axis layout.Axis) (beyond, beside piece)
 	return beyond, beside
 }
 
-// usable returns the area of an offcut, or 0 if the stage limit puts it out of reach.
-func (p *planner) usable(pc piece) layout.Area {
-	if p.Stages > 0 && pc.stage > p.Stages {
+// usable returns how much of an offcut the stage limit leaves within reach of panes
+// like this one: all of it, a single row, or none.
+func (p *planner) usable(pc piece, pane layout.Size) layout.Area {
+	switch across := pc.axis.Other(); {
+	case p.Stages == 0 || pc.stage < p.Stages:
+	case pc.stage == p.Stages:
+		pc.size[across] = min(pc.size[across], pane[across])
+	default:
 		return 0
 	}
 	return pc.size.Area()
@@ -170,7 +175,7 @@ func (p *planner) holds(pc piece, pane layout.Size) bool {
 
 // fillUp puts into a piece the largest pane that fits, and so on.
 func (p *planner) fillUp(pc piece, lookAhead bool) *layout.Block {
-	if p.usable(pc) == 0 {
+	if p.usable(pc, pc.size) == 0 {
 		return nil
 	}
 	for _, i := range p.fill {
@@ -195,7 +200,7 @@ type way struct {
 
 // place puts a pane in the corner of a piece, and fills what is left. Plainly, the
 // pane's long side follows the piece's, and the first cut is the one that leaves
-// the largest usable offcut: the paper's cut type A.
+// the most within the stage limit, and then the largest offcut: the paper's cut type A.
 func (p *planner) place(item int, pc piece, lookAhead bool) *layout.Block {
 	var best way
 	most := layout.Area(-1)
@@ -206,9 +211,10 @@ func (p *planner) place(item int, pc piece, lookAhead bool) *layout.Block {
 				continue
 			}
 			beyond, beside := pc.split(pane, axis)
-			merit := max(p.usable(beyond), p.usable(beside))
+			first, second := p.usable(beyond, pane), p.usable(beside, pane)
+			merit := 2*(first+second) + max(first, second)
 			if (pane[0] >= pane[1]) == (pc.size[0] >= pc.size[1]) {
-				merit += pc.size.Area()
+				merit += 3 * pc.size.Area()
 			}
 			if before := len(p.placed); lookAhead {
 				merit = p.cut(item, pc, way{pane, axis}, false).Panes

@@ -44,8 +44,9 @@ func Solve(w *race.Runner, v Variant, memory int) (Counts, error) {
 	var counts Counts
 	var table *builds.Table
 	if v != (Variant{}) {
-		if table = builds.NewTable(job.Items, sheet.Room); table == nil {
-			return counts, errors.New("the sheet has too many cut positions for a table of estimates: use wang, or the default method")
+		const bytesEach = 48 // A cell stands in several tables at once.
+		if table = builds.NewTable(job.Items, sheet.Room, memory/bytesEach); table == nil {
+			return counts, errors.New("the sheet has too many cut positions for this method's table: allow more memory, or use wang or the default method")
 		}
 	}
 	if v.Knapsack {

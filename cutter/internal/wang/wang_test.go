@@ -14,7 +14,7 @@ func TestPropagationGivesThePapersWorkedTable(t *testing.T) {
 		want := [5][5]float64{{0, 1, 2, 3, 4}, {1, 3, 0, 1, 3}, {2, 0, 2, 0, 2}, {3, 1, 0, 0, 0}, {4, 3, 2, 0, 0}}
 		job := &layout.Job{Items: []layout.Item{{Size: layout.Size{1, 1}, Demand: 1}, {Size: layout.Size{2, 3}, Demand: 5, Turn: turns}}}
 		always := func(int) bool { return true }
-		table := builds.NewTable(job.Items, layout.Size{5, 5}).Knapsack(job.Items, exact.Areas(job), always)
+		table := builds.NewTable(job.Items, layout.Size{5, 5}, 100).Knapsack(job.Items, exact.Areas(job), always)
 		propagate(table, builds.Spec{Job: job, Room: layout.Size{3, 5}, Values: exact.Areas(job), Memory: 1 << 20}, 3, always)
 		if !turns { // Step 8 must then be left out: 4 × 3 holds two panes, though 3 × 4 does not.
 			want = [5][5]float64{{0, 1, 2, 3, 4}, {1, 3, 0, 1, 3}, {2, 4, 2, 4, 4}}
