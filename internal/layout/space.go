@@ -90,9 +90,10 @@ func (b *Block) Unshared() *Block {
 }
 
 // Fill tops a pattern up with panes that are still wanted, trying items in the
-// given order, each in the smallest space that holds it.
+// given order, each in the smallest space that holds it. Each takes a walk over the
+// pattern, so it adds only so many.
 func (j *Job) Fill(b *Block, room Size, order []int) *Block {
-	held := map[int]int{}
+	held, adding := map[int]int{}, 150
 	b.Walk(func(pane *Block) { held[pane.Item]++ })
 	b = b.Unshared()
 	spaces, free := j.Spaces(b, room, nil), room.Area()
@@ -101,7 +102,7 @@ func (j *Job) Fill(b *Block, room Size, order []int) *Block {
 	}
 	for _, i := range order {
 		item := j.Items[i]
-		for item.Size.Area() <= free && held[i] < item.Demand && (j.MaxOrders == 0 || held[i] > 0 || len(held) < j.MaxOrders) {
+		for adding > 0 && item.Size.Area() <= free && held[i] < item.Demand && (j.MaxOrders == 0 || held[i] > 0 || len(held) < j.MaxOrders) {
 			var best *Block
 			var least Area
 			for _, s := range spaces {
@@ -116,7 +117,7 @@ func (j *Job) Fill(b *Block, room Size, order []int) *Block {
 			if best == nil {
 				break
 			}
-			b, free = best, free-item.Size.Area()
+			b, free, adding = best, free-item.Size.Area(), adding-1
 			held[i]++
 			spaces = j.Spaces(b, room, spaces[:0])
 		}

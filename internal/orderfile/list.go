@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"linectl/glass"
 )
 
 // list is the rows of a file under its header.
@@ -35,6 +33,7 @@ func openList(file File, options Options) (*list, error) {
 	for _, err := range l.layout.faults {
 		r.fault(l.header.place, err)
 	}
+	l.takeUnits()
 	l.dropFurniture()
 	l.checkUnknown()
 	l.settleDecimal()
@@ -97,6 +96,30 @@ func (l *list) cell(r row, f field) cell {
 	return cell{}
 }
 
+// takeUnits reads a row of units under the header, if there is one.
+func (l *list) takeUnits() {
+	if len(l.rows) == 0 {
+		return
+	}
+	units := map[field]string{}
+	for f := range l.columns {
+		text := l.cell(l.rows[0], f).text
+		if strings.ContainsAny(text, "0123456789") {
+			return
+		}
+		units[f] = unitNamed(folded(text))
+	}
+	dashes := l.cell(l.rows[0], widthField).text == "-" && strings.Trim(l.cell(l.rows[0], idField).text, "-") == ""
+	if units[widthField]+units[sizeField] == "" && !dashes {
+		return
+	}
+	for f, col := range l.columns {
+		col.unit = cmp.Or(units[f], col.unit)
+		l.columns[f] = col
+	}
+	l.rows = l.rows[1:]
+}
+
 // dropFurniture takes out totals, comments and a header repeated on each page.
 func (l *list) dropFurniture() {
 	var kept []row
@@ -138,83 +161,4 @@ func (l *list) checkUnknown() {
 			l.note("column %d (%q) is not used", col.index+1, col.header)
 		}
 	}
-}
-
-// record is a row as it is read. Its faults go to the file's list.
-type record struct {
-	*list
-	row
-	failed bool
-}
-
-func (l *list) record(r row) *record {
-	rec := &record{list: l, row: r}
-	if n := len(l.header.cells); n > 0 && n < len(r.cells) && slices.ContainsFunc(r.cells[n:], func(c cell) bool { return c.text != "" }) {
-		rec.fail("", fmt.Errorf("it has %d cells and the header %d: put quotes around a value that holds the separator", len(r.cells), n))
-	}
-	return rec
-}
-
-func (r *record) text(f field) string { return r.cell(r.row, f).text }
-
-func (r *record) fail(f field, err error) {
-	if err == nil {
-		return
-	}
-	place := r.place
-	if col, found := r.columns[f]; found {
-		place += fmt.Sprintf(", column %d (%s)", col.index+1, f)
-	}
-	r.failed = true
-	r.fault(place, err)
-}
-
-func (r *record) size() glass.Size {
-	if r.has(widthField) && r.has(lengthField) {
-		return glass.Size{Width: r.length(widthField), Length: r.length(lengthField)}
-	}
-	var size glass.Size
-	text, err := r.measure(sizeField)
-	if err == nil {
-		size, err = glass.ParseSize(text, r.Unit)
-	}
-	r.fail(sizeField, cmp.Or(err, size.Validate()))
-	return size
-}
-
-func (r *record) length(f field) glass.Length {
-	var length glass.Length
-	text, err := r.measure(f)
-	if err == nil {
-		if length, err = glass.ParseLength(text, r.Unit); err == nil && length == 0 {
-			err = errors.New("it is zero")
-		}
-	}
-	r.fail(f, err)
-	return length
-}
-
-// measure returns a cell with plain numbers, and with its unit if the row or the
-// header gives one.
-func (r *record) measure(f field) (string, error) {
-	text, err := r.plain(r.cell(r.row, f))
-	if err != nil {
-		return "", err
-	}
-	if text == "" {
-		return "", errors.New("it is empty")
-	}
-	if !strings.ContainsAny(text[len(text)-1:], "0123456789") && !strings.ContainsAny(text, "¼½¾⅛⅜⅝⅞") || strings.ContainsAny(text, `'"′″’”`) {
-		return text, nil
-	}
-	unit := cmp.Or(r.columns[f].unit, r.columns[widthField].unit, r.columns[lengthField].unit)
-	if named := r.text(unitField); named != "" {
-		if unit = unitNamed(strings.ToLower(named)); unit == "" {
-			return "", fmt.Errorf("unit %q is unknown: use mm, cm, m or in, or --column unit=none", named)
-		}
-	}
-	if !slices.Contains([]string{"mm", "cm", "m", "in", "ft"}, unit) {
-		return text, nil
-	}
-	return text + " " + unit, nil
 }

@@ -63,10 +63,11 @@ func TestEveryWayToSaveAFileReadsTheSame(t *testing.T) {
 		"old Mac":             strings.ReplaceAll(plainFile, "\n", "\r"),
 		"German": "sep=;\nAufträge KW 14;;\n\nAuftrag;Anzahl;Breite (mm);Höhe (mm);Drehbar;Termin\n" +
 			"Tür;1.200;1.250;902,5;ja;03.04.2027\n;;;;;\nB;2;600;400;nein;23.04.27\nSumme;1.202;;;;\n",
-		"Spanish":  "Pedido;Ancho;Largo;Cantidad;Girar;Entrega\nTür;1 250;902,50;1200;sí;03/04/2027\nB;600;400;2;no;23/04/2027\n",
-		"American": `"Label", "W", "H", "QTY", "Rotate", "Due date"` + "\n" + `"Tür", "1,250", 902.5, "1,200", TRUE, 4/3/2027` + "\nB, 600 mm, 40 cm, 2, FALSE, 4/23/2027\n",
-		"one cell": "Name|Size|Count|Turn|Due\nTür|1250 x 902.5|1200|x|3 Apr 2027\nB|600×400 mm|2||2027/04/23\n",
-		"xlsx":     workbook(t, "Orders"),
+		"Spanish":   "Pedido;Ancho;Largo;Cantidad;Girar;Entrega\nTür;1 250;902,50;1200;sí;03/04/2027\nB;600;400;2;no;23/04/2027\n",
+		"American":  `"Label", "W", "H", "QTY", "Rotate", "Due date"` + "\n" + `"Tür", "1,250", 902.5, "1,200", TRUE, 4/3/2027` + "\nB, 600 mm, 40 cm, 2, FALSE, 4/23/2027\n",
+		"one cell":  "Name|Size|Count|Turn|Due\nTür|1250 x 902.5|1200|x|3 Apr 2027\nB|600×400 mm|2||2027/04/23\n",
+		"units row": "id,w,h,qty,rotate,due\n-,[cm],[mm],pcs,-,-\nTür,125,902.5,1200,yes,2027-04-03\nB,60,400,2,no,2027-04-23\n",
+		"xlsx":      workbook(t, "Orders"),
 		"JSON": `{"orders": [{"id": "Tür", "width": 1250, "length": 902.500, "quantity": 1200, "rotate": true, "due": "2027-04-03"},
 			{"id": "B", "width": "600 mm", "length": 4e2, "quantity": 2, "rotate": null, "due": "2027-04-23T02:00:00+02:00"}]}`,
 	} {
