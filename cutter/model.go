@@ -53,7 +53,10 @@ func newModel(job Job) (*model, error) {
 		if m.priced {
 			sheet.Cost = layout.Cost(stock.Cost / max(m.costStep, 1))
 		}
-		m.Sheets, sheets = append(m.Sheets, sheet), sheets+min(stock.Quantity, panes-sheets)
+		m.Sheets = append(m.Sheets, sheet)
+		if slices.ContainsFunc(m.Items, func(item layout.Item) bool { return m.BestGrid(item, sheet.Room).Panes() > 0 }) {
+			sheets += min(stock.Quantity, panes-sheets)
+		}
 	}
 	m.Limit = min(job.Sheets, sheets)
 	if dearest*float64(panes) > math.MaxInt64/4 {

@@ -44,8 +44,9 @@ type Result struct {
 }
 
 // Solve plans a job. It has a plan at once, and returns its best when that is
-// proved, when Options.Effort is spent, or when ctx ends; with neither limit, a
-// large job may never end. Panes that it cannot place are listed in the plan.
+// proved, when Options.Effort is spent, or when ctx ends; give it one of those
+// limits, since not every job can be proved, even a small one. Panes that it cannot
+// place are listed in the plan.
 func Solve(ctx context.Context, job Job, options Options) (Result, error) {
 	m, err := newModel(job)
 	if err != nil {
@@ -102,6 +103,9 @@ func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome
 	whole.Limit = 0
 	dearest := slices.MaxFunc(s.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
 	switch complete := whole.Score(outcome.Solution).Short == 0; {
+	case !complete && outcome.Sheets() < s.Limit:
+		outcome.Bound = 0 // The bound is for Limit sheets, and the stock that is left holds no pane.
+		return outcome
 	case s.Limit == 1, !complete && outcome.Bound > layout.Cost(s.Limit)*dearest, whole.AreaBound() > layout.Cost(s.Limit-1)*dearest:
 		return outcome // Fewer cannot hold it.
 	case !complete:

@@ -106,6 +106,25 @@ func TestMissingPanesHaveTheirReasons(t *testing.T) {
 	}
 }
 
+func TestSheetsThatTheStockCannotFillClaimNoWaste(t *testing.T) {
+	large, small := glass.Order{ID: "large", Size: sample.MM(1000, 1000), Quantity: 5}, glass.Order{ID: "small", Size: sample.MM(500, 500), Quantity: 1}
+	for _, orders := range [][]glass.Order{{large}, {large, small}} {
+		job := cutter.Job{Orders: orders, Sheets: 4, Stock: []glass.Stock{{Size: large.Size, Quantity: 1}, {Size: small.Size, Quantity: 5}}}
+		if plan := solve(t, job, cutter.Options{Effort: 50 * time.Millisecond}).Plan; len(plan.Patterns) != len(orders) || plan.WasteBound != (glass.Area{}) {
+			t.Errorf("%d patterns, bound %v", len(plan.Patterns), plan.WasteBound)
+		}
+	}
+}
+
+func TestAGenerousLimitOnOrdersCostsNoGlass(t *testing.T) {
+	job := cutter.Job{Orders: sample.Book(3, 2), Stock: []glass.Stock{anyNumber(3210, 6000)}, Rules: cutter.Rules{Stages: 2}}
+	free := solve(t, job, cutter.Options{Effort: 20 * time.Millisecond})
+	job.Rules.MaxOrders = 3
+	if limited := solve(t, job, cutter.Options{Effort: 20 * time.Millisecond}); limited.WasteArea() != free.WasteArea() {
+		t.Errorf("%.3f%% with the limit, %.3f%% without", limited.WastePercent(), free.WastePercent())
+	}
+}
+
 func TestPricesOutweighWaste(t *testing.T) {
 	snug, cheap := anyNumber(1000, 1000), anyNumber(1500, 1500)
 	snug.Cost, cheap.Cost = 50, 30

@@ -122,7 +122,18 @@ func (p Problem) Validate() error {
 			return fmt.Errorf("the line cannot cut %v: it cuts from %v to %v, given its step and ribbon", size, p.Line.Min, p.Line.Max)
 		}
 	}
-	return p.job([]glass.Size{p.Line.Max}).Validate()
+	if err := p.job([]glass.Size{p.Line.Max}).Validate(); err != nil {
+		return err
+	}
+	// Each multiple of a pane makes candidates, whatever its quantity.
+	const mostAcross, mostOnBlank = 4000, 200_000
+	for _, order := range p.Orders {
+		pane, most := p.Rules.AsCut(order), p.Line.Max
+		if min(pane.Width, pane.Length)*mostAcross < max(most.Width, most.Length) || most.Area().Holds(pane) > mostOnBlank {
+			return fmt.Errorf("order %q: %v is too small to choose blanks for; is the unit right?", order.ID, order.Size)
+		}
+	}
+	return nil
 }
 
 // job returns the cutting job of making the orders from some sizes.

@@ -230,6 +230,13 @@ func TestAnOrderThatFitsNothingIsNamedAndTheRestPlanned(t *testing.T) {
 	}
 }
 
+func TestMetresTypedAsMillimetresAreRefused(t *testing.T) {
+	slip := glass.Order{ID: "slip", Size: glass.Size{Width: 9 * mm / 10, Length: 6 * mm / 10}, Quantity: 1}
+	if _, err := planner.Select(t.Context(), floatLine([]glass.Order{slip}, 2), planner.Options{}); err == nil || !strings.Contains(err.Error(), "is the unit right") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestColumnsAgreeWithBruteForce(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		columns, count := rapid.IntRange(1, 12).Draw(t, "columns"), rapid.IntRange(1, 5).Draw(t, "count")

@@ -26,17 +26,17 @@ func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
 		slow := math.Abs(m.before-value) < 3e-4*value
 		m.before = value
 		order := m.Ranked(prices.Values)
-		added := 0
-		if m.Stages != 1 && m.Stages != 2 && !m.scarce() {
+		added, scarce := 0, m.scarce()
+		if m.Stages != 1 && m.Stages != 2 && !scarce {
 			prices.Stages = 2
 			added += m.price(prices, order, budget)
 		}
-		if prices.Stages = 3; m.scarce() {
+		if prices.Stages = 3; scarce {
 			for tries := 0; tries < 4+m.Rows()/8 || added == 0 && tries < 12+m.Rows()/3; tries++ {
 				added += m.price(m.sample(prices), order, budget)
 			}
 		}
-		if m.MaxOrders == 0 && (added == 0 || slow && !m.scarce()) {
+		if scarce && m.MaxOrders == 0 && added == 0 || !scarce && (added == 0 || slow) {
 			added += m.price(prices, order, budget)
 		}
 		if prices.Stages = 0; added == 0 && (m.Stages == 0 || m.Stages > 3) {

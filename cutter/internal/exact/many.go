@@ -57,7 +57,7 @@ func Close(d *dive.Diver, memory int, budget lp.Budget) {
 // any solution that costs at most target. It reports whether it got through.
 func SolveWhole(w *race.Runner, m *master.Master, target float64, budget lp.Budget) bool {
 	step := float64(w.Job.CostStep())
-	if step < 1e-8*target { // Finer than the simplex can tell apart.
+	if step < 1e-8*max(target, m.Scale) { // Finer than the simplex can tell apart.
 		return false
 	}
 	solution, result := m.Whole(target+step, budget)
