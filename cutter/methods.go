@@ -165,10 +165,16 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 // repairing the dive's end, and if it has memory for that, proving.
 func generate(w *race.Runner, likely layout.Solution, memory int) {
 	d := dive.New(w, likely)
-	turn := int64(20_000_000 + 1_500_000*len(w.Job.Items))
+	turn, relaxed := int64(20_000_000+1_500_000*len(w.Job.Items)), float64(w.Score.Cost)
 	for pass := 0; w.Spend(0); pass, turn = pass+1, min(turn*3/2, 1<<40) {
 		if !d.Dry {
 			d.Relax(w.For(2 * turn))
+			// A dive wins back only what rounding lost. More patterns may gain more.
+			value := d.Root.Value()
+			gained, lost := relaxed-value, float64(w.Score.Cost)-value
+			if relaxed = value; !d.Dry && w.Job.Limit == 0 && w.Score.Short == 0 && gained > 10*lost {
+				continue
+			}
 		}
 		before := w.Spent()
 		solution := d.Dive(2+pass%3*2, pass > 0 || memory == 0)
