@@ -31,8 +31,7 @@ type client struct {
 	url, config, user, passwordFile string
 	json                            bool
 
-	password string
-	tls      *tls.Config
+	tls *tls.Config
 }
 
 func newClient(cmd *cobra.Command) *client {
@@ -111,10 +110,11 @@ func (c *client) call(cmd *cobra.Command, route string, body []byte) ([]byte, er
 		return nil, usagef("--url: %w", err)
 	}
 	if body != nil && c.user != "" {
-		if c.password, err = readPassword(cmd, c.passwordFile); err != nil {
+		password, err := readPassword(cmd, c.passwordFile)
+		if err != nil {
 			return nil, err
 		}
-		request.SetBasicAuth(c.user, c.password)
+		request.SetBasicAuth(c.user, password)
 	}
 	response, err := (&http.Client{Timeout: time.Minute, Transport: &http.Transport{TLSClientConfig: c.tls, DisableKeepAlives: true}}).Do(request)
 	if failed, ok := errors.AsType[*url.Error](err); ok {

@@ -41,16 +41,6 @@ type Glass struct {
 	MaxChanges int // Blanks or more for no limit
 }
 
-// GlassNamed returns a glass type, or nil if there is none of that name.
-func (c *Config) GlassNamed(name string) *Glass {
-	for i := range c.Glass {
-		if c.Glass[i].Name == name {
-			return &c.Glass[i]
-		}
-	}
-	return nil
-}
-
 // GlassCoded returns the glass type that the PLC knows by a code, or nil.
 func (c *Config) GlassCoded(code uint16) *Glass {
 	for i := range c.Glass {

@@ -118,9 +118,11 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 	p.must(err)
 	made, seen := 0, map[line.Blank]bool{}
 	for _, plan := range plans {
+		g, err := p.Type(plan.Glass)
+		p.must(err)
 		for _, size := range plan.Sizes {
 			if blank := (line.Blank{Glass: plan.Glass, Size: size}); !seen[blank] {
-				made, seen[blank] = made+p.plc.Made(p.Config.GlassNamed(plan.Glass).Code, size), true
+				made, seen[blank] = made+p.plc.Made(g.Config.Code, size), true
 			}
 		}
 	}
