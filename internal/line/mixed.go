@@ -30,7 +30,8 @@ const (
 func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]int) ([]cutter.Pattern, error) {
 	base := patterns(g.Queue)
 	if g.better != nil {
-		base = append(s.racked(g), *g.better...)
+		racked, _ := s.split(g)
+		base = slices.Concat(racked, *g.better)
 	}
 	wanted, spare := s.wanted(g.Name), maps.Clone(free)
 	var kept []cutter.Pattern

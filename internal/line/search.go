@@ -51,22 +51,14 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 	return p
 }
 
-// racked returns the sheets of the queue whose blanks are on the racks.
-func (s *State) racked(g *Glass) []cutter.Pattern {
-	racked, _ := s.split(g)
-	return racked
-}
-
 // split divides the queue by whether a sheet's blank is on the racks.
 func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
-	free := s.Free(g.Name)
-	for _, queued := range g.Queue {
-		have, lack := queued.Pattern, queued.Pattern
-		have.Count = max(min(queued.Count, free[queued.Blank]), 0)
-		if free[queued.Blank] -= have.Count; have.Count > 0 {
+	for _, ready := range s.ready(g) {
+		have, lack := ready.Pattern, ready.Pattern
+		if have.Count = ready.Sheets; have.Count > 0 {
 			racked = append(racked, have)
 		}
-		if lack.Count -= have.Count; lack.Count > 0 {
+		if lack.Count -= ready.Sheets; lack.Count > 0 {
 			unmade = append(unmade, lack)
 		}
 	}
@@ -75,9 +67,9 @@ func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
 
 // unmade returns the orders for which blanks are still to be made. Only on those
 // can other sizes save glass.
-func (s *State) unmade(g *Glass) (orders []glass.Order, whole bool) {
+func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order, whole bool) {
 	wanted := s.wanted(g.Name)
-	whole = len(s.within(g.Name, s.racked(g), wanted))+len(s.started(g.Name)) == 0
+	whole = len(s.within(g.Name, racked, wanted))+len(s.started(g.Name)) == 0
 	return s.demand(wanted), whole
 }
 
@@ -88,8 +80,8 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 	g := s.Glass[name]
 	f := Finding{basis: g.Glass, book: g.book}
 	var orders []glass.Order
-	orders, f.whole = s.unmade(g)
-	_, queued := s.split(g)
+	racked, queued := s.split(g)
+	orders, f.whole = s.unmade(g, racked)
 	var err error
 	try := func(only []glass.Size, options planner.Options, limit time.Duration) (c Candidate) {
 		if options.Seed = seed; err == nil {
@@ -125,7 +117,8 @@ func (s *State) try(ctx context.Context, p planner.Problem, options planner.Opti
 func (s *State) Curve(ctx context.Context, name string, limit time.Duration) (report.Curve, error) {
 	const reach = 3
 	g := s.Glass[name]
-	orders, _ := s.unmade(g)
+	racked, _ := s.split(g)
+	orders, _ := s.unmade(g, racked)
 	p, first := s.problem(g, orders, nil), max(g.Count()-reach, len(g.Kept()), 1)
 	var curve report.Curve
 	var options planner.Options

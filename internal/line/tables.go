@@ -82,15 +82,23 @@ type Ready struct {
 	Sheets int
 }
 
+// ready shares the free blanks out over a glass's queue, in cutting order.
+func (s *State) ready(g *Glass) []Ready {
+	free, list := s.Free(g.Name), make([]Ready, len(g.Queue))
+	for i, queued := range g.Queue {
+		list[i] = Ready{queued, max(min(queued.Count, free[queued.Blank]), 0)}
+		free[queued.Blank] -= list[i].Sheets
+	}
+	return list
+}
+
 // Ready returns the queue over all glass types: what can be cut now, those due
 // soonest first, and then what waits for blanks.
 func (s *State) Ready() []Ready {
 	var now, later []Ready
 	for _, g := range s.Types() {
-		free := s.Free(g.Name)
-		for _, queued := range g.Queue {
-			ready := Ready{queued, max(min(queued.Count, free[queued.Blank]), 0)}
-			if free[queued.Blank] -= ready.Sheets; ready.Sheets > 0 {
+		for _, ready := range s.ready(g) {
+			if ready.Sheets > 0 {
 				now = append(now, ready)
 			} else {
 				later = append(later, ready)
