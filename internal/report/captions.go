@@ -68,22 +68,19 @@ func (c *canvas) captionInFull(pane cutter.Pane) bool {
 }
 
 func (c *canvas) panes() {
-	keys := map[string]string{}
-	for _, kind := range c.Kinds() {
-		keys[kind.Order] = kind.Key
-	}
+	kinds, index := kindsOf(c.Pattern)
 	for _, pane := range c.Panes {
 		c.Line(`<rect %v fill="#eef5fa" stroke="#111" stroke-width="2"/>`, c.box(pane.Rect))
 	}
 	var tiny []cutter.Pane
 	for _, pane := range c.Panes {
-		b, key, size := c.box(pane.Rect), keys[pane.Order], c.tight(pane.Size)
+		b, key, size := c.box(pane.Rect), kinds[index[pane.Order]].Key, c.tight(pane.Size)
 		if !c.captionInFull(pane) && !c.Thumbnail && !c.caption(b, key, size) && !c.caption(b, key+" "+size) && !c.caption(b, key) {
 			tiny = append(tiny, pane)
 		}
 	}
 	for _, pane := range tiny {
-		c.tag(c.box(pane.Rect), keys[pane.Order])
+		c.tag(c.box(pane.Rect), kinds[index[pane.Order]].Key)
 	}
 }
 

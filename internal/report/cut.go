@@ -95,14 +95,7 @@ func (c Cut) Text() string {
 
 func contents(p cutter.Pattern) string {
 	const listed = 6
-	index := map[string]int{}
-	var kinds []Kind
-	for _, pane := range p.Panes {
-		if _, seen := index[pane.Order]; !seen {
-			index[pane.Order], kinds = len(kinds), append(kinds, Kind{Order: pane.Order})
-		}
-		kinds[index[pane.Order]].Count++
-	}
+	kinds, _ := kindsOf(p)
 	var parts []string
 	for _, kind := range kinds[:min(len(kinds), listed)] {
 		if parts = append(parts, kind.Order); kind.Count > 1 {
@@ -123,8 +116,6 @@ func (c Cut) stockList(stock []glass.Stock) string {
 	}
 	if len(stock) > listed {
 		parts = append(parts, "and "+Counted(len(stock)-listed, "more size"))
-	} else if len(stock) == 0 {
-		return "none"
 	}
 	return strings.Join(parts, ", ")
 }

@@ -43,18 +43,29 @@ type Kind struct {
 	Keyed      bool // some such pane, in the piece in hand, is too small for its size and order
 }
 
-// Kinds returns the legend of the drawing.
-func (d Drawing) Kinds() []Kind {
-	var kinds []Kind
-	index := map[string]int{}
-	for i, pane := range d.Panes {
+// kindsOf groups a pattern's panes by order, and returns each order's place among them.
+func kindsOf(p cutter.Pattern) (kinds []Kind, index map[string]int) {
+	index = map[string]int{}
+	for i, pane := range p.Panes {
 		if _, seen := index[pane.Order]; !seen {
 			index[pane.Order] = len(kinds)
-			kinds = append(kinds, Kind{Key: key(len(kinds)), Order: pane.Order, Size: d.lying(pane.Size), First: i + 1})
+			kinds = append(kinds, Kind{Key: key(len(kinds)), Order: pane.Order, First: i + 1})
 		}
+		kinds[index[pane.Order]].Count++
+	}
+	return kinds, index
+}
+
+// Kinds returns the legend of the drawing.
+func (d Drawing) Kinds() []Kind {
+	kinds, index := kindsOf(d.Pattern)
+	for i, kind := range kinds {
+		kinds[i].Size = d.lying(d.Panes[kind.First-1].Size)
+	}
+	for _, pane := range d.Panes {
 		inHand := d.Cut == 0 || d.box(d.Cuts[d.Cut-1].Piece).overlaps(d.box(pane.Rect).centre())
 		kind := &kinds[index[pane.Order]]
-		kind.Count, kind.Keyed = kind.Count+1, kind.Keyed || inHand && !(&canvas{Drawing: d}).captionInFull(pane)
+		kind.Keyed = kind.Keyed || inHand && !(&canvas{Drawing: d}).captionInFull(pane)
 	}
 	return kinds
 }
