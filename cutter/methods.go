@@ -147,8 +147,7 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 	for _, item := range job.Items {
 		panes += item.Demand
 	}
-	largest := slices.MaxFunc(job.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Room.Area(), b.Room.Area()) })
-	onSheet := float64(largest.Room.Area()) * float64(panes) / float64(job.PaneArea())
+	onSheet := float64(job.LargestRoom()) * float64(panes) / float64(job.PaneArea())
 	prove := func(w *race.Runner) { generate(w, likely, s.Memory) }
 	switch repeats := panes >= 4*len(job.Items); {
 	case job.Limit == 1:

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"linectl/cutter/internal/race"
@@ -101,7 +100,7 @@ func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome
 	outcome.Solution = touch.Complete(&s.Job, outcome.Solution)
 	whole := s.Job
 	whole.Limit = 0
-	dearest := slices.MaxFunc(s.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
+	dearest := s.Dearest()
 	switch complete := whole.Score(outcome.Solution).Short == 0; {
 	case !complete && outcome.Sheets() < s.Limit:
 		outcome.Bound = 0 // The bound is for Limit sheets, and the stock that is left holds no pane.

@@ -70,6 +70,16 @@ func (j *Job) PaneArea() Area {
 	return area
 }
 
+// Dearest returns the most that a sheet costs.
+func (j *Job) Dearest() Cost {
+	return slices.MaxFunc(j.Sheets, func(a, b Sheet) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
+}
+
+// LargestRoom returns the most area that a sheet has inside its trim.
+func (j *Job) LargestRoom() Area {
+	return slices.MaxFunc(j.Sheets, func(a, b Sheet) int { return cmp.Compare(a.Room.Area(), b.Room.Area()) }).Room.Area()
+}
+
 // Score returns the score of a solution. Under a Limit, an incomplete one is
 // charged for the sheets that it lacks.
 func (j *Job) Score(solution Solution) Score {
@@ -82,8 +92,7 @@ func (j *Job) Score(solution Solution) Score {
 		return score
 	}
 	if score.Short > 0 {
-		dearest := slices.MaxFunc(j.Sheets, func(a, b Sheet) int { return cmp.Compare(a.Cost, b.Cost) })
-		score.Cost += Cost(j.Limit-solution.Sheets()) * dearest.Cost
+		score.Cost += Cost(j.Limit-solution.Sheets()) * j.Dearest()
 	}
 	return Score{Cost: score.Cost + Cost(score.Short)}
 }

@@ -51,11 +51,11 @@ func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
 // scarce reports whether a pattern that ignores the demand, or the most orders on
 // a sheet, is likely to break it.
 func (m *Master) scarce() bool {
-	room := slices.MaxFunc(m.Sheets, func(a, b layout.Sheet) int { return cmp.Compare(a.Room.Area(), b.Room.Area()) }).Room
+	room := m.LargestRoom()
 	short, wanted := 0, 0
 	for _, item := range m.Items {
 		if item.Demand > 0 {
-			if wanted++; layout.Area(item.Demand) < min(room.Area()/item.Size.Area(), 8) {
+			if wanted++; layout.Area(item.Demand) < min(room/item.Size.Area(), 8) {
 				short++
 			}
 		}
