@@ -58,7 +58,11 @@ func (r *reader) findList() (*list, error) {
 			if best != nil && t.sheet != sheet {
 				return nil, fmt.Errorf("sheets %q and %q both hold a list: say which with --sheet", sheet, t.sheet)
 			}
-			if first := l.cell(header, cmp.Or(l.either(widthField), sizeField)).text; strings.IndexAny(first, "0123456789") == 0 {
+			measure := sizeField
+			if l.has(widthField) {
+				measure = widthField
+			}
+			if first := l.cell(header, measure).text; strings.IndexAny(first, "0123456789") == 0 {
 				l.header.cells, l.rows = nil, t.rows[y:] // Numbered columns and no header.
 			}
 			if best, sheet, err = l, t.sheet, t.err; len(l.columns) > 1 {
@@ -80,13 +84,6 @@ func (r *reader) findList() (*list, error) {
 	}
 	return nil, fmt.Errorf("no header names a width and a length; it starts with %.80q. "+
 		"Add a header, or name the columns: --column width=NAME --column length=NAME (or their numbers)", strings.Join(first, ","))
-}
-
-func (l *list) either(f field) field {
-	if l.has(f) {
-		return f
-	}
-	return ""
 }
 
 func (l *list) cell(r row, f field) cell {

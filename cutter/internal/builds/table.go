@@ -54,8 +54,12 @@ func NewTable(items []layout.Item, room layout.Size, cells int) *Table {
 	if len(t.positions[0]) > cells/len(t.positions[1]) {
 		return nil
 	}
-	t.values = make([]float64, len(t.positions[0])*len(t.positions[1]))
-	t.Lower(nil)
+	t.values = make([]float64, 0, len(t.positions[0])*len(t.positions[1]))
+	for _, x := range t.positions[0] {
+		for _, y := range t.positions[1] {
+			t.values = append(t.values, float64(layout.Size{x, y}.Area()))
+		}
+	}
 	return t
 }
 
@@ -66,15 +70,12 @@ func (t *Table) cell(size layout.Size) int {
 // At returns the value for a size.
 func (t *Table) At(size layout.Size) float64 { return t.values[t.cell(size)] }
 
-// Lower lowers each value to the ceiling for its size. With nil it sets each to the area.
+// Lower lowers each value to the ceiling for its size.
 func (t *Table) Lower(ceiling func(size layout.Size) float64) {
 	for i, x := range t.positions[0] {
 		for j, y := range t.positions[1] {
-			if size, value := (layout.Size{x, y}), &t.values[i*len(t.positions[1])+j]; ceiling == nil {
-				*value = float64(size.Area())
-			} else {
-				*value = min(*value, ceiling(size))
-			}
+			value := &t.values[i*len(t.positions[1])+j]
+			*value = min(*value, ceiling(layout.Size{x, y}))
 		}
 	}
 }
