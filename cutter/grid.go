@@ -2,7 +2,7 @@ package cutter
 
 import (
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // PerBlank returns how many panes of order come out of blank as a plain grid,

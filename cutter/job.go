@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // Rules are what the glass and the cutting table allow.

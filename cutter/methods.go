@@ -14,8 +14,8 @@ import (
 	"linectl/cutter/internal/strips"
 	"linectl/cutter/internal/touch"
 	"linectl/cutter/internal/wang"
-	"linectl/internal/layout"
-	"linectl/internal/master"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/master"
 )
 
 // Method names a way to search.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // model is a Job in the solvers' terms: lengths divided by their common divisor, and

@@ -11,7 +11,7 @@ import (
 	"linectl/cutter/internal/tidy"
 	"linectl/cutter/internal/touch"
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // Options steer a search. The zero value is ready to use.

@@ -9,7 +9,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/master"
+	"linectl/internal/solve/master"
 )
 
 // The share of the time that is left which each phase of a mixed search takes.

@@ -10,8 +10,8 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/layout"
-	"linectl/internal/parallel"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/parallel"
 	"linectl/planner/internal/mixed"
 )
 

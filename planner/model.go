@@ -6,7 +6,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 	"linectl/planner/internal/median"
 	"linectl/planner/internal/sizes"
 )

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // Spec asks for every build that can be part of a pattern worth at least Least.

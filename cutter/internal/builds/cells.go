@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // cell is the builds of one size, the most valuable first once it is finished.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // counter holds each build's panes by item, in packed fields, so that two builds

@@ -3,8 +3,8 @@ package builds
 import (
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // Table has a value for each size up to a sheet's. It is kept only at the normal

@@ -7,10 +7,10 @@ import (
 
 	"linectl/cutter/internal/race"
 	"linectl/cutter/internal/touch"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
-	"linectl/internal/master"
-	"linectl/internal/pricing"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
+	"linectl/internal/solve/master"
+	"linectl/internal/solve/pricing"
 )
 
 // Diver holds a runner's relaxation of the whole job.

@@ -8,10 +8,10 @@ import (
 	"linectl/cutter/internal/dive"
 	"linectl/cutter/internal/race"
 	"linectl/cutter/internal/touch"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
-	"linectl/internal/master"
-	"linectl/internal/pricing"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
+	"linectl/internal/solve/master"
+	"linectl/internal/solve/pricing"
 )
 
 // mostColumns is the largest integer program that is tried.

@@ -7,8 +7,8 @@ import (
 
 	"linectl/cutter/internal/builds"
 	"linectl/cutter/internal/race"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // search finds the most valuable pattern of a spec that is worth at least its Least.

@@ -12,8 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"linectl/internal/layout"
-	"linectl/internal/parallel"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/parallel"
 )
 
 // Outcome is the best of a race.

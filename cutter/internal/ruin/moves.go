@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // remove takes a block off a sheet, and drops the sheet if that empties it.

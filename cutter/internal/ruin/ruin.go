@@ -13,8 +13,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"linectl/cutter/internal/race"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // windowPanes is the most panes that are worked on at once. The rest stay as they

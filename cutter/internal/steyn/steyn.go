@@ -10,8 +10,8 @@ import (
 	"linectl/cutter/internal/race"
 	"linectl/cutter/internal/touch"
 	"linectl/cutter/internal/wang"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 const firstAllowance, allowanceStep = 0.01, 0.04 // of the sheet's area

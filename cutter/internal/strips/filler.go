@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // filler fills one sheet with three-stage strips: a strip is a stack of rows, and a

@@ -14,8 +14,8 @@ import (
 	"slices"
 
 	"linectl/cutter/internal/touch"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 const (

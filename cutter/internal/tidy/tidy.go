@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"linectl/cutter/internal/ruin"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // Merge lists sheets with the same panes once, the most used first.

@@ -10,7 +10,7 @@ import (
 	"cmp"
 	"slices"
 
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // Sort is one of the paper's four meanings of "largest".

@@ -10,8 +10,8 @@ import (
 	"linectl/cutter/internal/builds"
 	"linectl/cutter/internal/exact"
 	"linectl/cutter/internal/race"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // Variant says how the waste outside a build is estimated. With neither field set

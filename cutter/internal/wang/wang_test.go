@@ -5,7 +5,7 @@ import (
 
 	"linectl/cutter/internal/builds"
 	"linectl/cutter/internal/exact"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // The paper's section 4: a 5 × 5 sheet, of which 3 × 5 is solved with β = 0.24.

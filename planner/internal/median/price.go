@@ -3,7 +3,7 @@ package median
 import (
 	"slices"
 
-	"linectl/internal/parallel"
+	"linectl/internal/solve/parallel"
 )
 
 // scored is a column and its gain.

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"linectl/internal/parallel"
+	"linectl/internal/solve/parallel"
 )
 
 const (

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"linectl/glass"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
-	"linectl/internal/master"
-	"linectl/internal/pricing"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
+	"linectl/internal/solve/master"
+	"linectl/internal/solve/pricing"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"linectl/glass"
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // snug returns the sizes shrunk to the patterns that are cut from them.

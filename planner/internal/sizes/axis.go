@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // Range is what the line can cut along one axis.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // Line is the blanks that a line can cut.

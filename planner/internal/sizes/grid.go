@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"linectl/glass"
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 	"linectl/planner/internal/median"
 )
 

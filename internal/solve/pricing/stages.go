@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"linectl/internal/layout"
+	"linectl/internal/solve/layout"
 )
 
 // exhaust adds stages until two in a row find nothing new.

@@ -10,9 +10,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
-	"linectl/internal/pricing"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
+	"linectl/internal/solve/pricing"
 )
 
 // MostItems is the most items for which the dense simplex is of use.

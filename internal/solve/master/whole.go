@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // Whole solves the master in whole sheets, over the patterns that it has, for a

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
-	"linectl/internal/pricing"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
+	"linectl/internal/solve/pricing"
 )
 
 // pays is how much more than its sheet a pattern must be worth to be added.

@@ -8,8 +8,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"linectl/internal/layout"
-	"linectl/internal/lp"
+	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 )
 
 // Request asks for patterns that are worth more than their sheets cost.
