@@ -9,9 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -34,10 +32,6 @@ func usagef(format string, args ...any) error {
 }
 
 func main() {
-	// Small jobs are over before any garbage is worth collecting.
-	percent := debug.SetGCPercent(-1)
-	time.AfterFunc(30*time.Millisecond, func() { debug.SetGCPercent(percent) })
-
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
