@@ -11,8 +11,8 @@ import (
 	"linectl/floatline"
 	"linectl/internal/config"
 	"linectl/internal/mqtt"
-	"linectl/internal/report"
 	"linectl/internal/service"
+	"linectl/internal/words"
 )
 
 func checkCommand() *cobra.Command {
@@ -31,7 +31,7 @@ func checkCommand() *cobra.Command {
 		if err := service.Check(c); err != nil {
 			return err
 		}
-		err = show(cmd, fmt.Sprintf("Config  ok: line %s, %s\n", c.Name, report.Counted(len(c.Glass), "glass type")))
+		err = show(cmd, fmt.Sprintf("Config  ok: line %s, %s\n", c.Name, words.Counted(len(c.Glass), "glass type")))
 		if !*probe {
 			return err
 		}

@@ -10,6 +10,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/report"
+	"linectl/internal/words"
 )
 
 func ordersCommand() *cobra.Command {
@@ -24,7 +25,7 @@ func ordersCommand() *cobra.Command {
 		return present(cmd, c.client, route, nil, func(t *report.Text, orders []api.Order) {
 			rows := [][]string{{"ORDER", "GLASS", "SIZE", "CUT", "OF", "DUE", "CUSTOMER"}}
 			for _, o := range orders {
-				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), report.Count(o.Cut), report.Count(o.Quantity), o.Due, o.Customer})
+				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Cut), words.Count(o.Quantity), o.Due, o.Customer})
 			}
 			t.Table(rows)
 		})
@@ -54,7 +55,7 @@ func (c *client) enter(cmd *cobra.Command, order map[string]string) error {
 func entryText(t *report.Text, entry api.Entry) {
 	rows := [][]string{{"ORDER", "GLASS", "SIZE", "QUANTITY", "RESULT"}}
 	for i, o := range entry.Orders {
-		rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), report.Count(o.Quantity), string(entry.Results[i].Result), entry.Results[i].Reason})
+		rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Quantity), string(entry.Results[i].Result), entry.Results[i].Reason})
 	}
 	t.Table(rows)
 	for _, note := range entry.Notes {

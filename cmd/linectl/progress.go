@@ -10,7 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"linectl/glass"
-	"linectl/internal/report"
+	"linectl/internal/words"
 )
 
 // progress keeps one line of a terminal up to date with a search. Elsewhere it
@@ -43,7 +43,7 @@ func progress(cmd *cobra.Command, label string) (update func(best, bound glass.A
 	return func(best, bound glass.Area) {
 			lock.Lock()
 			defer lock.Unlock()
-			figures = fmt.Sprintf("best %s  bound %s  gap %.2f%%", report.Metres(best), report.Metres(bound), best.Minus(bound).Percent(best))
+			figures = fmt.Sprintf("best %s  bound %s  gap %.2f%%", words.Metres(best), words.Metres(bound), best.Minus(bound).Percent(best))
 		}, func() {
 			close(stop)
 			<-stopped

@@ -9,6 +9,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/report"
+	"linectl/internal/words"
 )
 
 func racksCommand() *cobra.Command {
@@ -18,7 +19,7 @@ func racksCommand() *cobra.Command {
 		return present(cmd, c.client, "racks?glass="+url.QueryEscape(c.glass), nil, func(t *report.Text, racks []api.Rack) {
 			rows := [][]string{{"GLASS", "SIZE", "COUNT"}}
 			for _, rack := range racks {
-				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), report.Count(rack.Count)})
+				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), words.Count(rack.Count)})
 			}
 			t.Table(rows)
 		})

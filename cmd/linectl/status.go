@@ -9,6 +9,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/report"
+	"linectl/internal/words"
 )
 
 func statusCommand() *cobra.Command {
@@ -28,10 +29,10 @@ func statusText(t *report.Text, s api.Status) {
 		t.Line("ALARM %s: %s\n", alarm.Code, alarm.Text)
 	}
 	for _, g := range s.Glass {
-		t.Line("%s: %s, %s to cut, waste %.2f%%", g.Name, report.Counted(g.Orders, "open order"), report.Counted(g.PanesLeft, "pane"), g.WastePercent)
+		t.Line("%s: %s, %s to cut, waste %.2f%%", g.Name, words.Counted(g.Orders, "open order"), words.Counted(g.PanesLeft, "pane"), g.WastePercent)
 		rows := [][]string{{fmt.Sprintf("BLANK (%s)", s.Units), "MADE", "TO MAKE", "ON RACKS"}}
 		for _, b := range g.Blanks {
-			rows = append(rows, []string{sizeText(b.SizeJSON), report.Count(b.Made), report.Count(b.ToMake), report.Count(b.OnRacks)})
+			rows = append(rows, []string{sizeText(b.SizeJSON), words.Count(b.Made), words.Count(b.ToMake), words.Count(b.OnRacks)})
 		}
 		t.Table(rows)
 		if p := g.Proposal; p != nil {

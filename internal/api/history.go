@@ -12,6 +12,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/report"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -39,7 +40,7 @@ func HistoryOf(db *store.Store, c *config.Config, kind string, limit int) (Histo
 		h.Columns = []string{"at", "glass", "blanks", "why", "who"}
 		plans, err := db.Plans(limit)
 		for _, p := range plans {
-			add(at(p.At), p.Glass, report.SizeList(p.Sizes, c.Unit), p.Why, p.Who)
+			add(at(p.At), p.Glass, words.SizeList(p.Sizes, c.Unit), p.Why, p.Who)
 		}
 		return h, err
 	case "recipes":

@@ -7,7 +7,7 @@ import (
 
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/report"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -31,7 +31,7 @@ func (s *State) Consider(f Finding) {
 		if g.Arrange, g.hopeless = true, len(f.best.Plan.Unplaced) > 0; len(f.best.Sizes) > 0 {
 			g.proposed = f.best.Plan.Patterns
 			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s",
-				report.Waste(f.best.Plan.WasteArea(), f.best.Plan.BlankArea()), report.Proof(f.best.Proved, f.best.Objective, f.best.Bound)))
+				words.Waste(f.best.Plan.WasteArea(), f.best.Plan.BlankArea()), words.Proof(f.best.Proved, f.best.Objective, f.best.Bound)))
 		}
 		return
 	}
@@ -78,7 +78,7 @@ func (s *State) propose(g *Glass, f Finding) {
 			p.ID = old.ID
 		} else {
 			p.ID = s.nextID()
-			s.Log("proposal", daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, report.SizeList(p.Sizes, s.Config.Unit), Merit(p))
+			s.Log("proposal", daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, words.SizeList(p.Sizes, s.Config.Unit), Merit(p))
 		}
 	}
 	if old != nil && g.Proposal == nil {
@@ -96,9 +96,9 @@ func Merit(p *store.Proposal) string {
 	case p.Needed:
 		return "holds orders that fit no active blank"
 	case saving < 0:
-		return "wastes " + report.SquareMetres(-saving) + " more"
+		return "wastes " + words.SquareMetres(-saving) + " more"
 	}
-	return "saves " + report.SquareMetres(saving)
+	return "saves " + words.SquareMetres(saving)
 }
 
 func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
@@ -109,7 +109,7 @@ func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
 	}
 	s.saveGlass(g)
 	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.nextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
-	s.Log("sizes", who, "%s: now %s (%s)", g.Name, report.SizeList(sizes, s.Config.Unit), why)
+	s.Log("sizes", who, "%s: now %s (%s)", g.Name, words.SizeList(sizes, s.Config.Unit), why)
 }
 
 func (s *State) proposed(id int64) (*Glass, error) {

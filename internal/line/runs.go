@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"linectl/floatline"
-	"linectl/internal/report"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -179,7 +179,7 @@ func (s *State) fill(recipe *floatline.Recipe, g *Glass) (why string) {
 		}
 	}
 	if fresh > 0 {
-		return g.Name + ": " + report.Counted(fresh, "new run")
+		return g.Name + ": " + words.Counted(fresh, "new run")
 	}
 	return g.Name + ": targets follow the orders and the racks"
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"linectl/internal/config"
-	"linectl/internal/report"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -93,9 +93,9 @@ func (s *State) Handover() string {
 	t := s.Shift.Tally
 	planned, actual := WasteShares(t)
 	text := fmt.Sprintf("Shift %s. Made %s (%s). Cut %s into %s. Waste %.2f%%, planned %.2f%%. Broken: %s, %s. %s open.",
-		s.ShiftName(s.Shift), report.Counted(t.BlanksMade, "blank"), report.SquareMetres(t.Made),
-		report.Counted(t.SheetsCut, "sheet"), report.Counted(t.PanesCut, "good pane"), actual, planned,
-		report.Counted(t.PanesBroken, "pane"), report.Counted(t.BlanksBroken, "blank"), report.Counted(len(s.Orders), "order"))
+		s.ShiftName(s.Shift), words.Counted(t.BlanksMade, "blank"), words.SquareMetres(t.Made),
+		words.Counted(t.SheetsCut, "sheet"), words.Counted(t.PanesCut, "good pane"), actual, planned,
+		words.Counted(t.PanesBroken, "pane"), words.Counted(t.BlanksBroken, "blank"), words.Counted(len(s.Orders), "order"))
 	for _, name := range s.Config.Tables {
 		if table := s.Tables[name]; table.Done < table.Batch.Count {
 			text += fmt.Sprintf(" Table %s is at sheet %d of %d.", name, table.Done+1, table.Batch.Count)

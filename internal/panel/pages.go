@@ -18,6 +18,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/report"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -32,7 +33,7 @@ func parsePages() (map[string]*template.Template, error) {
 	pages := map[string]*template.Template{}
 	for _, name := range names {
 		page, err := template.New("frame.html").Funcs(template.FuncMap{
-			"count": report.Count[int], "counted": report.Counted, "metres": report.SquareMetres, "due": api.Due, "escape": url.PathEscape,
+			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "due": api.Due, "escape": url.PathEscape,
 			"add": func(a, b int) int { return a + b },
 			"json": func(sizes []report.SizeJSON) (string, error) {
 				text, err := json.Marshal(sizes)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"linectl/glass"
+	"linectl/internal/words"
 )
 
 // Point is the least waste found for one number of blanks.
@@ -77,30 +78,21 @@ func Sizes(sizes []glass.Size, unit glass.Unit) []SizeJSON {
 	return out
 }
 
-// SizeList writes some sizes on one line.
-func SizeList(sizes []glass.Size, unit glass.Unit) string {
-	texts := make([]string, len(sizes))
-	for i, size := range sizes {
-		texts[i] = size.Text(unit)
-	}
-	return strings.Join(texts, ", ")
-}
-
 // Text returns the curve as a table.
 func (c Curve) Text(unit glass.Unit) string {
 	rows := [][]string{{"N", "WASTE", "SAVES", "BOUND", fmt.Sprintf("BLANKS (%s)", unit)}}
 	for i, p := range c {
-		saves, bound, sizes := "", "proved", SizeList(p.Sizes, unit)
+		saves, bound, sizes := "", "proved", words.SizeList(p.Sizes, unit)
 		if i > 0 && c[i-1].Unplaced == p.Unplaced {
-			saves = Metres(c[i-1].Waste.Minus(p.Waste))
+			saves = words.Metres(c[i-1].Waste.Minus(p.Waste))
 		}
 		if !p.Proved {
-			bound = Waste(p.Bound, p.Bound.Plus(p.Panes))
+			bound = words.Waste(p.Bound, p.Bound.Plus(p.Panes))
 		}
 		if p.Unplaced > 0 {
-			sizes += "; PARTIAL, without " + Counted(p.Unplaced, "order")
+			sizes += "; PARTIAL, without " + words.Counted(p.Unplaced, "order")
 		}
-		rows = append(rows, []string{Count(p.Blanks), Waste(p.Waste, p.Waste.Plus(p.Panes)), saves, bound, sizes})
+		rows = append(rows, []string{words.Count(p.Blanks), words.Waste(p.Waste, p.Waste.Plus(p.Panes)), saves, bound, sizes})
 	}
 	var t Text
 	t.Table(rows)
@@ -112,7 +104,7 @@ func (c Curve) Text(unit glass.Unit) string {
 func (c Curve) SVG() string {
 	chart := Chart{Title: "Waste against the number of blank sizes", Foot: "Blank sizes (N)"}
 	for _, p := range c {
-		chart.Labels = append(chart.Labels, Count(p.Blanks))
+		chart.Labels = append(chart.Labels, words.Count(p.Blanks))
 		chart.Top = max(chart.Top, p.percent(p.Waste))
 	}
 	if slices.ContainsFunc(c, func(p Point) bool { return !p.Proved }) {

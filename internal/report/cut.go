@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/words"
 )
 
 // Remnants returns the offcuts worth keeping as stock, and their area.
@@ -69,13 +70,13 @@ func (c Cut) Text() string {
 	rows := [][]string{{"PATTERN", "SHEETS", fmt.Sprintf("BLANK (%s)", c.Unit), "WASTE", "CUTS", "PANES ON EACH"}}
 	for i, p := range c.Patterns {
 		one := cutter.Plan{Patterns: []cutter.Pattern{p}}
-		rows = append(rows, []string{Count(i + 1), Count(p.Count), p.Blank.Text(c.Unit), fmt.Sprintf("%.1f%%", one.WastePercent()), Count(len(p.Cuts)), contents(p)})
+		rows = append(rows, []string{words.Count(i + 1), words.Count(p.Count), p.Blank.Text(c.Unit), fmt.Sprintf("%.1f%%", one.WastePercent()), words.Count(len(p.Cuts)), contents(p)})
 	}
 	t.Table(rows)
 	t.Line("Stock: %s.", c.stockList(c.Blanks()))
-	t.Line("Waste: %s, %s.", Waste(c.WasteArea(), c.BlankArea()), Proof(c.Optimal, c.WasteArea(), c.WasteBound))
+	t.Line("Waste: %s, %s.", words.Waste(c.WasteArea(), c.BlankArea()), words.Proof(c.Optimal, c.WasteArea(), c.WasteBound))
 	if remnants, area := c.Remnants(); len(remnants) > 0 {
-		t.Line("Remnants: %s.\nWaste without them: %s.", c.stockList(remnants), Waste(c.WasteArea().Minus(area), c.BlankArea()))
+		t.Line("Remnants: %s.\nWaste without them: %s.", c.stockList(remnants), words.Waste(c.WasteArea().Minus(area), c.BlankArea()))
 	}
 	if r := c.Result; r.Cost > 0 && c.costProved() {
 		t.Line("Cost: %s, proved least.", r.Cost.Decimal())
@@ -83,11 +84,11 @@ func (c Cut) Text() string {
 		t.Line("Cost: %s; the bound is %s.", r.Cost.Decimal(), r.CostBound.Decimal())
 	}
 	if r := c.Result; r.Generated > 0 {
-		t.Line("Builds: %s generated, %s stored.", Count(r.Generated), Count(r.Stored))
+		t.Line("Builds: %s generated, %s stored.", words.Count(r.Generated), words.Count(r.Stored))
 	}
 	short := slices.DeleteFunc(slices.Clone(c.Unplaced), func(u cutter.Unplaced) bool { return u.Reason == cutter.LeftOver })
 	if over := len(c.Unplaced) - len(short); over > 0 {
-		t.Line("Left over: panes of %s; --json lists them.", Counted(over, "order"))
+		t.Line("Left over: panes of %s; --json lists them.", words.Counted(over, "order"))
 	}
 	t.Unplaced(cutter.Plan{Unplaced: short})
 	return t.String()
@@ -112,10 +113,10 @@ func (c Cut) stockList(stock []glass.Stock) string {
 	const listed = 12
 	var parts []string
 	for _, s := range stock[:min(len(stock), listed)] {
-		parts = append(parts, Count(s.Quantity)+" of "+s.Size.Text(c.Unit))
+		parts = append(parts, words.Count(s.Quantity)+" of "+s.Size.Text(c.Unit))
 	}
 	if len(stock) > listed {
-		parts = append(parts, "and "+Counted(len(stock)-listed, "more size"))
+		parts = append(parts, "and "+words.Counted(len(stock)-listed, "more size"))
 	}
 	return strings.Join(parts, ", ")
 }

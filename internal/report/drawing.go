@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/words"
 )
 
 // The drawing's measures, in units of which the blank's longer side has span.
@@ -134,7 +135,7 @@ func (d Drawing) SVG() template.HTML { return template.HTML(d.svg(nil)) }
 
 // File returns the drawing with its legend, as a file of its own.
 func (d Drawing) File() string {
-	legend := []string{fmt.Sprintf("%s of %s %s", Counted(d.Count, "sheet"), d.Blank.Text(d.Unit), d.Unit)}
+	legend := []string{fmt.Sprintf("%s of %s %s", words.Counted(d.Count, "sheet"), d.Blank.Text(d.Unit), d.Unit)}
 	for _, kind := range d.Kinds() {
 		legend = append(legend, fmt.Sprintf("%s: %d of %s for %s", kind.Key, kind.Count, kind.Size, kind.Order))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/words"
 	"linectl/planner"
 )
 
@@ -97,28 +98,28 @@ func (s Selection) Text() string {
 		}
 		name := size.Text(s.Unit)
 		if ribbon := s.Problem.Line.Ribbon; ribbon.Width > 0 {
-			name += ", " + Counted(ribbon.LanesFor(size.Width), "lane")
+			name += ", " + words.Counted(ribbon.LanesFor(size.Width), "lane")
 		}
-		rows = append(rows, []string{name, Count(Sheets(part)), fmt.Sprintf("%.2f%%", part.WastePercent()), strings.Join(ids, ", ")})
+		rows = append(rows, []string{name, words.Count(Sheets(part)), fmt.Sprintf("%.2f%%", part.WastePercent()), strings.Join(ids, ", ")})
 	}
 	t.Table(rows)
 	if s.Single != nil {
 		rows = [][]string{{"", "ONE ORDER A BLANK", "MIXED ON THOSE BLANKS", "MIXED ON ITS OWN BLANKS"}, {"Waste"}, {""}}
 		for _, stage := range s.stages() {
-			rows[1], rows[2] = append(rows[1], fmt.Sprintf("%.2f%%", stage.Waste.Percent(stage.Blanks))), append(rows[2], Metres(stage.Waste))
+			rows[1], rows[2] = append(rows[1], fmt.Sprintf("%.2f%%", stage.Waste.Percent(stage.Blanks))), append(rows[2], words.Metres(stage.Waste))
 		}
 		t.Table(rows)
 	}
-	waste, proof := Waste(s.Plan.WasteArea(), s.Plan.BlankArea()), Proof(s.Proved, s.Objective, s.Bound)
+	waste, proof := words.Waste(s.Plan.WasteArea(), s.Plan.BlankArea()), words.Proof(s.Proved, s.Objective, s.Bound)
 	if name := s.objective(); name == "" {
 		t.Line("Waste: %s, %s.", waste, proof)
 	} else {
-		t.Line("Waste of the patterns: %s.\nThe %s: %s, %s.", waste, name, Metres(s.Objective), proof)
+		t.Line("Waste of the patterns: %s.\nThe %s: %s, %s.", waste, name, words.Metres(s.Objective), proof)
 	}
 	if s.Single != nil {
 		t.Line("Patterns: %d; --json lists them.", len(s.Plan.Patterns))
 	} else {
-		t.Line("Search: %s over %s; %s nodes, %s pruned.", s.Method, Counted(s.Candidates, "candidate size"), Count(s.Nodes), Count(s.Pruned))
+		t.Line("Search: %s over %s; %s nodes, %s pruned.", s.Method, words.Counted(s.Candidates, "candidate size"), words.Count(s.Nodes), words.Count(s.Pruned))
 	}
 	t.Unplaced(s.Plan)
 	return t.String()

@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/words"
 )
 
 //go:embed sheets.html
@@ -35,7 +36,7 @@ func (c Cutting) Drawings() []Drawing {
 // WriteHTML writes cutting sheets to print, a pattern a page, that need no other file.
 func (c Cutting) WriteHTML(w io.Writer) error {
 	page, err := template.New("").Funcs(template.FuncMap{
-		"waste": Waste, "counted": Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
+		"waste": words.Waste, "counted": words.Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
 	}).Parse(sheetsPage)
 	if err != nil {
 		return err

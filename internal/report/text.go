@@ -2,15 +2,11 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"text/tabwriter"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"linectl/cutter"
-	"linectl/glass"
+	"linectl/internal/words"
 )
 
 // Text is a report for a terminal, built line by line.
@@ -35,49 +31,6 @@ func (t *Text) Table(rows [][]string) {
 	t.Line("")
 }
 
-// Count writes a whole number with its thousands apart.
-func Count[T ~int | ~int64](n T) string {
-	return message.NewPrinter(language.English).Sprintf("%d", int64(n))
-}
-
-// Counted writes a number of things, such as "1 blank" or "2 blanks".
-func Counted(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return Count(n) + " " + thing + "s"
-}
-
-// Metres writes an area in square metres.
-func Metres(area glass.Area) string { return SquareMetres(area.SquareMetres()) }
-
-// SquareMetres writes a number of square metres, as finely as its size calls for.
-func SquareMetres(metres float64) string {
-	format := "%.2f m²"
-	if metres >= 1000 {
-		format = "%.0f m²"
-	} else if metres > 1e-9 && metres < 0.1 {
-		format = fmt.Sprintf("%%.%df m²", 1-int(math.Floor(math.Log10(metres))))
-	}
-	return message.NewPrinter(language.English).Sprintf(format, metres)
-}
-
-// Waste writes some waste as a share of the blanks, and in square metres.
-func Waste(waste, blanks glass.Area) string {
-	return fmt.Sprintf("%.2f%% (%s)", waste.Percent(blanks), Metres(waste))
-}
-
-// Proof says how far from the least some waste can be.
-func Proof(proved bool, value, bound glass.Area) string {
-	switch {
-	case proved:
-		return "proved least"
-	case bound == glass.Area{}:
-		return "not proved least"
-	}
-	return fmt.Sprintf("not proved least: the bound is %s, a gap of %.2f%%", Metres(bound), value.Minus(bound).Percent(value))
-}
-
 // Unplaced adds what a plan leaves out, if anything.
 func (t *Text) Unplaced(plan cutter.Plan) {
 	if len(plan.Unplaced) == 0 {
@@ -85,9 +38,9 @@ func (t *Text) Unplaced(plan cutter.Plan) {
 	}
 	rows, panes := [][]string{{"NOT PLANNED", "PANES", "WHY"}}, 0
 	for _, missing := range plan.Unplaced {
-		rows, panes = append(rows, []string{missing.Order, Count(missing.Quantity), missing.Reason}), panes+missing.Quantity
+		rows, panes = append(rows, []string{missing.Order, words.Count(missing.Quantity), missing.Reason}), panes+missing.Quantity
 	}
 	t.Line("")
 	t.Table(rows)
-	t.Line("PARTIAL PLAN: it leaves out %s.", Counted(panes, "pane"))
+	t.Line("PARTIAL PLAN: it leaves out %s.", words.Counted(panes, "pane"))
 }
