@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"linectl/glass"
+	"linectl/internal/curve"
 	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/planner"
@@ -92,7 +93,7 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	var curve report.Curve
+	var points report.Curve
 	chosen := report.Selection{Method: planner.Method(f.method), Unit: f.Unit}
 	for n := first; n <= last && (n == first || cmd.Context().Err() == nil); n++ {
 		problem.Blanks = n
@@ -100,9 +101,9 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 		if chosen.Result, err = f.search(cmd, problem, chosen.Result); err != nil {
 			return err
 		}
-		curve = append(curve, chosen.Point())
+		points = append(points, curve.PointOf(problem, chosen.Result))
 	}
-	return errors.Join(f.print(cmd, chosen, curve), partial(chosen.Plan.Unplaced))
+	return errors.Join(f.print(cmd, chosen, points), partial(chosen.Plan.Unplaced))
 }
 
 func (f *selectFlags) search(cmd *cobra.Command, problem planner.Problem, fewer planner.Result) (planner.Result, error) {
@@ -115,20 +116,20 @@ func (f *selectFlags) search(cmd *cobra.Command, problem planner.Problem, fewer 
 	})
 }
 
-func (f *selectFlags) print(cmd *cobra.Command, chosen report.Selection, curve report.Curve) error {
+func (f *selectFlags) print(cmd *cobra.Command, chosen report.Selection, points report.Curve) error {
 	var err error
 	switch ranged := strings.Contains(f.blanks, ":"); {
 	case ranged && f.json:
-		err = report.WriteJSON(cmd.OutOrStdout(), curve.JSON(f.Unit))
+		err = report.WriteJSON(cmd.OutOrStdout(), points.JSON(f.Unit))
 	case ranged:
-		err = show(cmd, curve.Text(f.Unit))
+		err = show(cmd, points.Text(f.Unit))
 	case f.json:
 		err = report.WriteJSON(cmd.OutOrStdout(), chosen.JSON())
 	default:
 		err = show(cmd, chosen.Text())
 	}
 	if err == nil && f.chart != "" {
-		err = os.WriteFile(f.chart, []byte(curve.SVG()), 0o666)
+		err = os.WriteFile(f.chart, []byte(points.SVG()), 0o666)
 	}
 	return err
 }

@@ -8,7 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/report"
+	"linectl/internal/curve"
 	"linectl/planner"
 	"linectl/store"
 )
@@ -114,30 +114,30 @@ func (s *State) try(ctx context.Context, p planner.Problem, options planner.Opti
 
 // Curve finds the waste for the numbers of sizes around the one in use. Like
 // Search, it only reads s.
-func (s *State) Curve(ctx context.Context, name string, limit time.Duration) (report.Curve, error) {
+func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]curve.Point, error) {
 	const reach = 3
 	g := s.Glass[name]
 	racked, _ := s.split(g)
 	orders, _ := s.unmade(g, racked)
 	p, first := s.problem(g, orders, nil), max(g.Count()-reach, len(g.Kept()), 1)
-	var curve report.Curve
+	var points []curve.Point
 	var options planner.Options
 	for p.Blanks = first; p.Blanks <= g.Count()+reach && len(orders) > 0 && ctx.Err() == nil; p.Blanks++ {
 		point, err := s.try(ctx, p, options, limit/(2*reach))
 		if err != nil {
 			return nil, err
 		}
-		curve = append(curve, report.Selection{Result: point.Result, Problem: p}.Point())
+		points = append(points, curve.PointOf(p, point.Result))
 		if options.Start, options.Patterns = point.Sizes, point.Plan.Patterns; p.Blanks+1 == g.Count() && g.explored != nil {
 			options.Start = g.explored
 		}
 	}
-	return curve, nil
+	return points, nil
 }
 
 // SetCurve takes on the result of Curve.
-func (s *State) SetCurve(name string, curve report.Curve) {
+func (s *State) SetCurve(name string, points []curve.Point) {
 	if g := s.Glass[name]; g != nil {
-		g.Curve = curve
+		g.Curve = points
 	}
 }

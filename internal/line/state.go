@@ -15,7 +15,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/config"
-	"linectl/internal/report"
+	"linectl/internal/curve"
 	"linectl/store"
 )
 
@@ -59,7 +59,7 @@ type Glass struct {
 	Config   *config.Glass
 	Queue    []store.Queued // in cutting order
 	Unplaced []cutter.Unplaced
-	Curve    report.Curve
+	Curve    []curve.Point
 	Wants
 
 	settled  bool       // the queue was arranged for the active sizes

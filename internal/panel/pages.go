@@ -119,7 +119,7 @@ func (s *server) proposalPage(c *call) error {
 			})
 		}
 		if len(g.Curve) > 0 {
-			view.Chart = template.HTML(g.Curve.SVG())
+			view.Chart = template.HTML(report.Curve(g.Curve).SVG())
 		}
 		views = append(views, view)
 	}

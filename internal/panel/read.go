@@ -50,7 +50,7 @@ func (*server) curve(c *call) error {
 	if err != nil {
 		return err
 	}
-	return answer(c.ResponseWriter, http.StatusOK, g.Curve.JSON(c.state.Config.Unit))
+	return answer(c.ResponseWriter, http.StatusOK, report.Curve(g.Curve).JSON(c.state.Config.Unit))
 }
 
 func (*server) racks(c *call) error {

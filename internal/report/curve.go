@@ -7,38 +7,12 @@ import (
 	"strings"
 
 	"linectl/glass"
+	"linectl/internal/curve"
 	"linectl/internal/words"
 )
 
-// Point is the least waste found for one number of blanks.
-type Point struct {
-	Blanks       int
-	Sizes        []glass.Size
-	Waste, Bound glass.Area // of the objective
-	Panes        glass.Area
-	Proved       bool
-	Unplaced     int // orders
-}
-
-// Point returns the selection as a point on the curve of waste against N.
-func (s Selection) Point() Point {
-	var panes glass.Area
-	doubts := map[string]int{}
-	for _, order := range s.Problem.Orders {
-		doubts[order.ID] = order.Doubt
-	}
-	for _, pattern := range s.Plan.Patterns {
-		for _, pane := range pattern.Panes {
-			panes = panes.Plus(pane.Size.Area().Times(int64(pattern.Count) * int64(1000-doubts[pane.Order])))
-		}
-	}
-	return Point{s.Problem.Blanks, s.Sizes, s.Objective, s.Bound, panes.Over(1000), s.Proved, len(s.Plan.Unplaced)}
-}
-
-func (p Point) percent(waste glass.Area) float64 { return waste.Percent(waste.Plus(p.Panes)) }
-
 // Curve is waste against the number of blanks, ascending.
-type Curve []Point
+type Curve []curve.Point
 
 // CurveJSON is the documented form of a curve.
 type CurveJSON struct {
@@ -62,7 +36,7 @@ func (c Curve) JSON(unit glass.Unit) CurveJSON {
 	out := CurveJSON{Units: unit, Points: []PointJSON{}}
 	for _, p := range c {
 		out.Points = append(out.Points, PointJSON{
-			p.Blanks, Status(p.Proved), json.Number(p.Waste.Decimal(unit)), Round(p.percent(p.Waste)),
+			p.Blanks, Status(p.Proved), json.Number(p.Waste.Decimal(unit)), Round(p.Percent(p.Waste)),
 			json.Number(p.Bound.Decimal(unit)), p.Unplaced, Sizes(p.Sizes, unit),
 		})
 	}
@@ -105,28 +79,28 @@ func (c Curve) SVG() string {
 	chart := Chart{Title: "Waste against the number of blank sizes", Foot: "Blank sizes (N)"}
 	for _, p := range c {
 		chart.Labels = append(chart.Labels, words.Count(p.Blanks))
-		chart.Top = max(chart.Top, p.percent(p.Waste))
+		chart.Top = max(chart.Top, p.Percent(p.Waste))
 	}
-	if slices.ContainsFunc(c, func(p Point) bool { return !p.Proved }) {
+	if slices.ContainsFunc(c, func(p curve.Point) bool { return !p.Proved }) {
 		chart.Foot += ". Hollow points are not proved"
 	}
 	return chart.Draw(func(t *Text, x func(int) float64, y func(float64) float64) {
 		for i, p := range c {
 			if i > 0 {
-				t.Line(`<path d="M%.1f %.1fL%.1f %.1f" stroke="#222" stroke-width="2"/>`, x(i-1), y(c[i-1].percent(c[i-1].Waste)), x(i), y(p.percent(p.Waste)))
+				t.Line(`<path d="M%.1f %.1fL%.1f %.1f" stroke="#222" stroke-width="2"/>`, x(i-1), y(c[i-1].Percent(c[i-1].Waste)), x(i), y(p.Percent(p.Waste)))
 			}
 		}
 		for i, p := range c {
-			top, fill := y(p.percent(p.Waste)), "#222"
+			top, fill := y(p.Percent(p.Waste)), "#222"
 			if !p.Proved {
 				fill = "#fff"
 			}
 			if !p.Proved && p.Bound != (glass.Area{}) {
-				t.Line(`<path d="M%.1f %.1fV%.1fm-6 0h12" stroke="#666" fill="none"/>`, x(i), top, y(p.percent(p.Bound)))
+				t.Line(`<path d="M%.1f %.1fV%.1fm-6 0h12" stroke="#666" fill="none"/>`, x(i), top, y(p.Percent(p.Bound)))
 			}
 			t.Line(`<circle cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#222" stroke-width="2"/>`, x(i), top, fill)
 			if len(c) <= 12 {
-				t.Line(`<text x="%.1f" y="%.1f" text-anchor="middle">%.2f</text>`, x(i)+8, top-12, p.percent(p.Waste))
+				t.Line(`<text x="%.1f" y="%.1f" text-anchor="middle">%.2f</text>`, x(i)+8, top-12, p.Percent(p.Waste))
 			}
 		}
 	})
