@@ -37,7 +37,7 @@ func runCommand() *cobra.Command {
 			if err != nil {
 				return nil, err
 			}
-			c.PLC.DryRun = c.PLC.DryRun || *dryRun
+			c.DryRun = c.DryRun || *dryRun
 			return c, service.Check(c)
 		})
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/report"
 	"linectl/internal/words"
@@ -24,7 +23,7 @@ type History struct {
 }
 
 // HistoryOf returns the latest events, plans, recipes, shifts or handovers.
-func HistoryOf(db *store.Store, c *config.Config, kind string, limit int) (History, error) {
+func HistoryOf(db *store.Store, c *line.Settings, kind string, limit int) (History, error) {
 	h := History{Rows: [][]string{}}
 	at := func(t time.Time) string { return t.In(c.Shifts.Location).Format(time.RFC3339) }
 	add := func(cells ...string) { h.Rows = append(h.Rows, cells) }

@@ -259,7 +259,7 @@ func OrderOf(o store.Order, unit glass.Unit) Order {
 func Orders(s *line.State) []Order {
 	orders := []Order{}
 	for _, order := range s.OpenOrders() {
-		orders = append(orders, OrderOf(order, s.Config.Unit))
+		orders = append(orders, OrderOf(order, s.Settings.Unit))
 	}
 	return orders
 }

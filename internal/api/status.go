@@ -100,7 +100,7 @@ func linkOf(l line.Link) Link {
 
 // HealthOf returns the state of the links, and the alarms.
 func HealthOf(s *line.State) Health {
-	h := Health{State: "online", Line: s.Config.Name, PLC: PLC{Link: linkOf(s.PLC)}, Broker: linkOf(s.Broker), Alarms: []Alarm{}}
+	h := Health{State: "online", Line: s.Settings.Name, PLC: PLC{Link: linkOf(s.PLC)}, Broker: linkOf(s.Broker), Alarms: []Alarm{}}
 	if s.PLC.Up {
 		h.PLC.State, h.PLC.Cutting = s.Status.State.String(), s.Status.Cutting
 		if g := s.Ribbon(); g != nil {
@@ -115,7 +115,7 @@ func HealthOf(s *line.State) Health {
 
 // SummaryOf returns the plan of every glass type.
 func SummaryOf(s *line.State) Summary {
-	summary := Summary{Units: s.Config.Unit}
+	summary := Summary{Units: s.Settings.Unit}
 	for _, g := range s.Types() {
 		summary.Glass = append(summary.Glass, GlassOf(s, g))
 	}
@@ -124,7 +124,7 @@ func SummaryOf(s *line.State) Summary {
 
 // GlassOf returns the plan of one glass type.
 func GlassOf(s *line.State, g *line.Glass) Glass {
-	unit, plan, missing := s.Config.Unit, s.Plan(g), s.Missing(g)
+	unit, plan, missing := s.Settings.Unit, s.Plan(g), s.Missing(g)
 	out := Glass{
 		Name: g.Name, Status: report.Status(plan.Optimal), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
 		Waste: report.Round(plan.WasteArea().SquareMetres()), WastePercent: report.Round(plan.WastePercent()),
@@ -162,7 +162,7 @@ func Racks(s *line.State) []Rack {
 		sizes := slices.AppendSeq(slices.Clone(g.Sizes), maps.Keys(s.Free(g.Name)))
 		slices.SortFunc(sizes, glass.Size.Compare)
 		for _, size := range slices.Compact(sizes) {
-			racks = append(racks, Rack{g.Name, report.Size(size, s.Config.Unit), s.Racks[line.Blank{Glass: g.Name, Size: size}]})
+			racks = append(racks, Rack{g.Name, report.Size(size, s.Settings.Unit), s.Racks[line.Blank{Glass: g.Name, Size: size}]})
 		}
 	}
 	return racks
@@ -190,7 +190,7 @@ type Queued struct {
 // TableOf returns a table, which must exist.
 func TableOf(s *line.State, name string) Table {
 	const listed = 50
-	t, unit := s.Tables[name], s.Config.Unit
+	t, unit := s.Tables[name], s.Settings.Unit
 	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}

@@ -13,6 +13,7 @@ import (
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
+	"linectl/internal/line"
 	"linectl/planner"
 )
 
@@ -74,7 +75,10 @@ func (c *checker) sizes(key string, texts ...string) (sizes []glass.Size) {
 }
 
 func (c *checker) check(f file) *Config {
-	config := &Config{Name: f.Line.Name, Tables: f.Line.Tables, Planning: f.Planning, Store: f.Store}
+	config := &Config{
+		Settings: line.Settings{Name: f.Line.Name, Tables: f.Line.Tables, MinSaving: f.Planning.MinSaving, DryRun: f.PLC.DryRun},
+		Planning: f.Planning, Store: f.Store,
+	}
 	c.oneOf("line.units", f.Line.Units, "mm", "in")
 	c.unit = glass.Unit(f.Line.Units)
 	config.Unit, config.Line = c.unit, c.line(f.Line)
@@ -124,11 +128,11 @@ func plainName(name string) bool {
 	return name != "" && len(name) <= 64 && strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
 }
 
-func (c *checker) glass(key string, t glassTable, line planner.Line) Glass {
+func (c *checker) glass(key string, t glassTable, limits planner.Line) line.GlassSettings {
 	key += ": "
 	c.oneOf(key+"patterns", cmp.Or(t.Patterns, "single"), "single", "mixed")
 	c.oneOf(key+"candidates", cmp.Or(t.Candidates, "all"), "all", "own")
-	g := Glass{
+	g := line.GlassSettings{
 		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own",
 		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
 		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
@@ -147,28 +151,29 @@ func (c *checker) glass(key string, t glassTable, line planner.Line) Glass {
 	if len(c.faults) == 0 {
 		c.between(key+"blanks", g.Blanks, 1, floatline.Slots)
 		c.fail(strings.TrimSuffix(key, ": "), planner.Problem{
-			Line: line, Blanks: g.Blanks, Rules: g.Rules, Own: g.Own, Keep: g.Keep, Catalogue: g.Catalogue, MaxChanges: g.MaxChanges,
+			Line: limits, Blanks: g.Blanks, Rules: g.Rules, Own: g.Own, Keep: g.Keep, Catalogue: g.Catalogue, MaxChanges: g.MaxChanges,
 		}.Validate())
 	}
 	return g
 }
 
-func (c *checker) shifts(s Shifts) Shifts {
-	if len(s.Times) == 0 {
-		s.Times = []string{"06:00", "14:00", "22:00"}
+func (c *checker) shifts(t shiftsTable) line.ShiftSettings {
+	s := line.ShiftSettings{Search: t.Search.Duration, Auto: t.Policy == "auto", MinSaving: t.MinSaving}
+	if len(t.Times) == 0 {
+		t.Times = []string{"06:00", "14:00", "22:00"}
 	}
-	c.names("shifts.times", s.Times)
-	for _, text := range s.Times {
+	c.names("shifts.times", t.Times)
+	for _, text := range t.Times {
 		start, err := time.Parse("15:04", text)
 		c.require(err == nil, "shifts.times", `%q is not a time like "06:00"`, text)
 		s.Starts = append(s.Starts, start)
 	}
 	slices.SortFunc(s.Starts, time.Time.Compare)
 	var err error
-	s.Location, err = time.LoadLocation(s.Zone)
-	c.require(err == nil, "shifts.zone", `%q is not a zone like "Europe/Berlin"`, s.Zone)
-	c.oneOf("shifts.policy", s.Policy, "approve", "auto")
-	c.require(s.MinSaving >= 0, "shifts.min_saving", "it cannot be negative")
-	c.lasts("shifts.search", s.Search, 0, time.Hour)
+	s.Location, err = time.LoadLocation(t.Zone)
+	c.require(err == nil, "shifts.zone", `%q is not a zone like "Europe/Berlin"`, t.Zone)
+	c.oneOf("shifts.policy", t.Policy, "approve", "auto")
+	c.require(t.MinSaving >= 0, "shifts.min_saving", "it cannot be negative")
+	c.lasts("shifts.search", t.Search, 0, time.Hour)
 	return s
 }

@@ -5,50 +5,18 @@ package config
 import (
 	"time"
 
-	"linectl/cutter"
 	"linectl/floatline"
-	"linectl/glass"
-	"linectl/planner"
+	"linectl/internal/line"
 )
 
 // Config is a checked configuration, with every default filled in.
 type Config struct {
-	Name     string
-	Unit     glass.Unit
-	Line     planner.Line
-	Tables   []string
-	Glass    []Glass
+	line.Settings
 	Planning Planning
-	Shifts   Shifts
 	MQTT     MQTT
 	PLC      PLC
 	Panel    Panel
 	Store    Store
-}
-
-// Glass is a glass type and its rules.
-type Glass struct {
-	Name       string
-	Code       uint16
-	Mixed      bool
-	Rotate     bool // for orders that do not say
-	Rules      cutter.Rules
-	Remnant    glass.Size // the least offcut worth keeping; zero keeps none
-	Blanks     int
-	Own        bool
-	Keep       []glass.Size
-	Catalogue  []glass.Size
-	MaxChanges int // Blanks or more for no limit
-}
-
-// GlassCoded returns the glass type that the PLC knows by a code, or nil.
-func (c *Config) GlassCoded(code uint16) *Glass {
-	for i := range c.Glass {
-		if c.Glass[i].Code == code {
-			return &c.Glass[i]
-		}
-	}
-	return nil
 }
 
 // Duration is a time.Duration that is written like "10s".
@@ -65,18 +33,6 @@ type Planning struct {
 	TimeLimit Duration `toml:"time_limit"`
 	MinSaving float64  `toml:"min_saving"` // m²
 	CPUShare  int      `toml:"cpu_share"`  // percent
-}
-
-// Shifts says when the crews change, and what happens then.
-type Shifts struct {
-	Times     []string `toml:"times"`
-	Zone      string   `toml:"zone"`
-	Policy    string   `toml:"policy"`
-	MinSaving float64  `toml:"min_saving"` // m²
-	Search    Duration `toml:"search"`
-
-	Location *time.Location `toml:"-"`
-	Starts   []time.Time    `toml:"-"` // times of day, ascending
 }
 
 // MQTT is the link to the broker.

@@ -20,7 +20,7 @@ type file struct {
 	Line     lineTable    `toml:"line"`
 	Glass    []glassTable `toml:"glass"`
 	Planning Planning     `toml:"planning"`
-	Shifts   Shifts       `toml:"shifts"`
+	Shifts   shiftsTable  `toml:"shifts"`
 	MQTT     MQTT         `toml:"mqtt"`
 	PLC      PLC          `toml:"plc"`
 	Panel    Panel        `toml:"panel"`
@@ -58,6 +58,14 @@ type glassTable struct {
 	MaxChanges *int     `toml:"max_changes"`
 }
 
+type shiftsTable struct {
+	Times     []string `toml:"times"`
+	Zone      string   `toml:"zone"`
+	Policy    string   `toml:"policy"`
+	MinSaving float64  `toml:"min_saving"` // m²
+	Search    Duration `toml:"search"`
+}
+
 // written is a number or a string, digit for digit: no float comes between.
 type written struct{ text string }
 
@@ -70,7 +78,7 @@ func defaults() file {
 	return file{
 		Line:     lineTable{Units: "mm", Lanes: 1},
 		Planning: Planning{TimeLimit: Duration{10 * time.Second}, MinSaving: 1, CPUShare: 25},
-		Shifts:   Shifts{Zone: "Local", Policy: "approve", MinSaving: 10, Search: Duration{2 * time.Minute}},
+		Shifts:   shiftsTable{Zone: "Local", Policy: "approve", MinSaving: 10, Search: Duration{2 * time.Minute}},
 		MQTT:     MQTT{URL: "tcp://127.0.0.1:1883", QueueLimit: 1000},
 		PLC: PLC{
 			URL: "tcp://127.0.0.1:5020", Unit: 1, WordOrder: "high-first", Baud: 19200, Parity: "even", StopBits: 1,

@@ -66,7 +66,7 @@ func (d *Daemon) load(links line.Links) error {
 	if err != nil {
 		return fmt.Errorf("reading the database: %w", err)
 	}
-	d.state = line.New(d.Config, stored, d.Store.Order, time.Now())
+	d.state = line.New(&d.Config.Settings, stored, d.Store.Order, time.Now())
 	d.state.Links = links
 	return nil
 }

@@ -126,7 +126,7 @@ func (p *planning) arrange(ctx context.Context, view *line.State, name string) {
 func (p *planning) startSearch(ctx context.Context, view *line.State, name string) {
 	limit, seed := p.Config.Planning.TimeLimit.Duration, p.turn
 	if p.turn++; p.glass[name].long {
-		limit = max(limit, p.Config.Shifts.Search.Duration)
+		limit = max(limit, p.Config.Shifts.Search)
 	}
 	p.occupy(ctx, p.glass[name], "sizes "+name, func(ctx context.Context) (func(*line.State), error) {
 		finding, err := p.find(view, ctx, name, limit, seed)

@@ -49,7 +49,7 @@ func (d *Daemon) pollPLC(ctx context.Context) {
 // the marker, and no recipe is sent on the strength of an old reading.
 func (l *plcLink) exchange(ctx context.Context) error {
 	status, err := l.client.Status()
-	if err == nil && !l.Config.PLC.DryRun {
+	if err == nil && !l.Config.DryRun {
 		err = l.beat()
 	}
 	if err != nil {

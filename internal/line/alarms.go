@@ -94,14 +94,14 @@ func (s *State) Alarms() []Alarm {
 	add(s.PLC.Fault != "", "plc-link", "No link to the PLC, which keeps its last recipe: %s", s.PLC.Fault)
 	add(s.Broker.Fault != "", "broker-link", "No link to the broker, so no orders arrive: %s", s.Broker.Fault)
 	add(s.SearchFault != "", "search", "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
-	add(s.Config.PLC.DryRun, "dry-run", "Dry run: nothing is written to the PLC.")
+	add(s.Settings.DryRun, "dry-run", "Dry run: nothing is written to the PLC.")
 	if status, r := s.Status, s.Recipe; s.PLC.Up {
 		const patience = 10 * time.Second
 		add(status.State == floatline.Local, "plc-local", "The PLC is in local control, and takes no recipe.")
 		add(status.State >= floatline.Fault, "plc-fault", "The PLC reports a fault.")
 		add(s.Ribbon() == nil, "ribbon", "Glass code %d is on the ribbon, and no [[glass]] has that code.", status.Glass)
 		add(r.Verdict > floatline.Accepted && r.Verdict != floatline.InLocalControl, "plc-refused", "The PLC has refused the recipe: %v.", r.Verdict)
-		add(r.ID != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Config.PLC.DryRun, "plc-verdict", "The PLC gives no verdict on the recipe.")
+		add(r.ID != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Settings.DryRun, "plc-verdict", "The PLC gives no verdict on the recipe.")
 	}
 	for _, g := range s.Types() {
 		if n := len(g.Unplaced); n > 0 {

@@ -24,7 +24,7 @@ type Arrangement struct {
 func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	g := s.Glass[name]
 	a := Arrangement{glass: name, sizes: g.Sizes, book: g.book, better: g.better}
-	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Config.Rules}
+	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Settings.Rules}
 	free := s.Free(name)
 	for _, size := range g.Sizes {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
@@ -34,10 +34,10 @@ func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	}
 	// A book too fine for the mixed solver is cut one order a blank. Its search raises the alarm.
 	var err error
-	if g.Config.Mixed {
+	if g.Settings.Mixed {
 		a.plan.Patterns, err = s.arrangeMixed(ctx, g, free)
 	}
-	if !g.Config.Mixed || err != nil {
+	if !g.Settings.Mixed || err != nil {
 		a.plan.Patterns = s.arrangeSingly(g, job.Orders, free)
 	}
 	left := s.wanted(name)
@@ -52,7 +52,7 @@ func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 }
 
 func (s *State) misfit(g *Glass, order glass.Order) string {
-	if reason := g.Config.Rules.Misfit(order, s.Config.Line.Max); reason != "" {
+	if reason := g.Settings.Rules.Misfit(order, s.Settings.Line.Max); reason != "" {
 		return "the line cannot make it: " + reason
 	}
 	return "it fits no active blank"
@@ -95,7 +95,7 @@ func (sh share) blanks() int {
 // Then racked blanks that nothing needs take over panes whose blanks would have
 // to be made, from the orders that fill them best.
 func (s *State) arrangeSingly(g *Glass, orders []glass.Order, free map[glass.Size]int) []cutter.Pattern {
-	rules, spare := g.Config.Rules, maps.Clone(free)
+	rules, spare := g.Settings.Rules, maps.Clone(free)
 	shares := make([]share, len(orders))
 	for i, order := range orders {
 		shares[i] = s.bestShare(g, order)
@@ -139,9 +139,9 @@ func (s *State) arrangeSingly(g *Glass, orders []glass.Order, free map[glass.Siz
 
 func (s *State) bestShare(g *Glass, order glass.Order) share {
 	best := share{Order: order}
-	taken := func(sh share) glass.Area { return s.Config.Line.Ribbon.Taken(sh.blank).Times(int64(sh.blanks())) }
+	taken := func(sh share) glass.Area { return s.Settings.Line.Ribbon.Taken(sh.blank).Times(int64(sh.blanks())) }
 	for _, size := range g.Sizes {
-		sh := share{order, size, cutter.PerBlank(order, size, g.Config.Rules)}
+		sh := share{order, size, cutter.PerBlank(order, size, g.Settings.Rules)}
 		if sh.each > 0 && (best.each == 0 || taken(sh).Compare(taken(best)) < 0) {
 			best = sh
 		}

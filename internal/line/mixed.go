@@ -48,14 +48,14 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]
 	if !lacking && len(released) == 0 {
 		return kept, nil
 	}
-	job := cutter.Job{Rules: g.Config.Rules}
+	job := cutter.Job{Rules: g.Settings.Rules}
 	for _, pattern := range released {
 		for _, pane := range pattern.Panes {
 			wanted[pane.Order] = max(wanted[pane.Order], 0) + pattern.Count
 		}
 	}
 	job.Orders = s.demand(wanted)
-	ribbon := s.Config.Line.Ribbon
+	ribbon := s.Settings.Line.Ribbon
 	for size, count := range spare {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0), Cost: ribbon.Price(size)/20 + 1})
 	}

@@ -91,7 +91,7 @@ func (s *State) complete(o *Submitted) error {
 		return err
 	}
 	if o.Glass = g.Name; o.RotateUnset {
-		o.Rotate = g.Config.Rotate
+		o.Rotate = g.Settings.Rotate
 	}
 	if o.Due = o.Due.UTC().Truncate(time.Millisecond); o.Due.UnixMilli() == 0 {
 		o.Due = time.Time{} // As the store would have it.

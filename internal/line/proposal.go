@@ -35,7 +35,7 @@ func (s *State) Consider(f Finding) {
 		}
 		return
 	}
-	if s.propose(g, f); g.Config.Mixed {
+	if s.propose(g, f); g.Settings.Mixed {
 		s.improve(g, f)
 	}
 	if g.Handover {
@@ -52,7 +52,7 @@ func (s *State) beats(c, other Candidate) bool {
 	if c.Problem.Mixed && saving < mixedNoise*c.Plan.PaneArea().SquareMetres() {
 		return false
 	}
-	return saving > 0 && saving >= s.Config.Planning.MinSaving
+	return saving > 0 && saving >= s.Settings.MinSaving
 }
 
 // suits reports whether some sizes are as many as asked for, and have the kept ones.
@@ -78,7 +78,7 @@ func (s *State) propose(g *Glass, f Finding) {
 			p.ID = old.ID
 		} else {
 			p.ID = s.nextID()
-			s.Log("proposal", daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, words.SizeList(p.Sizes, s.Config.Unit), Merit(p))
+			s.Log("proposal", daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, words.SizeList(p.Sizes, s.Settings.Unit), Merit(p))
 		}
 	}
 	if old != nil && g.Proposal == nil {
@@ -104,12 +104,12 @@ func Merit(p *store.Proposal) string {
 func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
 	g.Previous, g.Sizes, g.Proposal, g.Rejected, g.Handover = g.Sizes, sizes, nil, nil, false
 	g.settled, g.Arrange, g.better = false, true, nil
-	if found := g.proposed; g.Config.Mixed && found != nil {
+	if found := g.proposed; g.Settings.Mixed && found != nil {
 		g.better, g.proposed = &found, nil
 	}
 	s.saveGlass(g)
 	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.nextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
-	s.Log("sizes", who, "%s: now %s (%s)", g.Name, words.SizeList(sizes, s.Config.Unit), why)
+	s.Log("sizes", who, "%s: now %s (%s)", g.Name, words.SizeList(sizes, s.Settings.Unit), why)
 }
 
 func (s *State) proposed(id int64) (*Glass, error) {
@@ -133,7 +133,7 @@ func (s *State) Approve(id int64, who string) error {
 
 func (s *State) accept(g *Glass, who, how string) {
 	if g.Trial != 0 {
-		if g.Blanks, g.Trial = g.Trial, 0; g.Blanks == g.Config.Blanks {
+		if g.Blanks, g.Trial = g.Trial, 0; g.Blanks == g.Settings.Blanks {
 			g.Blanks = 0
 		}
 	}
@@ -179,7 +179,7 @@ func (s *State) Pin(name string, size glass.Size, pinned bool, who string) error
 		return fmt.Errorf("%s is not pinned", s.size(size))
 	case pinned && slices.Contains(g.Pinned, size):
 		return nil
-	case !s.Config.Line.Cuts(size):
+	case !s.Settings.Line.Cuts(size):
 		return fmt.Errorf("the line cannot cut %s", s.size(size))
 	case pinned && len(g.Kept()) >= g.Count() && !slices.Contains(g.Kept(), size):
 		return errors.New("every size is pinned already: unpin one first")

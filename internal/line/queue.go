@@ -84,13 +84,13 @@ func (s *State) Serves(name string, pane cutter.Pane, order store.Order) bool {
 	if g == nil || order.Glass != name {
 		return false
 	}
-	size := g.Config.Rules.AsCut(order.Order)
+	size := g.Settings.Rules.AsCut(order.Order)
 	return pane.Size == size || order.Rotate && pane.Size == size.Turned()
 }
 
 // obeys reports whether a pattern is right for today's orders and rules.
 func (s *State) obeys(g *Glass, pattern cutter.Pattern) bool {
-	job := cutter.Job{Rules: g.Config.Rules, Stock: []glass.Stock{{Size: pattern.Blank, Quantity: 1}}}
+	job := cutter.Job{Rules: g.Settings.Rules, Stock: []glass.Stock{{Size: pattern.Blank, Quantity: 1}}}
 	for id, count := range panesByOrder(pattern) {
 		order := s.Orders[id].Order
 		order.Quantity = count
@@ -111,7 +111,7 @@ func panesByOrder(pattern cutter.Pattern) map[string]int {
 // started returns what the tables have taken on of a glass, and not yet cut.
 func (s *State) started(name string) []cutter.Pattern {
 	var list []cutter.Pattern
-	for _, table := range s.Config.Tables {
+	for _, table := range s.Settings.Tables {
 		if t := s.Tables[table]; t.Batch.Glass == name && t.Done < t.Batch.Count {
 			t.Batch.Count -= t.Done
 			list = append(list, t.Batch.Pattern)

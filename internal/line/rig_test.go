@@ -47,16 +47,16 @@ type rig struct {
 	writes int // the link fails at the write that brings this to 0
 }
 
-func newRig(t testing.TB, edits ...func(*config.Config)) *rig {
+func newRig(t testing.TB, edits ...func(*line.Settings)) *rig {
 	t.Helper()
 	c, err := config.Parse("test.toml", []byte(twoGlasses))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, edit := range edits {
-		edit(c)
+		edit(&c.Settings)
 	}
-	r := &rig{t: t, State: &line.State{Config: c, Now: time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC)}}
+	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Now: time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC)}}
 	r.db, err = store.Open(filepath.Join(t.TempDir(), "test.db"))
 	r.must(err)
 	t.Cleanup(func() { r.must(r.db.Close()) })
@@ -87,7 +87,7 @@ func (r *rig) must(err error) {
 func (r *rig) restart() {
 	stored, err := r.db.Load()
 	r.must(err)
-	r.State = line.New(r.Config, stored, r.db.Order, r.Now)
+	r.State = line.New(r.Settings, stored, r.db.Order, r.Now)
 	r.Advance(r.Now)
 	r.save()
 }
@@ -122,7 +122,7 @@ func (r *rig) plan() {
 
 // searchLimit lets a search that can end by proof do so on any machine.
 func searchLimit(g *line.Glass) time.Duration {
-	if g.Config.Mixed {
+	if g.Settings.Mixed {
 		return 60 * time.Millisecond
 	}
 	return time.Minute
@@ -169,7 +169,7 @@ func (r *rig) send(want line.Outcome, orders ...line.Submitted) {
 }
 
 // started returns a rig whose PLC cuts 2000 × 1500 for A and 2400 × 1300 for B.
-func started(t testing.TB, edits ...func(*config.Config)) *rig {
+func started(t testing.TB, edits ...func(*line.Settings)) *rig {
 	t.Helper()
 	r := newRig(t, edits...)
 	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))

@@ -26,7 +26,7 @@ const (
 func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	unwatched := !s.PLC.Up
 	s.PLC, s.Status = Link{Up: true}, status
-	if s.Config.PLC.DryRun {
+	if s.Settings.DryRun {
 		return nil
 	}
 	for i := range s.Runs {
@@ -117,7 +117,7 @@ func (s *State) intact(recipe floatline.Recipe) bool {
 
 // Ribbon returns the glass on the ribbon, or nil if it is unknown.
 func (s *State) Ribbon() *Glass {
-	if c := s.Config.GlassCoded(s.Status.Glass); c != nil {
+	if c := s.Settings.GlassCoded(s.Status.Glass); c != nil {
 		return s.Glass[c.Name]
 	}
 	return nil
@@ -157,7 +157,7 @@ func (s *State) fill(recipe *floatline.Recipe, g *Glass) (why string) {
 	missing, fresh := s.Missing(g), 0
 	put := func(run store.Run) {
 		slot := floatline.Slot{
-			Run: run.Number, Size: run.Size, Lanes: uint16(s.Config.Line.Ribbon.LanesFor(run.Size.Width)),
+			Run: run.Number, Size: run.Size, Lanes: uint16(s.Settings.Line.Ribbon.LanesFor(run.Size.Width)),
 			Target: uint32(run.Made + missing[run.Size]),
 		}
 		// Lanes can overshoot a target, which is no reason to send another.

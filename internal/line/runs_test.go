@@ -8,7 +8,6 @@ import (
 
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -83,7 +82,7 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 }
 
 func TestARefusedRecipeRaisesAnAlarmAndTheOldOneStays(t *testing.T) {
-	r := started(t, func(c *config.Config) { c.Line.Max.Length *= 2 })
+	r := started(t, func(c *line.Settings) { c.Line.Max.Length *= 2 })
 	r.send(line.Accepted, order("long", 2000, 5000, 1))
 	r.plan()
 	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
@@ -144,7 +143,7 @@ func TestThePLCGetsOnlyTheGlassOnTheRibbon(t *testing.T) {
 }
 
 func TestThePLCIsToldTheLanes(t *testing.T) {
-	r := newRig(t, func(c *config.Config) {
+	r := newRig(t, func(c *line.Settings) {
 		c.Line.Min.Width, c.Line.Ribbon.Width, c.Line.Ribbon.Lanes = 1000*glass.Millimetre, 3210*glass.Millimetre, 2
 	})
 	r.send(line.Accepted, order("A", 1600, 1300, 8))

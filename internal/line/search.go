@@ -31,17 +31,17 @@ type Finding struct {
 }
 
 // Count returns how many sizes to choose for a glass.
-func (g *Glass) Count() int { return max(cmp.Or(g.Trial, g.Blanks, g.Config.Blanks), len(g.Kept())) }
+func (g *Glass) Count() int { return max(cmp.Or(g.Trial, g.Blanks, g.Settings.Blanks), len(g.Kept())) }
 
 // Kept returns the sizes that every proposal must have.
 func (g *Glass) Kept() []glass.Size {
-	return slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(g.Config.Keep, g.Pinned)), glass.Size.Compare))
+	return slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(g.Settings.Keep, g.Pinned)), glass.Size.Compare))
 }
 
 // problem asks for the best sizes, or if only is not empty, for the plan on those.
 func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) planner.Problem {
-	c := g.Config
-	p := planner.Problem{Orders: orders, Line: s.Config.Line, Rules: c.Rules, Mixed: c.Mixed, Blanks: len(only), Keep: only}
+	c := g.Settings
+	p := planner.Problem{Orders: orders, Line: s.Settings.Line, Rules: c.Rules, Mixed: c.Mixed, Blanks: len(only), Keep: only}
 	if len(only) == 0 {
 		p.Blanks, p.Keep, p.Own, p.Catalogue = g.Count(), g.Kept(), c.Own, c.Catalogue
 		if c.MaxChanges < p.Blanks {

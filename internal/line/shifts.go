@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"time"
 
-	"linectl/internal/config"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -13,7 +12,7 @@ import (
 func (s *State) Advance(now time.Time) {
 	before := s.Now
 	s.Now = now
-	began, ends := shiftAround(s.Config.Shifts, now)
+	began, ends := shiftAround(s.Settings.Shifts, now)
 	// A clock that is set back a little repeats no shift change. One that is set
 	// back by days was wrong before, and must not hold the shift open until then.
 	if s.Shift.ID == 0 || began.After(s.Shift.Began) || now.Before(s.Shift.Began.Add(-24*time.Hour)) {
@@ -23,8 +22,8 @@ func (s *State) Advance(now time.Time) {
 		s.tally(store.Tally{})
 	}
 	const margin = time.Minute
-	ahead := s.Shift.Ends.Add(-s.Config.Shifts.Search.Duration*time.Duration(len(s.Glass)) - margin)
-	if s.Config.Shifts.Search.Duration > 0 && before.Before(ahead) && !now.Before(ahead) {
+	ahead := s.Shift.Ends.Add(-s.Settings.Shifts.Search*time.Duration(len(s.Glass)) - margin)
+	if s.Settings.Shifts.Search > 0 && before.Before(ahead) && !now.Before(ahead) {
 		for _, g := range s.Glass {
 			g.Search, g.LongSearch = true, true
 		}
@@ -33,7 +32,7 @@ func (s *State) Advance(now time.Time) {
 
 // shiftAround returns the shift changes on either side of now. They follow the
 // wall clock, so a night shift is an hour shorter or longer when the clocks change.
-func shiftAround(c config.Shifts, now time.Time) (began, ends time.Time) {
+func shiftAround(c ShiftSettings, now time.Time) (began, ends time.Time) {
 	year, month, today := now.In(c.Location).Date()
 	for day := today - 2; day <= today+2; day++ {
 		for _, start := range c.Starts {
@@ -53,7 +52,7 @@ func (s *State) changeShift(began, ends time.Time) {
 		s.Log("handover", daemon, "%s", s.Handover())
 		// The policy waits for a fresh search: after downtime, a proposal may be stale.
 		for _, g := range s.Types() {
-			if s.Config.Shifts.Policy == "auto" && len(g.Sizes) > 0 {
+			if s.Settings.Shifts.Auto && len(g.Sizes) > 0 {
 				g.Handover, g.Search = true, true
 				s.saveGlass(g)
 			}
@@ -67,14 +66,14 @@ func (s *State) applyPolicy(g *Glass) {
 	g.Handover = false
 	s.saveGlass(g)
 	// A number of sizes that a planner is only trying is theirs to approve.
-	if p := g.Proposal; p != nil && g.Trial == 0 && s.Config.Shifts.Policy == "auto" && (p.Needed || p.ActiveWaste-p.Waste >= s.Config.Shifts.MinSaving) {
+	if p := g.Proposal; p != nil && g.Trial == 0 && s.Settings.Shifts.Auto && (p.Needed || p.ActiveWaste-p.Waste >= s.Settings.Shifts.MinSaving) {
 		s.accept(g, daemon, "adopted at shift change")
 	}
 }
 
 // ShiftName writes when a shift ran, in the plant's time.
 func (s *State) ShiftName(shift store.Shift) string {
-	zone := s.Config.Shifts.Location
+	zone := s.Settings.Shifts.Location
 	return shift.Began.In(zone).Format("Mon 2 Jan 15:04") + "–" + shift.Ends.In(zone).Format("15:04")
 }
 
@@ -96,7 +95,7 @@ func (s *State) Handover() string {
 		s.ShiftName(s.Shift), words.Counted(t.BlanksMade, "blank"), words.SquareMetres(t.Made),
 		words.Counted(t.SheetsCut, "sheet"), words.Counted(t.PanesCut, "good pane"), actual, planned,
 		words.Counted(t.PanesBroken, "pane"), words.Counted(t.BlanksBroken, "blank"), words.Counted(len(s.Orders), "order"))
-	for _, name := range s.Config.Tables {
+	for _, name := range s.Settings.Tables {
 		if table := s.Tables[name]; table.Done < table.Batch.Count {
 			text += fmt.Sprintf(" Table %s is at sheet %d of %d.", name, table.Done+1, table.Batch.Count)
 		}

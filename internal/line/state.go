@@ -14,7 +14,6 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/config"
 	"linectl/internal/curve"
 	"linectl/store"
 )
@@ -30,8 +29,8 @@ type Archive func(id string) (*store.Order, error)
 
 // State is the line. One goroutine owns it; others work on a Clone.
 type State struct {
-	Config *config.Config
-	Now    time.Time
+	Settings *Settings
+	Now      time.Time
 	Links
 	Orders map[string]store.Order // the open ones, and any that has just closed
 	Glass  map[string]*Glass
@@ -56,7 +55,7 @@ type Blank struct {
 // Glass is one glass type as it is being planned.
 type Glass struct {
 	store.Glass
-	Config   *config.Glass
+	Settings *GlassSettings
 	Queue    []store.Queued // in cutting order
 	Unplaced []cutter.Unplaced
 	Curve    []curve.Point
@@ -82,9 +81,9 @@ type Wants struct {
 }
 
 // New returns the line as it was stored.
-func New(c *config.Config, stored store.State, archive Archive, now time.Time) *State {
+func New(c *Settings, stored store.State, archive Archive, now time.Time) *State {
 	s := &State{
-		Config: c, Now: now, line: *stored.Line, archive: archive, Runs: stored.Runs,
+		Settings: c, Now: now, line: *stored.Line, archive: archive, Runs: stored.Runs,
 		Orders: map[string]store.Order{}, Glass: map[string]*Glass{}, Tables: map[string]store.Table{}, Racks: map[Blank]int{},
 	}
 	for _, order := range stored.Orders {
@@ -118,13 +117,13 @@ func New(c *config.Config, stored store.State, archive Archive, now time.Time) *
 }
 
 // loadGlass drops whatever a changed configuration no longer allows.
-func (s *State) loadGlass(c *config.Glass, stored store.State) {
-	g := &Glass{Glass: store.Glass{Name: c.Name}, Config: c, Wants: Wants{Arrange: true, Search: true}, shrunk: true}
+func (s *State) loadGlass(c *GlassSettings, stored store.State) {
+	g := &Glass{Glass: store.Glass{Name: c.Name}, Settings: c, Wants: Wants{Arrange: true, Search: true}, shrunk: true}
 	s.Glass[c.Name] = g
 	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == c.Name }); i >= 0 {
 		g.Glass = stored.Glass[i]
 	}
-	uncuttable := func(size glass.Size) bool { return !s.Config.Line.Cuts(size) }
+	uncuttable := func(size glass.Size) bool { return !s.Settings.Line.Cuts(size) }
 	for _, sizes := range []*[]glass.Size{&g.Sizes, &g.Previous, &g.Pinned} {
 		*sizes = slices.DeleteFunc(*sizes, uncuttable)
 	}
@@ -138,8 +137,8 @@ func (s *State) loadGlass(c *config.Glass, stored store.State) {
 
 // Types returns the glass types in the order of the configuration.
 func (s *State) Types() []*Glass {
-	types := make([]*Glass, len(s.Config.Glass))
-	for i, c := range s.Config.Glass {
+	types := make([]*Glass, len(s.Settings.Glass))
+	for i, c := range s.Settings.Glass {
 		types[i] = s.Glass[c.Name]
 	}
 	return types
@@ -205,4 +204,4 @@ func (s *State) saveLine() { s.change.Line = &s.line }
 
 func (s *State) saveGlass(g *Glass) { s.change.Glass = append(s.change.Glass, g.Glass) }
 
-func (s *State) size(size glass.Size) string { return size.Text(s.Config.Unit) }
+func (s *State) size(size glass.Size) string { return size.Text(s.Settings.Unit) }

@@ -172,7 +172,7 @@ func (b bench) done(sheets int) error {
 	step := store.Step{Sheets: sheets, Credited: map[string]int{}}
 	offcuts := batch.Blank.Area().Minus(batch.PaneArea())
 	if g := b.Glass[batch.Glass]; g != nil {
-		for _, remnant := range batch.Remnants(g.Config.Remnant) {
+		for _, remnant := range batch.Remnants(g.Settings.Remnant) {
 			step.Remnants, offcuts, g.Arrange = append(step.Remnants, remnant.Size), offcuts.Minus(remnant.Size.Area()), true
 		}
 	}

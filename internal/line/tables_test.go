@@ -6,13 +6,12 @@ import (
 	"testing"
 	"time"
 
-	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
 )
 
 // cutting returns a rig with all blanks made, and table 1 started on ten sheets of A.
-func cutting(t *testing.T, edits ...func(*config.Config)) *rig {
+func cutting(t *testing.T, edits ...func(*line.Settings)) *rig {
 	t.Helper()
 	r := started(t, edits...)
 	r.finish()
@@ -95,7 +94,7 @@ func TestAStartedPatternNeverChanges(t *testing.T) {
 func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 	for _, mixed := range []bool{false, true} {
 		r, old := started(t), sample.MM(3000, 3000)
-		r.Config.Glass[0].Mixed = mixed
+		r.Settings.Glass[0].Mixed = mixed
 		r.must(r.Correct(line.Blank{Glass: "clear", Size: old}, 5, "found in the yard", "planner"))
 		r.run(0)
 		r.want("target", int(r.Recipe.Slots[0].Target), (100-5*6)/2)
@@ -106,7 +105,7 @@ func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 }
 
 func TestRemnantsGoBackOnTheRacksAndAreUsed(t *testing.T) {
-	r := cutting(t, func(c *config.Config) { c.Glass[0].Remnant = sample.MM(500, 500) })
+	r := cutting(t, func(c *line.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) })
 	r.send(line.Accepted, revised(orderA(), 2, 21))
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
 	r.plan()

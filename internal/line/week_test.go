@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"linectl/glass"
-	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
 )
@@ -23,8 +22,8 @@ type plant struct {
 
 func newPlant(t testing.TB) *plant {
 	t.Helper()
-	return &plant{random: rand.New(rand.NewPCG(7, 7)), rig: newRig(t, func(c *config.Config) {
-		c.Shifts.Policy, c.Shifts.MinSaving = "auto", 5
+	return &plant{random: rand.New(rand.NewPCG(7, 7)), rig: newRig(t, func(c *line.Settings) {
+		c.Shifts.Auto, c.Shifts.MinSaving = true, 5
 		c.Glass[0].Mixed, c.Glass[0].Rules.MinBreak, c.Glass[0].Remnant = true, 15*glass.Millimetre, sample.MM(600, 900)
 		c.Glass[1].Remnant = sample.MM(600, 900)
 	})}
@@ -122,7 +121,7 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 		p.must(err)
 		for _, size := range plan.Sizes {
 			if blank := (line.Blank{Glass: plan.Glass, Size: size}); !seen[blank] {
-				made, seen[blank] = made+p.plc.Made(g.Config.Code, size), true
+				made, seen[blank] = made+p.plc.Made(g.Settings.Code, size), true
 			}
 		}
 	}
@@ -134,7 +133,7 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 }
 
 func TestASmallChangeToTheOrdersIsASmallChangeToTheMixedPlan(t *testing.T) {
-	r := newRig(t, func(c *config.Config) { c.Glass[0].Mixed = true })
+	r := newRig(t, func(c *line.Settings) { c.Glass[0].Mixed = true })
 	var book []line.Submitted
 	for _, o := range sample.Book(30, 4) {
 		o.Glass = "clear"

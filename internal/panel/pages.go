@@ -51,6 +51,7 @@ func parsePages() (map[string]*template.Template, error) {
 // page is what every template gets.
 type page[T any] struct {
 	*line.State
+	Config *config.Config
 	Name   string
 	Path   string
 	User   config.User
@@ -63,7 +64,7 @@ func (p page[T]) Size(size glass.Size) string { return size.Text(p.Config.Unit) 
 
 func render[T any](s *server, c *call, name string, data T) error {
 	var text bytes.Buffer
-	if err := s.pages[name].Execute(&text, page[T]{c.state, name, c.URL.RequestURI(), c.user, api.HealthOf(c.state), data}); err != nil {
+	if err := s.pages[name].Execute(&text, page[T]{c.state, s.Config, name, c.URL.RequestURI(), c.user, api.HealthOf(c.state), data}); err != nil {
 		return refusal{err, http.StatusInternalServerError}
 	}
 	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -72,9 +73,9 @@ func render[T any](s *server, c *call, name string, data T) error {
 }
 
 func drawing(s *line.State, queued store.Queued, font float64) report.Drawing {
-	d := report.Drawing{Pattern: queued.Pattern, Unit: s.Config.Unit, LeastFont: font}
+	d := report.Drawing{Pattern: queued.Pattern, Unit: s.Settings.Unit, LeastFont: font}
 	if g := s.Glass[queued.Glass]; g != nil {
-		d.Remnant = g.Config.Remnant
+		d.Remnant = g.Settings.Remnant
 	}
 	return d
 }
@@ -115,7 +116,7 @@ func (s *server) proposalPage(c *call) error {
 		slices.SortFunc(sizes, glass.Size.Compare)
 		for _, size := range slices.Compact(sizes) {
 			view.Rows = append(view.Rows, sizeRow{
-				size, slices.Contains(g.Sizes, size), slices.Contains(proposed, size), slices.Contains(g.Pinned, size), slices.Contains(g.Config.Keep, size),
+				size, slices.Contains(g.Sizes, size), slices.Contains(proposed, size), slices.Contains(g.Pinned, size), slices.Contains(g.Settings.Keep, size),
 			})
 		}
 		if len(g.Curve) > 0 {
@@ -162,7 +163,7 @@ func (s *server) historyPage(c *call) (err error) {
 		Chart template.HTML
 	}
 	data.Kind, data.Kinds = cmp.Or(c.query("kind"), "plans"), []string{"plans", "recipes", "handovers", "shifts", "events"}
-	if data.History, err = api.HistoryOf(s.Store, s.Config, data.Kind, rows); err != nil {
+	if data.History, err = api.HistoryOf(s.Store, c.state.Settings, data.Kind, rows); err != nil {
 		return err
 	}
 	data.History = data.Readable()
@@ -184,7 +185,7 @@ func shiftChart(s *line.State, shifts []store.Shift) string {
 	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: actual, with breakage"}
 	for _, shift := range shifts {
 		_, actual := line.WasteShares(shift.Tally)
-		chart.Labels, chart.Top = append(chart.Labels, shift.Began.In(s.Config.Shifts.Location).Format("Mon 15:04")), max(chart.Top, actual)
+		chart.Labels, chart.Top = append(chart.Labels, shift.Began.In(s.Settings.Shifts.Location).Format("Mon 15:04")), max(chart.Top, actual)
 	}
 	return chart.Draw(func(t *report.Text, x func(int) float64, y func(float64) float64) {
 		width := min(0.38*(x(1)-x(0)), 40)
@@ -202,10 +203,10 @@ func (*server) sheetsPage(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.print(g.Name, c.state.Plan(g), g.Config.Remnant)
+	return c.print(g.Name, c.state.Plan(g), g.Settings.Remnant)
 }
 
 func (c *call) print(title string, plan cutter.Plan, remnant glass.Size) error {
 	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
-	return report.Cutting{Plan: plan, Title: title, Unit: c.state.Config.Unit, Remnant: remnant}.WriteHTML(c.ResponseWriter)
+	return report.Cutting{Plan: plan, Title: title, Unit: c.state.Settings.Unit, Remnant: remnant}.WriteHTML(c.ResponseWriter)
 }

@@ -42,7 +42,7 @@ func (*server) plan(c *call) error {
 	if err != nil {
 		return err
 	}
-	return answer(c.ResponseWriter, http.StatusOK, report.Plan(c.state.Plan(g), c.state.Config.Unit))
+	return answer(c.ResponseWriter, http.StatusOK, report.Plan(c.state.Plan(g), c.state.Settings.Unit))
 }
 
 func (*server) curve(c *call) error {
@@ -50,7 +50,7 @@ func (*server) curve(c *call) error {
 	if err != nil {
 		return err
 	}
-	return answer(c.ResponseWriter, http.StatusOK, report.Curve(g.Curve).JSON(c.state.Config.Unit))
+	return answer(c.ResponseWriter, http.StatusOK, report.Curve(g.Curve).JSON(c.state.Settings.Unit))
 }
 
 func (*server) racks(c *call) error {
@@ -85,7 +85,7 @@ func (s *server) history(c *call) error {
 	if err != nil || limit < 1 || limit > most {
 		return fmt.Errorf("limit must be a number from 1 to %d", most)
 	}
-	history, err := api.HistoryOf(s.Store, s.Config, c.PathValue("kind"), limit)
+	history, err := api.HistoryOf(s.Store, c.state.Settings, c.PathValue("kind"), limit)
 	if err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func (c *call) query(name string) string { return c.URL.Query().Get(name) }
 func (c *call) table() (store.Table, error) {
 	table, known := c.state.Tables[c.PathValue("table")]
 	if !known {
-		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), line.ErrUnknown, c.state.Config.Tables)
+		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), line.ErrUnknown, c.state.Settings.Tables)
 	}
 	return table, nil
 }
