@@ -131,12 +131,14 @@ func snap(table map[Rect]piece, cut Cut, rules Rules) error {
 	if vertical {
 		found = found && cut.Y1 == near.Y && cut.Y2 == near.Y+near.Size.Length
 		near.Size.Width = cut.X1 - near.X
-		far.X, far.Size.Width = cut.X1, far.Size.Width-near.Size.Width
+		far.X = cut.X1
+		far.Size.Width -= near.Size.Width
 		narrower = min(near.Size.Width, far.Size.Width)
 	} else {
 		found = found && cut.Y1 == cut.Y2 && cut.X1 == near.X && cut.X2 == near.X+near.Size.Width
 		near.Size.Length = cut.Y1 - near.Y
-		far.Y, far.Size.Length = cut.Y1, far.Size.Length-near.Size.Length
+		far.Y = cut.Y1
+		far.Size.Length -= near.Size.Length
 		narrower = min(near.Size.Length, far.Size.Length)
 	}
 	if !found || narrower <= 0 {
@@ -158,7 +160,8 @@ func snap(table map[Rect]piece, cut Cut, rules Rules) error {
 	}
 	// A cut that only takes off waste starts no stage.
 	if len(nearPanes) > 0 && len(farPanes) > 0 && (held.stage == 0 || held.vertical != vertical) {
-		held.stage, held.vertical = held.stage+1, vertical
+		held.stage++
+		held.vertical = vertical
 	}
 	if rules.Stages > 0 && held.stage > rules.Stages {
 		return fmt.Errorf("needs stage %d, the most is %d", held.stage, rules.Stages)

@@ -106,7 +106,8 @@ func leastWaste(job cutter.Job) int {
 		for done, sum := range reached {
 			for set, more := range waste {
 				if old, seen := next[done|set]; done&set == 0 && (!seen || sum+more < old) {
-					if next[done|set] = sum + more; done|set == all || sheets == job.Sheets {
+					next[done|set] = sum + more
+					if done|set == all || sheets == job.Sheets {
 						best = min(best, sum+more)
 					}
 				}
@@ -128,7 +129,8 @@ func tinyJob(t *rapid.T) cutter.Job {
 	}
 	for left := 6; left > 0; {
 		order := glass.Order{ID: fmt.Sprint("o", left), Size: sample.MM(n("w", 2, 5), n("l", 2, 5)), Quantity: n("quantity", 1, min(left, 3)), Rotate: n("turns", 0, 1) == 1}
-		if left -= order.Quantity; cutter.PerBlank(order, job.Stock[0].Size, job.Rules) > 0 {
+		left -= order.Quantity
+		if cutter.PerBlank(order, job.Stock[0].Size, job.Rules) > 0 {
 			job.Orders = append(job.Orders, order)
 		}
 	}
@@ -144,7 +146,8 @@ func TestExactMethodsAgreeWithExhaustiveSearch(t *testing.T) {
 		want := sample.MM(1, 1).Area().Times(int64(leastWaste(job)))
 		methods := []cutter.Options{{}}
 		if len(job.Stock) == 1 {
-			if methods = append(methods, cutter.Options{Method: cutter.Steyn}); job.Sheets == 1 {
+			methods = append(methods, cutter.Options{Method: cutter.Steyn})
+			if job.Sheets == 1 {
 				methods = append(methods, cutter.Options{Method: cutter.Wang}, cutter.Options{Method: cutter.WAM},
 					cutter.Options{Method: cutter.PSSP}, cutter.Options{Method: cutter.PSSP, Knapsack: true})
 			}
@@ -152,7 +155,8 @@ func TestExactMethodsAgreeWithExhaustiveSearch(t *testing.T) {
 		// No proof is promised with both a trim and a minimum break, nor for some sheets of several sizes.
 		provable := (job.Rules.Trim == 0 || job.Rules.MinBreak == 0) && (job.Sheets < 2 || len(job.Stock) == 1)
 		for _, options := range methods {
-			if options.Effort = 5 * time.Millisecond; provable {
+			options.Effort = 5 * time.Millisecond
+			if provable {
 				options.Effort = time.Second
 			}
 			plan := solve(t, job, options).Plan

@@ -54,7 +54,8 @@ func (j Job) Validate() error {
 			largest = stock.Size.Area()
 		}
 	}
-	seen, panes := make(map[string]bool, len(j.Orders)), 0
+	seen := make(map[string]bool, len(j.Orders))
+	panes := 0
 	for _, order := range j.Orders {
 		if err := order.Validate(); err != nil {
 			return fmt.Errorf("order %q: %w", order.ID, err)
@@ -63,7 +64,8 @@ func (j Job) Validate() error {
 			return fmt.Errorf("order %q is listed twice", order.ID)
 		}
 		seen[order.ID] = true
-		if panes += order.Quantity; panes > mostPanes {
+		panes += order.Quantity
+		if panes > mostPanes {
 			return fmt.Errorf("the orders come to more than %d panes", mostPanes)
 		}
 		if order.Quantity > mostPanesOnBlank && r.AsCut(order).Area().Times(mostPanesOnBlank).Compare(largest) < 0 {

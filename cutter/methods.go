@@ -105,7 +105,8 @@ func (s *solver) race(ctx context.Context, job *layout.Job, first layout.Solutio
 		searches = append(searches, func(w *race.Runner) {
 			var counts wang.Counts
 			counts, emptier = steyn.Solve(w, s.Memory)
-			s.generated, s.stored = s.generated+counts.Generated, s.stored+counts.Stored
+			s.generated += counts.Generated
+			s.stored += counts.Stored
 		})
 	default:
 		searches = s.portfolio(job, likely)
@@ -130,7 +131,8 @@ func firstSolution(job *layout.Job, likely layout.Solution) layout.Solution {
 	if reused == nil {
 		return greedy
 	}
-	if reused = touch.Complete(job, reused); job.Score(greedy).Less(job.Score(reused)) {
+	reused = touch.Complete(job, reused)
+	if job.Score(greedy).Less(job.Score(reused)) {
 		return greedy
 	}
 	return reused
@@ -164,28 +166,32 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 // repairing the dive's end, and if it has memory for that, proving.
 func generate(w *race.Runner, likely layout.Solution, memory int) {
 	d := dive.New(w, likely)
-	turn, relaxed := int64(20_000_000+1_500_000*len(w.Job.Items)), float64(w.Score.Cost)
+	turn := int64(20_000_000 + 1_500_000*len(w.Job.Items))
+	relaxed := float64(w.Score.Cost)
 	for pass := 0; w.Spend(0); pass, turn = pass+1, min(turn*3/2, 1<<40) {
 		if !d.Dry {
 			d.Relax(w.For(2 * turn))
 			// A dive wins back only what rounding lost. More patterns may gain more.
 			value := d.Root.Value()
 			gained, lost := relaxed-value, float64(w.Score.Cost)-value
-			if relaxed = value; !d.Dry && w.Job.Limit == 0 && w.Score.Short == 0 && gained > 10*lost {
+			relaxed = value
+			if !d.Dry && w.Job.Limit == 0 && w.Score.Short == 0 && gained > 10*lost {
 				continue
 			}
 		}
 		before := w.Spent()
 		solution := d.Dive(2+pass%3*2, pass > 0 || memory == 0)
 		ruin.Improve(w, solution, w.For(min(w.Spent()-before, turn)/2))
-		if d.Learn(w.Solution); d.Dry && memory > 0 && w.Spend(0) {
+		d.Learn(w.Solution)
+		if d.Dry && memory > 0 && w.Spend(0) {
 			exact.Close(d, memory, w.For(turn))
 		}
 		if d.Dry {
 			d.Ration(w.For(turn / 2))
 		}
 		for end := w.Spent() + 2*turn; d.Dry && w.Spent() < end && w.Spend(10_000); {
-			if d.Dive(2+w.Random.IntN(6), true); w.Score.Short == 0 {
+			d.Dive(2+w.Random.IntN(6), true)
+			if w.Score.Short == 0 {
 				d.Settle(w.For(int64(300_000*len(w.Job.Items)) << w.Random.IntN(3)))
 			}
 		}
@@ -210,7 +216,8 @@ func recreate(w *race.Runner) {
 		// Where strips are no match for it, ruin and recreate gets most of the time.
 		turn := (w.Spent() - before) / 2
 		for last := w.Score; w.Spend(0); last, turn = w.Score, 2*turn {
-			if ruin.Improve(w, w.Solution, w.For(turn)); w.Score == last {
+			ruin.Improve(w, w.Solution, w.For(turn))
+			if w.Score == last {
 				break
 			}
 		}

@@ -32,20 +32,24 @@ func newModel(job Job) (*model, error) {
 	m.listOrders(job)
 	var sizes []glass.Size
 	for _, stock := range m.stock {
-		sizes, m.costStep = append(sizes, stock.Size), layout.GCD(m.costStep, stock.Cost)
+		sizes = append(sizes, stock.Size)
+		m.costStep = layout.GCD(m.costStep, stock.Cost)
 	}
 	for _, orders := range m.orders {
 		sizes = append(sizes, orders[0].Size)
 	}
 	m.table = job.Rules.table().Coarsen(sizes)
 	m.Rules = m.table.Rules
-	panes, dearest, sheets := 0, 0.0, 0
+	panes := 0
+	dearest := 0.0
+	sheets := 0
 	for _, orders := range m.orders {
 		item := m.table.Item(orders[0])
 		for _, other := range orders[1:] {
 			item.Demand += other.Quantity
 		}
-		m.Items, panes = append(m.Items, item), panes+item.Demand
+		m.Items = append(m.Items, item)
+		panes += item.Demand
 	}
 	for _, stock := range m.stock {
 		sheet := layout.Sheet{Room: m.table.Room(stock.Size), Cost: m.table.Cost(stock.Size), Count: stock.Quantity}
@@ -74,7 +78,8 @@ func (m *model) listStock(stock []glass.Stock) {
 		last := len(m.stock) - 1
 		if last >= 0 && m.stock[last].Size == s.Size && m.stock[last].Cost == s.Cost {
 			m.stock[last].Quantity += min(s.Quantity, glass.Unlimited-m.stock[last].Quantity)
-		} else if s.Quantity = min(s.Quantity, glass.Unlimited); s.Quantity > 0 {
+		} else if s.Quantity > 0 {
+			s.Quantity = min(s.Quantity, glass.Unlimited)
 			m.stock = append(m.stock, s)
 		}
 	}
@@ -145,7 +150,8 @@ func (m *model) plan(solution layout.Solution, leftOver string) Plan {
 			}
 			pattern := draw(m.table, use.Block, m.stock[use.Sheet].Size, func(item int) string {
 				order := &open[item][0]
-				if order.Quantity -= count; order.Quantity == 0 {
+				order.Quantity -= count
+				if order.Quantity == 0 {
 					open[item] = open[item][1:]
 				}
 				return order.ID

@@ -58,7 +58,8 @@ func Solve(ctx context.Context, job Job, options Options) (Result, error) {
 	}
 	var outcome race.Outcome
 	if len(m.Items) > 0 {
-		if outcome = s.solve(ctx); s.err != nil {
+		outcome = s.solve(ctx)
+		if s.err != nil {
 			return Result{}, s.err
 		}
 	}
@@ -112,7 +113,8 @@ func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome
 		return outcome
 	}
 	fewer := s.race(ctx, &whole, outcome.Solution)
-	if outcome.Bound = min(outcome.Bound, fewer.Bound); fewer.Sheets() <= s.Limit {
+	outcome.Bound = min(outcome.Bound, fewer.Bound)
+	if fewer.Sheets() <= s.Limit {
 		outcome.Solution = fewer.Solution
 	}
 	return outcome

@@ -43,7 +43,8 @@ func randomJob(t *rapid.T) cutter.Job {
 	priced := n("priced", 0, 1)
 	for range n("stock", 1, 3) {
 		stock := anyNumber(n("width", 40, 130), n("length", 40, 130))
-		if stock.Cost = glass.Price(priced * n("cost", 0, 50)); n("limited", 0, 2) == 2 {
+		stock.Cost = glass.Price(priced * n("cost", 0, 50))
+		if n("limited", 0, 2) == 2 {
 			stock.Quantity = n("count", 0, 9)
 		}
 		job.Stock = append(job.Stock, stock)

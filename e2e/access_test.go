@@ -127,7 +127,8 @@ func TestTLSWithACertificateAndAPassword(t *testing.T) {
 	p.publish("orders", orderJSON(1, sample.Book(1, 1)...))
 	p.hear("orders/result", "accepted")
 	p.expect(true, "SO-1001", "orders")
-	if testkit.Must(t, p.daemon.end(syscall.SIGTERM)); strings.Contains(p.daemon.said(), password) {
+	testkit.Must(t, p.daemon.end(syscall.SIGTERM))
+	if strings.Contains(p.daemon.said(), password) {
 		t.Error("the password is in the log")
 	}
 }

@@ -38,7 +38,8 @@ func (p *plant) watchHeartbeat() func() time.Duration {
 		for last, at := uint16(0), time.Now(); p.Context().Err() == nil; time.Sleep(5 * time.Millisecond) {
 			beat, _ := p.plc.Read(0, 1)
 			lock.Lock()
-			if longest = max(longest, time.Since(at)); beat[0] != last {
+			longest = max(longest, time.Since(at))
+			if beat[0] != last {
 				last, at = beat[0], time.Now()
 			}
 			lock.Unlock()

@@ -78,7 +78,8 @@ func spawn(t testing.TB, env []string, name string, args ...string) *process {
 	p.Stdout, p.Stderr, p.Env = p, p, append(os.Environ(), env...)
 	testkit.Must(t, p.Start())
 	t.Cleanup(func() {
-		if _ = p.end(syscall.SIGKILL); t.Failed() {
+		_ = p.end(syscall.SIGKILL)
+		if t.Failed() {
 			said := p.said()
 			t.Logf("%s said:\n%s", name, said[max(len(said)-3000, 0):])
 		}
@@ -174,7 +175,8 @@ func (p *plant) hear(topic, text string) {
 
 func (p *plant) publish(topic, payload string) {
 	token := p.orderSystem.Publish("linectl/test/"+topic, 1, false, payload)
-	if token.Wait(); token.Error() != nil {
+	token.Wait()
+	if token.Error() != nil {
 		p.Error(token.Error())
 	}
 }

@@ -30,7 +30,8 @@ func (p *plant) relay(delay *atomic.Int64) string {
 		go func() { _, _ = io.Copy(plc, client); _ = plc.Close() }()
 		for answer := make([]byte, 300); ; {
 			n, err := plc.Read(answer)
-			if time.Sleep(time.Duration(delay.Load())); err != nil {
+			time.Sleep(time.Duration(delay.Load()))
+			if err != nil {
 				return
 			}
 			_, _ = client.Write(answer[:n])

@@ -52,10 +52,12 @@ func TestTheRegistersAreWhereTheManualSays(t *testing.T) {
 		}
 		plc.Scan(210 * time.Second)
 		testkit.Must(t, c.Send(recipe(10, 6)))
-		if plc.Scan(0); status(t, c).Cutting != 9 || status(t, c).Judged != 10 {
+		plc.Scan(0)
+		if status(t, c).Cutting != 9 || status(t, c).Judged != 10 {
 			t.Errorf("it did not wait for the cross cut: %+v", status(t, c))
 		}
-		if plc.Scan(40 * time.Second); status(t, c).Counters[1] != (floatline.Counter{Run: 6, PreviousRun: 5, PreviousCount: 8}) {
+		plc.Scan(40 * time.Second)
+		if status(t, c).Counters[1] != (floatline.Counter{Run: 6, PreviousRun: 5, PreviousCount: 8}) {
 			t.Errorf("%+v", status(t, c))
 		}
 	}
@@ -74,7 +76,8 @@ func TestTheSimulatorRefuses(t *testing.T) {
 		block, _ := plc.Read(10, 101)
 		spoil(plc, block)
 		testkit.Must(t, plc.Write(10, block))
-		if plc.Scan(time.Hour); status(t, c).Verdict != want || status(t, c).Cutting != 0 {
+		plc.Scan(time.Hour)
+		if status(t, c).Verdict != want || status(t, c).Cutting != 0 {
 			t.Errorf("%+v, want %v", status(t, c), want)
 		}
 	}
@@ -126,7 +129,8 @@ func serveRTU(plc *plcsim.PLC, wire io.ReadWriter, late *atomic.Int64) {
 			values, _ := plc.Read(address, count)
 			reply, _ = binary.Append([]byte{frame[0], 3, byte(2 * count)}, binary.BigEndian, values)
 		}
-		if time.Sleep(time.Duration(late.Swap(0))); frame[0] == 7 && crc.Bytes(frame) == 0 {
+		time.Sleep(time.Duration(late.Swap(0)))
+		if frame[0] == 7 && crc.Bytes(frame) == 0 {
 			_, _ = wire.Write(binary.LittleEndian.AppendUint16(reply, crc.Bytes(reply)))
 		}
 	}
@@ -162,7 +166,8 @@ func TestRTUTakesNoLateReplyForTheNextAnswer(t *testing.T) {
 		if got, err := link.Read(11, 1); err != nil || got[0] != 4 {
 			t.Errorf("serial %v: register 11 reads %v, %v", serial, got, err)
 		}
-		if plc.Scan(0); status(t, c).Cutting != 4 {
+		plc.Scan(0)
+		if status(t, c).Cutting != 4 {
 			t.Errorf("%+v", status(t, c))
 		}
 		link.Close()

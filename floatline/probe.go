@@ -28,7 +28,8 @@ func (c *Client) Probe() (Status, error) {
 			}
 			continue
 		}
-		switch answers = true; {
+		answers = true
+		switch {
 		case found[0] == bits.ReverseBytes16(marker):
 			return status, fmt.Errorf("register %d holds the marker with its bytes swapped: turn off byte swapping in the PLC's Modbus server", address+shift)
 		case found[0] != marker:

@@ -88,7 +88,8 @@ func TestAreaAgreesWithBigIntegers(t *testing.T) {
 		one := Size{Length(w), Length(l)}.Area()
 		got := one.Times(n).Minus(one).Plus(one.Times(3)).Over(7)
 		want := new(big.Int).Mul(big.NewInt(w*l), big.NewInt(n+2))
-		if want.Div(want, big.NewInt(7)); got.in(1).Num().Cmp(want) != 0 || got.Compare(Area{}) != want.Sign() {
+		want.Div(want, big.NewInt(7))
+		if got.in(1).Num().Cmp(want) != 0 || got.Compare(Area{}) != want.Sign() {
 			t.Fatalf("got %v, want %v", got.in(1), want)
 		}
 	})

@@ -103,7 +103,9 @@ func measure(text string, u Unit) (*big.Rat, error) {
 			return nil, errNoLength()
 		}
 		total.Mul(count, big.NewRat(int64(foot), 1))
-		if text, u = strings.TrimLeft(inches, " -"), In; text == "" {
+		text = strings.TrimLeft(inches, " -")
+		u = In
+		if text == "" {
 			return total, nil
 		}
 	}
@@ -138,9 +140,11 @@ func number(text string) (*big.Rat, bool) {
 		}
 		return new(big.Rat).SetString(text)
 	}
-	whole, over := "0", head
+	whole := "0"
+	over := head
 	if i := strings.LastIndexAny(head, " -"); i >= 0 {
-		whole, over = strings.TrimRight(head[:i], " -"), head[i+1:]
+		whole = strings.TrimRight(head[:i], " -")
+		over = head[i+1:]
 	}
 	var parts [3]int64
 	for i, part := range []string{whole, over, under} {

@@ -18,7 +18,8 @@ func BenchmarkMethods(b *testing.B) {
 		for _, name := range []string{"dfs", "bnb", "mads", "greedy", "lagrange", "lagrange-all"} {
 			b.Run(fmt.Sprintf("N=%d/%s", n, name), func(b *testing.B) {
 				p, options := floatLine(sample.Book(33, 1), n), planner.Options{}
-				if p.Own = name != "lagrange-all"; p.Own {
+				p.Own = name != "lagrange-all"
+				if p.Own {
 					options.Method = planner.Method(name)
 				}
 				measure(b, p, options, 10*time.Second)
@@ -47,7 +48,8 @@ func measure(b *testing.B, p planner.Problem, options planner.Options, limit tim
 	for b.Loop() {
 		ctx, cancel := context.WithTimeout(b.Context(), limit)
 		result, err := planner.Select(ctx, p, options)
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			b.Fatal(err)
 		}
 		b.ReportMetric(result.Plan.WastePercent(), "waste%")

@@ -43,7 +43,8 @@ func phase(ctx context.Context, effort time.Duration, share float64) (context.Co
 // mix cuts mixed patterns from the one-order sizes, then searches for sizes that
 // suit such patterns better, and returns the best of the three plans.
 func (m *model) mix(ctx context.Context, single Result, options Options) (Result, error) {
-	offered, bound := m.offered(), m.trimBound()
+	offered := m.offered()
+	bound := m.trimBound()
 	share := baselineShare
 	if len(offered) == len(m.Keep) && len(offered) > 0 {
 		share = 1 // Every size is given.
@@ -85,8 +86,11 @@ func (m *model) mix(ctx context.Context, single Result, options Options) (Result
 	if len(best.Plan.Unplaced) > len(m.misfits) {
 		bound = glass.Area{}
 	}
-	best.Work, best.Single, best.MixedOnSingle = single.Work, stageOf(single), baseline
-	best.Bound, best.Proved = bound, bound == best.Objective
+	best.Work = single.Work
+	best.Single = stageOf(single)
+	best.MixedOnSingle = baseline
+	best.Bound = bound
+	best.Proved = bound == best.Objective
 	best.Plan.WasteBound, best.Plan.Optimal = bound, bound == best.Plan.WasteArea()
 	return best, nil
 }
@@ -118,7 +122,8 @@ func (m *model) trimBound() glass.Area {
 		panes = panes.Plus(m.Rules.AsCut(order).Area().Times(int64(order.Quantity) * int64(1000-order.Doubt)))
 	}
 	const parts = 1_000_000
-	whole, inside := m.Line.Max.Area(), m.table.RealSize(m.table.Room(m.Line.Max)).Area()
+	whole := m.Line.Max.Area()
+	inside := m.table.RealSize(m.table.Room(m.Line.Max)).Area()
 	return panes.Over(1000 * parts).Times(int64(whole.Minus(inside).Percent(inside) / 100 * parts))
 }
 
@@ -151,7 +156,8 @@ func (p Problem) Objective(patterns []cutter.Pattern) glass.Area {
 	}
 	var sum glass.Area
 	for _, pattern := range patterns {
-		panes, doubt := pattern.PaneArea(), 0.0
+		panes := pattern.PaneArea()
+		doubt := 0.0
 		for _, pane := range pattern.Panes {
 			if doubts[pane.Order] > 0 {
 				doubt += doubts[pane.Order] * pane.Size.Area().Percent(panes) / 100

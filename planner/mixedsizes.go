@@ -21,7 +21,8 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 	ctx, cancel, effort := phase(ctx, options.Effort, sizesShare)
 	defer cancel()
 	space := m.space(options.Start)
-	all, panes := make([]*mixed.Chain, chains), (&layout.Job{Items: space.Items}).PaneArea()
+	all := make([]*mixed.Chain, chains)
+	panes := (&layout.Job{Items: space.Items}).PaneArea()
 	for i := range all {
 		start := from
 		if given := options.Start; i == 0 && len(given) > 0 && len(given) <= m.Blanks && m.allows(given) &&
@@ -33,7 +34,8 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 	for epoch := range epochs {
 		ctx, cancel, work := phase(ctx, effort/epochs*time.Duration(epochs-epoch), 1/float64(epochs-epoch))
 		parallel.Each(chains, func(i int) {
-			left, limited := int64(work), work > 0
+			left := int64(work)
+			limited := work > 0
 			budget := func(spent int) bool {
 				left -= int64(spent)
 				return ctx.Err() == nil && (!limited || left > 0)
@@ -43,7 +45,8 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 			}
 			all[i].Run(1-float64(epoch+1)/epochs, budget)
 		})
-		if cancel(); epoch >= epochs/2-1 {
+		cancel()
+		if epoch >= epochs/2-1 {
 			all[0].Join(all[1])
 			all[1].Join(all[0])
 		}
@@ -77,7 +80,8 @@ func (m *model) allows(sizes []glass.Size) bool {
 
 // space describes the search. An order that may not come counts with the quantity expected of it.
 func (m *model) space(start []glass.Size) *mixed.Space {
-	line, offered := m.Line.limits(), m.offered()
+	line := m.Line.limits()
+	offered := m.offered()
 	least := glass.Size{Width: line.Width.Least(line.Step), Length: line.Length.Least(line.Step)}
 	largest := glass.Size{Width: line.Width.Max, Length: line.Length.Max}
 	measured := slices.Concat([]glass.Size{least, largest}, offered, m.Keep, m.Present, start)

@@ -33,14 +33,16 @@ func newModel(p Problem) (*model, error) {
 	if free == 0 {
 		m.Present = nil
 	}
-	if m.MaxChanges = min(p.MaxChanges, free); len(p.Present) == 0 {
+	m.MaxChanges = min(p.MaxChanges, free)
+	if len(p.Present) == 0 {
 		m.MaxChanges = free
 	}
 	m.setAsideMisfits()
 	if len(m.Orders) == 0 {
 		return m, nil
 	}
-	line, items := p.Line.limits(), make([]layout.Item, len(m.Orders))
+	line := p.Line.limits()
+	items := make([]layout.Item, len(m.Orders))
 	for k, order := range m.Orders {
 		items[k] = m.table.Item(order)
 	}
@@ -53,7 +55,8 @@ func newModel(p Problem) (*model, error) {
 		spec.Widths, spec.Lengths = line.Sides(m.table, items)
 	}
 	for _, size := range slices.Concat(listed, m.Keep, m.Present) {
-		spec.Widths, spec.Lengths = append(spec.Widths, size.Width), append(spec.Lengths, size.Length)
+		spec.Widths = append(spec.Widths, size.Width)
+		spec.Lengths = append(spec.Lengths, size.Length)
 	}
 	slices.Sort(spec.Widths)
 	slices.Sort(spec.Lengths)
@@ -62,7 +65,9 @@ func newModel(p Problem) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.grid, m.newSizes = grid, grid.All(); len(listed) > 0 {
+	m.grid = grid
+	m.newSizes = grid.All()
+	if len(listed) > 0 {
 		m.newSizes = median.SetOf(grid.Columns(slices.Concat(listed, m.Present)))
 	}
 	m.columns = median.Problem{Source: grid, Penalty: grid.Penalty, Unit: grid.Unit, Groups: []median.Group{
@@ -85,7 +90,8 @@ func (m *model) setAsideMisfits() {
 		}
 		var offered []glass.Size
 		if m.MaxChanges > 0 {
-			if offered = m.Catalogue; len(offered) == 0 {
+			offered = m.Catalogue
+			if len(offered) == 0 {
 				offered = append(line.Own(m.table, []layout.Item{m.table.Item(order)}), glass.Size{Width: line.Width.Max, Length: line.Length.Max})
 			}
 		}

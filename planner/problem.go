@@ -38,7 +38,8 @@ func (r Ribbon) charged(width glass.Length) glass.Length {
 		return width
 	}
 	const grain = glass.Millimetre / 100
-	lanes, credit := glass.Length(r.LanesFor(width)), glass.Length(r.Credit)
+	lanes := glass.Length(r.LanesFor(width))
+	credit := glass.Length(r.Credit)
 	over := 100 * lanes * grain
 	return (credit*width*lanes + (100-credit)*r.Width + over - 1) / over * grain
 }
@@ -96,7 +97,8 @@ const MaxBlanks = 100
 
 // Validate reports the first thing that makes p no problem.
 func (p Problem) Validate() error {
-	line, ribbon := p.Line.limits(), p.Line.Ribbon
+	line := p.Line.limits()
+	ribbon := p.Line.Ribbon
 	switch {
 	case p.Blanks < 1 || p.Blanks > MaxBlanks:
 		return fmt.Errorf("the number of blanks must be between 1 and %d, not %d", MaxBlanks, p.Blanks)
@@ -128,7 +130,8 @@ func (p Problem) Validate() error {
 	// Each multiple of a pane makes candidates, whatever its quantity.
 	const mostAcross, mostOnBlank = 4000, 200_000
 	for _, order := range p.Orders {
-		pane, most := p.Rules.AsCut(order), p.Line.Max
+		pane := p.Rules.AsCut(order)
+		most := p.Line.Max
 		if min(pane.Width, pane.Length)*mostAcross < max(most.Width, most.Length) || most.Area().Holds(pane) > mostOnBlank {
 			return fmt.Errorf("order %q: %v is too small to choose blanks for; is the unit right?", order.ID, order.Size)
 		}

@@ -143,7 +143,8 @@ func (m *model) result(found median.Result) Result {
 		var least glass.Area
 		for _, size := range chosen {
 			if waste, fits := m.waste(order, size); fits && (best == glass.Size{} || waste.Compare(least) < 0) {
-				best, least = size, waste
+				best = size
+				least = waste
 			}
 		}
 		if best == (glass.Size{}) {

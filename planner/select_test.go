@@ -143,7 +143,8 @@ func smallProblem(t *rapid.T, constrained bool) planner.Problem {
 		}
 		return rapid.SliceOfNDistinct(rapid.SampledFrom(everySize(p.Line)), 1, most, rapid.ID).Draw(t, label)
 	}
-	if p.Catalogue = some("catalogue", 8); constrained {
+	p.Catalogue = some("catalogue", 8)
+	if constrained {
 		p.Keep, p.Present, p.MaxChanges = some("keep", p.Blanks), some("present", 4), n("changes", 0, 2)
 	}
 	return p
@@ -249,7 +250,8 @@ func TestColumnsAgreeWithBruteForce(t *testing.T) {
 			for _, row := range costs {
 				least := int64(never)
 				for j := range row {
-					if row[j] = max(row[j], planner.NoFit); set>>j&1 == 1 && row[j] >= 0 {
+					row[j] = max(row[j], planner.NoFit)
+					if set>>j&1 == 1 && row[j] >= 0 {
 						least = min(least, row[j])
 					}
 				}

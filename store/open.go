@@ -112,7 +112,8 @@ func inspect(path string) (version int, err error) {
 	err = db.QueryRow("SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_user_version, pragma_application_id, pragma_quick_check LIMIT 1").
 		Scan(&version, &application, &verdict, &tables)
 	if failure, ok := errors.AsType[*sqlite.Error](err); ok && (failure.Code()&0xFF == codes.SQLITE_CORRUPT || failure.Code() == codes.SQLITE_NOTADB) {
-		verdict, err = err.Error(), nil
+		verdict = err.Error()
+		err = nil
 	}
 	known, _ := fs.Glob(migrations, "migrations/*.sql")
 	switch {

@@ -22,7 +22,8 @@ func transact(db *sql.DB, body func(*transaction)) error {
 		return err
 	}
 	t := &transaction{tx: tx}
-	if body(t); t.err != nil {
+	body(t)
+	if t.err != nil {
 		_ = tx.Rollback() // SQLite may have rolled back already.
 		return t.err
 	}
@@ -45,7 +46,8 @@ type table[T any] struct {
 
 func (t table[T]) put(tx *transaction, records ...T) {
 	for _, record := range records {
-		fields, marks := t.fields(&record), "?"
+		fields := t.fields(&record)
+		marks := "?"
 		for range fields[1:] {
 			marks += ",?"
 		}
@@ -58,7 +60,8 @@ func (t table[T]) get(tx *transaction, where string, args ...any) []T {
 		return nil
 	}
 	rows, err := tx.tx.Query("SELECT * FROM "+t.name+" "+where, args...)
-	if tx.fail(err); err != nil {
+	tx.fail(err)
+	if err != nil {
 		return nil
 	}
 	var records []T

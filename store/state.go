@@ -94,7 +94,8 @@ func (s *Store) Save(change Change) error {
 				queueTable().put(tx, queued)
 			}
 		}
-		if rackTable().put(tx, change.Racks...); len(change.Racks) > 0 {
+		rackTable().put(tx, change.Racks...)
+		if len(change.Racks) > 0 {
 			tx.exec("DELETE FROM racks WHERE count = 0")
 		}
 		for _, e := range change.Events {

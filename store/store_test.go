@@ -60,7 +60,8 @@ func holds(t *testing.T, path string, want State) {
 	testkit.Must(t, err)
 	got, err := s.Load()
 	testkit.Must(t, err)
-	if testkit.Must(t, s.Close()); !reflect.DeepEqual(got, want) {
+	testkit.Must(t, s.Close())
+	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
 }

@@ -11,7 +11,8 @@ import (
 func TestAttributesBecomeJournalFields(t *testing.T) {
 	sent := 0
 	slog.New(handler{fields: map[string]string{}, send: func(message string, priority journal.Priority, fields map[string]string) error {
-		if sent++; message != "refused line=a run-id=7" || priority != journal.PriWarning || !maps.Equal(fields, map[string]string{"LINECTL_LINE": "a", "LINECTL_PLC_RUN_ID": "7"}) {
+		sent++
+		if message != "refused line=a run-id=7" || priority != journal.PriWarning || !maps.Equal(fields, map[string]string{"LINECTL_LINE": "a", "LINECTL_PLC_RUN_ID": "7"}) {
 			t.Errorf("%q at %d with %v", message, priority, fields)
 		}
 		return nil

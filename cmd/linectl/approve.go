@@ -36,7 +36,8 @@ func decideCommand(verb, short, done string) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			id, sizes = proposal.ID, ": "+sizeText(proposal.Blanks...)
+			id = proposal.ID
+			sizes = ": " + sizeText(proposal.Blanks...)
 		} else if id, err = strconv.ParseInt(args[0], 10, 64); err != nil {
 			return usagef("%q is not the number of a proposal", args[0])
 		}

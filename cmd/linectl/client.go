@@ -35,7 +35,8 @@ type client struct {
 }
 
 func newClient(cmd *cobra.Command) *client {
-	c, flags := &client{}, cmd.PersistentFlags()
+	c := &client{}
+	flags := cmd.PersistentFlags()
 	flags.StringVar(&c.url, "url", "", "`address` of the panel (default $LINECTL_URL, or http://127.0.0.1:8080)")
 	flags.StringVar(&c.config, "config", "", "take the address from this configuration `file`")
 	flags.StringVar(&c.user, "user", "", "planner's `name`, where the panel has users; the password is asked for")
@@ -54,13 +55,15 @@ func (c *client) locate() error {
 		if host == "" || net.ParseIP(host).IsUnspecified() {
 			host = "127.0.0.1"
 		}
-		if c.url = "http://" + net.JoinHostPort(host, port); cfg.Panel.CertFile != "" {
+		c.url = "http://" + net.JoinHostPort(host, port)
+		if cfg.Panel.CertFile != "" {
 			c.url = "https://" + net.JoinHostPort(host, port)
 			c.tls, err = trusting(cfg.Panel.CertFile)
 			return err
 		}
 	}
-	if c.url = cmp.Or(c.url, os.Getenv("LINECTL_URL"), "http://127.0.0.1:8080"); !strings.Contains(c.url, "://") {
+	c.url = cmp.Or(c.url, os.Getenv("LINECTL_URL"), "http://127.0.0.1:8080")
+	if !strings.Contains(c.url, "://") {
 		c.url = "http://" + c.url
 	}
 	return nil

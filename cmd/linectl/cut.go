@@ -98,7 +98,8 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
 	if out.Result, err = f.solve(cmd, job); err != nil {
 		return err
 	}
-	if out.Plan = out.Result.Plan; f.json {
+	out.Plan = out.Result.Plan
+	if f.json {
 		err = report.WriteJSON(cmd.OutOrStdout(), out.JSON())
 	} else {
 		err = show(cmd, out.Text())
@@ -119,7 +120,8 @@ func (f *cutFlags) pricedStock(cmd *cobra.Command) (all []glass.Stock, err error
 		if err != nil {
 			return nil, err
 		}
-		if all = append(all, stock...); !slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Cost > 0 }) {
+		all = append(all, stock...)
+		if !slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Cost > 0 }) {
 			unpriced = append(unpriced, source)
 			endless = endless || slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Quantity == glass.Unlimited })
 		}

@@ -150,7 +150,8 @@ func orderSystem(ctx context.Context, running *service.Service, say func(string,
 			order = enter(fresh)
 			say("orders   %s is new: %d of %v", order.ID, order.Quantity, fresh.Size)
 		} else {
-			order.Revision, order.Quantity = order.Revision+1, order.Quantity*(60+random.IntN(90))/100+1
+			order.Revision++
+			order.Quantity = order.Quantity*(60+random.IntN(90))/100 + 1
 			say("orders   %s now wants %d", order.ID, order.Quantity)
 		}
 		message = []api.Order{*order}

@@ -130,7 +130,8 @@ func (f *jobFlags) rules() cutter.Rules {
 		MaxOrders: f.maxOrders,
 	}
 	if f.stages != "any" {
-		if rules.Stages, _ = strconv.Atoi(f.stages); rules.Stages < 1 {
+		rules.Stages, _ = strconv.Atoi(f.stages)
+		if rules.Stages < 1 {
 			f.fail("stages", fmt.Errorf("%q is neither a number from 1 nor any", f.stages))
 		}
 	}

@@ -107,7 +107,8 @@ func importCommand(c *glassClient) *cobra.Command {
 			query.Add("column", field+"="+header)
 		}
 		return present(cmd, c.client, "orders/import?"+query.Encode(), file.Data, func(t *report.Text, entry api.Entry) {
-			if entryText(t, entry); *preview {
+			entryText(t, entry)
+			if *preview {
 				t.Line("This is a preview: nothing is imported.")
 			}
 		})

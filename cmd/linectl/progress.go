@@ -26,7 +26,8 @@ func progress(cmd *cobra.Command, label string) (update func(best, bound glass.A
 	stop, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(stopped)
-		start, tick := time.Now(), time.NewTicker(200*time.Millisecond)
+		start := time.Now()
+		tick := time.NewTicker(200 * time.Millisecond)
 		defer tick.Stop()
 		for {
 			select {

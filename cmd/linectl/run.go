@@ -59,7 +59,8 @@ func supervise(ctx context.Context, log *slog.Logger, load func() (*config.Confi
 		line, err := service.Start(*c, log, nil)
 		if err != nil && fallback != nil {
 			log.Error("the new configuration does not start, so the old one stays", "error", err)
-			c, fallback = fallback, nil
+			c = fallback
+			fallback = nil
 			continue
 		} else if err != nil {
 			return err

@@ -136,7 +136,8 @@ func (f *selectFlags) print(cmd *cobra.Command, chosen report.Selection, points 
 
 func (f *selectFlags) counts() (first, last int) {
 	from, to, ranged := strings.Cut(f.blanks, ":")
-	if first, _ = strconv.Atoi(from); ranged {
+	first, _ = strconv.Atoi(from)
+	if ranged {
 		last, _ = strconv.Atoi(to)
 	} else {
 		last = first

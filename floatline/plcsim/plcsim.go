@@ -87,7 +87,8 @@ func (p *PLC) Scan(elapsed time.Duration) {
 	p.shown.Heartbeat++
 	p.watch(elapsed)
 	if sequence := p.registers[commit]; sequence != p.seen {
-		if p.seen = sequence; sequence != 0 {
+		p.seen = sequence
+		if sequence != 0 {
 			p.judge(sequence, slices.Clone(p.registers[staged:checksum+1]))
 		}
 	}
@@ -103,8 +104,12 @@ func (p *PLC) log(sequence uint16, event string) {
 
 func (p *PLC) watch(elapsed time.Duration) {
 	if p.registers[0] != p.beat {
-		p.beat, p.quiet = p.registers[0], 0
-	} else if p.quiet += elapsed; p.quiet >= silence && p.quiet-elapsed < silence && p.cutting.Sequence != 0 {
+		p.beat = p.registers[0]
+		p.quiet = 0
+		return
+	}
+	p.quiet += elapsed
+	if p.quiet >= silence && p.quiet-elapsed < silence && p.cutting.Sequence != 0 {
 		p.log(p.cutting.Sequence, "linectl is silent; the recipe stays in force")
 	}
 }
@@ -120,7 +125,8 @@ func (p *PLC) pair(words []uint16) uint32 {
 
 func (p *PLC) judge(sequence uint16, block []uint16) {
 	recipe := floatline.Recipe{Sequence: block[1], Glass: block[2]}
-	used, within := uint16(0), true
+	used := uint16(0)
+	within := true
 	for i := range recipe.Slots {
 		words := block[4+8*i:]
 		if words[0] == 0 {
@@ -131,7 +137,8 @@ func (p *PLC) judge(sequence uint16, block []uint16) {
 			Length: glass.Length(p.pair(words[4:])) * floatline.Resolution,
 		}
 		recipe.Slots[i] = floatline.Slot{Run: words[0], Lanes: words[1], Size: size, Target: p.pair(words[6:])}
-		used, within = used+1, within && p.allows(recipe.Slots[i])
+		used++
+		within = within && p.allows(recipe.Slots[i])
 	}
 	verdict := floatline.Accepted
 	switch {
@@ -146,12 +153,14 @@ func (p *PLC) judge(sequence uint16, block []uint16) {
 	default:
 		p.next = recipe
 	}
-	p.shown.Judged, p.shown.Verdict = sequence, verdict
+	p.shown.Judged = sequence
+	p.shown.Verdict = verdict
 	p.log(sequence, verdict.String())
 }
 
 func (p *PLC) allows(slot floatline.Slot) bool {
-	c, size := p.config, slot.Size
+	c := p.config
+	size := slot.Size
 	return slot.Lanes > 0 && (c.Ribbon == 0 || glass.Length(slot.Lanes)*size.Width <= c.Ribbon) &&
 		c.Min.Width <= size.Width && size.Width <= c.Max.Width && max(c.Min.Length, 1) <= size.Length && size.Length <= c.Max.Length
 }
@@ -163,7 +172,8 @@ func (p *PLC) cut(travel glass.Length) {
 			p.left = 0 // The blank under way goes to cullet.
 		}
 		if p.left == 0 {
-			if p.changeOver(); !p.startBlank() {
+			p.changeOver()
+			if !p.startBlank() {
 				return
 			}
 		}
@@ -171,7 +181,8 @@ func (p *PLC) cut(travel glass.Length) {
 			p.left -= travel
 			return
 		}
-		travel, p.left = travel-p.left, 0
+		travel -= p.left
+		p.left = 0
 		slot := p.cutting.Slots[p.slot]
 		p.shown.Counters[p.slot].Count += uint32(slot.Lanes)
 		if p.made[p.glass] == nil {
@@ -185,7 +196,8 @@ func (p *PLC) changeOver() {
 	if p.next.Sequence == 0 {
 		return
 	}
-	p.cutting, p.next = p.next, floatline.Recipe{}
+	p.cutting = p.next
+	p.next = floatline.Recipe{}
 	for i, slot := range p.cutting.Slots {
 		if old := p.shown.Counters[i]; old.Run != slot.Run {
 			p.shown.Counters[i] = floatline.Counter{Run: slot.Run, PreviousRun: old.Run, PreviousCount: old.Count}

@@ -110,7 +110,8 @@ func (h History) WriteCSV(w io.Writer) error {
 		safe := make([]string, len(row))
 		for i, cell := range row {
 			_, notNumber := strconv.ParseFloat(cell, 64)
-			if safe[i] = cell; notNumber != nil && strings.IndexAny(strings.TrimLeft(cell, " '"), "=+-@\t\r") == 0 {
+			safe[i] = cell
+			if notNumber != nil && strings.IndexAny(strings.TrimLeft(cell, " '"), "=+-@\t\r") == 0 {
 				safe[i] = "'" + cell
 			}
 		}

@@ -128,7 +128,8 @@ func whole(name string, text Value, most int64) (int64, error) {
 	n, err := strconv.ParseInt(string(text), 10, 64)
 	// Some programs write every number as 400.0. In a string, 1.000 may be a thousand.
 	if f, notFloat := strconv.ParseFloat(string(text), 64); err != nil && notFloat == nil && f == math.Trunc(f) && f < 1<<53 && !bytes.HasSuffix([]byte(text), []byte(".000")) {
-		n, err = int64(f), nil
+		n = int64(f)
+		err = nil
 	}
 	if text == "" {
 		return 0, fmt.Errorf("%s: it is missing", name)
@@ -151,7 +152,9 @@ func (in incoming) read(o *line.Submitted, unit glass.Unit) error {
 	if err != nil {
 		return err
 	}
-	o.Quantity, o.Glass, o.Customer = int(quantity), string(in.Glass), string(in.Customer)
+	o.Quantity = int(quantity)
+	o.Glass = string(in.Glass)
+	o.Customer = string(in.Customer)
 	if quantity == 0 {
 		return nil
 	}
@@ -161,7 +164,8 @@ func (in incoming) read(o *line.Submitted, unit glass.Unit) error {
 	if o.Size, err = in.Parse(unit); err != nil {
 		return err
 	}
-	if o.RotateUnset = in.Rotate == ""; !o.RotateUnset {
+	o.RotateUnset = in.Rotate == ""
+	if !o.RotateUnset {
 		if o.Rotate, err = strconv.ParseBool(string(in.Rotate)); err != nil {
 			return fmt.Errorf("rotate: %.40q is neither true nor false", in.Rotate)
 		}

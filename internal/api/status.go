@@ -102,7 +102,8 @@ func linkOf(l line.Link) Link {
 func HealthOf(s *line.State) Health {
 	h := Health{State: "online", Line: s.Settings.Name, PLC: PLC{Link: linkOf(s.PLC)}, Broker: linkOf(s.Broker), Alarms: []Alarm{}}
 	if s.PLC.Up {
-		h.PLC.State, h.PLC.Cutting = s.Status.State.String(), s.Status.Cutting
+		h.PLC.State = s.Status.State.String()
+		h.PLC.Cutting = s.Status.Cutting
 		if g := s.Ribbon(); g != nil {
 			h.PLC.Glass = g.Name
 		}
@@ -124,7 +125,9 @@ func SummaryOf(s *line.State) Summary {
 
 // GlassOf returns the plan of one glass type.
 func GlassOf(s *line.State, g *line.Glass) Glass {
-	unit, plan, missing := s.Settings.Unit, s.Plan(g), s.Missing(g)
+	unit := s.Settings.Unit
+	plan := s.Plan(g)
+	missing := s.Missing(g)
 	out := Glass{
 		Name: g.Name, Status: report.Status(plan.Optimal), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
 		Waste: report.Round(plan.WasteArea().SquareMetres()), WastePercent: report.Round(plan.WastePercent()),
@@ -132,7 +135,8 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 	}
 	for _, order := range s.Orders {
 		if order.Glass == g.Name {
-			out.Orders, out.PanesLeft = out.Orders+1, out.PanesLeft+order.Quantity-order.Cut
+			out.Orders++
+			out.PanesLeft = out.PanesLeft + order.Quantity - order.Cut
 		}
 	}
 	for _, size := range g.Sizes {
@@ -190,7 +194,8 @@ type Queued struct {
 // TableOf returns a table, which must exist.
 func TableOf(s *line.State, name string) Table {
 	const listed = 50
-	t, unit := s.Tables[name], s.Settings.Unit
+	t := s.Tables[name]
+	unit := s.Settings.Unit
 	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}

@@ -59,7 +59,8 @@ func (c *checker) length(key string, value written) glass.Length {
 }
 
 func (c *checker) span(key string, values []written) (low, high glass.Length) {
-	if c.require(len(values) == 2, key, "give the least and the most, such as [1800, 3210]"); len(values) != 2 {
+	c.require(len(values) == 2, key, "give the least and the most, such as [1800, 3210]")
+	if len(values) != 2 {
 		return 0, 0
 	}
 	return c.length(key, values[0]), c.length(key, values[1])
@@ -81,7 +82,8 @@ func (c *checker) check(f file) *Config {
 	}
 	c.oneOf("line.units", f.Line.Units, "mm", "in")
 	c.unit = glass.Unit(f.Line.Units)
-	config.Unit, config.Line = c.unit, c.line(f.Line)
+	config.Unit = c.unit
+	config.Line = c.line(f.Line)
 	if len(config.Tables) == 0 {
 		config.Tables = []string{"1"}
 	}
@@ -93,14 +95,18 @@ func (c *checker) check(f file) *Config {
 		key := fmt.Sprintf("glass %d (%s)", i+1, table.Name)
 		c.require(table.Code != 0 && config.GlassCoded(table.Code) == nil, key+": code", "give each glass its own code, from 1 to 65535")
 		table.Blanks = cmp.Or(table.Blanks, f.Line.Blanks)
-		config.Glass, names = append(config.Glass, c.glass(key, table, config.Line)), append(names, table.Name)
+		config.Glass = append(config.Glass, c.glass(key, table, config.Line))
+		names = append(names, table.Name)
 	}
 	c.names("glass.name", names)
 
 	c.lasts("planning.time_limit", f.Planning.TimeLimit, 100*time.Millisecond, time.Hour)
 	c.between("planning.cpu_share", f.Planning.CPUShare, 0, 100)
 	c.require(f.Planning.MinSaving >= 0, "planning.min_saving", "it cannot be negative")
-	config.Shifts, config.MQTT, config.PLC, config.Panel = c.shifts(f.Shifts), c.mqtt(f.MQTT, f.Line.Name), c.plc(f.PLC), c.panel(f.Panel)
+	config.Shifts = c.shifts(f.Shifts)
+	config.MQTT = c.mqtt(f.MQTT, f.Line.Name)
+	config.PLC = c.plc(f.PLC)
+	config.Panel = c.panel(f.Panel)
 	c.require(f.Store.Path != "", "store.path", "it is empty")
 	c.between("store.keep_days", f.Store.KeepDays, 0, 36_500)
 	config.Store.Path = c.locate(f.Store.Path)

@@ -74,7 +74,8 @@ func (m MQTT) Secrets() (password string, secure *tls.Config, err error) {
 	}
 	if m.CAFile != "" {
 		pem, err := os.ReadFile(m.CAFile)
-		if secure.RootCAs = x509.NewCertPool(); !secure.RootCAs.AppendCertsFromPEM(pem) {
+		secure.RootCAs = x509.NewCertPool()
+		if !secure.RootCAs.AppendCertsFromPEM(pem) {
 			return "", nil, fmt.Errorf("mqtt.ca_file: %w", cmp.Or(err, fmt.Errorf("%s holds no PEM certificate", m.CAFile)))
 		}
 	}
@@ -96,7 +97,8 @@ func KeyPair(certFile, keyFile string) (*tls.Config, error) {
 func ReadSecret(path string) (string, error) {
 	text, err := os.ReadFile(path)
 	line, _, _ := strings.Cut(string(text), "\n")
-	if line = strings.TrimSuffix(line, "\r"); err == nil && line == "" {
+	line = strings.TrimSuffix(line, "\r")
+	if err == nil && line == "" {
 		err = fmt.Errorf("%s is empty", path)
 	}
 	return line, err

@@ -111,7 +111,8 @@ func (d *Daemon) handle(r request) error {
 	change, err := d.state.Flush()
 	if change != nil {
 		if err = d.Store.Save(*change); err == nil {
-			d.alarms, d.state.StoreFault = alarms, ""
+			d.alarms = alarms
+			d.state.StoreFault = ""
 			d.announce(change.Events)
 		}
 	}

@@ -95,7 +95,10 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 
 // ask notes a call for a search, and cancels the running one if it should give way.
 func (p *planning) ask(a *agenda, wants line.Wants, now time.Time) {
-	if a.changed, a.long, a.curveStale = now, a.long || wants.LongSearch, true; a.asked.IsZero() {
+	a.changed = now
+	a.long = a.long || wants.LongSearch
+	a.curveStale = true
+	if a.asked.IsZero() {
 		a.asked = now
 	}
 	running := p.search
@@ -106,13 +109,15 @@ func (p *planning) ask(a *agenda, wants line.Wants, now time.Time) {
 	if stale || running.asked.IsZero() || wants.Urgent && running.long {
 		running.cancel()
 		if !running.asked.IsZero() {
-			running.agenda.asked, running.agenda.long = running.asked, running.long && !wants.Urgent
+			running.agenda.asked = running.asked
+			running.agenda.long = running.long && !wants.Urgent
 		}
 	}
 }
 
 func (p *planning) arrange(ctx context.Context, view *line.State, name string) {
-	a, began := p.glass[name], time.Now()
+	a := p.glass[name]
+	began := time.Now()
 	a.arranging = true
 	p.background(ctx, ctx, "queue "+name, func() (func(*line.State), error) {
 		arrangement, err := view.Arrange(ctx, name)
@@ -124,8 +129,10 @@ func (p *planning) arrange(ctx context.Context, view *line.State, name string) {
 }
 
 func (p *planning) startSearch(ctx context.Context, view *line.State, name string) {
-	limit, seed := p.Config.Planning.TimeLimit.Duration, p.turn
-	if p.turn++; p.glass[name].long {
+	limit := p.Config.Planning.TimeLimit.Duration
+	seed := p.turn
+	p.turn++
+	if p.glass[name].long {
 		limit = max(limit, p.Config.Shifts.Search)
 	}
 	p.occupy(ctx, p.glass[name], "sizes "+name, func(ctx context.Context) (func(*line.State), error) {
@@ -161,16 +168,22 @@ func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
 // occupy runs work in the slow lane, then rests it to keep within the CPU share.
 func (p *planning) occupy(ctx context.Context, a *agenda, task string, work func(context.Context) (func(*line.State), error)) {
 	own, cancel := context.WithCancel(ctx)
-	running, began := &search{a, a.asked, a.long, cancel}, time.Now()
-	p.search, a.asked, a.long = running, time.Time{}, false
+	running := &search{a, a.asked, a.long, cancel}
+	began := time.Now()
+	p.search = running
+	a.asked = time.Time{}
+	a.long = false
 	p.background(ctx, own, task, func() (func(*line.State), error) {
 		defer debug.FreeOSMemory()
 		return work(own)
 	}, func() {
-		took, share := time.Since(began), time.Duration(max(p.Config.Planning.CPUShare, 1))
+		took := time.Since(began)
+		share := time.Duration(max(p.Config.Planning.CPUShare, 1))
 		p.metrics.searches.Observe(took.Seconds())
 		// The curve follows a search that was asked for at once.
-		if p.search, p.idleAt = nil, time.Now(); running.asked.IsZero() && own.Err() == nil {
+		p.search = nil
+		p.idleAt = time.Now()
+		if running.asked.IsZero() && own.Err() == nil {
 			p.idleAt = p.idleAt.Add(max(took*(100-share)/share, leastRest-took))
 		}
 		cancel()
@@ -193,11 +206,13 @@ func (p *planning) background(ctx, own context.Context, task string, work func()
 		// If this cannot be stored, the state is loaded afresh and asks for the work again.
 		_ = p.tell(ctx, func(s *line.State) {
 			cancelled := own.Err() != nil
-			if finish(); cancelled {
+			finish()
+			if cancelled {
 				return
 			}
 			if err != nil {
-				p.faults[task], p.idleAt = err.Error(), time.Now().Add(leastRest)
+				p.faults[task] = err.Error()
+				p.idleAt = time.Now().Add(leastRest)
 			} else {
 				delete(p.faults, task)
 				apply(s)

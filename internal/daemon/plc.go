@@ -69,7 +69,8 @@ func (l *plcLink) exchange(ctx context.Context) error {
 // scanning reports whether the PLC's heartbeat has moved since the last reading.
 func (l *plcLink) scanning(heartbeat uint16) (bool, error) {
 	if first := l.beatAt.IsZero(); first || heartbeat != l.heartbeat {
-		l.heartbeat, l.beatAt = heartbeat, time.Now()
+		l.heartbeat = heartbeat
+		l.beatAt = time.Now()
 		return !first, nil
 	}
 	if time.Since(l.beatAt) > frozenAfter {

@@ -39,7 +39,8 @@ func (s *State) raise(code, text string) {
 	if s.line.Alarms == nil {
 		s.line.Alarms = map[string]string{}
 	}
-	if s.line.Alarms[code] = text; code == OrdersLost {
+	s.line.Alarms[code] = text
+	if code == OrdersLost {
 		s.line.OrdersLostAt = s.Now
 	}
 	s.saveLine()

@@ -66,10 +66,12 @@ func (s *State) SetQueue(a Arrangement) {
 		return
 	}
 	s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
-	if g.Arrange = g.Arrange || g.book != a.book; g.better == a.better {
+	g.Arrange = g.Arrange || g.book != a.book
+	if g.better == a.better {
 		g.better = nil
 	}
-	if g.settled = true; len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
+	g.settled = true
+	if len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
 		if len(g.Unplaced) == 0 && len(a.plan.Unplaced) > 0 {
 			g.Search, g.Urgent = true, true
 		}
@@ -95,7 +97,8 @@ func (sh share) blanks() int {
 // Then racked blanks that nothing needs take over panes whose blanks would have
 // to be made, from the orders that fill them best.
 func (s *State) arrangeSingly(g *Glass, orders []glass.Order, free map[glass.Size]int) []cutter.Pattern {
-	rules, spare := g.Settings.Rules, maps.Clone(free)
+	rules := g.Settings.Rules
+	spare := maps.Clone(free)
 	shares := make([]share, len(orders))
 	for i, order := range orders {
 		shares[i] = s.bestShare(g, order)
@@ -115,7 +118,9 @@ func (s *State) arrangeSingly(g *Glass, orders []glass.Order, free map[glass.Siz
 				}
 				each := cutter.PerBlank(unmade, size, rules)
 				if full := sh.Size.Area().Times(int64(each)); unmade.Quantity > 0 && full.Compare(fullest) > 0 {
-					best, moved, fullest = sh, unmade, full
+					best = sh
+					moved = unmade
+					fullest = full
 					moved.Quantity = min(unmade.Quantity/each, spare[size]) * each
 				}
 			}

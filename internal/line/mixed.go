@@ -33,14 +33,16 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]
 		racked, _ := s.split(g)
 		base = slices.Concat(racked, *g.better)
 	}
-	wanted, spare := s.wanted(g.Name), maps.Clone(free)
+	wanted := s.wanted(g.Name)
+	spare := maps.Clone(free)
 	var kept []cutter.Pattern
 	for _, pattern := range base {
 		if !slices.Contains(g.Sizes, pattern.Blank) {
 			pattern.Count = min(pattern.Count, spare[pattern.Blank])
 		}
 		for _, part := range s.within(g.Name, []cutter.Pattern{pattern}, wanted) {
-			kept, spare[part.Blank] = append(kept, part), spare[part.Blank]-part.Count
+			kept = append(kept, part)
+			spare[part.Blank] -= part.Count
 		}
 	}
 	lacking := len(s.demand(wanted)) > 0
@@ -76,18 +78,22 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]
 // to fill the spare blanks, and if panes are lacking, a few odd ones to mix them
 // with. It adds their blanks to spare.
 func release(list []cutter.Pattern, spare map[glass.Size]int, lacking bool) (fixed, released []cutter.Pattern) {
-	room, odd := 0.0, 0
+	room := 0.0
+	odd := 0
 	for size, count := range spare {
 		room += float64(max(count, 0)) * size.Area().SquareMetres()
 	}
 	fixed = slices.Clone(list)
-	yields, order := make([]float64, len(list)), make([]int, len(list))
+	yields := make([]float64, len(list))
+	order := make([]int, len(list))
 	for i, pattern := range list {
-		yields[i], order[i] = pattern.PaneArea().Percent(pattern.Blank.Area()), i
+		yields[i] = pattern.PaneArea().Percent(pattern.Blank.Area())
+		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(yields[a], yields[b]) })
 	for _, i := range order {
-		part, area := list[i], list[i].PaneArea().SquareMetres()
+		part := list[i]
+		area := list[i].PaneArea().SquareMetres()
 		switch {
 		case room > 1e-9 && spare[part.Blank] < 0:
 			part.Count = min(part.Count, -spare[part.Blank], int(room/area)+1)
@@ -113,13 +119,15 @@ func toMake(list []cutter.Pattern, free map[glass.Size]int) (area glass.Area) {
 // improve has the queue replaced by the patterns that a search has found for the
 // active sizes, if they save enough to be worth the change.
 func (s *State) improve(g *Glass, f Finding) {
-	g.explored, g.proposed = f.best.Sizes, nil
+	g.explored = f.best.Sizes
+	g.proposed = nil
 	for _, c := range []Candidate{f.standing, f.best} {
 		if g.Proposal != nil && slices.Equal(c.Sizes, g.Proposal.Sizes) {
 			g.proposed = c.Plan.Patterns
 		}
 	}
 	if s.beats(f.active, f.queued) {
-		g.better, g.Arrange = &f.active.Plan.Patterns, true
+		g.better = &f.active.Plan.Patterns
+		g.Arrange = true
 	}
 }

@@ -54,13 +54,15 @@ type Sender struct {
 
 // Submit applies some orders, all of them or none.
 func (s *State) Submit(orders []Submitted, from Sender) []Result {
-	results, bad := make([]Result, len(orders)), -1
+	results := make([]Result, len(orders))
+	bad := -1
 	complete := slices.Clone(orders)
 	for i := range complete {
 		results[i] = Result{ID: orders[i].ID, Revision: orders[i].Revision, Outcome: Rejected}
 		err := s.complete(&complete[i])
 		if err = cmp.Or(err, s.mistaken(complete[i].Order, from)); err != nil {
-			results[i].Reason, bad = err.Error(), i
+			results[i].Reason = err.Error()
+			bad = i
 			s.Log("rejected", from.Name, "order %.200q: %v", orders[i].ID, err)
 		}
 	}
@@ -82,18 +84,22 @@ func (s *State) complete(o *Submitted) error {
 	}
 	if o.Quantity == 0 && o.Size == (glass.Size{}) { // A cancellation needs only its id.
 		known, _ := s.order(o.ID)
-		known.ID, known.Quantity = o.ID, 0
-		o.Order, known.Size = known.Order, glass.Size{Width: 1, Length: 1}
+		known.ID = o.ID
+		known.Quantity = 0
+		o.Order = known.Order
+		known.Size = glass.Size{Width: 1, Length: 1}
 		return known.Validate()
 	}
 	g, err := s.Type(o.Glass)
 	if err != nil {
 		return err
 	}
-	if o.Glass = g.Name; o.RotateUnset {
+	o.Glass = g.Name
+	if o.RotateUnset {
 		o.Rotate = g.Settings.Rotate
 	}
-	if o.Due = o.Due.UTC().Truncate(time.Millisecond); o.Due.UnixMilli() == 0 {
+	o.Due = o.Due.UTC().Truncate(time.Millisecond)
+	if o.Due.UnixMilli() == 0 {
 		o.Due = time.Time{} // As the store would have it.
 	}
 	return cmp.Or(o.Validate(), s.problem(g, []glass.Order{o.Order}, nil).Validate())
@@ -133,7 +139,8 @@ func (s *State) apply(o Submitted, from Sender) (Outcome, string) {
 		what = "cancelled"
 	}
 	if old.Size != o.Size || old.Glass != o.Glass {
-		if next.Cut = 0; old.Cut > 0 {
+		next.Cut = 0
+		if old.Cut > 0 {
 			what += fmt.Sprintf("; the %d cut at %s no longer count", old.Cut, s.size(old.Size))
 		}
 	}
@@ -153,7 +160,8 @@ func (s *State) order(id string) (store.Order, bool) {
 		return order, true
 	}
 	order, err := s.archive(id)
-	if s.err = cmp.Or(s.err, err); order == nil {
+	s.err = cmp.Or(s.err, err)
+	if order == nil {
 		return store.Order{}, false
 	}
 	return *order, true
@@ -167,7 +175,11 @@ func (s *State) saveOrder(order store.Order) {
 // touch notes that the demand for a glass has changed, and may have shrunk.
 func (s *State) touch(name string, shrunk bool) {
 	if g := s.Glass[name]; g != nil {
-		g.book, g.bound, g.shrunk, g.Arrange, g.Search = g.book+1, glass.Area{}, g.shrunk || shrunk, true, true
+		g.book++
+		g.bound = glass.Area{}
+		g.shrunk = g.shrunk || shrunk
+		g.Arrange = true
+		g.Search = true
 	}
 }
 
@@ -232,13 +244,16 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 	for _, order := range missing {
 		s.Log("order", from.Name, "%s, revision %d: cancelled, as snapshot %d lacks it", order.ID, order.Revision, snapshot.Sequence)
 		// One revision back, so that the order system can restore it as it was.
-		order.Quantity, order.Revision, order.Changed = 0, order.Revision-1, s.Now
+		order.Quantity = 0
+		order.Revision--
+		order.Changed = s.Now
 		s.saveOrder(order)
 		s.touch(order.Glass, true)
 		results = append(results, Result{order.ID, order.Revision + 1, Accepted, "cancelled, as the snapshot lacks it", order})
 	}
 	s.line.Snapshot = snapshot.Sequence
-	if s.saveLine(); snapshot.Taken.IsZero() || !snapshot.Taken.Before(s.line.OrdersLostAt.Truncate(time.Second)) {
+	s.saveLine()
+	if snapshot.Taken.IsZero() || !snapshot.Taken.Before(s.line.OrdersLostAt.Truncate(time.Second)) {
 		s.clear(OrdersLost)
 	}
 	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay",

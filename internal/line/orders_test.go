@@ -79,7 +79,8 @@ func TestPinsAndTrialsShapeTheProposal(t *testing.T) {
 	r.wantSizes(r.clear().Proposal.Sizes, sizeA(), sample.MM(2400, 1300), pinned)
 	r.must(r.Reject(r.clear().Proposal.ID, "planner"))
 	r.must(r.Pin("clear", pinned, false, "planner"))
-	if r.plan(); r.clear().Proposal != nil || r.clear().Count() != 2 {
+	r.plan()
+	if r.clear().Proposal != nil || r.clear().Count() != 2 {
 		t.Errorf("proposal %+v for %d sizes", r.clear().Proposal, r.clear().Count())
 	}
 }
@@ -87,11 +88,13 @@ func TestPinsAndTrialsShapeTheProposal(t *testing.T) {
 func TestAnOrderThatFitsNoActiveBlankRaisesAnAlarmAndAProposal(t *testing.T) {
 	r := started(t)
 	r.send(line.Accepted, order("big", 3000, 3000, 1))
-	if r.plan(); !r.alarmed("unplaced") || !r.clear().Proposal.Needed {
+	r.plan()
+	if !r.alarmed("unplaced") || !r.clear().Proposal.Needed {
 		t.Fatalf("alarms %v, proposal %+v", r.Alarms(), r.clear().Proposal)
 	}
 	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
-	if r.plan(); r.alarmed("unplaced") {
+	r.plan()
+	if r.alarmed("unplaced") {
 		t.Error("the alarm outlives its cause")
 	}
 }
@@ -122,7 +125,8 @@ func TestASnapshotCancelsNothingByAccident(t *testing.T) {
 	apply := func(snapshot line.Snapshot, refusal string, open int) {
 		t.Helper()
 		_, err := r.ApplySnapshot(snapshot, line.Sender{})
-		if r.save(); (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
+		r.save()
+		if (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
 			t.Fatalf("snapshot %d: %v, want %q", snapshot.Sequence, err, refusal)
 		}
 		r.want("open orders", len(r.Orders), open)

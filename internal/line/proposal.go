@@ -28,14 +28,17 @@ func (s *State) Consider(f Finding) {
 		g.bound = f.best.Plan.WasteBound
 	}
 	if len(g.Sizes) == 0 {
-		if g.Arrange, g.hopeless = true, len(f.best.Plan.Unplaced) > 0; len(f.best.Sizes) > 0 {
+		g.Arrange = true
+		g.hopeless = len(f.best.Plan.Unplaced) > 0
+		if len(f.best.Sizes) > 0 {
 			g.proposed = f.best.Plan.Patterns
 			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s",
 				words.Waste(f.best.Plan.WasteArea(), f.best.Plan.BlankArea()), words.Proof(f.best.Proved, f.best.Objective, f.best.Bound)))
 		}
 		return
 	}
-	if s.propose(g, f); g.Settings.Mixed {
+	s.propose(g, f)
+	if g.Settings.Mixed {
 		s.improve(g, f)
 	}
 	if g.Handover {
@@ -61,20 +64,24 @@ func (g *Glass) suits(sizes []glass.Size) bool {
 }
 
 func (s *State) propose(g *Glass, f Finding) {
-	old, best := g.Proposal, f.best
+	old := g.Proposal
+	best := f.best
 	// A planner may be reading the standing proposal, so only a better one replaces it.
 	if old != nil && slices.Equal(old.Sizes, f.standing.Sizes) && g.suits(old.Sizes) && !s.beats(best, f.standing) {
 		best = f.standing
-		best.Bound, best.Proved = f.best.Bound, f.best.Proved && f.best.Objective == best.Objective
+		best.Bound = f.best.Bound
+		best.Proved = f.best.Proved && f.best.Objective == best.Objective
 	}
 	needed := len(best.Plan.Unplaced) < len(f.active.Plan.Unplaced)
 	worthwhile := s.beats(best, f.active) || !g.suits(g.Sizes)
-	if g.Proposal = nil; worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, g.Sizes) && (needed || !slices.Equal(best.Sizes, g.Rejected)) {
+	g.Proposal = nil
+	if worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, g.Sizes) && (needed || !slices.Equal(best.Sizes, g.Rejected)) {
 		p := &store.Proposal{
 			Sizes: best.Sizes, Panes: best.Plan.PaneArea().SquareMetres(), Waste: best.waste(), Bound: best.Bound.SquareMetres(),
 			ActiveWaste: f.active.waste(), Proved: best.Proved, Needed: needed,
 		}
-		if g.Proposal = p; old != nil && slices.Equal(old.Sizes, p.Sizes) {
+		g.Proposal = p
+		if old != nil && slices.Equal(old.Sizes, p.Sizes) {
 			p.ID = old.ID
 		} else {
 			p.ID = s.nextID()
@@ -102,10 +109,17 @@ func Merit(p *store.Proposal) string {
 }
 
 func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
-	g.Previous, g.Sizes, g.Proposal, g.Rejected, g.Handover = g.Sizes, sizes, nil, nil, false
-	g.settled, g.Arrange, g.better = false, true, nil
+	g.Previous = g.Sizes
+	g.Sizes = sizes
+	g.Proposal = nil
+	g.Rejected = nil
+	g.Handover = false
+	g.settled = false
+	g.Arrange = true
+	g.better = nil
 	if found := g.proposed; g.Settings.Mixed && found != nil {
-		g.better, g.proposed = &found, nil
+		g.better = &found
+		g.proposed = nil
 	}
 	s.saveGlass(g)
 	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.nextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
@@ -133,7 +147,9 @@ func (s *State) Approve(id int64, who string) error {
 
 func (s *State) accept(g *Glass, who, how string) {
 	if g.Trial != 0 {
-		if g.Blanks, g.Trial = g.Trial, 0; g.Blanks == g.Settings.Blanks {
+		g.Blanks = g.Trial
+		g.Trial = 0
+		if g.Blanks == g.Settings.Blanks {
 			g.Blanks = 0
 		}
 	}
@@ -146,7 +162,10 @@ func (s *State) Reject(id int64, who string) error {
 	if err != nil {
 		return err
 	}
-	g.Rejected, g.Proposal, g.Search, g.Trial = g.Proposal.Sizes, nil, g.Search || g.Trial != 0, 0
+	g.Rejected = g.Proposal.Sizes
+	g.Proposal = nil
+	g.Search = g.Search || g.Trial != 0
+	g.Trial = 0
 	s.saveGlass(g)
 	s.Log("proposal", who, "%s: proposal %d rejected", g.Name, id)
 	return nil
@@ -164,7 +183,8 @@ func (s *State) RollBack(name string, to []glass.Size, who string) error {
 	}
 	g.proposed = nil
 	s.adopt(g, g.Previous, who, "rolled back")
-	g.Rejected, g.Search = g.Previous, true
+	g.Rejected = g.Previous
+	g.Search = true
 	s.saveGlass(g)
 	return nil
 }
@@ -203,7 +223,8 @@ func (s *State) Try(name string, blanks int, who string) error {
 	if least := max(len(g.Kept()), 1); blanks < least || blanks > floatline.Slots {
 		return fmt.Errorf("the number of sizes must be between %d and %d", least, floatline.Slots)
 	}
-	g.Trial, g.Rejected = blanks, nil
+	g.Trial = blanks
+	g.Rejected = nil
 	s.Log("proposal", who, "%s: trying %d sizes", g.Name, blanks)
 	s.rethink(g)
 	return nil
@@ -213,6 +234,8 @@ func (s *State) rethink(g *Glass) {
 	if g.Proposal != nil && !g.suits(g.Proposal.Sizes) {
 		g.Proposal = nil
 	}
-	g.Search, g.Urgent, g.bound = true, true, glass.Area{}
+	g.Search = true
+	g.Urgent = true
+	g.bound = glass.Area{}
 	s.saveGlass(g)
 }

@@ -45,16 +45,19 @@ func patternID(name string, p cutter.Pattern) string {
 
 // setQueue puts patterns in cutting order, and stores those that are new or changed.
 func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
-	next, due := make(map[string]store.Queued, len(list)), make(map[string]time.Time, len(list))
+	next := make(map[string]store.Queued, len(list))
+	due := make(map[string]time.Time, len(list))
 	for _, pattern := range list {
 		if id := patternID(g.Name, pattern); pattern.Count > 0 {
 			pattern.Count += next[id].Count
-			next[id], due[id] = store.Queued{ID: id, Glass: g.Name, Pattern: pattern}, s.Due(pattern)
+			next[id] = store.Queued{ID: id, Glass: g.Name, Pattern: pattern}
+			due[id] = s.Due(pattern)
 		}
 	}
 	counts := make(map[string]int, len(g.Queue))
 	for _, old := range g.Queue {
-		if counts[old.ID] = old.Count; next[old.ID].Count == 0 {
+		counts[old.ID] = old.Count
+		if next[old.ID].Count == 0 {
 			s.change.Queue = append(s.change.Queue, store.Queued{ID: old.ID})
 		}
 	}
@@ -158,7 +161,8 @@ func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int
 	for _, pattern := range list {
 		counts := panesByOrder(pattern)
 		for _, pane := range pattern.Panes {
-			if pattern.Count = min(pattern.Count, wanted[pane.Order]/counts[pane.Order]); !s.Serves(name, pane, s.Orders[pane.Order]) {
+			pattern.Count = min(pattern.Count, wanted[pane.Order]/counts[pane.Order])
+			if !s.Serves(name, pane, s.Orders[pane.Order]) {
 				pattern.Count = 0
 			}
 		}
@@ -214,7 +218,8 @@ func (s *State) Plan(g *Glass) cutter.Plan {
 	waste := plan.WasteArea()
 	foreign := slices.ContainsFunc(plan.Patterns, func(p cutter.Pattern) bool { return !slices.Contains(g.Sizes, p.Blank) })
 	if !foreign && len(g.Unplaced) == 0 && g.bound.Compare(waste) <= 0 {
-		plan.WasteBound, plan.Optimal = g.bound, g.bound == waste && len(s.demand(s.unqueued(g))) == 0
+		plan.WasteBound = g.bound
+		plan.Optimal = g.bound == waste && len(s.demand(s.unqueued(g))) == 0
 	}
 	return plan
 }

@@ -16,7 +16,8 @@ func (s *State) rack(blank Blank, change int) {
 	if count < 0 {
 		s.tally(store.Tally{Corrected: blank.Size.Area().Times(int64(-count)).SquareMetres()})
 	}
-	if s.Racks[blank] = count; count <= 0 {
+	s.Racks[blank] = count
+	if count <= 0 {
 		delete(s.Racks, blank)
 	}
 	s.change.Racks = append(s.change.Racks, store.Rack{Glass: blank.Glass, Size: blank.Size, Count: s.Racks[blank]})

@@ -70,7 +70,8 @@ func (r *rig) Read(address, count uint16) ([]uint16, error) { return r.plc.Read(
 
 // Write can be cut off halfway.
 func (r *rig) Write(address uint16, values []uint16) error {
-	if r.writes--; r.writes == 0 {
+	r.writes--
+	if r.writes == 0 {
 		return errors.Join(errors.New("cut off"), r.plc.Write(address, values[:len(values)/2]))
 	}
 	return r.plc.Write(address, values)
@@ -94,7 +95,8 @@ func (r *rig) restart() {
 
 func (r *rig) save() {
 	change, err := r.Flush()
-	if r.must(err); change != nil {
+	r.must(err)
+	if change != nil {
 		r.must(r.db.Save(*change))
 	}
 }
@@ -135,7 +137,8 @@ func (r *rig) poll(elapsed time.Duration) {
 	status, err := r.client.Status()
 	r.must(err)
 	recipe := r.Observe(status)
-	if r.save(); recipe != nil {
+	r.save()
+	if recipe != nil {
 		_ = r.client.Send(*recipe) // A later poll sends it again.
 	}
 }

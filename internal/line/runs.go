@@ -25,7 +25,8 @@ const (
 // run's final count, so that count is stored no later than the slot's next run.
 func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	unwatched := !s.PLC.Up
-	s.PLC, s.Status = Link{Up: true}, status
+	s.PLC = Link{Up: true}
+	s.Status = status
 	if s.Settings.DryRun {
 		return nil
 	}
@@ -65,11 +66,13 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 // adds to the racks once: if it misbehaves, the run is replaced and a person asked
 // to count.
 func (s *State) count(run *store.Run, counter floatline.Counter) {
-	before, total := *run, counter.Count
+	before := *run
+	total := counter.Count
 	switch run.Number {
 	case counter.Run:
 	case counter.PreviousRun:
-		total, run.Closed = counter.PreviousCount, s.Now
+		total = counter.PreviousCount
+		run.Closed = s.Now
 	default:
 		if run.Seen && run.Closed.IsZero() {
 			s.close(run)
@@ -79,7 +82,8 @@ func (s *State) count(run *store.Run, counter floatline.Counter) {
 	}
 	made := int64(total) - int64(run.Made)
 	wild := made > wildCount && total > s.Recipe.Slots[run.Slot].Target && total-s.Recipe.Slots[run.Slot].Target > wildCount
-	switch run.Seen = true; {
+	run.Seen = true
+	switch {
 	case run.Suspect:
 	case made < 0 || wild:
 		run.Suspect = true
@@ -135,7 +139,8 @@ func (s *State) Run(blank Blank) store.Run {
 
 // nextRecipe stores a recipe for the glass on the ribbon, unless the one in force says the same.
 func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
-	old, g := s.Recipe.Recipe, s.Ribbon()
+	old := s.Recipe.Recipe
+	g := s.Ribbon()
 	recipe := floatline.Recipe{Sequence: old.Sequence, Glass: s.Status.Glass}
 	why := "no sizes for the glass on the ribbon"
 	if g != nil && !g.settled && s.SearchFault == "" { // Its targets are about to be known.
@@ -154,7 +159,8 @@ func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
 
 // fill gives each active size its run, old or new, and says what has changed.
 func (s *State) fill(recipe *floatline.Recipe, g *Glass) (why string) {
-	missing, fresh := s.Missing(g), 0
+	missing := s.Missing(g)
+	fresh := 0
 	put := func(run store.Run) {
 		slot := floatline.Slot{
 			Run: run.Number, Size: run.Size, Lanes: uint16(s.Settings.Line.Ribbon.LanesFor(run.Size.Width)),

@@ -44,7 +44,8 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 		"local control": func(r *rig) {
 			r.plc.SetState(floatline.Local)
 			r.send(line.Accepted, revised(orderA(), 2, 500))
-			if r.run(time.Minute); !r.alarmed("plc-local") || r.Recipe.Slots[0].Target != 50 {
+			r.run(time.Minute)
+			if !r.alarmed("plc-local") || r.Recipe.Slots[0].Target != 50 {
 				r.t.Fatalf("alarms %v, recipe %+v", r.Alarms(), r.Recipe)
 			}
 			r.send(line.Accepted, revised(orderA(), 3, 100))
@@ -54,7 +55,8 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 			r.plc.Restart()
 			r.poll(0)
 			r.must(r.plc.Write(40, []uint16{7}))
-			if r.poll(0); r.Recipe.Verdict != floatline.BadCRC || r.Status.Cutting != 0 {
+			r.poll(0)
+			if r.Recipe.Verdict != floatline.BadCRC || r.Status.Cutting != 0 {
 				r.t.Fatalf("verdict %v, cutting %d", r.Recipe.Verdict, r.Status.Cutting)
 			}
 		},
@@ -117,7 +119,8 @@ func TestSequenceAndRunNumbersWrap(t *testing.T) {
 	}}))
 	r.restart()
 	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
-	if r.run(0); r.Status.Cutting != 1 || r.Recipe.Slots[0].Run != 65535 || r.Recipe.Slots[1].Run != 1 {
+	r.run(0)
+	if r.Status.Cutting != 1 || r.Recipe.Slots[0].Run != 65535 || r.Recipe.Slots[1].Run != 1 {
 		t.Fatalf("%+v", r.Recipe)
 	}
 	r.finish()
@@ -135,7 +138,8 @@ func TestThePLCGetsOnlyTheGlassOnTheRibbon(t *testing.T) {
 		t.Fatalf("%+v", r.Recipe)
 	}
 	r.plc.SetGlass(9)
-	if r.run(time.Minute); !r.alarmed("ribbon") || r.Recipe.Slots[0].Run != 0 {
+	r.run(time.Minute)
+	if !r.alarmed("ribbon") || r.Recipe.Slots[0].Run != 0 {
 		t.Fatalf("alarms %v, %+v", r.Alarms(), r.Recipe)
 	}
 	r.plc.SetGlass(1)
@@ -159,7 +163,8 @@ func TestEveryBlankIsCountedOnceWhateverHappens(t *testing.T) {
 		r, revision, sizes := started(t), int64(1), map[glass.Size]bool{}
 		r.t = quiet{t, rt}
 		for _, event := range rapid.SliceOfN(rapid.IntRange(0, 9), 5, 25).Draw(rt, "events") {
-			switch revision++; event {
+			revision++
+			switch event {
 			case 0:
 				r.restart()
 			case 1: // What is cut between the last reading and a restart cannot be known.
@@ -172,7 +177,8 @@ func TestEveryBlankIsCountedOnceWhateverHappens(t *testing.T) {
 			case 4, 5:
 				r.send(line.Accepted, revised(order("C", 600+37*int(revision), 1250, 1), revision, 300*int(revision%4)))
 			case 6:
-				if r.plan(); r.clear().Proposal != nil {
+				r.plan()
+				if r.clear().Proposal != nil {
 					r.must(r.Approve(r.clear().Proposal.ID, "planner"))
 				}
 			}
@@ -207,7 +213,8 @@ func TestARestartThatNobodySawRaisesTheAlarm(t *testing.T) {
 	r.plc.Scan(time.Hour)
 	r.plc.Restart()
 	r.restart()
-	if r.poll(0); !r.alarmed(line.CountsLost) {
+	r.poll(0)
+	if !r.alarmed(line.CountsLost) {
 		t.Errorf("%d blanks are uncounted, and the alarms are %v", r.plc.Made(1, sizeA()), r.Alarms())
 	}
 }

@@ -45,7 +45,8 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 	if len(only) == 0 {
 		p.Blanks, p.Keep, p.Own, p.Catalogue = g.Count(), g.Kept(), c.Own, c.Catalogue
 		if c.MaxChanges < p.Blanks {
-			p.Present, p.MaxChanges = g.Sizes, c.MaxChanges
+			p.Present = g.Sizes
+			p.MaxChanges = c.MaxChanges
 		}
 	}
 	return p
@@ -55,10 +56,12 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
 	for _, ready := range s.ready(g) {
 		have, lack := ready.Pattern, ready.Pattern
-		if have.Count = ready.Sheets; have.Count > 0 {
+		have.Count = ready.Sheets
+		if have.Count > 0 {
 			racked = append(racked, have)
 		}
-		if lack.Count -= ready.Sheets; lack.Count > 0 {
+		lack.Count -= ready.Sheets
+		if lack.Count > 0 {
 			unmade = append(unmade, lack)
 		}
 	}
@@ -84,7 +87,8 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 	orders, f.whole = s.unmade(g, racked)
 	var err error
 	try := func(only []glass.Size, options planner.Options, limit time.Duration) (c Candidate) {
-		if options.Seed = seed; err == nil {
+		options.Seed = seed
+		if err == nil {
 			c, err = s.try(ctx, s.problem(g, orders, only), options, limit)
 		}
 		return c
@@ -92,7 +96,8 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 	next := planner.Options{Start: g.Sizes, Patterns: queued}
 	if len(g.Sizes) > 0 {
 		f.active = try(g.Sizes, next, limit/4)
-		f.queued.Objective, f.queued.Plan = f.active.Problem.Objective(queued), cutter.Plan{Patterns: queued, Unplaced: f.active.Plan.Unplaced}
+		f.queued.Objective = f.active.Problem.Objective(queued)
+		f.queued.Plan = cutter.Plan{Patterns: queued, Unplaced: f.active.Plan.Unplaced}
 	}
 	if g.Proposal != nil {
 		next = planner.Options{Start: g.Proposal.Sizes, Patterns: g.proposed}
@@ -119,7 +124,8 @@ func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]
 	g := s.Glass[name]
 	racked, _ := s.split(g)
 	orders, _ := s.unmade(g, racked)
-	p, first := s.problem(g, orders, nil), max(g.Count()-reach, len(g.Kept()), 1)
+	p := s.problem(g, orders, nil)
+	first := max(g.Count()-reach, len(g.Kept()), 1)
 	var points []curve.Point
 	var options planner.Options
 	for p.Blanks = first; p.Blanks <= g.Count()+reach && len(orders) > 0 && ctx.Err() == nil; p.Blanks++ {
@@ -128,7 +134,9 @@ func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]
 			return nil, err
 		}
 		points = append(points, curve.PointOf(p, point.Result))
-		if options.Start, options.Patterns = point.Sizes, point.Plan.Patterns; p.Blanks+1 == g.Count() && g.explored != nil {
+		options.Start = point.Sizes
+		options.Patterns = point.Plan.Patterns
+		if p.Blanks+1 == g.Count() && g.explored != nil {
 			options.Start = g.explored
 		}
 	}

@@ -32,7 +32,8 @@ func TestShiftsFollowTheWallClock(t *testing.T) {
 		{"2027-03-28T03:30:00+02:00", "Sat 27 Mar 22:00–06:00", 7},
 		{"2027-10-31T02:30:00+01:00", "Sat 30 Oct 22:00–06:00", 9},
 	} {
-		if r.setClock(c.now); r.ShiftName(r.Shift) != c.name || r.Shift.Ends.Sub(r.Shift.Began) != time.Duration(c.hours)*time.Hour {
+		r.setClock(c.now)
+		if r.ShiftName(r.Shift) != c.name || r.Shift.Ends.Sub(r.Shift.Began) != time.Duration(c.hours)*time.Hour {
 			t.Errorf("at %s: %s, %v long", c.now, r.ShiftName(r.Shift), r.Shift.Ends.Sub(r.Shift.Began))
 		}
 	}
@@ -66,10 +67,12 @@ func TestASteppingClockRepeatsNoChangeAndBlocksNone(t *testing.T) {
 
 func TestALongerSearchRunsAheadOfTheChange(t *testing.T) {
 	r := started(t)
-	if r.setClock("2027-03-22T13:50:00+01:00"); r.clear().LongSearch {
+	r.setClock("2027-03-22T13:50:00+01:00")
+	if r.clear().LongSearch {
 		t.Error("it is too early")
 	}
-	if r.setClock("2027-03-22T13:56:00+01:00"); !r.clear().LongSearch {
+	r.setClock("2027-03-22T13:56:00+01:00")
+	if !r.clear().LongSearch {
 		t.Error("it has not been asked for")
 	}
 }
@@ -88,11 +91,13 @@ func TestThePolicyDecidesAtAChangeThatPassedWhileDown(t *testing.T) {
 		}
 		r.Now = r.Now.Add(20 * time.Hour)
 		r.restart()
-		if r.plan(); (len(r.clear().Previous) > 0) != c.adopted {
+		r.plan()
+		if (len(r.clear().Previous) > 0) != c.adopted {
 			t.Errorf("%+v: sizes %v", c, r.clear().Sizes)
 		}
 		events, err := r.db.Events("handover", 9)
-		if r.must(err); len(events) != 1 || !strings.Contains(events[0].Text, "Mon 22 Mar 06:00–14:00. Made 8 blanks") {
+		r.must(err)
+		if len(events) != 1 || !strings.Contains(events[0].Text, "Mon 22 Mar 06:00–14:00. Made 8 blanks") {
 			t.Errorf("handovers: %+v", events)
 		}
 	}

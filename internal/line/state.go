@@ -100,7 +100,8 @@ func New(c *Settings, stored store.State, archive Archive, now time.Time) *State
 			s.Tables[table.Name] = table
 		}
 	}
-	s.Recipe, s.Shift = append(stored.Recipes, store.Recipe{})[0], append(stored.Shifts, store.Shift{})[0]
+	s.Recipe = append(stored.Recipes, store.Recipe{})[0]
+	s.Shift = append(stored.Shifts, store.Shift{})[0]
 	if s.line.Secret == "" {
 		s.line.Secret = rand.Text()
 		s.saveLine()
@@ -159,7 +160,9 @@ func (s *State) Type(name string) (*Glass, error) {
 func (s *State) Clone() *State {
 	c := *s
 	c.Orders, c.Tables, c.Racks, c.Runs = maps.Clone(s.Orders), maps.Clone(s.Tables), maps.Clone(s.Racks), slices.Clone(s.Runs)
-	c.line.Alarms, c.Glass, c.change = maps.Clone(s.line.Alarms), map[string]*Glass{}, store.Change{}
+	c.line.Alarms = maps.Clone(s.line.Alarms)
+	c.Glass = map[string]*Glass{}
+	c.change = store.Change{}
 	for name, g := range s.Glass {
 		c.Glass[name] = new(*g)
 	}

@@ -66,7 +66,8 @@ func (s *State) Act(name string, a Action, who string) error {
 	if err != nil {
 		return err
 	}
-	t.Version, t.Last = t.Version+1, request
+	t.Version++
+	t.Last = request
 	s.saveTable(t)
 	return nil
 }
@@ -84,7 +85,8 @@ type Ready struct {
 
 // ready shares the free blanks out over a glass's queue, in cutting order.
 func (s *State) ready(g *Glass) []Ready {
-	free, list := s.Free(g.Name), make([]Ready, len(g.Queue))
+	free := s.Free(g.Name)
+	list := make([]Ready, len(g.Queue))
 	for i, queued := range g.Queue {
 		list[i] = Ready{queued, max(min(queued.Count, free[queued.Blank]), 0)}
 		free[queued.Blank] -= list[i].Sheets
@@ -150,7 +152,8 @@ func (b bench) start(id string, sheets int) error {
 			continue
 		}
 		batch := g.Queue[i]
-		if batch.Count = min(cmp.Or(sheets, batch.Count), batch.Count, b.Free(g.Name)[batch.Blank]); batch.Count <= 0 {
+		batch.Count = min(cmp.Or(sheets, batch.Count), batch.Count, b.Free(g.Name)[batch.Blank])
+		if batch.Count <= 0 {
 			return fmt.Errorf("no blank of %s is free on the racks", b.size(batch.Blank))
 		}
 		rest := patterns(g.Queue)
@@ -168,12 +171,15 @@ func (b bench) done(sheets int) error {
 	if sheets < 1 || sheets > b.left() {
 		return fmt.Errorf("%d sheets are left to cut, not %d", b.left(), sheets)
 	}
-	batch, n := b.table.Batch, int64(sheets)
+	batch := b.table.Batch
+	n := int64(sheets)
 	step := store.Step{Sheets: sheets, Credited: map[string]int{}}
 	offcuts := batch.Blank.Area().Minus(batch.PaneArea())
 	if g := b.Glass[batch.Glass]; g != nil {
 		for _, remnant := range batch.Remnants(g.Settings.Remnant) {
-			step.Remnants, offcuts, g.Arrange = append(step.Remnants, remnant.Size), offcuts.Minus(remnant.Size.Area()), true
+			step.Remnants = append(step.Remnants, remnant.Size)
+			offcuts = offcuts.Minus(remnant.Size.Area())
+			g.Arrange = true
 		}
 	}
 	// Panes count as lost until an order takes them.
@@ -249,13 +255,16 @@ func (b bench) requeue(sheets int) {
 		returned := b.table.Batch.Pattern
 		returned.Count = sheets
 		b.setQueue(g, append(patterns(g.Queue), returned))
-		g.book, g.shrunk, g.Arrange = g.book+1, true, true
+		g.book++
+		g.shrunk = true
+		g.Arrange = true
 	}
 }
 
 // forgive cancels breakage that this table reported on a sheet it then never finished.
 func (b bench) forgive() {
-	step, reported := store.Step{Credited: map[string]int{}}, b.table.Steps
+	step := store.Step{Credited: map[string]int{}}
+	reported := b.table.Steps
 	for i := len(reported) - 1; i >= 0 && reported[i].Sheets == 0 && b.left() == 0; i-- {
 		for id, panes := range reported[i].Credited {
 			if panes < 0 && b.Orders[id].Cut+step.Credited[id] < 0 {
@@ -293,7 +302,8 @@ func (b bench) record(step store.Step) {
 // book applies a step to the table, the orders and the racks, or with sign -1 takes it back.
 func (b bench) book(step store.Step, sign int) {
 	batch := b.table.Batch
-	if b.table.Done += sign * step.Sheets; step.Pane == 0 {
+	b.table.Done += sign * step.Sheets
+	if step.Pane == 0 {
 		b.table.Cut = 0
 	}
 	b.rack(b.blank(), -sign*(step.Sheets+step.Blanks))
@@ -309,7 +319,8 @@ func (b bench) book(step store.Step, sign int) {
 		}
 	}
 	if g := b.Glass[batch.Glass]; g != nil {
-		g.book, g.bound = g.book+1, glass.Area{}
+		g.book++
+		g.bound = glass.Area{}
 		if step.Sheets == 0 || sign < 0 {
 			g.shrunk, g.Arrange = true, true
 		}

@@ -26,7 +26,8 @@ func TestARepeatedActionCountsOnce(t *testing.T) {
 	r.save()
 	r.restart()
 	r.must(r.Act("1", done, ""))
-	if done.Sheets = 2; !errors.Is(r.Act("1", done, ""), line.ErrStale) {
+	done.Sheets = 2
+	if !errors.Is(r.Act("1", done, ""), line.ErrStale) {
 		t.Error("another action from the old screen was taken")
 	}
 	r.want("cut", r.Orders["A"].Cut, 2)
@@ -83,7 +84,8 @@ func TestAStartedPatternNeverChanges(t *testing.T) {
 	before := r.Tables["1"].Batch
 	r.send(line.Accepted, revised(order("A", 990, 1500, 0), 2, 100))
 	r.restart()
-	if r.plan(); !reflect.DeepEqual(r.Tables["1"].Batch, before) || !reflect.DeepEqual(r.Unwanted(r.Tables["1"]), []string{"A"}) {
+	r.plan()
+	if !reflect.DeepEqual(r.Tables["1"].Batch, before) || !reflect.DeepEqual(r.Unwanted(r.Tables["1"]), []string{"A"}) {
 		t.Fatalf("batch %+v, unwanted %v", r.Tables["1"].Batch, r.Unwanted(r.Tables["1"]))
 	}
 	r.must(r.act("1", line.Action{Kind: "done"}))
@@ -129,7 +131,8 @@ func TestOrdersDueSoonerComeFirst(t *testing.T) {
 	r, urgent := started(t), order("B", 1200, 1300, 80)
 	urgent.Due = r.Now
 	r.send(line.Accepted, revised(urgent, 2, 80))
-	if r.finish(); r.Ready()[0].Panes[0].Order != "B" {
+	r.finish()
+	if r.Ready()[0].Panes[0].Order != "B" {
 		t.Errorf("%s is first", r.Ready()[0].Panes[0].Order)
 	}
 }
@@ -146,7 +149,8 @@ func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
 	r.must(err)
 	r.must(r.act("2", line.Action{Kind: "start", Pattern: odd.ID}))
 	r.SetQueue(late)
-	if r.plan(); r.Plan(r.clear()).PaneArea() != orderA().Size.Area().Times(104).Plus(sample.MM(1200, 1300).Area().Times(80)) {
+	r.plan()
+	if r.Plan(r.clear()).PaneArea() != orderA().Size.Area().Times(104).Plus(sample.MM(1200, 1300).Area().Times(80)) {
 		t.Errorf("the plan holds %.2f m² of panes", r.Plan(r.clear()).PaneArea().SquareMetres())
 	}
 }

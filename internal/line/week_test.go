@@ -89,7 +89,8 @@ func (p *plant) work(hours int, trading bool) {
 		for range 4 {
 			p.poll(30 * time.Minute)
 		}
-		if p.cut("1"); p.random.IntN(20) == 0 {
+		p.cut("1")
+		if p.random.IntN(20) == 0 {
 			p.restart()
 		}
 		p.cut("2")
@@ -101,14 +102,16 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 	p.work(7*24, true)
 	p.balance()
 	for hours := 0; len(p.Orders) > 0; hours += 2 {
-		if p.work(2, false); hours > 7*24 {
+		p.work(2, false)
+		if hours > 7*24 {
 			t.Fatalf("%d orders are never finished; alarms %v", len(p.Orders), p.Alarms())
 		}
 	}
 	filled := 0.0
 	for _, sent := range p.book {
 		stored, err := p.db.Order(sent.ID)
-		if p.must(err); stored.Cut != sent.Quantity && sent.Quantity > 0 {
+		p.must(err)
+		if stored.Cut != sent.Quantity && sent.Quantity > 0 {
 			t.Errorf("order %s: %d cut of %d", sent.ID, stored.Cut, sent.Quantity)
 		}
 		filled += float64(stored.Cut) * sent.Size.Area().SquareMetres()

@@ -95,7 +95,8 @@ func (c *Client) takeUnsent(all bool) map[string][]byte {
 	c.lock.Lock()
 	defer c.lock.Unlock()
 	unsent := c.unsent
-	if c.unsent = map[string][]byte{}; all {
+	c.unsent = map[string][]byte{}
+	if all {
 		return maps.Clone(c.current)
 	}
 	return unsent
@@ -109,7 +110,8 @@ func (c *Client) Run(ctx context.Context, handler Handler) {
 		if ctx.Err() != nil {
 			return
 		}
-		if handler.Lost(ctx, err); !pause(ctx) {
+		handler.Lost(ctx, err)
+		if !pause(ctx) {
 			return
 		}
 	}

@@ -33,7 +33,8 @@ func (c *Client) session(parent context.Context, handler Handler) error {
 		}))
 	defer func() {
 		// Saying goodbye withdraws the will.
-		if end(nil); client.IsConnectionOpen() {
+		end(nil)
+		if client.IsConnectionOpen() {
 			client.Publish(c.topic(Status), qos, true, offline).WaitTimeout(retry)
 		}
 		client.Disconnect(250)
@@ -125,7 +126,8 @@ func (s *connection) commit(ctx context.Context, batch []paho.Message) ([]paho.M
 	}
 	answers, refusal := s.handler.Commit(ctx, messages)
 	if refusal != nil && !s.backlog { // The broker's queue fills meanwhile, as if we were away.
-		s.backlog, s.received = true, 0
+		s.backlog = true
+		s.received = 0
 	}
 	if refusal == nil && s.backlog && s.config.QueueLimit > 0 && s.received+len(batch) >= s.config.QueueLimit {
 		refusal = s.handler.Overflowed(ctx)

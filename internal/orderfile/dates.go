@@ -21,11 +21,13 @@ func (l *list) settleDates() {
 			a, _ := strconv.Atoi(parts[1])
 			b, _ := strconv.Atoi(parts[3])
 			// Nobody who writes dates with dots puts the month first.
-			dayFirst, monthFirst = dayFirst || a > 12 || parts[2] == ".", monthFirst || b > 12
+			dayFirst = dayFirst || a > 12 || parts[2] == "."
+			monthFirst = monthFirst || b > 12
 		}
 	}
 	if l.Dates == "" && dayFirst != monthFirst {
-		if l.Dates = "mdy"; dayFirst {
+		l.Dates = "mdy"
+		if dayFirst {
 			l.Dates = "dmy"
 		}
 	}
@@ -49,7 +51,9 @@ func ParseDate(text, order string) (time.Time, error) {
 	}
 	written := text
 	if parts := dayAndMonth.FindStringSubmatch(text); parts != nil {
-		day, month, year := strings.TrimPrefix(parts[1], "0"), strings.TrimPrefix(parts[3], "0"), parts[4]
+		day := strings.TrimPrefix(parts[1], "0")
+		month := strings.TrimPrefix(parts[3], "0")
+		year := parts[4]
 		if order == "" && day != month {
 			return time.Time{}, fmt.Errorf("%q could have the day or the month first: say which with --dates dmy or --dates mdy", text)
 		}

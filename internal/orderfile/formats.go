@@ -74,7 +74,8 @@ func (r *reader) tables() ([]table, error) {
 	separators := []rune{',', ';', '\t', '|'}
 	first, rest, _ := strings.Cut(text, "\n")
 	if named, found := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep="); found && named != "" {
-		separators, text = []rune(named)[:1], "\n"+rest
+		separators = []rune(named)[:1]
+		text = "\n" + rest
 	}
 	var tables []table
 	for _, separator := range separators {
@@ -114,13 +115,17 @@ func separated(text string, separator rune) table {
 	records := csv.NewReader(strings.NewReader(text))
 	// Quotes are lazy because 23 1/4" is a value. Spaces after a tab are kept
 	// because trimming them would swallow empty cells.
-	records.Comma, records.FieldsPerRecord, records.LazyQuotes, records.TrimLeadingSpace = separator, -1, true, separator != '\t'
+	records.Comma = separator
+	records.FieldsPerRecord = -1
+	records.LazyQuotes = true
+	records.TrimLeadingSpace = separator != '\t'
 	for t.err == nil {
 		record, err := records.Read()
 		if errors.Is(err, io.EOF) {
 			break
 		}
-		if t.err = err; err != nil {
+		t.err = err
+		if err != nil {
 			break
 		}
 		line, _ := records.FieldPos(0)
@@ -164,7 +169,8 @@ func worksheet(book *excelize.File, name string) table {
 		cells := make([]cell, len(rows[y]))
 		for x, value := range rows[y] {
 			// Only a point makes the difference between text and a number matter.
-			if cells[x] = textCell(value); strings.Contains(value, ".") {
+			cells[x] = textCell(value)
+			if strings.Contains(value, ".") {
 				address, _ := excelize.CoordinatesToCellName(x+1, y+1)
 				kind, _ := book.GetCellType(name, address)
 				cells[x].typed = kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber

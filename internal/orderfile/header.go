@@ -63,8 +63,10 @@ func fold(header string) (name, unit string) {
 	header = letters.String()
 	words := strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	if last := len(words) - 1; last > 0 {
-		if unit = unitNamed(words[last]); unit != "" {
-			if words = words[:last]; last > 1 && (words[last-1] == "in" || words[last-1] == "en") {
+		unit = unitNamed(words[last])
+		if unit != "" {
+			words = words[:last]
+			if last > 1 && (words[last-1] == "in" || words[last-1] == "en") {
 				words = words[:last-1]
 			}
 		}
@@ -119,11 +121,13 @@ func (r *reader) recognise(cells []cell) layout {
 		for f, names := range usual {
 			wanted, named := r.Columns[string(f)]
 			if named && (wanted == strconv.Itoa(i+1) || !isNumber(wanted) && folded(wanted) == name && name != "") {
-				holds, col.rank = f, -1
+				holds = f
+				col.rank = -1
 				break
 			}
 			if rank := strings.Index(" "+names+" ", " "+name+" "); rank >= 0 && !named {
-				holds, col.rank = f, rank
+				holds = f
+				col.rank = rank
 			}
 		}
 		l.place(holds, col)
@@ -149,7 +153,8 @@ func (l *layout) place(f field, col column) {
 		l.faults = append(l.faults, fmt.Errorf("columns %d (%q) and %d (%q) could both be the %s: say which, as in --column %s=%d",
 			other.index+1, other.header, col.index+1, col.header, f, f, other.index+1))
 	case col.rank < other.rank:
-		l.columns[f], l.unknown = col, append(l.unknown, other)
+		l.columns[f] = col
+		l.unknown = append(l.unknown, other)
 	default:
 		l.unknown = append(l.unknown, col)
 	}

@@ -63,9 +63,13 @@ func (r *reader) findList() (*list, error) {
 				measure = widthField
 			}
 			if first := l.cell(header, measure).text; strings.IndexAny(first, "0123456789") == 0 {
-				l.header.cells, l.rows = nil, t.rows[y:] // Numbered columns and no header.
+				l.header.cells = nil
+				l.rows = t.rows[y:] // Numbered columns and no header.
 			}
-			if best, sheet, err = l, t.sheet, t.err; len(l.columns) > 1 {
+			best = l
+			sheet = t.sheet
+			err = t.err
+			if len(l.columns) > 1 {
 				break
 			}
 		}
@@ -134,7 +138,8 @@ func (l *list) dropFurniture() {
 		case total && (sizeless || addsUp), addsUp && sum > 0 && sizeless && l.cell(r, idField).text == "":
 			l.note("%s is a total, and left out", r.place)
 		default:
-			kept, sum = append(kept, r), sum+quantity
+			kept = append(kept, r)
+			sum += quantity
 		}
 	}
 	l.rows = kept
@@ -146,7 +151,8 @@ func (l *list) checkUnknown() {
 		counts, filled := true, false
 		for _, r := range l.rows {
 			if col.index < len(r.cells) && r.cells[col.index].text != "" {
-				counts, filled = counts && isNumber(r.cells[col.index].text), true
+				counts = counts && isNumber(r.cells[col.index].text)
+				filled = true
 			}
 		}
 		switch {

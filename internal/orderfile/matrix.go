@@ -41,7 +41,8 @@ func ReadMatrix(file File, options Options) (Matrix, error) {
 		if len(line.cells) != len(t.rows[0].cells) && t.sheet == "" {
 			r.fault(line.place, fmt.Errorf("it has %d cells, the first row has %d", len(line.cells), len(t.rows[0].cells)))
 		}
-		units, parts := slices.Repeat([]int64{-1}, columns), make([]int64, columns)
+		units := slices.Repeat([]int64{-1}, columns)
+		parts := make([]int64, columns)
 		for x, c := range line.cells {
 			if c.text == "" {
 				continue

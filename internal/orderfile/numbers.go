@@ -141,7 +141,8 @@ func (r *record) quantity(otherwise int) int {
 	}
 	var millionths int64
 	if err == nil {
-		if millionths, err = rounded(text, 1e6, glass.MaxQuantity); millionths%1e6 != 0 {
+		millionths, err = rounded(text, 1e6, glass.MaxQuantity)
+		if millionths%1e6 != 0 {
 			err = fmt.Errorf("%q is not a whole number", r.text(quantityField))
 		}
 	}

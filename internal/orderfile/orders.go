@@ -19,7 +19,8 @@ func Orders(file File, options Options) ([]glass.Order, error) {
 	if len(l.rows) == 0 {
 		return nil, fmt.Errorf("%s: it has a header and no orders", file.Name)
 	}
-	orders, places := make([]glass.Order, len(l.rows)), map[string]string{}
+	orders := make([]glass.Order, len(l.rows))
+	places := map[string]string{}
 	for y, r := range l.rows {
 		if id := l.cell(r, idField).text; places[id] == "" {
 			places[id] = r.place

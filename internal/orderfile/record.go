@@ -81,7 +81,8 @@ func (r *record) measure(f field) (string, error) {
 	}
 	unit := cmp.Or(r.columns[f].unit, r.columns[widthField].unit, r.columns[lengthField].unit)
 	if named := r.text(unitField); named != "" {
-		if unit = unitNamed(strings.ToLower(named)); unit == "" {
+		unit = unitNamed(strings.ToLower(named))
+		if unit == "" {
 			return "", fmt.Errorf("unit %q is unknown: use mm, cm, m or in, or --column unit=none", named)
 		}
 	}

@@ -38,7 +38,8 @@ func (s *server) guard(next http.Handler) http.Handler {
 		w.Header().Set("Content-Security-Policy", "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
-		host, local := hostOf(r.Host), hostOf(fmt.Sprint(r.Context().Value(http.LocalAddrContextKey)))
+		host := hostOf(r.Host)
+		local := hostOf(fmt.Sprint(r.Context().Value(http.LocalAddrContextKey)))
 		ours := host == local || config.Loopback(host) || slices.ContainsFunc(names, func(name string) bool { return name != "" && strings.EqualFold(name, host) })
 		if !ours {
 			refuse(w, refusal{fmt.Errorf("host %q is not this panel's: if it should be, add it to panel.hosts", host), http.StatusForbidden})
@@ -136,7 +137,9 @@ const (
 )
 
 func (s *server) verify(c *call, name, password string) (config.User, error) {
-	g, client, users := s.guesses, hostOf(c.RemoteAddr), s.Config.Panel.Users
+	g := s.guesses
+	client := hostOf(c.RemoteAddr)
+	users := s.Config.Panel.Users
 	g.Lock()
 	defer g.Unlock()
 	maps.DeleteFunc(g.failures, func(_ string, f failures) bool { return time.Since(f.last) > forgetGuesses })

@@ -143,7 +143,8 @@ func (s *server) importFile(c *call) error {
 		return err
 	}
 	// A file that is read both ways shows which of its orders do not say if they turn.
-	options.Rotate, options.Note = !options.Rotate, nil
+	options.Rotate = !options.Rotate
+	options.Note = nil
 	other, _ := orderfile.Orders(file, options)
 	orders := make([]line.Submitted, len(read))
 	for i, order := range read {

@@ -136,11 +136,14 @@ func (s *server) ordersPage(c *call) error {
 		Edit     store.Order
 		Chance   float64
 	}
-	data.Search, data.Edit = c.query("q"), c.state.Orders[c.query("edit")]
+	data.Search = c.query("q")
+	data.Edit = c.state.Orders[c.query("edit")]
 	data.Orders = slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool {
 		return !strings.Contains(strings.ToLower(o.ID+"\n"+o.Customer+"\n"+o.Glass), strings.ToLower(data.Search))
 	})
-	data.Matching, data.Orders, data.Chance = len(data.Orders), data.Orders[:min(len(data.Orders), shown)], float64(1000-data.Edit.Doubt)/1000
+	data.Matching = len(data.Orders)
+	data.Orders = data.Orders[:min(len(data.Orders), shown)]
+	data.Chance = float64(1000-data.Edit.Doubt) / 1000
 	return render(s, c, "orders", data)
 }
 
@@ -162,7 +165,8 @@ func (s *server) historyPage(c *call) (err error) {
 		Kinds []string
 		Chart template.HTML
 	}
-	data.Kind, data.Kinds = cmp.Or(c.query("kind"), "plans"), []string{"plans", "recipes", "handovers", "shifts", "events"}
+	data.Kind = cmp.Or(c.query("kind"), "plans")
+	data.Kinds = []string{"plans", "recipes", "handovers", "shifts", "events"}
 	if data.History, err = api.HistoryOf(s.Store, c.state.Settings, data.Kind, rows); err != nil {
 		return err
 	}
@@ -185,7 +189,8 @@ func shiftChart(s *line.State, shifts []store.Shift) string {
 	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: actual, with breakage"}
 	for _, shift := range shifts {
 		_, actual := line.WasteShares(shift.Tally)
-		chart.Labels, chart.Top = append(chart.Labels, shift.Began.In(s.Settings.Shifts.Location).Format("Mon 15:04")), max(chart.Top, actual)
+		chart.Labels = append(chart.Labels, shift.Began.In(s.Settings.Shifts.Location).Format("Mon 15:04"))
+		chart.Top = max(chart.Top, actual)
 	}
 	return chart.Draw(func(t *report.Text, x func(int) float64, y func(float64) float64) {
 		width := min(0.38*(x(1)-x(0)), 40)

@@ -154,10 +154,12 @@ func (s *server) changes(w http.ResponseWriter, r *http.Request) {
 		case <-r.Context().Done():
 			return
 		case <-changed:
-			event, changed = "changed", s.Changed()
+			event = "changed"
+			changed = s.Changed()
 		case <-time.After(keepAlive):
 			// A page is current only if the line's loop still turns.
-			if event = "same"; s.Ping(r.Context()) != nil {
+			event = "same"
+			if s.Ping(r.Context()) != nil {
 				return
 			}
 		}

@@ -97,7 +97,9 @@ func (s *server) labelsPage(c *call) error {
 		order := c.state.Orders[pane.Order]
 		if g := c.state.Glass[table.Batch.Glass]; g == nil || !c.state.Serves(g.Name, pane, order) {
 			order = store.Order{}
-			order.ID, order.Size, order.Glass = pane.Order, pane.Size, table.Batch.Glass
+			order.ID = pane.Order
+			order.Size = pane.Size
+			order.Glass = table.Batch.Glass
 		}
 		code, err := barcodeOf(order.ID)
 		if err != nil {

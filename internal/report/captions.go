@@ -41,7 +41,8 @@ func (c *canvas) caption(b box, lines ...string) bool {
 	wide, high := glyphWidth*float64(longest), 1.15*float64(len(lines))
 	largest := max(min(largestFont, 150/math.Sqrt(float64(len(c.Panes)))), 1.2*c.LeastFont)
 	fit := func(w, h float64) float64 { return min(largest, (w-4)/wide, (h-2)/high) }
-	font, angle := fit(b.w, b.h), 0
+	font := fit(b.w, b.h)
+	angle := 0
 	if upright := fit(b.h, b.w); upright > 1.3*font && longest > 2 || font < c.LeastFont {
 		font, angle, wide, high = upright, -90, high, wide
 	}
@@ -63,7 +64,8 @@ func (d Drawing) tight(size glass.Size) string {
 }
 
 func (c *canvas) captionInFull(pane cutter.Pane) bool {
-	b, size := c.box(pane.Rect), c.tight(pane.Size)
+	b := c.box(pane.Rect)
+	size := c.tight(pane.Size)
 	return c.caption(b, size, pane.Order) || c.caption(b, size+" "+pane.Order)
 }
 
@@ -74,7 +76,9 @@ func (c *canvas) panes() {
 	}
 	var tiny []cutter.Pane
 	for _, pane := range c.Panes {
-		b, key, size := c.box(pane.Rect), kinds[index[pane.Order]].Key, c.tight(pane.Size)
+		b := c.box(pane.Rect)
+		key := kinds[index[pane.Order]].Key
+		size := c.tight(pane.Size)
 		if !c.captionInFull(pane) && !c.Thumbnail && !c.caption(b, key, size) && !c.caption(b, key+" "+size) && !c.caption(b, key) {
 			tiny = append(tiny, pane)
 		}

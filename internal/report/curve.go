@@ -56,7 +56,9 @@ func Sizes(sizes []glass.Size, unit glass.Unit) []SizeJSON {
 func (c Curve) Text(unit glass.Unit) string {
 	rows := [][]string{{"N", "WASTE", "SAVES", "BOUND", fmt.Sprintf("BLANKS (%s)", unit)}}
 	for i, p := range c {
-		saves, bound, sizes := "", "proved", words.SizeList(p.Sizes, unit)
+		saves := ""
+		bound := "proved"
+		sizes := words.SizeList(p.Sizes, unit)
 		if i > 0 && c[i-1].Unplaced == p.Unplaced {
 			saves = words.Metres(c[i-1].Waste.Minus(p.Waste))
 		}
@@ -91,7 +93,8 @@ func (c Curve) SVG() string {
 			}
 		}
 		for i, p := range c {
-			top, fill := y(p.Percent(p.Waste)), "#222"
+			top := y(p.Percent(p.Waste))
+			fill := "#222"
 			if !p.Proved {
 				fill = "#fff"
 			}

@@ -43,7 +43,8 @@ func (c Cut) costProved() bool { return c.Result.Cost == c.Result.CostBound }
 
 // JSON returns the plan, with its cost, remnants and builds where it has them.
 func (c Cut) JSON() PlanJSON {
-	out, r := Plan(c.Plan, c.Unit), c.Result
+	out := Plan(c.Plan, c.Unit)
+	r := c.Result
 	if r.Cost > 0 {
 		out.Objective = &ObjectiveJSON{"cost", Status(c.costProved()), json.Number(r.Cost.Decimal()), json.Number(r.CostBound.Decimal())}
 	}
@@ -99,7 +100,8 @@ func contents(p cutter.Pattern) string {
 	kinds, _ := kindsOf(p)
 	var parts []string
 	for _, kind := range kinds[:min(len(kinds), listed)] {
-		if parts = append(parts, kind.Order); kind.Count > 1 {
+		parts = append(parts, kind.Order)
+		if kind.Count > 1 {
 			parts[len(parts)-1] = fmt.Sprintf("%d × %s", kind.Count, kind.Order)
 		}
 	}

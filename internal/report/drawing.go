@@ -183,7 +183,8 @@ func (c *canvas) cuts() {
 		c.number(line(c.Cuts[i]), i+1)
 	}
 	if c.Cut > 0 { // All but the piece in hand fades.
-		whole, piece := c.box(cutter.Rect{Size: c.Blank}), c.box(c.Cuts[c.Cut-1].Piece)
+		whole := c.box(cutter.Rect{Size: c.Blank})
+		piece := c.box(c.Cuts[c.Cut-1].Piece)
 		c.Line(`<path d="M0 0H%.1fV%.1fH0zM%.1f %.1fh%.1fv%.1fh%.1fz" fill="#fff" fill-opacity="0.62" fill-rule="evenodd"/>`,
 			whole.w, whole.h, piece.x, piece.y, piece.w, piece.h, -piece.w)
 		c.Line(`<rect %v fill="none" stroke="#111" stroke-width="6"/>`, piece)

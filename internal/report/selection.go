@@ -110,7 +110,8 @@ func (s Selection) Text() string {
 		}
 		t.Table(rows)
 	}
-	waste, proof := words.Waste(s.Plan.WasteArea(), s.Plan.BlankArea()), words.Proof(s.Proved, s.Objective, s.Bound)
+	waste := words.Waste(s.Plan.WasteArea(), s.Plan.BlankArea())
+	proof := words.Proof(s.Proved, s.Objective, s.Bound)
 	if name := s.objective(); name == "" {
 		t.Line("Waste: %s, %s.", waste, proof)
 	} else {

@@ -36,9 +36,11 @@ func (t *Text) Unplaced(plan cutter.Plan) {
 	if len(plan.Unplaced) == 0 {
 		return
 	}
-	rows, panes := [][]string{{"NOT PLANNED", "PANES", "WHY"}}, 0
+	rows := [][]string{{"NOT PLANNED", "PANES", "WHY"}}
+	panes := 0
 	for _, missing := range plan.Unplaced {
-		rows, panes = append(rows, []string{missing.Order, words.Count(missing.Quantity), missing.Reason}), panes+missing.Quantity
+		rows = append(rows, []string{missing.Order, words.Count(missing.Quantity), missing.Reason})
+		panes += missing.Quantity
 	}
 	t.Line("")
 	t.Table(rows)

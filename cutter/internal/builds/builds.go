@@ -114,7 +114,8 @@ func (s *Set) rest(size layout.Size) float64 {
 // store keeps a build, whose counts are the counter's sum, unless it is of no use.
 func (s *Set) store(b build) {
 	latest, hashed := s.twins[b.hash]
-	if b.twin = latest; !hashed {
+	b.twin = latest
+	if !hashed {
 		b.twin = -1
 	}
 	for id := b.twin; id >= 0; id = s.builds[id].twin {
@@ -128,7 +129,8 @@ func (s *Set) store(b build) {
 	if !s.counter.promising(b.value, s.Room.Area()-b.Size.Area(), s.Least) {
 		return
 	}
-	c, id := s.cells[b.Size], int32(len(s.builds))
+	c := s.cells[b.Size]
+	id := int32(len(s.builds))
 	if c == nil {
 		c = &cell{size: b.Size, floor: math.Inf(-1)}
 		s.cells[b.Size] = c
@@ -138,7 +140,8 @@ func (s *Set) store(b build) {
 	s.counter.keep()
 	s.spend(250)
 	if s.Fits(b.Shape, s.Room) && (s.best < 0 || b.value > s.builds[s.best].value) {
-		if s.best = id; s.Step > 0 && b.value >= s.Least {
+		s.best = id
+		if s.Step > 0 && b.value >= s.Least {
 			s.Least = b.value + s.Step
 		}
 	}
@@ -186,8 +189,10 @@ func (s *Set) Patterns(maximal bool) []*layout.Block {
 	good := map[uint64][]int32{}
 	var ids []int32
 	for i := range s.builds {
-		b, id := &s.builds[i], int32(i)
-		if s.counter.load(id); b.value >= s.Least && s.Fits(b.Shape, s.Room) && !slices.ContainsFunc(good[b.hash], s.counter.same) {
+		b := &s.builds[i]
+		id := int32(i)
+		s.counter.load(id)
+		if b.value >= s.Least && s.Fits(b.Shape, s.Room) && !slices.ContainsFunc(good[b.hash], s.counter.same) {
 			good[b.hash], ids = append(good[b.hash], id), append(ids, id)
 		}
 	}

@@ -41,7 +41,8 @@ func (s *Set) narrow(c *cell) {
 
 func (s *Set) finish(c *cell) bool {
 	delete(s.cells, c.size)
-	if s.narrow(c); len(c.builds) == 0 {
+	s.narrow(c)
+	if len(c.builds) == 0 {
 		return false
 	}
 	c.top = s.builds[c.builds[0]].value
@@ -64,11 +65,13 @@ func (s *Set) finish(c *cell) bool {
 
 // extend joins a cell along axis to every finished cell with which the bound allows it.
 func (s *Set) extend(c *cell, axis layout.Axis) {
-	across, work := axis.Other(), 100
+	across := axis.Other()
+	work := 100
 	// What the sheet may lose, against being filled with the densest item.
 	afford := s.density*float64(s.Room.Area()-c.size.Area())*(1+1e-12) + c.top - s.Least
 	for _, l := range s.lines[axis] {
-		if work += 2; s.density*float64(l.depth-c.size[across])*float64(c.size[axis]) > afford {
+		work += 2
+		if s.density*float64(l.depth-c.size[across])*float64(c.size[axis]) > afford {
 			break
 		}
 		longest := s.Room[axis] - c.size[axis]
@@ -81,7 +84,8 @@ func (s *Set) extend(c *cell, axis layout.Axis) {
 			if d.size[axis] > longest {
 				break
 			}
-			size[axis], work = c.size[axis]+d.size[axis], work+8
+			size[axis] = c.size[axis] + d.size[axis]
+			work += 8
 			if rest := s.rest(size); c.top+d.top+rest >= s.Least {
 				s.join(axis, c.builds, d.parts[axis], size, rest)
 				if d != c {
@@ -99,7 +103,8 @@ func (s *Set) join(axis layout.Axis, rows, parts []int32, size layout.Size, rest
 	if len(parts) == 0 || s.stopped {
 		return
 	}
-	need, work := s.Least-rest, 20
+	need := s.Least - rest
+	work := 20
 	if target := s.cells[size]; target != nil && s.Beam > 0 {
 		need = max(need, target.floor)
 	}
@@ -112,7 +117,8 @@ func (s *Set) join(axis layout.Axis, rows, parts []int32, size layout.Size, rest
 			if first.value+second.value < need {
 				break
 			}
-			if work += 6; !s.counter.add(a, b) {
+			work += 6
+			if !s.counter.add(a, b) {
 				continue
 			}
 			s.Generated++
@@ -120,7 +126,8 @@ func (s *Set) join(axis layout.Axis, rows, parts []int32, size layout.Size, rest
 				Shape: s.Beside(axis, first.Shape, second.Shape), a: a, b: b,
 				value: first.value + second.value, hash: first.hash + second.hash, strain: first.strain + second.strain,
 			}
-			if work += 60; s.Allows(joined.Shape) && joined.Size.Within(s.Room) {
+			work += 60
+			if s.Allows(joined.Shape) && joined.Size.Within(s.Room) {
 				s.store(joined)
 			}
 		}

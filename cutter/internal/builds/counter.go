@@ -32,17 +32,22 @@ type field struct {
 func (f *field) in(words []uint64) int { return int(words[f.word] >> f.shift & f.mask) }
 
 func newCounter(spec Spec) counter {
-	c, used := counter{maxOrders: spec.MaxOrders}, 64
+	c := counter{maxOrders: spec.MaxOrders}
+	used := 64
 	for i, item := range spec.Items {
 		most := int(min(layout.Area(item.Demand), spec.Room.Area()/item.Size.Area()))
 		width := bits.Len(uint(most))
 		if used+width >= 64 {
-			c.words, c.bias, c.guards, used = c.words+1, append(c.bias, 0), append(c.guards, 0), 0
+			c.words++
+			c.bias = append(c.bias, 0)
+			c.guards = append(c.guards, 0)
+			used = 0
 		}
 		f := field{c.words - 1, used, 1<<width - 1, most, item.Size.Area(), spec.Values[i]}
 		c.bias[f.word] |= (f.mask - uint64(most)) << used
 		c.guards[f.word] |= 1 << (used + width)
-		c.fields, used = append(c.fields, f), used+width+1
+		c.fields = append(c.fields, f)
+		used = used + width + 1
 	}
 	c.sum = make([]uint64, c.words)
 	density := func(f field) float64 { return f.value / float64(f.area) }
@@ -71,7 +76,8 @@ func (c *counter) loadWith(id int32, item int) {
 func (c *counter) add(a, b int32) bool {
 	second := c.of(b)
 	for w, first := range c.of(a) {
-		if c.sum[w] = first + second[w]; (c.sum[w]+c.bias[w])&c.guards[w] != 0 {
+		c.sum[w] = first + second[w]
+		if (c.sum[w]+c.bias[w])&c.guards[w] != 0 {
 			return false
 		}
 	}
@@ -92,7 +98,8 @@ func (c *counter) promising(value float64, area layout.Area, least float64) bool
 	for i := 0; i < len(c.dense) && area > 0 && value < least; i++ {
 		f := &c.dense[i]
 		poured := min(area, f.area*layout.Area(f.most-f.in(c.sum)))
-		value, area = value+f.value*float64(poured)/float64(f.area)*(1+1e-12), area-poured
+		value += f.value * float64(poured) / float64(f.area) * (1 + 1e-12)
+		area -= poured
 	}
 	return c.dense == nil || value >= least
 }

@@ -41,7 +41,8 @@ func NewTable(items []layout.Item, room layout.Size, cells int) *Table {
 		normal := make([]bool, extent+1)
 		for at := range extent + 1 {
 			if at == 0 || normal[at] {
-				if t.positions[axis] = append(t.positions[axis], at); len(t.positions[axis]) > mostCells>>8 {
+				t.positions[axis] = append(t.positions[axis], at)
+				if len(t.positions[axis]) > mostCells>>8 {
 					return nil
 				}
 				for i := 0; i < len(sides) && at+sides[i] <= extent; i++ {
@@ -110,7 +111,9 @@ type piece struct {
 // rowBest returns the best row of pieces within the k-th position along axis, given
 // the best rows within shorter ones at values[first], values[first+stride] and so on.
 func (t *Table) rowBest(axis layout.Axis, k int, pieces []piece, values []float64, first, stride int) float64 {
-	at, index, best := t.positions[axis][k], t.index[axis], values[first+(k-1)*stride]
+	at := t.positions[axis][k]
+	index := t.index[axis]
+	best := values[first+(k-1)*stride]
 	for _, p := range pieces {
 		if 2*p.length > at { // The other part is the shorter, and was tried.
 			break
@@ -128,13 +131,16 @@ func (t *Table) rowBest(axis layout.Axis, k int, pieces []piece, values []float6
 // It also returns, by axis and by position across it, the pieces worth cutting off.
 func (t *Table) closure(budget lp.Budget) (*Table, [2][][]piece) {
 	nx, ny := len(t.positions[0]), len(t.positions[1])
-	f, pieces := t.Blank(), [2][][]piece{make([][]piece, ny), make([][]piece, nx)}
+	f := t.Blank()
+	pieces := [2][][]piece{make([][]piece, ny), make([][]piece, nx)}
 	for i := 1; i < nx; i++ {
 		work := 0
 		for j := 1; j < ny; j++ {
-			alongX, alongY := f.rowBest(layout.X, i, pieces[0][j], f.values, j, ny), f.rowBest(layout.Y, j, pieces[1][i], f.values, i*ny, 1)
+			alongX := f.rowBest(layout.X, i, pieces[0][j], f.values, j, ny)
+			alongY := f.rowBest(layout.Y, j, pieces[1][i], f.values, i*ny, 1)
 			value := max(t.values[i*ny+j], alongX, alongY)
-			if f.values[i*ny+j] = value; value > alongX*(1+1e-13) {
+			f.values[i*ny+j] = value
+			if value > alongX*(1+1e-13) {
 				pieces[0][j] = append(pieces[0][j], piece{t.positions[0][i], value})
 			}
 			if value > alongY*(1+1e-13) {
@@ -156,7 +162,8 @@ func (t *Table) Knapsack(items []layout.Item, values []float64, budget lp.Budget
 }
 
 func (t *Table) panes(items []layout.Item, values []float64) *Table {
-	panes, room := t.Blank(), layout.Size{layout.Length(len(t.index[0]) - 1), layout.Length(len(t.index[1]) - 1)}
+	panes := t.Blank()
+	room := layout.Size{layout.Length(len(t.index[0]) - 1), layout.Length(len(t.index[1]) - 1)}
 	for i, item := range items {
 		for _, way := range item.Ways() {
 			if item.Demand > 0 && way.Within(room) {
@@ -191,7 +198,9 @@ func (t *Table) Outlook(budget lp.Budget) *Table {
 }
 
 func (t *Table) restBest(axis layout.Axis, k int, pieces []piece, first, stride int) float64 {
-	at, index, best := t.positions[axis][k], t.index[axis], 0.0
+	at := t.positions[axis][k]
+	index := t.index[axis]
+	best := 0.0
 	if k+1 < len(t.positions[axis]) {
 		best = t.values[first+(k+1)*stride]
 	}

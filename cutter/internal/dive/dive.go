@@ -72,14 +72,18 @@ func (d *Diver) Dive(rounds int, daring bool) layout.Solution {
 	var solution layout.Solution
 	held := 0
 	if daring {
-		held, m = d.Random.IntN(3), d.ration(rest)
+		held = d.Random.IntN(3)
+		m = d.ration(rest)
 	}
 	for m.LP.Solve(d.Spend) == lp.Optimal {
 		if d.Job.Limit == 0 && d.Score.Short == 0 && daring && float64(d.cost(solution))+m.Value() > float64(d.Score.Cost)-m.Scale/1e4 {
 			break // It is unlikely to end any better than the best.
 		}
-		shares, before := m.Shares(), len(solution)
-		if solution, held = floor(rest, solution, shares, held), 0; len(solution) == before {
+		shares := m.Shares()
+		before := len(solution)
+		solution = floor(rest, solution, shares, held)
+		held = 0
+		if len(solution) == before {
 			solution = d.roundUp(rest, solution, shares, daring)
 		}
 		wanted := 0

@@ -74,7 +74,8 @@ func priceExactly(d *dive.Diver, memory int, budget lp.Budget) (pricing.Request,
 	const pays = 2e-7
 	m := d.Root
 	for m.Generate(math.MaxInt, budget) && !d.Proved() {
-		prices, added := m.Prices(), 0
+		prices := m.Prices()
+		added := 0
 		ceilings := slices.Clone(prices.Costs)
 		// Items that are worth nothing add only builds.
 		paying, _ := m.Less(nil)

@@ -24,13 +24,16 @@ func search(spec builds.Spec, budget lp.Budget, report func(pattern *layout.Bloc
 	spec.Outlook = builds.OutlookFor(spec.Items, spec.Values, spec.Room, budget)
 	ceiling, density := 0.0, 0.0
 	for i, item := range spec.Items {
-		ceiling, density = ceiling+spec.Values[i]*float64(item.Demand), max(density, spec.Values[i]/float64(item.Size.Area()))
+		ceiling += spec.Values[i] * float64(item.Demand)
+		density = max(density, spec.Values[i]/float64(item.Size.Area()))
 	}
-	if ceiling = min(ceiling, density*float64(spec.Room.Area())); spec.Outlook != nil {
+	ceiling = min(ceiling, density*float64(spec.Room.Area()))
+	if spec.Outlook != nil {
 		ceiling = min(ceiling, spec.Outlook.At(layout.Size{}))
 	}
 	report(nil, ceiling)
-	needed, allowance := spec.Least, ceiling/4000
+	needed := spec.Least
+	allowance := ceiling / 4000
 	for spec.Beam = firstBeam; ceiling >= needed; {
 		spec.Least = max(needed, ceiling-allowance)
 		set := builds.Make(spec, budget)
@@ -39,7 +42,8 @@ func search(spec builds.Spec, budget lp.Budget, report func(pattern *layout.Bloc
 			report(pattern, value)
 		}
 		if set.Complete {
-			ceiling, allowance = math.Nextafter(set.Least, math.Inf(-1)), allowance*deeper
+			ceiling = math.Nextafter(set.Least, math.Inf(-1))
+			allowance *= deeper
 			report(nil, ceiling)
 		} else {
 			spec.Beam *= wider
@@ -62,7 +66,8 @@ func Areas(job *layout.Job) []float64 {
 
 // Sheet finds and proves the best single sheet, for a job with a Limit of 1.
 func Sheet(w *race.Runner, memory int) {
-	job, panes := w.Job, w.Job.PaneArea()
+	job := w.Job
+	panes := w.Job.PaneArea()
 	bounds := make([]layout.Cost, len(job.Sheets))
 	for s, sheet := range job.Sheets {
 		base := sheet.Cost + layout.Cost(panes)
@@ -72,7 +77,8 @@ func Sheet(w *race.Runner, memory int) {
 			if pattern != nil {
 				w.Offer(layout.Solution{{Sheet: s, Block: pattern, Count: 1}})
 			} else if first || builds.Exact(job.Rules) { // The first ceiling holds under any rules.
-				bounds[s], first = base-layout.Cost(value), false
+				bounds[s] = base - layout.Cost(value)
+				first = false
 				Prove(w, bounds)
 			}
 		})
@@ -88,7 +94,8 @@ func Prove(w *race.Runner, bounds []layout.Cost) {
 	const exactFloats = 1 << 52 // Above it, sums of areas are rounded.
 	least := w.Score.Cost
 	for s, bound := range bounds {
-		if least = min(least, bound); w.Job.Sheets[s].Cost > exactFloats {
+		least = min(least, bound)
+		if w.Job.Sheets[s].Cost > exactFloats {
 			return
 		}
 	}

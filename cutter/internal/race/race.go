@@ -53,7 +53,8 @@ type Runner struct {
 
 // Run runs each search from a first solution, until it returns or is told to stop.
 func (r *Race) Run(ctx context.Context, first layout.Solution, bound layout.Cost, searches ...func(*Runner)) Outcome {
-	if r.finish.Store(r.Work); r.Work == 0 {
+	r.finish.Store(r.Work)
+	if r.Work == 0 {
 		r.finish.Store(math.MaxInt64)
 	}
 	for i := range searches {
@@ -71,7 +72,8 @@ func (r *Race) Run(ctx context.Context, first layout.Solution, bound layout.Cost
 }
 
 func (r *Race) best() (Outcome, int64) {
-	winner, bound := r.runners[0], layout.Cost(0)
+	winner := r.runners[0]
+	bound := layout.Cost(0)
 	for _, other := range r.runners {
 		if other.Score.Less(winner.Score) || other.Score == winner.Score && other.found < winner.found {
 			winner = other
@@ -97,7 +99,8 @@ func (r *Race) update(change func()) {
 // Spend counts work, and reports whether to go on.
 func (w *Runner) Spend(work int) bool {
 	const between = 200_000
-	if w.work += int64(work); w.work >= w.look {
+	w.work += int64(work)
+	if w.work >= w.look {
 		w.look, w.stopped = w.work+between, w.stopped || w.ctx.Err() != nil
 	}
 	w.stopped = w.stopped || w.work > w.race.finish.Load() || w.Proved()
@@ -130,7 +133,11 @@ func (w *Runner) Offer(solution layout.Solution) bool {
 	if w.stopped {
 		found = math.MaxInt64
 	}
-	w.race.update(func() { w.Solution, w.Score, w.found = solution, score, found })
+	w.race.update(func() {
+		w.Solution = solution
+		w.Score = score
+		w.found = found
+	})
 	return true
 }
 

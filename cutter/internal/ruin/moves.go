@@ -10,12 +10,14 @@ import (
 
 // remove takes a block off a sheet, and drops the sheet if that empties it.
 func (s *search) remove(st *state, i int, victim *layout.Block) (panes int) {
-	b, before := st.bins[i], len(st.absent)
+	b := st.bins[i]
+	before := len(st.absent)
 	victim.Walk(func(pane *layout.Block) { st.absent = append(st.absent, pane.Item) })
 	if rest := s.Without(b.block, victim); rest != nil {
 		st.bins[i] = s.newBin(b.sheet, rest)
 	} else {
-		st.bins, st.cost = slices.Delete(st.bins, i, i+1), st.cost-s.Sheets[b.sheet].Cost
+		st.bins = slices.Delete(st.bins, i, i+1)
+		st.cost -= s.Sheets[b.sheet].Cost
 	}
 	return len(st.absent) - before
 }
@@ -66,7 +68,8 @@ func (s *search) recreate(st *state) {
 		item int
 		key  float64
 	}
-	order, rule := make([]keyed, len(st.absent)), s.random.IntN(4)
+	order := make([]keyed, len(st.absent))
+	rule := s.random.IntN(4)
 	for n, item := range st.absent {
 		size := s.Items[item].Size
 		key := s.weights[item]
@@ -89,13 +92,15 @@ func (s *search) recreate(st *state) {
 // then it blinks, and overlooks a place.
 func (s *search) insert(st *state, item int) bool {
 	it := s.Items[item]
-	ways, count := [2]layout.Size{it.Size, it.Size.Turned()}, 1
+	ways := [2]layout.Size{it.Size, it.Size.Turned()}
+	count := 1
 	if it.Turn {
 		count = 2
 	}
 	var best *layout.Space
 	var pane layout.Size
-	where, least := 0, math.Inf(1)
+	where := 0
+	least := math.Inf(1)
 	s.work += 4 * len(st.bins)
 	for i, b := range st.bins {
 		for _, way := range ways[:count] {
@@ -106,7 +111,10 @@ func (s *search) insert(st *state, item int) bool {
 			for k := range b.spaces {
 				if space := &b.spaces[k]; space.Holds(way) {
 					if loss := loss(space, way); loss < least && s.random.Float64() > blinkRate && s.admits(b, space, item, way) {
-						best, pane, where, least = space, way, i, loss
+						best = space
+						pane = way
+						where = i
+						least = loss
 					}
 				}
 			}
@@ -121,8 +129,10 @@ func (s *search) insert(st *state, item int) bool {
 }
 
 func loss(space *layout.Space, pane layout.Size) float64 {
-	along, across := space.Axis, space.Axis.Other()
-	size, lost := space.Size, worth(space.Size)
+	along := space.Axis
+	across := space.Axis.Other()
+	size := space.Size
+	lost := worth(space.Size)
 	if wider := pane[across] - size[across]; wider > 0 {
 		lost += worth(layout.Size{space.Give, space.Depth}) - worth(layout.Size{space.Give - wider, space.Depth})
 		size[across] = pane[across]
@@ -134,7 +144,8 @@ func loss(space *layout.Space, pane layout.Size) float64 {
 func (s *search) admits(b *bin, space *layout.Space, item int, pane layout.Size) bool {
 	if s.MaxOrders > 0 {
 		contents := b.block.Contents()
-		if s.work += 300; len(contents) >= s.MaxOrders && !slices.ContainsFunc(contents, func(c layout.Content) bool { return c.Item == item }) {
+		s.work += 300
+		if len(contents) >= s.MaxOrders && !slices.ContainsFunc(contents, func(c layout.Content) bool { return c.Item == item }) {
 			return false
 		}
 	}
@@ -160,14 +171,16 @@ func (s *search) open(st *state, item int) bool {
 		for _, way := range s.Items[item].Ways() {
 			if s.Fits(layout.Shape{Size: way}, sheet.Room) {
 				weight := math.Pow(float64(sheet.Room.Area()), 3)
-				if options += weight; s.random.Float64()*options < weight {
+				options += weight
+				if s.random.Float64()*options < weight {
 					chosen = layout.Use{Sheet: i, Block: layout.Pane(item, way)}
 				}
 			}
 		}
 	}
 	if options > 0 {
-		st.bins, st.cost = append(st.bins, s.newBin(chosen.Sheet, chosen.Block)), st.cost+s.Sheets[chosen.Sheet].Cost
+		st.bins = append(st.bins, s.newBin(chosen.Sheet, chosen.Block))
+		st.cost += s.Sheets[chosen.Sheet].Cost
 	}
 	return options > 0
 }

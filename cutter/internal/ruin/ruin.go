@@ -53,7 +53,8 @@ type search struct {
 func (s *search) newBin(sheet int, block *layout.Block) *bin {
 	b := &bin{sheet: sheet, block: block}
 	s.scratch = s.Spaces(block, s.Sheets[sheet].Room, s.scratch[:0])
-	kept, wrap := s.scratch[:0], 0.0
+	kept := s.scratch[:0]
+	wrap := 0.0
 	for i, space := range s.scratch {
 		if i == 0 {
 			wrap = worth(space.Size)
@@ -63,11 +64,13 @@ func (s *search) newBin(sheet int, block *layout.Block) *bin {
 		size := space.Size
 		size[space.Axis.Other()] += space.Give
 		if min(size[0], size[1]) >= s.least[0] && max(size[0], size[1]) >= s.least[1] {
-			kept, b.reach = append(kept, space), layout.Size{max(b.reach[0], size[0]), max(b.reach[1], size[1])}
+			kept = append(kept, space)
+			b.reach = layout.Size{max(b.reach[0], size[0]), max(b.reach[1], size[1])}
 		}
 	}
 	s.work += 250 + 45*len(s.scratch)
-	b.spaces, b.worth = slices.Clone(kept), max(b.worth, wrap)
+	b.spaces = slices.Clone(kept)
+	b.worth = max(b.worth, wrap)
 	return b
 }
 
@@ -90,7 +93,8 @@ func (s *search) merit(st *state) merit {
 		m.absent += s.weights[item]
 	}
 	for _, b := range st.bins {
-		if m.worth += b.worth; s.Limit > 0 {
+		m.worth += b.worth
+		if s.Limit > 0 {
 			m.absent += float64(s.Sheets[b.sheet].Cost)
 		}
 	}
@@ -102,14 +106,16 @@ func newSearch(job *layout.Job, start layout.Solution, random *rand.Rand) (*sear
 	rest, _ := job.Less(start)
 	st := &state{}
 	for i, item := range job.Items {
-		if s.weights = append(s.weights, float64(item.Size.Area())); item.Demand > 0 {
+		s.weights = append(s.weights, float64(item.Size.Area()))
+		if item.Demand > 0 {
 			s.least = layout.Size{min(s.least[0], item.Size[0], item.Size[1]), min(s.least[1], max(item.Size[0], item.Size[1]))}
 		}
 		st.absent = append(st.absent, slices.Repeat([]int{i}, rest.Items[i].Demand)...)
 	}
 	for _, use := range start {
 		for range use.Count {
-			st.bins, st.cost = append(st.bins, s.newBin(use.Sheet, use.Block.Unshared())), st.cost+job.Sheets[use.Sheet].Cost
+			st.bins = append(st.bins, s.newBin(use.Sheet, use.Block.Unshared()))
+			st.cost += job.Sheets[use.Sheet].Cost
 		}
 	}
 	return s, st
@@ -124,13 +130,16 @@ func (st *state) solution() layout.Solution {
 }
 
 func (st *state) copyOf(other *state) {
-	st.bins, st.absent, st.cost = append(st.bins[:0], other.bins...), append(st.absent[:0], other.absent...), other.cost
+	st.bins = append(st.bins[:0], other.bins...)
+	st.absent = append(st.absent[:0], other.absent...)
+	st.cost = other.cost
 }
 
 // improve searches until the budget ends, and calls found with each better solution.
 func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget lp.Budget, found func(layout.Solution)) {
 	s, current := newSearch(job, start, random)
-	best, trial := job.Score(start), &state{}
+	best := job.Score(start)
+	trial := &state{}
 	// A long memory finds more in the end, but only a short list gets to the end.
 	history := make([]merit, 4+random.IntN(1+400/(1+len(start))))
 	var now merit
@@ -151,7 +160,8 @@ func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget l
 		s.ruin(trial)
 		s.recreate(trial)
 		// Late acceptance: as good as now, or as some steps ago.
-		m, then := s.merit(trial), &history[step%len(history)]
+		m := s.merit(trial)
+		then := &history[step%len(history)]
 		if m.atLeast(now) || m.atLeast(*then) {
 			current, trial, now = trial, current, m
 			if len(current.absent) == 0 || best.Short > 0 || job.Limit > 0 {
@@ -165,7 +175,8 @@ func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget l
 				continue
 			}
 		}
-		if *then = now; step%len(history) == 0 && job.Limit == 0 && best.Short == 0 {
+		*then = now
+		if step%len(history) == 0 && job.Limit == 0 && best.Short == 0 {
 			for _, item := range current.absent {
 				s.weights[item] += weightRate * float64(job.Items[item].Size.Area())
 			}

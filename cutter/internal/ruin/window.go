@@ -42,7 +42,8 @@ func window(job *layout.Job, solution layout.Solution, random *rand.Rand) (part 
 		panes int
 		key   float64
 	}
-	uses, total := make([]keyed, len(solution)), int64(0)
+	uses := make([]keyed, len(solution))
+	total := int64(0)
 	for i, use := range solution {
 		uses[i] = keyed{Use: use, key: random.Float64() * (1.001 - float64(use.Block.Panes)/float64(job.Sheets[use.Sheet].Room.Area()))}
 		use.Block.Walk(func(*layout.Block) { uses[i].panes++ })
@@ -55,10 +56,12 @@ func window(job *layout.Job, solution layout.Solution, random *rand.Rand) (part 
 		if total > windowPanes {
 			taken = min(taken, 1+random.IntN(2), room/use.panes)
 		}
-		if room -= taken * use.panes; taken > 0 {
+		room -= taken * use.panes
+		if taken > 0 {
 			free = append(free, layout.Use{Sheet: use.Sheet, Block: use.Block, Count: taken})
 		}
-		if use.Count -= taken; use.Count > 0 {
+		use.Count -= taken
+		if use.Count > 0 {
 			fixed = append(fixed, use.Use)
 		}
 	}
@@ -71,7 +74,8 @@ func window(job *layout.Job, solution layout.Solution, random *rand.Rand) (part 
 		if !open {
 			offered = 0
 		}
-		part.Items[i].Demand, room = part.Items[i].Demand-left.Items[i].Demand+offered, room-offered
+		part.Items[i].Demand = part.Items[i].Demand - left.Items[i].Demand + offered
+		room -= offered
 	}
 	return part, free, fixed
 }

@@ -88,7 +88,8 @@ func (s *solver) fill(n int) (layout.Solution, bool) {
 			}
 			program.Add(1-float64(pattern.Panes)/area, lp.AtLeast(0), entries)
 		}
-		unlisted, all := len(s.patterns), s.spec.Least <= 1
+		unlisted := len(s.patterns)
+		all := s.spec.Least <= 1
 		program.Add(1-(s.spec.Least-1)/area, lp.AtLeast(0), []lp.Entry{{Index: 0, Value: 1}})
 		if program.Solve(s.Toil) != lp.Optimal {
 			break
@@ -122,11 +123,13 @@ func (s *solver) solution(counts []float64) (solution layout.Solution) {
 // whole order. What the best use of one sheet fewer leaves over is the least that
 // any last sheet can hold, so if that fits one sheet, it is returned.
 func (s *solver) fewest() layout.Solution {
-	job, sheet := s.Job, s.Job.Sheets[0]
+	job := s.Job
+	sheet := s.Job.Sheets[0]
 	if s.Score.Short > 0 || sheet.Cost == 0 {
 		return nil
 	}
-	tooFew, enough := int(s.Bound/sheet.Cost)-1, int(s.Score.Cost/sheet.Cost)
+	tooFew := int(s.Bound/sheet.Cost) - 1
+	enough := int(s.Score.Cost / sheet.Cost)
 	var before layout.Solution
 	for solved := false; enough > tooFew+1 || !solved && tooFew > 0; {
 		n := min((tooFew+enough+1)/2, enough-1)
@@ -138,7 +141,9 @@ func (s *solver) fewest() layout.Solution {
 			s.Offer(solution)
 			enough = int(s.Score.Cost / sheet.Cost)
 		default:
-			tooFew, before, solved = n, solution, true
+			tooFew = n
+			before = solution
+			solved = true
 			s.prove(layout.Cost(n+1) * sheet.Cost)
 		}
 	}

@@ -70,7 +70,8 @@ func (f *filler) sheet(room layout.Size, axis layout.Axis) *layout.Block {
 	for i, item := range f.Items {
 		f.left[i] = item.Demand
 	}
-	ways, length := f.ways[axis], room[axis.Other()]
+	ways := f.ways[axis]
+	length := room[axis.Other()]
 	var block *layout.Block
 	for rest := room[axis]; len(ways) > 0 && f.budget(0); {
 		var best []row
@@ -79,13 +80,16 @@ func (f *filler) sheet(room layout.Size, axis layout.Axis) *layout.Block {
 		for _, width := range f.widths(ways, rest, length) {
 			rows, value := f.strip(ways, width, length)
 			if yield := value / f.charge(width, rest, ways); yield > most {
-				best, used, most = rows, width, yield
+				best = rows
+				used = width
+				most = yield
 			}
 		}
 		if best == nil {
 			break
 		}
-		block, rest = f.Join(axis, block, f.commit(best, ways, axis)), rest-used
+		block = f.Join(axis, block, f.commit(best, ways, axis))
+		rest -= used
 	}
 	if block != nil && !f.Fits(block.Shape, room) {
 		return nil
@@ -102,7 +106,8 @@ func (f *filler) charge(width, rest layout.Length, ways []way) float64 {
 	narrow := 0
 	for _, w := range ways {
 		if w.width <= rest && f.left[w.item] > 0 {
-			if widest = max(widest, w.width); narrow > 20 {
+			widest = max(widest, w.width)
+			if narrow > 20 {
 				return float64(width)
 			}
 			narrow++
@@ -116,7 +121,8 @@ func (f *filler) charge(width, rest layout.Length, ways []way) float64 {
 func (f *filler) widths(ways []way, rest, length layout.Length) []layout.Length {
 	widths := []layout.Length{rest}
 	for tries := 0; tries < 200 && len(widths) <= widthsEach; tries++ {
-		w, other := ways[f.random.IntN(len(ways))], ways[f.random.IntN(len(ways))]
+		w := ways[f.random.IntN(len(ways))]
+		other := ways[f.random.IntN(len(ways))]
 		if other.value > w.value && other.width <= rest {
 			w = other
 		}
@@ -170,13 +176,17 @@ func (f *filler) row(ways []way, i int, width layout.Length) row {
 			break
 		}
 		w := near[best]
-		r.panes[r.count], r.count, r.value, rest = int32(i+best), r.count+1, r.value+w.value, rest-w.width
+		r.panes[r.count] = int32(i + best)
+		r.count++
+		r.value += w.value
+		rest -= w.width
 		f.taken[w.item]++
 	}
 	for _, p := range r.panes[:r.count] {
 		f.taken[ways[p].item] = 0
 	}
-	if r.yield = r.value / float64(r.height); !f.Breakable(rest) {
+	r.yield = r.value / float64(r.height)
+	if !f.Breakable(rest) {
 		r.count = 0
 	}
 	return r
@@ -199,7 +209,8 @@ func (f *filler) disjoint(ways []way, length layout.Length) []row {
 				}
 				break
 			}
-			rows, total = append(rows, r), total+r.height
+			rows = append(rows, r)
+			total += r.height
 		}
 	}
 	for _, r := range rows {
@@ -218,10 +229,12 @@ func stack(rows []row, length layout.Length, rules layout.Rules) (best []row, mo
 	var try func(from int, rest layout.Length, value float64)
 	try = func(from int, rest layout.Length, value float64) {
 		if value > most && rules.Breakable(rest) {
-			kept, most = append(kept[:0], chosen...), value
+			kept = append(kept[:0], chosen...)
+			most = value
 		}
 		for i := from; i < len(rows) && steps > 0 && value+rows[i].yield*float64(rest) > most; i++ {
-			if steps--; rows[i].height <= rest && (i == from || rows[i].panes != rows[i-1].panes) {
+			steps--
+			if rows[i].height <= rest && (i == from || rows[i].panes != rows[i-1].panes) {
 				chosen = append(chosen, i)
 				try(i+1, rest-rows[i].height, value+rows[i].value)
 				chosen = chosen[:len(chosen)-1]

@@ -87,7 +87,8 @@ func (p *Planner) Pass(budget lp.Budget) layout.Solution {
 // end it fills them all, since the size of the last sheets decides the cost.
 func (p *Planner) bestSheet(f *filler) layout.Use {
 	slices.SortStableFunc(p.layups, func(a, b layup) int { return cmp.Compare(b.yield, a.yield) })
-	left, lucky := f.PaneArea(), p.random.IntN(2*len(p.layups))
+	left := f.PaneArea()
+	lucky := p.random.IntN(2 * len(p.layups))
 	var best layout.Use
 	most := 0.0
 	for i := range p.layups {
@@ -97,20 +98,24 @@ func (p *Planner) bestSheet(f *filler) layout.Use {
 			continue
 		}
 		block := f.sheet(sheet.Room, l.axis)
-		if l.yield = block.Contents().Value(p.values) / float64(sheet.Cost+1); l.yield > most {
-			best, most = layout.Use{Sheet: l.sheet, Block: block}, l.yield
+		l.yield = block.Contents().Value(p.values) / float64(sheet.Cost+1)
+		if l.yield > most {
+			best = layout.Use{Sheet: l.sheet, Block: block}
+			most = l.yield
 		}
 	}
 	return best
 }
 
 func (p *Planner) correct(solution layout.Solution) {
-	sums, counts := make([]float64, len(p.values)), make([]float64, len(p.values))
+	sums := make([]float64, len(p.values))
+	counts := make([]float64, len(p.values))
 	for _, use := range solution {
 		// What a pane's area really costs where it lies, within reason.
 		rate := min(float64(p.job.Sheets[use.Sheet].Room.Area())/float64(use.Block.Panes), 1.3)
 		use.Block.Walk(func(pane *layout.Block) {
-			sums[pane.Item], counts[pane.Item] = sums[pane.Item]+rate*float64(use.Count), counts[pane.Item]+float64(use.Count)
+			sums[pane.Item] += rate * float64(use.Count)
+			counts[pane.Item] += float64(use.Count)
 		})
 	}
 	for i, count := range counts {

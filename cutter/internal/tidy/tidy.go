@@ -21,7 +21,8 @@ func Merge(solution layout.Solution) layout.Solution {
 		if i, seen := index[key]; seen {
 			merged[i].Count += use.Count
 		} else {
-			index[key], merged = len(merged), append(merged, use)
+			index[key] = len(merged)
+			merged = append(merged, use)
 		}
 	}
 	slices.SortStableFunc(merged, func(a, b layout.Use) int {
@@ -58,7 +59,8 @@ func blend(job *layout.Job, solution layout.Solution, budget lp.Budget) layout.S
 	for a := len(solution) - 1; a > 0; a-- {
 		for b := a - 1; b >= 0 && solution[b].Sheet == solution[a].Sheet && budget(1000); b-- {
 			if block := mean(job, solution[a], solution[b], budget); block != nil {
-				solution[b].Block, solution[b].Count = block, solution[a].Count+solution[b].Count
+				solution[b].Block = block
+				solution[b].Count = solution[a].Count + solution[b].Count
 				solution = slices.Delete(solution, a, a+1)
 				break
 			}
@@ -68,7 +70,8 @@ func blend(job *layout.Job, solution layout.Solution, budget lp.Budget) layout.S
 }
 
 func mean(job *layout.Job, a, b layout.Use, budget lp.Budget) *layout.Block {
-	sheets, totals := a.Count+b.Count, map[int]int{}
+	sheets := a.Count + b.Count
+	totals := map[int]int{}
 	if (a.Block.Panes*layout.Area(a.Count)+b.Block.Panes*layout.Area(b.Count))%layout.Area(sheets) != 0 {
 		return nil
 	}
@@ -77,7 +80,8 @@ func mean(job *layout.Job, a, b layout.Use, budget lp.Budget) *layout.Block {
 	}
 	var order []int
 	for item, total := range totals {
-		if order = append(order, item); total%sheets != 0 {
+		order = append(order, item)
+		if total%sheets != 0 {
 			return nil
 		}
 	}
@@ -122,18 +126,21 @@ func redraw(job *layout.Job, use layout.Use, random *rand.Rand, budget lp.Budget
 	const cutWorth = 0.04
 	room := job.Sheets[use.Sheet].Room
 	trouble := func(b *layout.Block) float64 {
-		drawing, largest := job.Draw(b, room), layout.Area(0)
+		drawing := job.Draw(b, room)
+		largest := layout.Area(0)
 		for _, offcut := range drawing.Offcuts {
 			largest = max(largest, offcut.Size.Area())
 		}
 		budget(300 * len(drawing.Panes))
 		return cutWorth*float64(len(drawing.Cuts)) - float64(largest)/float64(room.Area())
 	}
-	best, least := use.Block, trouble(use.Block)
+	best := use.Block
+	least := trouble(use.Block)
 	use.Count = 1
 	ruin.Rearrange(job, layout.Solution{use}, random, budget, func(found layout.Solution) {
 		if t := trouble(found[0].Block); t < least {
-			best, least = found[0].Block, t
+			best = found[0].Block
+			least = t
 		}
 	})
 	return best

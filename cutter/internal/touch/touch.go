@@ -86,12 +86,14 @@ func sorted(items []layout.Item, by Sort) []int {
 	var largest layout.Area
 	for i, item := range items {
 		if item.Demand > 0 {
-			order, largest = append(order, i), max(largest, item.Size.Area())
+			order = append(order, i)
+			largest = max(largest, item.Size.Area())
 		}
 	}
 	key := func(i int) float64 {
 		long, short := sides(items[i].Size)
-		squareness, share := float64(short)/float64(long), float64(items[i].Size.Area())/float64(largest)
+		squareness := float64(short) / float64(long)
+		share := float64(items[i].Size.Area()) / float64(largest)
 		switch by {
 		case Area:
 			return -share
@@ -117,7 +119,8 @@ func (p *planner) choose(first int, stock []int) layout.Use {
 		}
 		open := p.Trim > 0
 		block := p.place(first, piece{size: sheet.Room, open: [2]bool{open, open}}, p.EverySplit)
-		if p.takeBack(0); block == nil {
+		p.takeBack(0)
+		if block == nil {
 			continue
 		}
 		if !p.EveryStock && 100*float64(block.Panes) >= float64(p.Backup)*float64(sheet.Room.Area()) {
@@ -152,7 +155,9 @@ func (pc piece) split(pane layout.Size, axis layout.Axis) (beyond, beside piece)
 	beyond = piece{pc.size, pc.open, axis, pc.stageAlong(axis)}
 	beside = piece{pc.size, pc.open, across, beyond.stage + 1}
 	beyond.size[axis] -= pane[axis]
-	beside.size[axis], beside.size[across], beside.open[axis] = pane[axis], pc.size[across]-pane[across], false
+	beside.size[axis] = pane[axis]
+	beside.size[across] = pc.size[across] - pane[across]
+	beside.open[axis] = false
 	return beyond, beside
 }
 
@@ -221,7 +226,8 @@ func (p *planner) place(item int, pc piece, lookAhead bool) *layout.Block {
 				p.takeBack(before)
 			}
 			if merit > most {
-				best, most = way{pane, axis}, merit
+				best = way{pane, axis}
+				most = merit
 			}
 		}
 	}
@@ -232,7 +238,8 @@ func (p *planner) place(item int, pc piece, lookAhead bool) *layout.Block {
 }
 
 func (p *planner) cut(item int, pc piece, w way, lookAhead bool) *layout.Block {
-	if p.held[item]++; p.held[item] == 1 {
+	p.held[item]++
+	if p.held[item] == 1 {
 		p.orders++
 	}
 	p.placed = append(p.placed, item)
@@ -244,7 +251,8 @@ func (p *planner) cut(item int, pc piece, w way, lookAhead bool) *layout.Block {
 // takeBack takes panes off the sheet in hand until so many are left.
 func (p *planner) takeBack(left int) {
 	for _, item := range p.placed[left:] {
-		if p.held[item]--; p.held[item] == 0 {
+		p.held[item]--
+		if p.held[item] == 0 {
 			p.orders--
 		}
 	}

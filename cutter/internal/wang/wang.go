@@ -38,19 +38,23 @@ const (
 
 // Solve solves a job with a Limit of 1 and one size of sheet.
 func Solve(w *race.Runner, v Variant, memory int) (Counts, error) {
-	job, sheet := w.Job, w.Job.Sheets[0]
-	area, base := sheet.Room.Area(), sheet.Cost+layout.Cost(job.PaneArea())
+	job := w.Job
+	sheet := w.Job.Sheets[0]
+	area := sheet.Room.Area()
+	base := sheet.Cost + layout.Cost(job.PaneArea())
 	spec := builds.Spec{Job: job, Room: sheet.Room, Values: exact.Areas(job), Memory: memory}
 	var counts Counts
 	var table *builds.Table
 	if v != (Variant{}) {
 		const bytesEach = 48 // A cell stands in several tables at once.
-		if table = builds.NewTable(job.Items, sheet.Room, memory/bytesEach); table == nil {
+		table = builds.NewTable(job.Items, sheet.Room, memory/bytesEach)
+		if table == nil {
 			return counts, errors.New("the sheet has too many cut positions for this method's table: allow more memory, or use wang or the default method")
 		}
 	}
 	if v.Knapsack {
-		if table = table.Knapsack(job.Items, spec.Values, w.Spend); table == nil {
+		table = table.Knapsack(job.Items, spec.Values, w.Spend)
+		if table == nil {
 			return counts, nil
 		}
 	}
@@ -90,12 +94,14 @@ func (c *Counts) add(set *builds.Set) {
 // if every pane may turn, which the paper takes for granted.
 func propagate(table *builds.Table, partial builds.Spec, allowance layout.Area, budget lp.Budget) *builds.Set {
 	partial.Job = &layout.Job{Rules: partial.Relaxed(), Items: partial.Items}
-	partial.Least, partial.Outlook = float64(partial.Room.Area()-allowance), nil
+	partial.Least = float64(partial.Room.Area() - allowance)
+	partial.Outlook = nil
 	set := builds.Make(partial, budget)
 	if !set.Complete {
 		return set
 	}
-	best, turns := table.Blank(), true
+	best := table.Blank()
+	turns := true
 	set.Each(best.Raise)
 	best.Spread()
 	for _, item := range partial.Items {

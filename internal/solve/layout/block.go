@@ -121,7 +121,8 @@ func (r Rules) Beside(axis Axis, a, b Shape) Shape {
 	s.Size[across] = max(a.Size[across], b.Size[across])
 	if r.MinBreak > 0 {
 		// One loose part can go last and share the block's own extra room.
-		if s.Loose[axis] = a.Loose[axis] || b.Loose[axis]; a.Loose[axis] && b.Loose[axis] {
+		s.Loose[axis] = a.Loose[axis] || b.Loose[axis]
+		if a.Loose[axis] && b.Loose[axis] {
 			s.Size[axis] += r.MinBreak
 		}
 		s.Loose[across] = !r.comesOutOf(a, across, s.Size[across]) || !r.comesOutOf(b, across, s.Size[across])

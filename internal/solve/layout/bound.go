@@ -22,13 +22,16 @@ func (j *Job) CostStep() Cost {
 // those are too many to try, to the next multiple of their common divisor.
 func (j *Job) RoundUp(bound Cost) Cost {
 	step := j.CostStep()
-	if bound = (max(bound, 0) + step - 1) / step * step; j.Limit > 0 {
+	bound = (max(bound, 0) + step - 1) / step * step
+	if j.Limit > 0 {
 		return bound
 	}
-	least, tries := Cost(math.MaxInt64), 100_000
+	least := Cost(math.MaxInt64)
+	tries := 100_000
 	var try func(sheets []Sheet, sum Cost)
 	try = func(sheets []Sheet, sum Cost) {
-		if tries--; sum >= bound {
+		tries--
+		if sum >= bound {
 			least = min(least, sum)
 			return
 		}
@@ -43,7 +46,8 @@ func (j *Job) RoundUp(bound Cost) Cost {
 			try(sheets[1:], sum+n*sheets[0].Cost)
 		}
 	}
-	if try(j.Sheets, 0); tries <= 0 || least == math.MaxInt64 {
+	try(j.Sheets, 0)
+	if tries <= 0 || least == math.MaxInt64 {
 		return bound
 	}
 	return least
@@ -58,7 +62,8 @@ func (j *Job) AreaBound() Cost {
 		return max(Cost(panes)+Cost(j.Limit)*(trim.Cost-Cost(trim.Room.Area())), Cost(j.Limit)*cheapest.Cost)
 	}
 	rate := func(s Sheet) float64 { return float64(s.Cost) / float64(max(s.Room.Area(), 1)) }
-	left, cost := float64(panes), 0.0
+	left := float64(panes)
+	cost := 0.0
 	for _, sheet := range slices.SortedFunc(slices.Values(j.Sheets), func(a, b Sheet) int { return cmp.Compare(rate(a), rate(b)) }) {
 		poured := min(left, float64(sheet.Room.Area())*float64(sheet.Count))
 		left, cost = left-poured, cost+poured*rate(sheet)

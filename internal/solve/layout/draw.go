@@ -85,7 +85,8 @@ func (d *drafter) shed(s Shape, piece Rect, axis Axis, stage int) Rect {
 // square takes the waste off both sides of b, the larger offcut first. Waste
 // that only follows the last strip is left for that strip's own cut.
 func (d *drafter) square(b *Block, piece Rect, stage int) Rect {
-	along, across := b.Axis, b.Axis.Other()
+	along := b.Axis
+	across := b.Axis.Other()
 	beyond := Size{d.spare(b.Shape, piece, along), piece.Size[across]}.Area()
 	beside := Size{d.spare(b.Shape, piece, across), piece.Size[along]}.Area()
 	if beside > 0 && beyond > beside {

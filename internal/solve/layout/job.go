@@ -139,11 +139,13 @@ func (j *Job) Wanted(b *Block) *Block {
 func (j *Job) Cut(solution Solution, use Use) Solution {
 	for limited := j.Limit > 0; use.Count > 0 && (!limited || j.Limit > 0); {
 		part := Use{use.Sheet, j.Wanted(use.Block), 0}
-		if part.Count = min(use.Count, j.Most(use.Sheet, part.Block.Contents())); part.Block == nil || part.Count == 0 {
+		part.Count = min(use.Count, j.Most(use.Sheet, part.Block.Contents()))
+		if part.Block == nil || part.Count == 0 {
 			break
 		}
 		j.Take(part)
-		solution, use.Count = append(solution, part), use.Count-part.Count
+		solution = append(solution, part)
+		use.Count -= part.Count
 	}
 	return solution
 }

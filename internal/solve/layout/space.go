@@ -18,7 +18,8 @@ func (r Rules) Spaces(b *Block, room Size, spaces []Space) []Space {
 		return append(spaces, Space{Size: room})
 	}
 	wrap := Space{Size: room, Beside: b, Axis: b.Axis.Other()}
-	if wrap.Size[wrap.Axis] -= b.Size[wrap.Axis]; r.Stages > 0 && int(b.Stages) >= r.Stages {
+	wrap.Size[wrap.Axis] -= b.Size[wrap.Axis]
+	if r.Stages > 0 && int(b.Stages) >= r.Stages {
 		wrap.Size = Size{}
 	}
 	return r.spacesIn(b, b.Axis, room, 0, 0, 1, append(spaces, wrap))
@@ -26,7 +27,8 @@ func (r Rules) Spaces(b *Block, room Size, spaces []Space) []Space {
 
 func (r Rules) spacesIn(b *Block, axis Axis, room Size, give, depth Length, stage int, spaces []Space) []Space {
 	end := Space{room, b, axis, give, depth}
-	if end.Size[axis] -= b.Size[axis]; end.Size[axis] > 0 {
+	end.Size[axis] -= b.Size[axis]
+	if end.Size[axis] > 0 {
 		spaces = append(spaces, end)
 	}
 	if b.A == nil || stage == r.Stages {
@@ -36,7 +38,8 @@ func (r Rules) spacesIn(b *Block, axis Axis, room Size, give, depth Length, stag
 }
 
 func (r Rules) spacesInParts(b *Block, end Space, stage int, spaces []Space) []Space {
-	axis, across := end.Axis, end.Axis.Other()
+	axis := end.Axis
+	across := end.Axis.Other()
 	for ; b.A != nil && b.Axis == axis; b = b.A {
 		spaces = r.spacesInParts(b.B, end, stage, spaces)
 	}
@@ -54,7 +57,8 @@ func (s *Space) Holds(pane Size) bool {
 // Put returns b with a pane in one of its spaces, or nil if that breaks a rule of
 // the table. No block may stand twice in b; see Unshared.
 func (r Rules) Put(b *Block, room Size, s Space, pane *Block) *Block {
-	if b = r.replace(b, s.Beside, r.Join(s.Axis, s.Beside, pane)); !r.Fits(b.Shape, room) {
+	b = r.replace(b, s.Beside, r.Join(s.Axis, s.Beside, pane))
+	if !r.Fits(b.Shape, room) {
 		return nil
 	}
 	return b
@@ -93,10 +97,12 @@ func (b *Block) Unshared() *Block {
 // given order, each in the smallest space that holds it. Each takes a walk over the
 // pattern, so it adds only so many.
 func (j *Job) Fill(b *Block, room Size, order []int) *Block {
-	held, adding := map[int]int{}, 150
+	held := map[int]int{}
+	adding := 150
 	b.Walk(func(pane *Block) { held[pane.Item]++ })
 	b = b.Unshared()
-	spaces, free := j.Spaces(b, room, nil), room.Area()
+	spaces := j.Spaces(b, room, nil)
+	free := room.Area()
 	if b != nil {
 		free -= b.Panes
 	}
@@ -109,7 +115,8 @@ func (j *Job) Fill(b *Block, room Size, order []int) *Block {
 				for _, way := range item.Ways() {
 					if s.Holds(way) && (best == nil || s.Size.Area() < least) {
 						if with := j.Put(b, room, s, Pane(i, way)); with != nil {
-							best, least = with, s.Size.Area()
+							best = with
+							least = s.Size.Area()
 						}
 					}
 				}
@@ -117,7 +124,9 @@ func (j *Job) Fill(b *Block, room Size, order []int) *Block {
 			if best == nil {
 				break
 			}
-			b, free, adding = best, free-item.Size.Area(), adding-1
+			b = best
+			free -= item.Size.Area()
+			adding--
 			held[i]++
 			spaces = j.Spaces(b, room, spaces[:0])
 		}

@@ -75,7 +75,8 @@ func (t Table) Rebuild(panes []RealPane) *Block {
 	if len(panes) == 0 {
 		return nil
 	}
-	x, y := t.rebuild(slices.Clone(panes), X), t.rebuild(slices.Clone(panes), Y)
+	x := t.rebuild(slices.Clone(panes), X)
+	y := t.rebuild(slices.Clone(panes), Y)
 	if x == nil || y != nil && y.Stages < x.Stages {
 		return y
 	}
@@ -89,9 +90,11 @@ func (t Table) rebuild(panes []RealPane, axis Axis) *Block {
 	along := func(s glass.Size) glass.Length { return [2]glass.Length{s.Width, s.Length}[axis] }
 	slices.SortStableFunc(panes, func(a, b RealPane) int { return cmp.Compare(along(a.At), along(b.At)) })
 	var block *Block
-	first, reach := 0, glass.Length(0)
+	first := 0
+	reach := glass.Length(0)
 	for i, pane := range panes {
-		if reach = max(reach, along(pane.At)+along(pane.Size)); i+1 < len(panes) && along(panes[i+1].At) < reach {
+		reach = max(reach, along(pane.At)+along(pane.Size))
+		if i+1 < len(panes) && along(panes[i+1].At) < reach {
 			continue
 		}
 		if i+1-first == len(panes) {
@@ -101,7 +104,8 @@ func (t Table) rebuild(panes []RealPane, axis Axis) *Block {
 		if strip == nil {
 			return nil
 		}
-		block, first = t.Join(axis, block, strip), i+1
+		block = t.Join(axis, block, strip)
+		first = i + 1
 	}
 	return block
 }

@@ -20,17 +20,21 @@ func (p *LP) invert() {
 	}
 	for i, row := range p.inverse {
 		clear(row)
-		row[i], p.basis[i] = -1, i
+		row[i] = -1
+		p.basis[i] = i
 	}
 	for _, j := range entering {
 		p.solveColumn(j)
-		best, size := -1, pivotTol
+		best := -1
+		size := pivotTol
 		for i, value := range p.column {
 			if math.Abs(value) > size && p.basis[i] < m && !p.vars[i].basic {
-				best, size = i, math.Abs(value)
+				best = i
+				size = math.Abs(value)
 			}
 		}
-		if p.vars[j].basic = best >= 0; best >= 0 {
+		p.vars[j].basic = best >= 0
+		if best >= 0 {
 			p.eliminate(best)
 			p.basis[best] = j
 		}
@@ -55,8 +59,10 @@ func (p *LP) solveColumn(j int) {
 func (p *LP) solveRow(r int) {
 	p.row = slices.Grow(p.row[:0], len(p.vars))[:len(p.vars)]
 	for j := range p.vars {
-		if p.row[j] = 0; !p.vars[j].basic && (j < p.rows() || p.vars[j].Low != p.vars[j].High) {
-			p.row[j], p.work = dot(p.inverse[r], p.vars[j].entries), p.work+len(p.vars[j].entries)
+		p.row[j] = 0
+		if !p.vars[j].basic && (j < p.rows() || p.vars[j].Low != p.vars[j].High) {
+			p.row[j] = dot(p.inverse[r], p.vars[j].entries)
+			p.work += len(p.vars[j].entries)
 		}
 	}
 	p.work += 12 * len(p.vars)
@@ -73,9 +79,11 @@ func dot(dense []float64, entries []Entry) float64 {
 // eliminate updates the inverse for a pivot on row r of p.column.
 func (p *LP) eliminate(r int) {
 	const negligible = 1e-13
-	pivot, nonzero := p.inverse[r], p.nonzero[:0]
+	pivot := p.inverse[r]
+	nonzero := p.nonzero[:0]
 	for k, value := range pivot {
-		if pivot[k] = 0; math.Abs(value) > negligible {
+		pivot[k] = 0
+		if math.Abs(value) > negligible {
 			pivot[k] = value / p.column[r]
 			nonzero = append(nonzero, Entry{k, pivot[k]})
 		}
@@ -100,7 +108,8 @@ func (p *LP) refresh() {
 	rest, duals := make([]float64, m), make([]float64, m)
 	for j := range p.vars {
 		if v := &p.vars[j]; !v.basic {
-			if v.x = v.nearestBound(); v.x != 0 {
+			v.x = v.nearestBound()
+			if v.x != 0 {
 				for _, e := range v.entries {
 					rest[e.Index] -= e.Value * v.x
 				}
@@ -117,7 +126,8 @@ func (p *LP) refresh() {
 	}
 	for j := range p.vars {
 		v := &p.vars[j]
-		if v.reduced, v.weight = 0, 1; !v.basic {
+		v.reduced, v.weight = 0, 1
+		if !v.basic {
 			v.reduced = v.cost - dot(duals, v.entries)
 		}
 	}
@@ -145,16 +155,19 @@ func (p *LP) move(j int, step float64) {
 // exchange makes variable j basic in row r, given their p.column and p.row.
 func (p *LP) exchange(r, j int) {
 	entering, leaving := &p.vars[j], &p.vars[p.basis[r]]
-	step, weight := entering.reduced/p.column[r], entering.weight/(p.column[r]*p.column[r])
+	step := entering.reduced / p.column[r]
+	weight := entering.weight / (p.column[r] * p.column[r])
 	for k, value := range p.row {
 		if value != 0 {
 			v := &p.vars[k]
-			if v.reduced -= step * value; value*value*weight > v.weight {
+			v.reduced -= step * value
+			if value*value*weight > v.weight {
 				v.weight = value * value * weight
 			}
 		}
 	}
-	entering.basic, entering.reduced = true, 0
+	entering.basic = true
+	entering.reduced = 0
 	leaving.basic, leaving.reduced, leaving.weight, leaving.x = false, -step, max(weight, 1), leaving.nearestBound()
 	p.eliminate(r)
 	p.basis[r] = j

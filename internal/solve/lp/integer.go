@@ -30,25 +30,33 @@ func (p *LP) SolveInteger(unit, cutoff float64, first []int, budget Budget) Inte
 	own := p.rows()
 	for nodes := firstNodes; result.Status == Optimal; nodes *= 2 {
 		for round := 0; round < rounds && result.Status == Optimal; round++ {
-			if result.Bound = s.rounded(); result.Bound >= s.cutoff-unit/2 || !p.addCuts() {
+			result.Bound = s.rounded()
+			if result.Bound >= s.cutoff-unit/2 || !p.addCuts() {
 				break
 			}
-			if result.Status = p.Solve(budget); result.Status == Optimal && p.dropIdleRows(own) {
+			result.Status = p.Solve(budget)
+			if result.Status == Optimal && p.dropIdleRows(own) {
 				result.Status = p.Solve(budget)
 			}
 		}
 		if result.Status == Optimal {
 			// A restart gets more cuts and a better cutoff, and so a smaller tree.
-			s.nodes, s.LP = nodes, p.Clone()
+			s.nodes = nodes
+			s.LP = p.Clone()
 			if complete := s.branch(); complete {
 				result.Status = Infeasible
-			} else if s.LP = p; s.nodes > 0 {
+				continue
+			}
+			s.LP = p
+			if s.nodes > 0 {
 				result.Status = Stopped
 			}
 		}
 	}
-	if result.X = s.best; result.Status == Infeasible {
-		if result.Bound = s.cutoff; s.best != nil {
+	result.X = s.best
+	if result.Status == Infeasible {
+		result.Bound = s.cutoff
+		if s.best != nil {
 			result.Status = Optimal
 		}
 	}
@@ -75,10 +83,13 @@ func (s *brancher) branch() bool {
 	if s.rounded() >= s.cutoff-s.unit/2 {
 		return true
 	}
-	if s.nodes--; s.nodes <= 0 {
+	s.nodes--
+	if s.nodes <= 0 {
 		return false
 	}
-	m, chosen, most := s.rows(), -1, 0.0
+	m := s.rows()
+	chosen := -1
+	most := 0.0
 	for _, j := range s.basis {
 		x := s.vars[j].x
 		if part := x - math.Floor(x); (j >= m || slices.Contains(s.first, j)) && part > wholeTol && part < 1-wholeTol {
@@ -88,7 +99,8 @@ func (s *brancher) branch() bool {
 				score = 1 + 1/float64(1+j)
 			}
 			if score > most {
-				chosen, most = j, score
+				chosen = j
+				most = score
 			}
 		}
 	}
@@ -100,7 +112,8 @@ func (s *brancher) branch() bool {
 		return true
 	}
 	defer s.fixByReducedCost()()
-	was, x := s.vars[chosen].Range, s.vars[chosen].x
+	was := s.vars[chosen].Range
+	x := s.vars[chosen].x
 	defer func() { s.vars[chosen].Range = was }()
 	for _, side := range []Range{{math.Ceil(x), was.High}, {was.Low, math.Floor(x)}} {
 		s.vars[chosen].Range = side
@@ -119,7 +132,9 @@ func (s *brancher) fixByReducedCost() (free func()) {
 	var highs []float64
 	for j := s.rows(); j < len(s.vars); j++ {
 		if v := &s.vars[j]; v.direction() > 0 && v.reduced > gap {
-			fixed, highs, v.High = append(fixed, j), append(highs, v.High), v.Low
+			fixed = append(fixed, j)
+			highs = append(highs, v.High)
+			v.High = v.Low
 		}
 	}
 	return func() {
@@ -165,17 +180,22 @@ func (p *LP) addCuts() bool {
 // dropIdleRows removes the rows from first on that do not bind, and reports whether
 // there were any. Cuts are dense, and each slows every pivot.
 func (p *LP) dropIdleRows(first int) bool {
-	moved, rows, kept := make([]int, p.rows()), p.rows(), 0
+	moved := make([]int, p.rows())
+	rows := p.rows()
+	kept := 0
 	for i := range moved {
-		if moved[i] = -1; i < first || !p.vars[i].basic {
-			moved[i], kept = kept, kept+1
+		moved[i] = -1
+		if i < first || !p.vars[i].basic {
+			moved[i] = kept
+			kept++
 		}
 	}
 	if kept == rows {
 		return false
 	}
 	var vars []variable
-	p.basis, p.inverse = p.basis[:0], nil
+	p.basis = p.basis[:0]
+	p.inverse = nil
 	for j, v := range p.vars {
 		if j < rows && moved[j] < 0 {
 			continue
@@ -186,10 +206,12 @@ func (p *LP) dropIdleRows(first int) bool {
 				entries = append(entries, Entry{moved[e.Index], e.Value})
 			}
 		}
-		if v.entries = entries; v.basic {
+		v.entries = entries
+		if v.basic {
 			p.basis = append(p.basis, len(vars))
 		}
-		vars, p.work = append(vars, v), p.work+50+5*len(entries)
+		vars = append(vars, v)
+		p.work = p.work + 50 + 5*len(entries)
 	}
 	p.vars = vars
 	return true
@@ -199,9 +221,11 @@ func (p *LP) dropIdleRows(first int) bool {
 // fraction of its multiplier, and rounds the sum down.
 func (p *LP) combine(multipliers []float64, sign float64) ([]Entry, float64) {
 	const denominator = 720_720 // Every number up to 16 divides it.
-	weights, total := make([]int64, p.rows()), int64(0)
+	weights := make([]int64, p.rows())
+	total := int64(0)
 	for i, multiplier := range multipliers {
-		slack, turn := &p.vars[i], int64(1)
+		slack := &p.vars[i]
+		turn := int64(1)
 		bound := slack.nearestBound()
 		if bound != slack.High {
 			turn = -1

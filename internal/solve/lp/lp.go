@@ -102,7 +102,8 @@ func (p *LP) AddRow(r Range, entries []Entry) int {
 		}
 	}
 	p.vars = slices.Insert(p.vars, m, variable{Range: r, entries: []Entry{{m, -1}}, basic: true})
-	p.basis, p.inverse = append(p.basis, m), nil
+	p.basis = append(p.basis, m)
+	p.inverse = nil
 	return m
 }
 

@@ -62,7 +62,8 @@ func (pr program) crossCheck() (float64, error) {
 	a, b := mat.NewDense(m, n+m, nil), make([]float64, m)
 	for i, r := range pr.rows {
 		a.SetRow(i, append(pr.a[i][:n:n], make([]float64, m)...))
-		if a.Set(i, n+i, 1); math.IsInf(r.High, 1) {
+		a.Set(i, n+i, 1)
+		if math.IsInf(r.High, 1) {
 			a.Set(i, n+i, -1)
 		}
 		b[i] = (&variable{Range: r}).nearestBound()
@@ -110,7 +111,8 @@ func TestSimplexAgreesWithGonumColdAndWarm(t *testing.T) {
 		for range 4 {
 			status := p.Solve(unlimited)
 			want, err := pr.crossCheck()
-			if seen[status]++; status == Optimal {
+			seen[status]++
+			if status == Optimal {
 				pr.certify(t, p)
 			}
 			if err == nil && (status != Optimal || math.Abs(want-p.Objective()) > 1e-6) ||

@@ -19,7 +19,8 @@ func (p *LP) Solve(budget Budget) Status {
 		var status Status
 		if before := p.pivots; p.infeasibleRow(false) >= 0 {
 			// Infeasibility is believed only from fresh figures.
-			if status = p.dual(budget, &stalled); status == Optimal || status == Infeasible && p.pivots > before {
+			status = p.dual(budget, &stalled)
+			if status == Optimal || status == Infeasible && p.pivots > before {
 				continue
 			}
 		} else {
@@ -41,7 +42,8 @@ func (p *LP) proceed(budget Budget) bool {
 func (p *LP) cautious(stalled int) bool { return stalled > 200+4*p.rows() }
 
 func progress(stalled *int, gain float64) {
-	if *stalled++; math.Abs(gain) > 1e-11 {
+	*stalled++
+	if math.Abs(gain) > 1e-11 {
 		*stalled = 0
 	}
 }
@@ -72,11 +74,13 @@ func (p *LP) primal(budget Budget, stalled *int) Status {
 		direction := v.direction()
 		r, step := p.leavingRow(direction, bland)
 		flips := v.High-v.Low <= step
-		if step = min(step, v.High-v.Low); math.IsInf(step, 1) {
+		step = min(step, v.High-v.Low)
+		if math.IsInf(step, 1) {
 			return Unbounded
 		}
 		progress(stalled, step*v.reduced)
-		if p.move(j, direction*step); flips {
+		p.move(j, direction*step)
+		if flips {
 			v.x = v.nearestBound()
 		} else {
 			p.solveRow(r)
@@ -87,11 +91,14 @@ func (p *LP) primal(budget Budget, stalled *int) Status {
 }
 
 func (p *LP) enteringColumn(bland bool) int {
-	best, steepest := -1, 0.0
+	best := -1
+	steepest := 0.0
 	for j := range p.vars {
 		v := &p.vars[j]
 		if v.reduced*v.reduced > steepest*v.weight && v.reduced*v.direction() < -optimalTol {
-			if best, steepest = j, v.reduced*v.reduced/v.weight; bland {
+			best = j
+			steepest = v.reduced * v.reduced / v.weight
+			if bland {
 				break
 			}
 		}
@@ -112,8 +119,10 @@ type candidate struct {
 }
 
 func (t *ratioTest) add(c candidate, tolerance float64) {
-	if c.room = max(c.room, 0); c.room <= t.limit*c.pivot {
-		t.limit, t.candidates = min(t.limit, (c.room+tolerance)/c.pivot), append(t.candidates, c)
+	c.room = max(c.room, 0)
+	if c.room <= t.limit*c.pivot {
+		t.limit = min(t.limit, (c.room+tolerance)/c.pivot)
+		t.candidates = append(t.candidates, c)
 	}
 }
 
@@ -131,7 +140,8 @@ func (p *LP) leavingRow(direction float64, bland bool) (row int, step float64) {
 	test := ratioTest{limit: math.Inf(1)}
 	for i, value := range p.column {
 		v := &p.vars[p.basis[i]]
-		if value *= direction; value > pivotTol && !math.IsInf(v.Low, 0) {
+		value *= direction
+		if value > pivotTol && !math.IsInf(v.Low, 0) {
 			test.add(candidate{i, p.basis[i], v.x - v.Low, value}, feasibleTol/100)
 		} else if value < -pivotTol && !math.IsInf(v.High, 0) {
 			test.add(candidate{i, p.basis[i], v.High - v.x, -value}, feasibleTol/100)
@@ -154,7 +164,8 @@ func (v *variable) excess() float64 {
 
 // infeasibleRow returns the row that is furthest out by dual steepest edge, or -1.
 func (p *LP) infeasibleRow(bland bool) int {
-	best, steepest := -1, 0.0
+	best := -1
+	steepest := 0.0
 	for i, j := range p.basis {
 		excess := p.vars[j].excess()
 		if excess == 0 {
@@ -166,7 +177,8 @@ func (p *LP) infeasibleRow(bland bool) int {
 		}
 		p.work += p.rows()
 		if score := excess * excess / norm; best < 0 || bland && j < p.basis[best] || !bland && score > steepest {
-			best, steepest = i, score
+			best = i
+			steepest = score
 		}
 	}
 	return best

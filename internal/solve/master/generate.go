@@ -22,16 +22,19 @@ func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
 			return false
 		}
 		m.shed()
-		prices, value := m.Prices(), m.LP.Objective()
+		prices := m.Prices()
+		value := m.LP.Objective()
 		slow := math.Abs(m.before-value) < 3e-4*value
 		m.before = value
 		order := m.Ranked(prices.Values)
-		added, scarce := 0, m.scarce()
+		added := 0
+		scarce := m.scarce()
 		if m.Stages != 1 && m.Stages != 2 && !scarce {
 			prices.Stages = 2
 			added += m.price(prices, order, budget)
 		}
-		if prices.Stages = 3; scarce {
+		prices.Stages = 3
+		if scarce {
 			for tries := 0; tries < 4+m.Rows()/8 || added == 0 && tries < 12+m.Rows()/3; tries++ {
 				added += m.price(m.sample(prices), order, budget)
 			}
@@ -39,7 +42,8 @@ func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
 		if scarce && m.MaxOrders == 0 && added == 0 || !scarce && (added == 0 || slow) {
 			added += m.price(prices, order, budget)
 		}
-		if prices.Stages = 0; added == 0 && (m.Stages == 0 || m.Stages > 3) {
+		prices.Stages = 0
+		if added == 0 && (m.Stages == 0 || m.Stages > 3) {
 			added += m.price(prices, order, budget)
 		}
 		if added == 0 {
@@ -55,7 +59,8 @@ func (m *Master) scarce() bool {
 	short, wanted := 0, 0
 	for _, item := range m.Items {
 		if item.Demand > 0 {
-			if wanted++; layout.Area(item.Demand) < min(room/item.Size.Area(), 8) {
+			wanted++
+			if layout.Area(item.Demand) < min(room/item.Size.Area(), 8) {
 				short++
 			}
 		}
@@ -72,7 +77,8 @@ func (m *Master) ranked(values []float64, noise float64) []int {
 	keys := make([]float64, len(values))
 	for i, item := range m.Items {
 		if item.Demand > 0 {
-			order, keys[i] = append(order, i), (values[i]/float64(item.Size.Area()))*(1+noise*m.random.Float64())
+			order = append(order, i)
+			keys[i] = (values[i] / float64(item.Size.Area())) * (1 + noise*m.random.Float64())
 		}
 	}
 	slices.SortFunc(order, func(a, b int) int {
@@ -107,7 +113,8 @@ func (m *Master) price(r pricing.Request, order []int, budget lp.Budget) (added 
 // Offer adds a pattern if it pays at these prices, and returns how many it added.
 func (m *Master) Offer(r pricing.Request, pattern pricing.Pattern, order []int) int {
 	const fewPanes = 200 // Topping up takes time in the square of this.
-	block, room := m.Wanted(pattern.Block), m.Sheets[pattern.Sheet].Room
+	block := m.Wanted(pattern.Block)
+	room := m.Sheets[pattern.Sheet].Room
 	if block != nil && room.Area() < fewPanes*m.Items[order[len(order)-1]].Size.Area() {
 		block = m.Fill(block, room, order)
 	}
@@ -159,10 +166,12 @@ func (m *Master) Bound(values, ceilings []float64) (bound, shrink float64) {
 		}
 	}
 	slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.net, b.net) })
-	bound, left := worth*(1-rounding)-rounding*float64(m.Limit), m.Limit
+	bound = worth*(1-rounding) - rounding*float64(m.Limit)
+	left := m.Limit
 	for _, o := range offers {
 		if m.Limit > 0 {
-			bound, left = bound+o.net*float64(min(o.count, left)), max(left-o.count, 0)
+			bound += o.net * float64(min(o.count, left))
+			left = max(left-o.count, 0)
 		} else {
 			bound += min(o.net-rounding, 0) * float64(o.count)
 		}

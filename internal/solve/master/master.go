@@ -89,7 +89,8 @@ func (m *Master) addGrids() {
 			grid := m.BestGrid(item, sheet.Room)
 			panes := int(min(grid.Panes(), int64(item.Demand)))
 			if each := (float64(sheet.Cost) + 1) / float64(panes); panes > 0 && sheet.Count > 0 && each < least {
-				best, least = layout.Use{Sheet: s, Block: m.Rules.Fill(grid, i, panes)}, each
+				best = layout.Use{Sheet: s, Block: m.Rules.Fill(grid, i, panes)}
+				least = each
 			}
 		}
 		m.Add(best.Sheet, best.Block)
@@ -116,7 +117,8 @@ func (m *Master) Update() {
 
 // Add adds a pattern, less what is beyond the demand, and reports whether it is new.
 func (m *Master) Add(sheet int, block *layout.Block) bool {
-	if block = m.Wanted(block); block == nil {
+	block = m.Wanted(block)
+	if block == nil {
 		return false
 	}
 	contents := block.Contents()
@@ -158,12 +160,14 @@ func (m *Master) Prices() pricing.Request {
 	r := pricing.Request{Job: m.Job}
 	for i, row := range m.itemRow {
 		const noise = 1e-11
-		if r.Values = append(r.Values, dual(row)); r.Values[i] < noise || m.Items[i].Demand == 0 {
+		r.Values = append(r.Values, dual(row))
+		if r.Values[i] < noise || m.Items[i].Demand == 0 {
 			r.Values[i] = 0
 		}
 	}
 	for s, sheet := range m.Sheets {
-		if r.Costs = append(r.Costs, float64(sheet.Cost)/m.Scale-dual(m.sheetRow[s])-dual(m.limitRow)); sheet.Count == 0 {
+		r.Costs = append(r.Costs, float64(sheet.Cost)/m.Scale-dual(m.sheetRow[s])-dual(m.limitRow))
+		if sheet.Count == 0 {
 			r.Costs[s] = math.Inf(1)
 		}
 	}
@@ -188,7 +192,8 @@ func (m *Master) shed() {
 	clear(m.known)
 	for to, from := range kept {
 		c := m.Columns[from]
-		m.Columns[to], m.known[c.Contents.Key(c.Sheet)] = c, true
+		m.Columns[to] = c
+		m.known[c.Contents.Key(c.Sheet)] = true
 	}
 	m.Columns = m.Columns[:len(kept)]
 }
@@ -205,14 +210,17 @@ func (m *Master) WithSheets(sheets []layout.Sheet) *Master {
 		if column.Block == nil {
 			continue
 		}
-		cost, was := float64(homeless), column.Sheet
+		cost := float64(homeless)
+		was := column.Sheet
 		column.Sheet = -1
 		for s, sheet := range sheets {
 			if own := float64(sheet.Cost) / c.Scale; own < cost && c.Fits(column.Block.Shape, sheet.Room) {
-				cost, column.Sheet = own, s
+				cost = own
+				column.Sheet = s
 			}
 		}
-		if c.LP.SetCost(j, cost); column.Sheet != was {
+		c.LP.SetCost(j, cost)
+		if column.Sheet != was {
 			delete(c.known, column.Contents.Key(was))
 			c.known[column.Contents.Key(column.Sheet)] = true
 		}
@@ -223,7 +231,8 @@ func (m *Master) WithSheets(sheets []layout.Sheet) *Master {
 
 // Using makes m use another goroutine's random numbers and pricer, and returns it.
 func (m *Master) Using(random *rand.Rand, pricer *pricing.Pricer) *Master {
-	m.random, m.pricer = random, pricer
+	m.random = random
+	m.pricer = pricer
 	return m
 }
 

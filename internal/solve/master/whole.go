@@ -98,7 +98,8 @@ func (m *Master) Rations(cutoff layout.Cost, most int, budget lp.Budget) (ration
 		for s, count := range b.counts {
 			n := math.Round(count)
 			if s > 0 {
-				ration.Counts, ration.Cost = append(ration.Counts, int(n)), ration.Cost+m.Sheets[s-1].Cost*layout.Cost(n)
+				ration.Counts = append(ration.Counts, int(n))
+				ration.Cost += m.Sheets[s-1].Cost * layout.Cost(n)
 			}
 			visit(b.ranges, s, lp.Range{Low: b.ranges[s].Low, High: n - 1})
 			visit(b.ranges, s, lp.Range{Low: n + 1, High: b.ranges[s].High})

@@ -94,7 +94,8 @@ func (p *Pricer) Price(r Request, budget lp.Budget) (found []Pattern, complete b
 		stages = min(stages, r.Rules.Stages)
 	}
 	for _, axis := range []layout.Axis{layout.X, layout.Y} {
-		p.nodes, p.tallies = p.nodes[:len(panes)], p.tallies[:min(len(panes), len(p.tallies))]
+		p.nodes = p.nodes[:len(panes)]
+		p.tallies = p.tallies[:min(len(panes), len(p.tallies))]
 		blocks := slices.Clone(panes)
 		if stages == 0 {
 			blocks = p.exhaust(blocks)
@@ -141,7 +142,8 @@ func (p *Pricer) start(r Request, budget lp.Budget) (panes []int32) {
 			if r.Values[i] > 1e-12 && item.Demand > 0 && way.Within(p.room) {
 				panes = append(panes, int32(len(p.nodes)))
 				p.nodes = append(p.nodes, node{size: [2]int32{int32(way[0]), int32(way[1])}, a: -1, b: int32(i), value: r.Values[i]})
-				if p.density = max(p.density, r.Values[i]/float64(way.Area())); r.Subset != nil {
+				p.density = max(p.density, r.Values[i]/float64(way.Area()))
+				if r.Subset != nil {
 					p.tallies = append(p.tallies, t)
 				}
 			}
@@ -152,7 +154,8 @@ func (p *Pricer) start(r Request, budget lp.Budget) (panes []int32) {
 	}
 	used := 0
 	for n, i := range r.Subset {
-		t, item := tally{items: 1 << n}, r.Items[i]
+		t := tally{items: 1 << n}
+		item := r.Items[i]
 		if layout.Area(item.Demand) < p.room.Area()/item.Size.Area() {
 			width := bits.Len(uint(item.Demand))
 			if used%64+width >= 64 {
@@ -162,7 +165,8 @@ func (p *Pricer) start(r Request, budget lp.Budget) (panes []int32) {
 			if word >= tallyWords {
 				continue
 			}
-			t.counts[word], used = 1<<shift, used+width+1
+			t.counts[word] = 1 << shift
+			used = used + width + 1
 			p.guards[word] |= 1 << (shift + width)
 			p.empty.counts[word] |= (1<<width - 1 - uint64(item.Demand)) << shift
 		}

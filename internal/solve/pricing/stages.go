@@ -14,8 +14,10 @@ func (p *Pricer) exhaust(blocks []int32) []int32 {
 	var marks [2]float64
 	for axis, calm := layout.Y, 0; calm < 2 && !p.stopped; axis = axis.Other() {
 		var mark float64
-		if blocks, mark = p.stage(blocks, axis, false); mark > marks[axis]*(1+1e-12) {
-			marks[axis], calm = mark, 0
+		blocks, mark = p.stage(blocks, axis, false)
+		if mark > marks[axis]*(1+1e-12) {
+			marks[axis] = mark
+			calm = 0
 		} else {
 			calm++
 		}
@@ -44,10 +46,13 @@ func (p *Pricer) stage(blocks []int32, axis layout.Axis, full bool) (rows []int3
 	})
 	p.front, p.stopped = append(p.front[:0], state{node: -1}), p.stopped || !p.budget(120*len(entries))
 	var fresh int32
-	changed, worth, depth := false, 0.0, layout.Length(0)
+	changed := false
+	worth := 0.0
+	depth := layout.Length(0)
 	for i, e := range entries {
 		if i == 0 || e.size[across] != entries[i-1].size[across] {
-			fresh, changed = int32(len(p.nodes)), false
+			fresh = int32(len(p.nodes))
+			changed = false
 		}
 		if e.size.Within(p.room) && !p.stopped && p.lay(e.id, axis, p.room[axis], e.size[across]) {
 			changed = true
@@ -63,10 +68,13 @@ func (p *Pricer) stage(blocks []int32, axis layout.Axis, full bool) (rows []int3
 				rows = append(rows, s.node)
 			}
 		}
-		mark, worth, depth = mark+worth*float64(e.size[across]-depth), 0, e.size[across]
+		mark += worth * float64(e.size[across]-depth)
+		worth = 0
+		depth = e.size[across]
 		for k := 1; k < len(p.front) && !full; k++ {
 			s := p.front[k]
-			if worth += (s.value - p.front[k-1].value) * float64(int32(p.room[axis])+1-s.length); isNew(s) {
+			worth += (s.value - p.front[k-1].value) * float64(int32(p.room[axis])+1-s.length)
+			if isNew(s) {
 				rows = append(rows, s.node)
 			}
 		}
@@ -90,12 +98,15 @@ func (p *Pricer) best(room layout.Length) state {
 // lay merges into the front every row that ends in one or more of a block, and
 // reports whether any did better. Rows count as depth deep.
 func (p *Pricer) lay(block int32, axis layout.Axis, room, depth layout.Length) bool {
-	length, value := int32(p.padded(block)[axis]), p.nodes[block].value
+	length := int32(p.padded(block)[axis])
+	value := p.nodes[block].value
 	rate := p.density * float64(depth)
 	if rate*float64(length)-value > p.slack || p.front[p.above(layout.Length(length))-1].value >= value*(1-1e-12) {
 		return false
 	}
-	old, next, top := p.front, p.next[:0], 0.0
+	old := p.front
+	next := p.next[:0]
+	top := 0.0
 	next = append(next, old[0])
 	for i, j := 1, 0; ; {
 		grows := j < len(next) && next[j].length+length <= int32(room)
@@ -106,15 +117,18 @@ func (p *Pricer) lay(block int32, axis layout.Axis, room, depth layout.Length) b
 		if grows {
 			s = state{next[j].length + length, next[j].node, next[j].value + value}
 		}
-		if grows = grows && (i == len(old) || s.length < old[i].length || s.length == old[i].length && s.value > old[i].value*(1+1e-12)); grows {
+		grows = grows && (i == len(old) || s.length < old[i].length || s.length == old[i].length && s.value > old[i].value*(1+1e-12))
+		if grows {
 			j++
 		} else {
-			s, i = old[i], i+1
+			s = old[i]
+			i++
 		}
 		if s.value <= top || rate*float64(s.length)-s.value > p.slack || grows && !p.extend(&s, block, axis) {
 			continue
 		}
-		next, top = append(next, s), s.value*(1+1e-12)
+		next = append(next, s)
+		top = s.value * (1 + 1e-12)
 	}
 	p.front, p.next = next, old
 	p.stopped = !p.budget(12*len(next)) || len(p.nodes) > mostNodes
@@ -140,16 +154,19 @@ func (p *Pricer) extend(s *state, block int32, axis layout.Axis) bool {
 	if first := &p.nodes[s.node]; first.loose && first.axis == axis {
 		row, n.loose = row-p.MinBreak, end-row < 0
 	}
-	n.size[axis], n.size[across] = s.length, int32(max(row, end))
+	n.size[axis] = s.length
+	n.size[across] = int32(max(row, end))
 	n.loose = n.loose || !p.Breakable(max(row, end)-min(row, end))
-	s.node, p.nodes = int32(len(p.nodes)), append(p.nodes, n)
+	s.node = int32(len(p.nodes))
+	p.nodes = append(p.nodes, n)
 	return true
 }
 
 // finish lays strips across a sheet. Besides the best pattern it returns the best
 // that begin with other strips, since many columns a round make for few rounds.
 func (p *Pricer) finish(blocks []int32, axis layout.Axis, sheet int) []Pattern {
-	room, across := p.Sheets[sheet].Room, axis.Other()
+	room := p.Sheets[sheet].Room
+	across := axis.Other()
 	var strips []int32
 	for _, b := range blocks {
 		size := p.padded(b)
@@ -166,7 +183,8 @@ func (p *Pricer) finish(blocks []int32, axis layout.Axis, sheet int) []Pattern {
 	ends := []state{p.best(room[axis])}
 	for _, b := range strips {
 		s := p.best(room[axis] - p.padded(b)[axis])
-		if s.value += p.nodes[b].value; s.value > p.Costs[sheet] && p.extend(&s, b, axis) {
+		s.value += p.nodes[b].value
+		if s.value > p.Costs[sheet] && p.extend(&s, b, axis) {
 			ends = append(ends, s)
 		}
 	}

@@ -128,7 +128,8 @@ func (c *core) ascend(start []Cost) ([]Cost, Cost) {
 	}
 	c.average(chosen, 1)
 	// The core's bound is optimistic, so aim a little past what would prune.
-	fails, target := 0, c.best.total+c.best.total/256
+	fails := 0
+	target := c.best.total + c.best.total/256
 	for step := 1; step <= ascentSteps && value < (c.best.total+target)/2; step++ {
 		norm := 0.0
 		for k, v := range missing {
@@ -144,7 +145,8 @@ func (c *core) ascend(start []Cost) ([]Cost, Cost) {
 		}
 		var bound Cost
 		chosen, bound = c.relax(u, served, chosen)
-		weight, agreement := max(leastWeight, 1/float64(step+1)), 0.0
+		weight := max(leastWeight, 1/float64(step+1))
+		agreement := 0.0
 		for k, v := range missing {
 			agreement += c.spread[k] * v * (1 - served[k])
 			missing[k] += weight * (1 - served[k] - v)
@@ -155,8 +157,11 @@ func (c *core) ascend(start []Cost) ([]Cost, Cost) {
 			if agreement > 0 {
 				c.pace = min(c.pace*1.2, 2)
 			}
-		} else if fails++; fails%6 == 0 {
-			c.pace *= 0.66
+		} else {
+			fails++
+			if fails%6 == 0 {
+				c.pace *= 0.66
+			}
 		}
 	}
 	c.pace = max(c.pace, leastPace)
@@ -168,7 +173,8 @@ func (c *core) trust(u []Cost) (low, high []float64) {
 	low, high = make([]float64, len(u)), make([]float64, len(u))
 	for k := range u {
 		radius := trustRadius * (c.spread[k] + float64(u[k]))
-		low[k], high[k] = max(float64(u[k])-radius, 0), float64(u[k])+radius
+		low[k] = max(float64(u[k])-radius, 0)
+		high[k] = float64(u[k]) + radius
 	}
 	for _, m := range slices.Concat(c.groups...) {
 		m.entries = slices.Grow(m.entries[:0], len(u)/3+1)

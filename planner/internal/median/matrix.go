@@ -20,12 +20,14 @@ type Matrix struct {
 func NewMatrix(rows [][]Cost, count int) (*Matrix, Problem, error) {
 	m := &Matrix{columns: make([][]Cost, len(rows[0]))}
 	limit := MaxPenalty(len(rows), min(count, len(m.columns)))
-	floors, worst := make([]Cost, len(rows)), Cost(0)
+	floors := make([]Cost, len(rows))
+	worst := Cost(0)
 	for k, row := range rows {
 		top := slices.Max(row)
 		floors[k] = slices.Min(slices.DeleteFunc(slices.Clone(row), func(c Cost) bool { return c == NoFit }))
 		m.offset += floors[k]
-		if worst += top - floors[k]; top >= limit || worst >= limit {
+		worst += top - floors[k]
+		if top >= limit || worst >= limit {
 			return nil, Problem{}, errors.New("the costs are too large to add up exactly: give them fewer digits")
 		}
 	}
@@ -33,9 +35,11 @@ func NewMatrix(rows [][]Cost, count int) (*Matrix, Problem, error) {
 	m.unit, penalty = Scale(worst, limit)
 	all := make([]Column, len(m.columns))
 	for j := range m.columns {
-		all[j].Band, m.columns[j] = int32(j), make([]Cost, len(rows))
+		all[j].Band = int32(j)
+		m.columns[j] = make([]Cost, len(rows))
 		for k, row := range rows {
-			if m.columns[j][k] = (row[j] - floors[k]) * m.unit; row[j] == NoFit {
+			m.columns[j][k] = (row[j] - floors[k]) * m.unit
+			if row[j] == NoFit {
 				m.columns[j][k] = penalty
 			}
 		}

@@ -42,7 +42,8 @@ func (s *solver) expand(n *node) []*node {
 		most, least = rootRounds, leastRootRounds
 	}
 	n.groups = slices.Clone(n.groups)
-	c, value := newCore(s, n), Cost(math.MinInt64/2)
+	c := newCore(s, n)
+	value := Cost(math.MinInt64 / 2)
 	for round := 1; round <= most; round++ {
 		if s.ctx.Err() != nil {
 			return []*node{n}
@@ -51,7 +52,9 @@ func (s *solver) expand(n *node) []*node {
 		prices, bound := s.priceAll(n.groups, u)
 		before := value
 		if bound > value {
-			n.u, n.bound, value = u, max(n.bound, bound), bound
+			n.u = u
+			n.bound = max(n.bound, bound)
+			value = bound
 		}
 		if n.bound <= s.cutoff() {
 			c.admit(prices)
@@ -111,7 +114,8 @@ func halve(set Set) (Set, Set) {
 	if len(set) > 1 {
 		return set[:len(set)/2], set[len(set)/2:]
 	}
-	id, indexes := set[0].ID, set[0].Indexes
+	id := set[0].ID
+	indexes := set[0].Indexes
 	return Set{{id, indexes[:len(indexes)/2]}}, Set{{id, indexes[len(indexes)/2:]}}
 }
 
@@ -145,7 +149,10 @@ func (c *core) cluster(u []Cost) (group int, pivot *member, limit Cost) {
 				inside += edge.share * float64(edge.overlap)
 				next := near[i+1].overlap
 				if score := mass * (1 - mass) * (inside/mass - float64(next)); score > best && edge.overlap > next {
-					best, group, pivot, limit = score, g, p, (edge.overlap+next+1)/2
+					best = score
+					group = g
+					pivot = p
+					limit = (edge.overlap + next + 1) / 2
 				}
 			}
 		}

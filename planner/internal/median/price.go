@@ -66,19 +66,23 @@ func (s *solver) price(g Group, u []Cost) price {
 	p := price{peaks: make([]scored, len(g.Columns))}
 	var tops [lanes][]scored
 	s.eachBand(g.Columns, func(sc *scanner, lane, i int) {
-		band, top := g.Columns[i], tops[lane]
-		peak, floor := scored{gain: -1}, Cost(-1)
+		band := g.Columns[i]
+		top := tops[lane]
+		peak := scored{gain: -1}
+		floor := Cost(-1)
 		for j, gain := range sc.scan(0, u, band) {
 			if gain > peak.gain {
 				peak = scored{Column{band.ID, band.Indexes[j]}, gain}
 			}
 			if gain > floor {
-				if top = rank(top, scored{Column{band.ID, band.Indexes[j]}, gain}, g.Count); len(top) == g.Count {
+				top = rank(top, scored{Column{band.ID, band.Indexes[j]}, gain}, g.Count)
+				if len(top) == g.Count {
 					floor = top[len(top)-1].gain
 				}
 			}
 		}
-		p.peaks[i], tops[lane] = peak, top
+		p.peaks[i] = peak
+		tops[lane] = top
 	})
 	for _, c := range slices.Concat(tops[:]...) {
 		p.top = rank(p.top, c, g.Count)
@@ -88,7 +92,8 @@ func (s *solver) price(g Group, u []Cost) price {
 
 // priceAll scans every group, which gives the Lagrangian bound at u.
 func (s *solver) priceAll(groups []Group, u []Cost) ([]price, Cost) {
-	prices, bound := make([]price, len(groups)), Sum(u)
+	prices := make([]price, len(groups))
+	bound := Sum(u)
 	for g, group := range groups {
 		prices[g] = s.price(group, u)
 		for _, c := range prices[g].top {

@@ -39,7 +39,9 @@ func Solve(ctx context.Context, p Problem, progress func(Result)) Result {
 		bound := open.bound(s.best.total)
 		bound = min((bound+s.Unit-1)/s.Unit*s.Unit, s.best.total)
 		changed := bound != result.Bound || s.best.total != result.Total
-		result.Columns, result.Total, result.Bound = s.best.columns, s.best.total, bound
+		result.Columns = s.best.columns
+		result.Total = s.best.total
+		result.Bound = bound
 		if changed && progress != nil {
 			progress(result)
 		}
@@ -51,12 +53,14 @@ func Solve(ctx context.Context, p Problem, progress func(Result)) Result {
 		children := make([][]*node, len(batch))
 		parallel.For(len(batch), func(i int) {
 			worker := *s
-			workers[i], children[i] = &worker, worker.expand(batch[i])
+			workers[i] = &worker
+			children[i] = worker.expand(batch[i])
 		})
 		for i, worker := range workers {
 			s.offer(worker.best)
 			open.add(children[i])
-			if result.Nodes++; len(children[i]) == 0 {
+			result.Nodes++
+			if len(children[i]) == 0 {
 				result.Pruned++
 			}
 		}
@@ -80,7 +84,8 @@ func newSolver(ctx context.Context, p Problem) *solver {
 	s := &solver{Problem: p, ctx: ctx}
 	s.Groups = nil
 	for _, g := range p.Groups {
-		if g.Count = min(g.Count, g.Columns.Len()); g.Count > 0 {
+		g.Count = min(g.Count, g.Columns.Len())
+		if g.Count > 0 {
 			s.Groups = append(s.Groups, g)
 		}
 	}
@@ -139,7 +144,8 @@ type frontier struct {
 
 func (f *frontier) add(nodes []*node) {
 	for _, n := range nodes {
-		if f.bytes += n.bytes(); f.bytes > openBudget {
+		f.bytes += n.bytes()
+		if f.bytes > openBudget {
 			f.stack = append(f.stack, n)
 			continue
 		}

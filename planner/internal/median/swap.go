@@ -13,7 +13,9 @@ type slots struct {
 }
 
 func (sl *slots) add(g int, column Column, costs []Cost) {
-	sl.group, sl.columns, sl.costs = append(sl.group, g), append(sl.columns, column), append(sl.costs, costs)
+	sl.group = append(sl.group, g)
+	sl.columns = append(sl.columns, column)
+	sl.costs = append(sl.costs, costs)
 }
 
 // finder returns the column of a group that gains most over the rows' costs.
@@ -35,8 +37,11 @@ func (s *solver) swap(sl *slots, find finder) choice {
 	for i, calm := 0, 0; calm < len(sl.columns) && s.ctx.Err() == nil; i = (i + 1) % len(sl.columns) {
 		least := without(i)
 		column, costs := find(sl.group[i], least)
-		if calm++; Gain(least, costs) > Gain(least, sl.costs[i]) {
-			sl.columns[i], sl.costs[i], calm = column, costs, 1
+		calm++
+		if Gain(least, costs) > Gain(least, sl.costs[i]) {
+			sl.columns[i] = column
+			sl.costs[i] = costs
+			calm = 1
 		}
 	}
 	return choice{slices.Clone(sl.columns), Sum(without(-1))}
@@ -52,7 +57,9 @@ func (s *solver) among(groups []Group) finder {
 // firstChoice fills the slots from the problem's Start, or else greedily.
 func (s *solver) firstChoice() choice {
 	var sl slots
-	find, least, start := s.among(s.Groups), s.Unserved(), slices.Clone(s.Start)
+	find := s.among(s.Groups)
+	least := s.Unserved()
+	start := slices.Clone(s.Start)
 	for g, group := range s.Groups {
 		for n := range group.Count {
 			var column Column
@@ -85,10 +92,12 @@ func (s *solver) improve(c *core, n *node) {
 		}
 	}
 	found := s.swap(&sl, func(g int, least []Cost) (Column, []Cost) {
-		best, most := c.groups[g][0], Cost(-1)
+		best := c.groups[g][0]
+		most := Cost(-1)
 		for _, m := range c.groups[g] {
 			if gain := Gain(least, m.costs); gain > most {
-				best, most = m, gain
+				best = m
+				most = gain
 			}
 		}
 		return best.Column, best.costs

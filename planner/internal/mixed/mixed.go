@@ -110,7 +110,8 @@ func (c *Chain) judge(sizes []glass.Size, m *master.Master, limit float64, budge
 			return position{sizes, m, math.Inf(1)}
 		}
 		gain := value - m.Value()
-		if value = m.Value(); dry || gain < settled*value || value-hope*gain > limit {
+		value = m.Value()
+		if dry || gain < settled*value || value-hope*gain > limit {
 			return position{sizes, m, value}
 		}
 	}
@@ -153,7 +154,8 @@ func (c *Chain) try(sizes []glass.Size, limit float64, budget lp.Budget) {
 	if trial.value >= limit {
 		return
 	}
-	if c.current = trial; trial.value < c.best.value {
+	c.current = trial
+	if trial.value < c.best.value {
 		c.best = trial
 	}
 	for _, size := range sizes {

@@ -21,7 +21,8 @@ func (c *Chain) snug() []glass.Size {
 	sizes := slices.Clone(c.current.sizes)
 	for i, room := range rooms {
 		was := sizes[i]
-		if sizes[i] = c.around(room); room == (layout.Size{}) || !c.Allows(sizes) {
+		sizes[i] = c.around(room)
+		if room == (layout.Size{}) || !c.Allows(sizes) {
 			sizes[i] = was
 		}
 	}
@@ -42,7 +43,9 @@ func (c *Chain) nudged(size glass.Size) glass.Size {
 
 // restacked makes one side, or both, just as long as a row of panes of the larger orders.
 func (c *Chain) restacked(size glass.Size) glass.Size {
-	room, most, sides := c.Table.Room(size), c.Table.Room(c.Largest), 1+c.random.IntN(3)
+	room := c.Table.Room(size)
+	most := c.Table.Room(c.Largest)
+	sides := 1 + c.random.IntN(3)
 	for axis := range room {
 		if sides>>axis&1 == 0 {
 			continue
@@ -67,7 +70,8 @@ func (c *Chain) restacked(size glass.Size) glass.Size {
 func (c *Chain) heavy() layout.Item {
 	left := layout.Area(c.random.Int64N(int64(c.current.PaneArea())))
 	for _, item := range c.Items {
-		if left -= item.Size.Area() * layout.Area(item.Demand); left < 0 {
+		left -= item.Size.Area() * layout.Area(item.Demand)
+		if left < 0 {
 			return item
 		}
 	}
@@ -78,7 +82,8 @@ func (c *Chain) heavy() layout.Item {
 // returns about the best outline that their panes make together.
 func (c *Chain) suggested(budget lp.Budget) glass.Size {
 	prices := c.current.Prices()
-	keys, order := make([]float64, len(c.Items)), c.random.Perm(len(c.Items))
+	keys := make([]float64, len(c.Items))
+	order := c.random.Perm(len(c.Items))
 	for i, item := range c.Items {
 		blame := max(prices.Values[i]*c.current.Scale/float64(item.Size.Area())-1, 0) + 0.005
 		keys[i] = c.random.ExpFloat64() / (blame * float64(item.Size.Area()) * float64(item.Demand))
@@ -87,11 +92,13 @@ func (c *Chain) suggested(budget lp.Budget) glass.Size {
 	prices.Subset = order[:min(len(order), 2+c.random.IntN(6))]
 	prices.Job = &layout.Job{Rules: c.Table.Rules, Items: c.Items, Sheets: c.sheets([]glass.Size{c.Largest})}
 	prices.Costs = []float64{0}
-	best, most := c.Largest, 0.0
+	best := c.Largest
+	most := 0.0
 	c.pricer.Blocks(prices, budget, layout.Axis(c.random.IntN(2)), func(room layout.Size, value float64) {
 		size := c.around(room)
 		if worth := value / float64(c.Cost(size)) * (1 + 0.02*c.random.Float64()); worth > most && room.Within(c.Table.Room(size)) {
-			best, most = size, worth
+			best = size
+			most = worth
 		}
 	})
 	return best

@@ -25,10 +25,12 @@ func (s *search) addGreedily() {
 	least := s.Unserved()
 	var chosen []median.Column
 	for range s.count {
-		best, most := s.columns[0], median.Cost(-1)
+		best := s.columns[0]
+		most := median.Cost(-1)
 		for _, c := range s.columns {
 			if gain := median.Gain(least, c.costs); gain > most {
-				best, most = c, gain
+				best = c
+				most = gain
 			}
 		}
 		s.Nodes++
@@ -40,7 +42,8 @@ func (s *search) addGreedily() {
 
 func (s *search) dropGreedily() {
 	ranks := s.rank()
-	loss, gone := make([]median.Cost, len(s.columns)), make([]bool, len(s.columns))
+	loss := make([]median.Cost, len(s.columns))
+	gone := make([]bool, len(s.columns))
 	for range len(s.columns) - s.count {
 		if s.ctx.Err() != nil {
 			return
@@ -119,7 +122,8 @@ func (r ranking) winner() int32 {
 				wins[i]++
 			}
 		}
-		most, still := slices.Max(wins), tied[:0]
+		most := slices.Max(wins)
+		still := tied[:0]
 		for i, column := range tied {
 			if wins[i] == most {
 				still = append(still, column)

@@ -23,7 +23,8 @@ const (
 // restarts from random points instead; and each point is shrunk to a candidate
 // size, which loses no pane. Nodes counts the points tried. It proves nothing.
 func MADS(ctx context.Context, p median.Problem, grid *sizes.Grid, line sizes.Line, seed uint64) median.Result {
-	group, random := p.Groups[len(p.Groups)-1], rand.New(rand.NewPCG(seed, 0))
+	group := p.Groups[len(p.Groups)-1]
+	random := rand.New(rand.NewPCG(seed, 0))
 	var result median.Result
 	try := func(x []float64) median.Cost {
 		columns := make([]median.Column, group.Count)
@@ -31,8 +32,10 @@ func MADS(ctx context.Context, p median.Problem, grid *sizes.Grid, line sizes.Li
 			columns[i] = snap(grid, group.Columns, glass.Size{Width: at(line.Width, x[2*i]), Length: at(line.Length, x[2*i+1])})
 		}
 		total := p.Total(columns)
-		if result.Nodes++; result.Columns == nil || total < result.Total {
-			result.Columns, result.Total = columns, total
+		result.Nodes++
+		if result.Columns == nil || total < result.Total {
+			result.Columns = columns
+			result.Total = total
 		}
 		return total
 	}
@@ -46,7 +49,9 @@ func MADS(ctx context.Context, p median.Problem, grid *sizes.Grid, line sizes.Li
 		for poll := 0.5; poll >= madsLastPoll && ctx.Err() == nil; poll /= 2 {
 			for _, y := range pollPoints(x, poll, random) {
 				if total := try(y); total < value {
-					x, value, poll = y, total, min(4*poll, 2)
+					x = y
+					value = total
+					poll = min(4*poll, 2)
 					break
 				}
 			}
@@ -62,7 +67,8 @@ func at(limits sizes.Range, share float64) glass.Length {
 // pollPoints returns x plus and minus each column of a random Householder
 // matrix, scaled to the poll size and rounded to a mesh of its square.
 func pollPoints(x []float64, poll float64, random *rand.Rand) [][]float64 {
-	v, norm := make([]float64, len(x)), 0.0
+	v := make([]float64, len(x))
+	norm := 0.0
 	for i := range v {
 		v[i] = random.NormFloat64()
 		norm += v[i] * v[i]
@@ -96,7 +102,8 @@ func snap(grid *sizes.Grid, candidates median.Set, size glass.Size) median.Colum
 	for c := range candidates.All() {
 		other := grid.Size(c)
 		if d := math.Hypot(float64(other.Width-size.Width), float64(other.Length-size.Length)); d < nearest {
-			best, nearest = c, d
+			best = c
+			nearest = d
 		}
 	}
 	return best

@@ -47,7 +47,8 @@ func newSearch(ctx context.Context, p median.Problem) (*search, error) {
 
 func (s *search) offer(chosen []median.Column, total median.Cost) {
 	if s.Columns == nil || total < s.Result.Total {
-		s.Columns, s.Result.Total = slices.Clone(chosen), total
+		s.Columns = slices.Clone(chosen)
+		s.Result.Total = total
 	}
 }
 
@@ -65,13 +66,15 @@ func DFS(ctx context.Context, p median.Problem) (median.Result, error) {
 // its own. hopeless gets each row's least cost so far, the first column that is
 // still open and the number yet to choose.
 func (s *search) walk(hopeless func(least []median.Cost, next, left int) bool) median.Result {
-	least, chosen := make([][]median.Cost, s.count+1), make([]median.Column, s.count)
+	least := make([][]median.Cost, s.count+1)
+	chosen := make([]median.Column, s.count)
 	for depth := range least {
 		least[depth] = s.Unserved()
 	}
 	var visit func(depth, next int)
 	visit = func(depth, next int) {
-		if s.Nodes++; s.Nodes%256 == 0 && s.Columns != nil && s.ctx.Err() != nil {
+		s.Nodes++
+		if s.Nodes%256 == 0 && s.Columns != nil && s.ctx.Err() != nil {
 			s.stopped = true
 		}
 		left := s.count - depth
@@ -90,7 +93,8 @@ func (s *search) walk(hopeless func(least []median.Cost, next, left int) bool) m
 			visit(depth+1, j+1)
 		}
 	}
-	if visit(0, 0); !s.stopped {
+	visit(0, 0)
+	if !s.stopped {
 		s.Bound = s.Result.Total
 	}
 	return s.Result
@@ -118,7 +122,8 @@ func BranchAndBound(ctx context.Context, p median.Problem) (median.Result, error
 			return true
 		}
 		for k, cost := range least {
-			if capped[k] = cost; cost == s.Penalty {
+			capped[k] = cost
+			if cost == s.Penalty {
 				capped[k] = dearest[next][k]
 			}
 		}
@@ -134,7 +139,8 @@ func BranchAndBound(ctx context.Context, p median.Problem) (median.Result, error
 
 // toTheRight returns, from each column on, each row's cheapest and dearest fit.
 func (s *search) toTheRight() (cheapest, dearest [][]median.Cost) {
-	cheapest, dearest = make([][]median.Cost, len(s.columns)), make([][]median.Cost, len(s.columns))
+	cheapest = make([][]median.Cost, len(s.columns))
+	dearest = make([][]median.Cost, len(s.columns))
 	low, high := s.Unserved(), make([]median.Cost, s.Rows())
 	for j, c := range slices.Backward(s.columns) {
 		for k, cost := range c.costs {

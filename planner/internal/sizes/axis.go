@@ -59,7 +59,8 @@ func classes(t layout.Table, sides []glass.Length, item layout.Item, axis layout
 			count[w] = t.Across(t.Inside(sides[i]), way[axis])
 		}
 		if len(counts) == 0 || count != counts[len(counts)-1] {
-			starts, counts = append(starts, i), append(counts, count)
+			starts = append(starts, i)
+			counts = append(counts, count)
 		}
 	}
 	return append(starts, int32(len(sides))), counts

@@ -60,7 +60,8 @@ func NewGrid(spec Spec) (*Grid, error) {
 	var long []int64
 	g.charged, step.Width = inSteps(charged)
 	long, step.Length = inSteps(g.lengths)
-	g.long, g.cell = newRuler(long), step.Area()
+	g.long = newRuler(long)
+	g.cell = step.Area()
 
 	common := int64(1000)
 	for _, o := range spec.Orders {
@@ -68,19 +69,24 @@ func NewGrid(spec Spec) (*Grid, error) {
 	}
 	g.weights /= common
 	m := len(spec.Orders)
-	g.widthClass, g.lengthClass = make([]uint16, m*len(g.widths)), make([]uint16, m*len(g.lengths))
+	g.widthClass = make([]uint16, m*len(g.widths))
+	g.lengthClass = make([]uint16, m*len(g.lengths))
 	limit := median.MaxPenalty(m, spec.Chosen)
-	cells, worst := 0, median.Cost(0)
+	cells := 0
+	worst := median.Cost(0)
 	for k, o := range spec.Orders {
-		item, weight := spec.Table.Item(o), int64(1000-o.Doubt)/common
+		item := spec.Table.Item(o)
+		weight := int64(1000-o.Doubt) / common
 		widthStarts, columns := classes(spec.Table, g.widths, item, layout.X)
 		lengthStarts, rows := classes(spec.Table, g.lengths, item, layout.Y)
-		if cells += len(columns) * len(rows); cells > mostCells || max(len(columns), len(rows)) > math.MaxUint16 {
+		cells += len(columns) * len(rows)
+		if cells > mostCells || max(len(columns), len(rows)) > math.MaxUint16 {
 			return nil, errors.New("the panes are too small for so wide a range of blanks: narrow the range or set a size step")
 		}
 		mark(g.widthClass[k:], m, widthStarts)
 		mark(g.lengthClass[k:], m, lengthStarts)
-		row, dearest := order{starts: lengthStarts}, 0.0
+		row := order{starts: lengthStarts}
+		dearest := 0.0
 		for i, a := range columns {
 			for j, b := range rows {
 				// An order that will never come must still fit, so it keeps a rate.
@@ -203,7 +209,8 @@ func (g *Grid) Rows() int { return len(g.orders) }
 func (g *Grid) Costs(c median.Column) []median.Cost {
 	m := len(g.orders)
 	costs := make([]median.Cost, m)
-	across, along := g.widthClass[int(c.Band)*m:][:m], g.lengthClass[int(c.Index)*m:][:m]
+	across := g.widthClass[int(c.Band)*m:][:m]
+	along := g.lengthClass[int(c.Index)*m:][:m]
 	area := g.charged[c.Band] * g.long.values[c.Index]
 	for k := range g.orders {
 		o := &g.orders[k]
@@ -224,18 +231,23 @@ func (g *Grid) Costs(c median.Column) []median.Cost {
 func (g *Grid) Pricer() median.Pricer {
 	type line struct{ height, slope int64 }
 	var changes []line
-	m, long := len(g.orders), g.long.values
+	m := len(g.orders)
+	long := g.long.values
 	return func(u []median.Cost, band median.Band, gains []median.Cost) {
 		first, last := band.Indexes[0], band.Indexes[len(band.Indexes)-1]
 		changes = slices.Grow(changes[:0], int(last-first)+2)[:last-first+2]
 		clear(changes)
-		across, width := g.widthClass[int(band.ID)*m:][:m], g.charged[band.ID]
-		from, to := g.lengthClass[int(first)*m:][:m], g.lengthClass[int(last)*m:][:m]
+		across := g.widthClass[int(band.ID)*m:][:m]
+		width := g.charged[band.ID]
+		from := g.lengthClass[int(first)*m:][:m]
+		to := g.lengthClass[int(last)*m:][:m]
 		for k := range g.orders {
 			o := &g.orders[k]
-			height, rates := int64(u[k]+o.base), o.rates[int(across[k])*(len(o.starts)-1):]
+			height := int64(u[k] + o.base)
+			rates := o.rates[int(across[k])*(len(o.starts)-1):]
 			for class := int(from[k]); class <= int(to[k]); class++ {
-				start, slope := max(o.starts[class], first), max(rates[class], 0)*width
+				start := max(o.starts[class], first)
+				slope := max(rates[class], 0) * width
 				if slope*long[start] >= height || rates[class] == 0 {
 					continue
 				}
