@@ -1,74 +1,92 @@
 package store
 
+import "linectl/internal/database"
+
 // The tables, with their columns in the order of the schema.
 
-func lineTable() table[Line] {
-	return table[Line]{"line", func(l *Line) []any { return []any{new(1), asJSON(l)} }}
+func lineTable() database.Table[Line] {
+	return database.Table[Line]{Name: "line", Fields: func(l *Line) []any {
+		return []any{new(1), database.JSON(l)}
+	}}
 }
 
-func orderTable() table[Order] {
-	return table[Order]{"orders", func(o *Order) []any {
+func orderTable() database.Table[Order] {
+	return database.Table[Order]{Name: "orders", Fields: func(o *Order) []any {
 		return []any{
 			&o.ID, &o.Revision, &o.Glass, &o.Size.Width, &o.Size.Length, &o.Quantity, &o.Rotate,
-			&o.Customer, instant{&o.Due}, &o.Doubt, &o.Cut, &o.Local, instant{&o.Changed},
+			&o.Customer, database.Time(&o.Due), &o.Doubt, &o.Cut, &o.Local, database.Time(&o.Changed),
 		}
 	}}
 }
 
-func glassTable() table[Glass] {
-	return table[Glass]{"glass", func(g *Glass) []any { return []any{&g.Name, asJSON(g)} }}
-}
-
-func queueTable() table[Queued] {
-	return table[Queued]{"queue", func(q *Queued) []any { return []any{&q.ID, &q.Glass, asJSON(&q.Pattern)} }}
-}
-
-func tableTable() table[Table] {
-	return table[Table]{"tables", func(t *Table) []any { return []any{&t.Name, asJSON(t)} }}
-}
-
-func rackTable() table[Rack] {
-	return table[Rack]{"racks", func(r *Rack) []any { return []any{&r.Glass, &r.Size.Width, &r.Size.Length, &r.Count} }}
-}
-
-func runTable() table[Run] {
-	return table[Run]{"runs", func(r *Run) []any {
-		return []any{&r.ID, &r.Slot, &r.Number, &r.Glass, &r.Size.Width, &r.Size.Length, &r.Made, &r.Seen, &r.Suspect, instant{&r.Closed}}
+func glassTable() database.Table[Glass] {
+	return database.Table[Glass]{Name: "glass", Fields: func(g *Glass) []any {
+		return []any{&g.Name, database.JSON(g)}
 	}}
 }
 
-func recipeTable() table[Recipe] {
-	return table[Recipe]{"recipes", func(r *Recipe) []any {
-		return []any{&r.ID, instant{&r.At}, &r.Sequence, &r.Glass, asJSON(&r.Slots), &r.Verdict, &r.Why}
+func queueTable() database.Table[Queued] {
+	return database.Table[Queued]{Name: "queue", Fields: func(q *Queued) []any {
+		return []any{&q.ID, &q.Glass, database.JSON(&q.Pattern)}
 	}}
 }
 
-func planTable() table[Plan] {
-	return table[Plan]{"plans", func(p *Plan) []any { return []any{&p.ID, instant{&p.At}, &p.Glass, asJSON(&p.Sizes), &p.Why, &p.Who} }}
+func tableTable() database.Table[Table] {
+	return database.Table[Table]{Name: "tables", Fields: func(t *Table) []any {
+		return []any{&t.Name, database.JSON(t)}
+	}}
 }
 
-func eventTable() table[Event] {
-	return table[Event]{"events", func(e *Event) []any { return []any{&e.ID, instant{&e.At}, &e.Kind, &e.Who, &e.Text} }}
+func rackTable() database.Table[Rack] {
+	return database.Table[Rack]{Name: "racks", Fields: func(r *Rack) []any {
+		return []any{&r.Glass, &r.Size.Width, &r.Size.Length, &r.Count}
+	}}
 }
 
-func shiftTable() table[Shift] {
-	return table[Shift]{"shifts", func(s *Shift) []any { return []any{&s.ID, instant{&s.Began}, instant{&s.Ends}, asJSON(&s.Tally)} }}
+func runTable() database.Table[Run] {
+	return database.Table[Run]{Name: "runs", Fields: func(r *Run) []any {
+		return []any{&r.ID, &r.Slot, &r.Number, &r.Glass, &r.Size.Width, &r.Size.Length, &r.Made, &r.Seen, &r.Suspect, database.Time(&r.Closed)}
+	}}
+}
+
+func recipeTable() database.Table[Recipe] {
+	return database.Table[Recipe]{Name: "recipes", Fields: func(r *Recipe) []any {
+		return []any{&r.ID, database.Time(&r.At), &r.Sequence, &r.Glass, database.JSON(&r.Slots), &r.Verdict, &r.Why}
+	}}
+}
+
+func planTable() database.Table[Plan] {
+	return database.Table[Plan]{Name: "plans", Fields: func(p *Plan) []any {
+		return []any{&p.ID, database.Time(&p.At), &p.Glass, database.JSON(&p.Sizes), &p.Why, &p.Who}
+	}}
+}
+
+func eventTable() database.Table[Event] {
+	return database.Table[Event]{Name: "events", Fields: func(e *Event) []any {
+		return []any{&e.ID, database.Time(&e.At), &e.Kind, &e.Who, &e.Text}
+	}}
+}
+
+func shiftTable() database.Table[Shift] {
+	return database.Table[Shift]{Name: "shifts", Fields: func(s *Shift) []any {
+		return []any{&s.ID, database.Time(&s.Began), database.Time(&s.Ends), database.JSON(&s.Tally)}
+	}}
 }
 
 // Load returns what the daemon needs to carry on. Line is never nil.
 func (s *Store) Load() (State, error) {
 	var state State
-	err := transact(s.readers, func(tx *transaction) {
+	err := s.db().Read(func(tx *database.Tx) {
 		state = State{
-			Line:    &append(lineTable().get(tx, ""), Line{})[0],
-			Orders:  orderTable().get(tx, "WHERE cut < quantity"),
-			Glass:   glassTable().get(tx, ""),
-			Queue:   queueTable().get(tx, ""),
-			Tables:  tableTable().get(tx, ""),
-			Racks:   rackTable().get(tx, ""),
-			Runs:    runTable().get(tx, "WHERE closed = 0"),
-			Recipes: recipeTable().get(tx, "ORDER BY id DESC LIMIT 1"),
-			Shifts:  shiftTable().get(tx, "ORDER BY id DESC LIMIT 1"),
+			Line:    &append(lineTable().Get(tx, ""), Line{})[0],
+			Orders:  orderTable().Get(tx, "WHERE cut < quantity"),
+			Glass:   glassTable().Get(tx, ""),
+			Queue:   queueTable().Get(tx, ""),
+			Tables:  tableTable().Get(tx, ""),
+			Racks:   rackTable().Get(tx, ""),
+			Runs:    runTable().Get(tx, "WHERE closed = 0"),
+			Recipes: recipeTable().Get(tx, "ORDER BY id DESC LIMIT 1"),
+			Shifts:  shiftTable().Get(tx, "ORDER BY id DESC LIMIT 1"),
 		}
 	})
 	return state, err
@@ -76,30 +94,30 @@ func (s *Store) Load() (State, error) {
 
 // Save writes a change in one transaction.
 func (s *Store) Save(change Change) error {
-	return transact(s.writer, func(tx *transaction) {
+	return s.db().Write(func(tx *database.Tx) {
 		if change.Line != nil {
-			lineTable().put(tx, *change.Line)
+			lineTable().Put(tx, *change.Line)
 		}
-		orderTable().put(tx, change.Orders...)
-		glassTable().put(tx, change.Glass...)
-		tableTable().put(tx, change.Tables...)
-		runTable().put(tx, change.Runs...)
-		recipeTable().put(tx, change.Recipes...)
-		planTable().put(tx, change.Plans...)
-		shiftTable().put(tx, change.Shifts...)
+		orderTable().Put(tx, change.Orders...)
+		glassTable().Put(tx, change.Glass...)
+		tableTable().Put(tx, change.Tables...)
+		runTable().Put(tx, change.Runs...)
+		recipeTable().Put(tx, change.Recipes...)
+		planTable().Put(tx, change.Plans...)
+		shiftTable().Put(tx, change.Shifts...)
 		for _, queued := range change.Queue {
 			if queued.Count == 0 {
-				tx.exec("DELETE FROM queue WHERE id = ?", queued.ID)
+				tx.Exec("DELETE FROM queue WHERE id = ?", queued.ID)
 			} else {
-				queueTable().put(tx, queued)
+				queueTable().Put(tx, queued)
 			}
 		}
-		rackTable().put(tx, change.Racks...)
+		rackTable().Put(tx, change.Racks...)
 		if len(change.Racks) > 0 {
-			tx.exec("DELETE FROM racks WHERE count = 0")
+			tx.Exec("DELETE FROM racks WHERE count = 0")
 		}
 		for _, e := range change.Events {
-			tx.exec("INSERT INTO events (at, kind, who, text) VALUES (?, ?, ?, ?)", instant{&e.At}, e.Kind, e.Who, e.Text)
+			tx.Exec("INSERT INTO events (at, kind, who, text) VALUES (?, ?, ?, ?)", database.Time(&e.At), e.Kind, e.Who, e.Text)
 		}
 	})
 }

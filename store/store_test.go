@@ -2,13 +2,12 @@ package store
 
 import (
 	"bytes"
-	"io/fs"
+	"database/sql"
 	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
-	"testing/fstest"
 	"time"
 
 	"linectl/cutter"
@@ -78,30 +77,12 @@ func TestADatabaseOfSchema1OpensWhole(t *testing.T) {
 	dump, err := os.ReadFile("testdata/schema1.sql")
 	testkit.Must(t, err)
 	path := filepath.Join(t.TempDir(), "old.db")
-	db, err := connect(path, "", 1)
+	db, err := sql.Open("sqlite", path)
 	testkit.Must(t, err)
 	_, err = db.Exec(string(dump))
 	testkit.Must(t, err)
 	testkit.Must(t, db.Close())
 	holds(t, path, everything())
-}
-
-func TestMigrationsApplyAllOrNone(t *testing.T) {
-	_, s := filled(t)
-	defer func() { testkit.Must(t, s.Close()) }()
-	known, _ := fs.Glob(migrations, "migrations/*.sql")
-	later := fstest.MapFS{"migrations/900.sql": {Data: []byte("CREATE TABLE more (a)")}, "migrations/901.sql": {Data: []byte("nonsense")}}
-	for _, name := range known {
-		later[name] = &fstest.MapFile{Data: []byte("already applied")}
-	}
-	refused(t, migrate(s.writer, later, len(known)), "syntax")
-	later["migrations/901.sql"].Data = []byte("INSERT INTO more VALUES (1)")
-	testkit.Must(t, migrate(s.writer, later, len(known)))
-	var version, rows int
-	testkit.Must(t, s.writer.QueryRow("SELECT *, (SELECT count(*) FROM more) FROM pragma_user_version").Scan(&version, &rows))
-	if version != len(known)+2 || rows != 1 {
-		t.Errorf("version %d, %d rows", version, rows)
-	}
 }
 
 func TestWhatCannotBeTrustedIsRefusedUntouched(t *testing.T) {

@@ -1,6 +1,6 @@
-// Package store keeps the line's orders, plans and history in SQLite. What Save
-// has returned from survives a power cut, on storage that honours fsync.
-package store
+// Package database is the SQLite file under the line's records: its lock, its
+// checks, its migrations and its transactions.
+package database
 
 import (
 	"database/sql"
@@ -25,24 +25,25 @@ var migrations embed.FS
 // applicationID marks a database as ours: "LCTL".
 const applicationID = 0x4C43544C
 
-// Store is an open database. It is safe for concurrent use.
-type Store struct {
+// DB is an open database. It is safe for concurrent use.
+type DB struct {
 	writer, readers *sql.DB
 	lock            *flock.Flock
+	joined          *Tx // see Tx.Join
 }
 
 // Open opens the database at path, creating or upgrading it as needed. One that
 // is in use, damaged, or from a newer linectl is refused and left as it is.
-func Open(path string) (*Store, error) {
+func Open(path string) (*DB, error) {
 	lock, err := lockFile(path)
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{lock: lock}
-	if err := s.open(path); err != nil {
-		return nil, errors.Join(fmt.Errorf("database %s: %w", path, err), s.Close())
+	d := &DB{lock: lock}
+	if err := d.open(path); err != nil {
+		return nil, errors.Join(fmt.Errorf("database %s: %w", path, err), d.Close())
 	}
-	return s, nil
+	return d, nil
 }
 
 // lockFile locks a file beside the database, since closing any descriptor of the
@@ -73,30 +74,30 @@ func connect(path, options string, connections int) (*sql.DB, error) {
 	return db, err
 }
 
-func (s *Store) open(path string) (err error) {
+func (d *DB) open(path string) (err error) {
 	version := 0
 	if _, missing := os.Stat(path); missing == nil {
 		if version, err = inspect(path); err != nil {
 			return err
 		}
 	}
-	if s.writer, err = connect(path, "_journal_mode=WAL&_synchronous=FULL&_txlock=immediate", 1); err != nil {
+	if d.writer, err = connect(path, "_journal_mode=WAL&_synchronous=FULL&_txlock=immediate", 1); err != nil {
 		return err
 	}
 	// The driver ignores a setting that it does not know.
 	const full = 2
 	var journal string
 	var synchronous int
-	if err := s.writer.QueryRow("SELECT * FROM pragma_journal_mode, pragma_synchronous").Scan(&journal, &synchronous); err != nil {
+	if err := d.writer.QueryRow("SELECT * FROM pragma_journal_mode, pragma_synchronous").Scan(&journal, &synchronous); err != nil {
 		return err
 	}
 	if journal != "wal" || synchronous != full {
 		return fmt.Errorf("it runs with journal %s and synchronous %d, which could lose orders: is it on a network drive?", journal, synchronous)
 	}
-	if err := migrate(s.writer, migrations, version); err != nil {
+	if err := migrate(d.writer, migrations, version); err != nil {
 		return err
 	}
-	s.readers, err = connect(path, "mode=ro", 2)
+	d.readers, err = connect(path, "mode=ro", 2)
 	return err
 }
 
@@ -135,23 +136,23 @@ func migrate(db *sql.DB, files fs.FS, done int) error {
 	if done == len(steps) {
 		return nil
 	}
-	return transact(db, func(tx *transaction) {
+	return transact(db, func(tx *Tx) {
 		for _, name := range steps[done:] {
 			script, err := fs.ReadFile(files, name)
-			tx.fail(err)
-			tx.exec(string(script))
+			tx.Fail(err)
+			tx.Exec(string(script))
 		}
-		tx.exec(fmt.Sprintf("PRAGMA user_version = %d; PRAGMA application_id = %d", len(steps), applicationID))
+		tx.Exec(fmt.Sprintf("PRAGMA user_version = %d; PRAGMA application_id = %d", len(steps), applicationID))
 	})
 }
 
 // Close closes the database and lets another linectl open it.
-func (s *Store) Close() error {
+func (d *DB) Close() error {
 	var errs []error
-	for _, db := range []*sql.DB{s.readers, s.writer} { // The last one out folds the log in.
+	for _, db := range []*sql.DB{d.readers, d.writer} { // The last one out folds the log in.
 		if db != nil {
 			errs = append(errs, db.Close())
 		}
 	}
-	return errors.Join(append(errs, s.lock.Unlock())...)
+	return errors.Join(append(errs, d.lock.Unlock())...)
 }
