@@ -15,6 +15,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
+	"linectl/internal/testkit"
 	"linectl/store"
 )
 
@@ -49,18 +50,21 @@ type rig struct {
 
 func newRig(t testing.TB, edits ...func(*line.Settings)) *rig {
 	t.Helper()
-	c, err := config.Parse("test.toml", []byte(twoGlasses))
-	if err != nil {
-		t.Fatal(err)
-	}
+	return openRig(t, twoGlasses, filepath.Join(t.TempDir(), "test.db"), time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC), edits...)
+}
+
+func openRig(t testing.TB, configuration, database string, now time.Time, edits ...func(*line.Settings)) *rig {
+	t.Helper()
+	c, err := config.Parse("test.toml", []byte(configuration))
+	testkit.Must(t, err)
 	for _, edit := range edits {
 		edit(&c.Settings)
 	}
-	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Now: time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC)}}
-	r.db, err = store.Open(filepath.Join(t.TempDir(), "test.db"))
+	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Now: now}}
+	r.db, err = store.Open(database)
 	r.must(err)
 	t.Cleanup(func() { r.must(r.db.Close()) })
-	r.plc = plcsim.New(plcsim.Config{Min: sample.MM(1800, 1200), Max: sample.MM(3210, 3210), Speed: 12_000 * glass.Millimetre, Glass: 1})
+	r.plc = plcsim.New(plcsim.Config{Min: c.Line.Min, Max: sample.MM(3210, 3210), Speed: 12_000 * glass.Millimetre, Glass: 1})
 	r.client = floatline.Client{Registers: r}
 	r.restart()
 	return r
