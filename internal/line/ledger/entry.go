@@ -1,0 +1,125 @@
+// Package ledger records where glass has moved.
+//
+//	ribbon ─► rack ─► table ─► good panes
+//	  │       │ ▲      │ │       │
+//	  │       │ └──────┘ │       │      a count by hand adds to
+//	  │       │ remnants │       │      the racks or the good panes
+//	  ▼       ▼          ▼       ▼
+//	cullet, by cause
+//
+// An entry is never changed: a mistake is taken back by another, with negative
+// amounts. Racks, orders' piles and shifts' figures are sums of entries. They
+// are kept up with each entry, so reading one never walks the ledger, and old
+// entries can be dropped without changing any.
+package ledger
+
+import (
+	"slices"
+	"time"
+
+	"linectl/glass"
+)
+
+// Place is where glass can be.
+type Place string
+
+// The places where glass is of use, or comes from.
+const (
+	Ribbon  Place = "ribbon"
+	Counted Place = "counted" // glass that a count by hand has found, or found never to have been
+	Rack    Place = "rack"
+	Table   Place = "table" // it holds glass only while a sheet with a broken pane is in hand
+	Good    Place = "good"
+)
+
+// The places that are cullet, by cause.
+const (
+	Strip    Place = "strip" // of the ribbon, beside a row of blanks
+	Offcut   Place = "offcut"
+	Broken   Place = "broken"
+	Scrapped Place = "scrapped" // on purpose, or missing at a count
+	Surplus  Place = "surplus"  // more panes than their order asks for
+	Obsolete Place = "obsolete" // panes whose order is cancelled, or asks for another size
+)
+
+// Causes returns the places that are cullet.
+func Causes() []Place { return []Place{Strip, Offcut, Broken, Scrapped, Surplus, Obsolete} }
+
+// Kind says what an entry records.
+type Kind string
+
+// The kinds of entry.
+const (
+	Made     Kind = "made"
+	Cut      Kind = "cut"
+	Breakage Kind = "broken"
+	Count    Kind = "counted"
+	Scrap    Kind = "scrapped"
+	WriteOff Kind = "written-off"
+	WriteOn  Kind = "wanted-again"
+	Reversal Kind = "undone"
+)
+
+// Move is some pieces of one size going from place to place. Offcuts and the strip
+// have an area only.
+type Move struct {
+	From, To Place
+	Order    string     `json:",omitzero"` // for panes
+	Size     glass.Size `json:",omitzero"` // of a pane, as ordered
+	Racked   Day        `json:",omitzero"` // for remnants
+	Amount   Amount
+}
+
+// into returns the pieces that the move adds to a place, or takes from it if negative.
+func (m Move) into(place Place) Amount {
+	switch place {
+	case m.To:
+		return m.Amount
+	case m.From:
+		return m.Amount.Negated()
+	}
+	return Amount{}
+}
+
+// Entry is one event, and all the glass of one type that it moved. A step at a
+// table keeps its entries as JSON, so these field names stay for good.
+type Entry struct {
+	ID       int64
+	At       time.Time
+	Shift    int64 // whose figures it counts in
+	Kind     Kind
+	Who      string
+	Why      string `json:",omitzero"`
+	Glass    string
+	Table    string `json:",omitzero"`
+	Pattern  string `json:",omitzero"`
+	Reverses int64  `json:",omitzero"`
+	Moves    []Move
+}
+
+// With returns the entry with more moves, but for those that move nothing.
+func (e Entry) With(moves ...Move) Entry {
+	e.Moves = slices.DeleteFunc(slices.Concat(e.Moves, moves), func(m Move) bool { return m.Amount == Amount{} })
+	return e
+}
+
+// Reversed returns the entry that takes e back, in e's own shift.
+func (e Entry) Reversed(at time.Time, who, why string) Entry {
+	back := Entry{At: at, Shift: e.Shift, Kind: Reversal, Who: who, Why: why, Glass: e.Glass, Table: e.Table, Pattern: e.Pattern, Reverses: e.ID}
+	for _, move := range e.Moves {
+		move.Amount = move.Amount.Negated()
+		back.Moves = append(back.Moves, move)
+	}
+	return back
+}
+
+// Gain returns what the entry adds to a place, counting only the moves of one
+// order's panes, or with "" only the others.
+func (e Entry) Gain(place Place, order string) (sum Amount) {
+	for _, move := range e.Moves {
+		if move.Order == order {
+			sum = sum.Plus(move.into(place))
+		}
+	}
+	return sum
+}

@@ -1,0 +1,102 @@
+package ledger
+
+import (
+	"slices"
+
+	"linectl/glass"
+)
+
+// Flow is all the glass that went from one place to another.
+type Flow struct {
+	From, To Place
+	Amount   Amount
+}
+
+// Figures is the sum of one shift's entries. It is never changed in place.
+type Figures []Flow
+
+// Plus returns the figures with more glass in one flow.
+func (f Figures) Plus(more Flow) Figures {
+	next := slices.Clone(f)
+	for i, flow := range next {
+		if flow.From == more.From && flow.To == more.To {
+			next[i].Amount = flow.Amount.Plus(more.Amount)
+			return next
+		}
+	}
+	return append(next, more)
+}
+
+// Flow returns what went from one place to another.
+func (f Figures) Flow(from, to Place) Amount {
+	for _, flow := range f {
+		if flow.From == from && flow.To == to {
+			return flow.Amount
+		}
+	}
+	return Amount{}
+}
+
+// Gain returns what came to some places, less what left them.
+func (f Figures) Gain(places ...Place) (sum Amount) {
+	for _, place := range places {
+		for _, flow := range f {
+			sum = sum.Plus(Move{From: flow.From, To: flow.To, Amount: flow.Amount}.into(place))
+		}
+	}
+	return sum
+}
+
+// Blanks returns the blanks that the line made.
+func (f Figures) Blanks() Amount { return f.Flow(Ribbon, Rack) }
+
+// Sheets returns how many blanks the tables cut up.
+func (f Figures) Sheets() int { return f.Flow(Rack, Table).Count }
+
+// PanesCut returns how many panes came off the tables and did not break.
+func (f Figures) PanesCut() int { return f.Flow(Table, Good).Count - f.Flow(Good, Broken).Count }
+
+// PanesBroken returns how many panes broke, at a table or after it.
+func (f Figures) PanesBroken() int { return f.Flow(Table, Broken).Count + f.Flow(Good, Broken).Count }
+
+// BlanksBroken returns how many blanks broke before they were cut up.
+func (f Figures) BlanksBroken() int { return f.Flow(Rack, Broken).Count }
+
+// PaneArea returns the glass that orders gained. A pane that breaks on a sheet in
+// hand is taken from it until that sheet is done, so that the areas always add up.
+func (f Figures) PaneArea() glass.Area { return f.Gain(Good, Table).Area }
+
+// Corrected returns the glass that counts by hand added to the books.
+func (f Figures) Corrected() glass.Area { return f.Gain(Counted).Negated().Area }
+
+// Lost returns the cullet that no pattern planned.
+func (f Figures) Lost() glass.Area { return f.Gain(Broken, Scrapped, Surplus, Obsolete).Area }
+
+// Percent returns the cullet of some causes as a percentage of the ribbon.
+//
+// A shift seldom cuts just the blanks that it makes, so its cullet over its own
+// ribbon would say little. The strip is taken as a share of the ribbon, and the
+// other causes share the rest of the ribbon as they share the glass that was used
+// up. Where all that is made is used up, that is exactly cullet over ribbon.
+func (f Figures) Percent(causes ...Place) (percent float64) {
+	strip := f.Gain(Strip).Area.Percent(f.Gain(Ribbon).Negated().Area)
+	used := f.Lost().Plus(f.Gain(Offcut).Area)
+	// Panes of earlier shifts can be written off in this one, beyond all that it cut.
+	if cut := f.PaneArea().Minus(f.Flow(Counted, Good).Area); cut.Compare(glass.Area{}) > 0 {
+		used = used.Plus(cut)
+	}
+	for _, cause := range causes {
+		if cause == Strip {
+			percent += strip
+		} else {
+			percent += f.Gain(cause).Area.Percent(used) * (1 - strip/100)
+		}
+	}
+	return percent
+}
+
+// Waste returns all cullet as a percentage of the ribbon.
+func (f Figures) Waste() float64 { return f.Percent(Causes()...) }
+
+// Planned returns the part of Waste that the sizes and patterns foresaw.
+func (f Figures) Planned() float64 { return f.Percent(Strip, Offcut) }
