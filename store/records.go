@@ -27,7 +27,7 @@ type Line struct {
 type Order struct {
 	glass.Order
 	Revision int64
-	Cut      int  // good panes so far
+	Cut      int  // unbroken panes of its present size, even beyond Quantity
 	Local    bool // it never came by MQTT, so no snapshot cancels it
 	Changed  time.Time
 }
@@ -70,8 +70,8 @@ type Table struct {
 	Last    string // the action that made this version
 	Batch   Queued // Count is the sheets taken on; 0 if there is no batch
 	Done    int
-	Cut     int // the cut that is on the screen, from 1; 0 for none
-	Steps   []Step
+	Cut     int    // the cut that is on the screen, from 1; 0 for none
+	Steps   []Step // the daemon moves them into its ledger when it starts
 }
 
 // Step is something done to a batch, kept so that it can be undone.
@@ -136,13 +136,13 @@ type Shift struct {
 	Tally
 }
 
-// Tally is where the glass went. Over all shifts, made and corrected glass equals
-// panes, planned waste, breakage and what is on the racks.
+// Tally is where the blanks went. Over all shifts, made and corrected glass equals
+// panes, planned waste, losses and what is on the racks.
 type Tally struct {
 	BlanksMade, SheetsCut, PanesCut, PanesBroken, BlanksBroken int
 	// Square metres.
 	Made, Corrected      float64 // onto the racks: from the line, and by hand
-	Panes, Planned, Lost float64 // off them: in good panes, offcuts, and breakage
+	Panes, Planned, Lost float64 // off them: in good panes, offcuts, and all other cullet
 }
 
 // State is all that the daemon needs to carry on. Orders and Runs hold only the

@@ -112,9 +112,12 @@ func (s *Store) Save(change Change) error {
 				queueTable().Put(tx, queued)
 			}
 		}
-		rackTable().Put(tx, change.Racks...)
-		if len(change.Racks) > 0 {
-			tx.Exec("DELETE FROM racks WHERE count = 0")
+		for _, rack := range change.Racks {
+			if rack.Count == 0 {
+				tx.Exec("DELETE FROM racks WHERE glass = ? AND width = ? AND length = ?", rack.Glass, rack.Size.Width, rack.Size.Length)
+			} else {
+				rackTable().Put(tx, rack)
+			}
 		}
 		for _, e := range change.Events {
 			tx.Exec("INSERT INTO events (at, kind, who, text) VALUES (?, ?, ?, ?)", database.Time(&e.At), e.Kind, e.Who, e.Text)

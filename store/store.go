@@ -12,7 +12,7 @@ func (s *Store) db() *database.DB { return (*database.DB)(s) }
 // Open opens the database at path, creating or upgrading it as needed. One that
 // is in use, damaged, or from a newer linectl is refused and left as it is.
 func Open(path string) (*Store, error) {
-	db, err := database.Open(path)
+	db, err := database.Open(path, database.Whole)
 	return (*Store)(db), err
 }
 

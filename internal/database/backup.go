@@ -25,7 +25,7 @@ func Restore(backup, path string) (kept string, err error) {
 		return "", err
 	}
 	defer func() { err = errors.Join(err, lock.Unlock()) }()
-	aside := path + ".before-" + time.Now().UTC().Format("20060102-150405.000")
+	aside := path + ".before-" + timestamp()
 	err = copyChecked(backup, path, func(part string) error {
 		if err := markRestored(part); err != nil {
 			return err
@@ -42,6 +42,8 @@ func Restore(backup, path string) (kept string, err error) {
 	return kept, err
 }
 
+func timestamp() string { return time.Now().UTC().Format("20060102-150405.000") }
+
 func markRestored(path string) error {
 	db, err := connect(path, "", 1)
 	if err != nil {
@@ -54,10 +56,7 @@ func markRestored(path string) error {
 // copyChecked copies a sound database, and calls ready just before the copy
 // takes its name.
 func copyChecked(from, to string, ready func(part string) error) error {
-	if _, err := os.Stat(from); err != nil {
-		return err
-	}
-	if version, err := inspect(from); err != nil {
+	if version, err := inspect(from, Whole); err != nil {
 		return fmt.Errorf("database %s: %w", from, err)
 	} else if version == 0 {
 		return fmt.Errorf("database %s is empty", from)

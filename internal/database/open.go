@@ -13,8 +13,6 @@ import (
 	"path/filepath"
 
 	"github.com/gofrs/flock"
-	"modernc.org/sqlite"
-	codes "modernc.org/sqlite/lib"
 )
 
 // The files are applied in name order, and the schema version is how many have been.
@@ -33,14 +31,15 @@ type DB struct {
 }
 
 // Open opens the database at path, creating or upgrading it as needed. One that
-// is in use, damaged, or from a newer linectl is refused and left as it is.
-func Open(path string) (*DB, error) {
+// is in use, damaged, or from a newer linectl is refused and left as it is. Before an
+// upgrade it is copied to path.schema-N.
+func Open(path string, depth Depth) (*DB, error) {
 	lock, err := lockFile(path)
 	if err != nil {
 		return nil, err
 	}
 	d := &DB{lock: lock}
-	if err := d.open(path); err != nil {
+	if err := d.open(path, depth); err != nil {
 		return nil, errors.Join(fmt.Errorf("database %s: %w", path, err), d.Close())
 	}
 	return d, nil
@@ -74,10 +73,10 @@ func connect(path, options string, connections int) (*sql.DB, error) {
 	return db, err
 }
 
-func (d *DB) open(path string) (err error) {
+func (d *DB) open(path string, depth Depth) (err error) {
 	version := 0
 	if _, missing := os.Stat(path); missing == nil {
-		if version, err = inspect(path); err != nil {
+		if version, err = inspect(path, depth); err != nil {
 			return err
 		}
 	}
@@ -94,40 +93,36 @@ func (d *DB) open(path string) (err error) {
 	if journal != "wal" || synchronous != full {
 		return fmt.Errorf("it runs with journal %s and synchronous %d, which could lose orders: is it on a network drive?", journal, synchronous)
 	}
-	if err := migrate(d.writer, migrations, version); err != nil {
+	if err := d.upgrade(path, version); err != nil {
 		return err
 	}
-	d.readers, err = connect(path, "mode=ro", 2)
+	// Enough that a check and a slow page leave one for the line's own look-ups.
+	const readers = 4
+	d.readers, err = connect(path, "mode=ro", readers)
 	return err
 }
 
-// inspect returns the schema version of a sound database of ours, without writing to it.
-func inspect(path string) (version int, err error) {
-	db, err := connect(path, "mode=ro", 1)
-	if err != nil {
-		return 0, err
+// upgrade migrates a database of an older version, and keeps a copy of it as it was.
+func (d *DB) upgrade(path string, version int) error {
+	if version == 0 || version == latestVersion() {
+		return migrate(d.writer, migrations, version)
 	}
-	defer func() { err = errors.Join(err, db.Close()) }()
-	var application, tables int
-	var verdict string
-	err = db.QueryRow("SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_user_version, pragma_application_id, pragma_quick_check LIMIT 1").
-		Scan(&version, &application, &verdict, &tables)
-	if failure, ok := errors.AsType[*sqlite.Error](err); ok && (failure.Code()&0xFF == codes.SQLITE_CORRUPT || failure.Code() == codes.SQLITE_NOTADB) {
-		verdict = err.Error()
-		err = nil
+	kept := fmt.Sprintf("%s.schema-%d", path, version)
+	if _, err := os.Lstat(kept); err == nil {
+		kept += "-" + timestamp()
 	}
-	known, _ := fs.Glob(migrations, "migrations/*.sql")
-	switch {
-	case err != nil:
-		return 0, err
-	case verdict != "ok":
-		return 0, fmt.Errorf("it is damaged (%q); 'linectl restore BACKUP' puts a backup in its place and keeps the damaged file", verdict)
-	case application != applicationID && tables > 0:
-		return 0, errors.New("it belongs to some other program")
-	case version > len(known):
-		return 0, fmt.Errorf("a newer linectl wrote it (schema %d, and this one knows %d): upgrade linectl", version, len(known))
+	if err := Backup(path, kept); err != nil {
+		return fmt.Errorf("it needs an upgrade, and the copy before that fails: %w", err)
 	}
-	return version, nil
+	if err := migrate(d.writer, migrations, version); err != nil {
+		return errors.Join(fmt.Errorf("its upgrade fails, so it stays as it was: %w", err), os.Remove(kept))
+	}
+	return nil
+}
+
+func latestVersion() int {
+	steps, _ := fs.Glob(migrations, "migrations/*.sql")
+	return len(steps)
 }
 
 // migrate applies the steps after the first done, all or none.
