@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -163,7 +164,7 @@ func TestUsersTextStaysText(t *testing.T) {
 	b := p.browse("/table/1")
 	b.tap("button.start")
 	b.see("Sheet 1 of 2")
-	for _, route := range []string{"/", "/orders", "/history?kind=events", "/sheets", "/table/1", "/table/1?ask=pane", "/table/1/sheet", "/table/1/labels", "/racks", "/proposal"} {
+	for _, route := range []string{"/", "/orders", "/history?kind=events", "/sheets", "/table/1", "/table/1?ask=pane", "/table/1/sheet", "/table/1/labels", "/racks", "/proposal", "/order?id=" + url.QueryEscape(script), "/orders?closed=true"} {
 		b.open(route)
 		b.await("document.documentElement.textContent.includes(" + quoted(script) + ")")
 		b.await(`!window.run && !document.querySelector("img, body script")`)
@@ -188,14 +189,21 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 	p.publish("orders", orderJSON(1, book[12:]...))
 	p.until("there is a proposal", func(s api.Status) bool { return s.Glass[0].Proposal != nil })
 	b := p.browse("/table/1")
+	p.until("a few blanks of each size are made", func(s api.Status) bool {
+		return !slices.ContainsFunc(s.Glass[0].Blanks, func(b api.Blank) bool { return b.ToMake > 0 && b.Made < 3 })
+	})
 	b.tap("button.start")
 	b.tap("#done")
 	b.tap("#next-cut")
 	b.see("Cut 1 of")
+	cutFirst := get[api.Table](p, "tables/1").Batch.Panes[0].Order
+	p.expect(true, "accepted", "orders", "cancel", book[17].ID)
+	p.expect(true, "now 2", "racks", "set", "600x950", "2", "found")
 	b.open("/proposal")
 	b.see("Blank sizes (N)")
 	for name, route := range map[string]string{
 		"line": "/", "sizes": "/proposal", "orders": "/orders", "racks": "/racks", "history": "/history", "cutter": "/table/1", "broken": "/table/1?ask=pane",
+		"order": "/order?id=" + cutFirst, "closed": "/orders?q=1018", "ledger": "/history?kind=ledger",
 	} {
 		for _, screen := range [][2]int64{{1024, 600}, {1920, 1080}} {
 			testkit.Must(t, chromedp.Do(b.ctx, chromedp.EmulateViewport(screen[0], screen[1])))

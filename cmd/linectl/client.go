@@ -167,13 +167,18 @@ func present[T any](cmd *cobra.Command, c *client, route string, body []byte, te
 	}, strings.TrimRight(t.String(), "\n")+"\n"))
 }
 
-// post sends a change, and says that it is done.
-func post[T any](cmd *cobra.Command, c *client, route string, in T, done string) error {
+// send posts a request, and prints its answer as JSON or as text.
+func send[In, Out any](cmd *cobra.Command, c *client, route string, in In, text func(*report.Text, Out)) error {
 	body, err := json.Marshal(in)
 	if err != nil {
 		return err
 	}
-	return present(cmd, c, route, body, func(t *report.Text, _ json.RawMessage) { t.Line("%s", done) })
+	return present(cmd, c, route, body, text)
+}
+
+// post sends a change, and says that it is done.
+func post[T any](cmd *cobra.Command, c *client, route string, in T, done string) error {
+	return send(cmd, c, route, in, func(t *report.Text, _ json.RawMessage) { t.Line("%s", done) })
 }
 
 func records(t *report.Text, h api.History) {

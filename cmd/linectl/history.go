@@ -9,10 +9,10 @@ import (
 
 func historyCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:       "history [events|plans|recipes|shifts|handovers]",
+		Use:       "history [events|plans|recipes|shifts|handovers|ledger]",
 		Short:     "Show what a running line has done, newest first",
 		Args:      cobra.MatchAll(cobra.MaximumNArgs(1), cobra.OnlyValidArgs),
-		ValidArgs: []string{"events", "plans", "recipes", "shifts", "handovers"},
+		ValidArgs: []string{"events", "plans", "recipes", "shifts", "handovers", "ledger"},
 	}
 	c := newClient(cmd)
 	limit := cmd.Flags().Int("limit", 30, "how many records")

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"net/url"
 	"strconv"
 
@@ -14,10 +13,19 @@ import (
 )
 
 func ordersCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "orders", Short: "List a running line's open orders, or change them", Args: cobra.NoArgs}
+	cmd := &cobra.Command{Use: "orders", Short: "List a running line's orders, look one up, or change them", Args: cobra.NoArgs}
 	c := newGlassClient(cmd)
 	csv := cmd.Flags().Bool("csv", false, "print CSV")
+	closed := cmd.Flags().Bool("closed", false, "list the finished and cancelled orders, the latest first")
+	find := cmd.Flags().String("find", "", "with --closed, only those with this `text` in their id, customer or glass")
+	limit := cmd.Flags().Int("limit", 30, "with --closed, how many")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *closed {
+			return c.listClosed(cmd, *find, *limit, *csv)
+		}
+		if cmd.Flags().Changed("find") || cmd.Flags().Changed("limit") {
+			return usagef("--find and --limit go with --closed")
+		}
 		route := "orders?glass=" + url.QueryEscape(c.glass)
 		if *csv {
 			return c.printCSV(cmd, route+"&format=csv")
@@ -30,7 +38,7 @@ func ordersCommand() *cobra.Command {
 			t.Table(rows)
 		})
 	}
-	cmd.AddCommand(setOrderCommand(c), importCommand(c), &cobra.Command{
+	cmd.AddCommand(setOrderCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), &cobra.Command{
 		Use: "cancel ID", Short: "Cancel an open order", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.enter(cmd, map[string]string{"id": args[0], "quantity": "0"})
@@ -45,11 +53,7 @@ func (c *client) printCSV(cmd *cobra.Command, route string) error {
 }
 
 func (c *client) enter(cmd *cobra.Command, order map[string]string) error {
-	body, err := json.Marshal(order)
-	if err != nil {
-		return err
-	}
-	return present(cmd, c, "orders", body, entryText)
+	return send(cmd, c, "orders", order, entryText)
 }
 
 func entryText(t *report.Text, entry api.Entry) {

@@ -10,9 +10,8 @@ import (
 	"time"
 
 	"linectl/internal/line"
-	"linectl/internal/report"
+	"linectl/internal/storage"
 	"linectl/internal/words"
-	"linectl/store"
 )
 
 // History is records of one kind, newest first, as text under named columns. One
@@ -22,10 +21,10 @@ type History struct {
 	Rows    [][]string `json:"rows"`
 }
 
-// HistoryOf returns the latest events, plans, recipes, shifts or handovers.
-func HistoryOf(db *store.Store, c *line.Settings, kind string, limit int) (History, error) {
+// HistoryOf returns the latest records of a kind.
+func HistoryOf(db *storage.Store, c *line.Settings, kind string, limit int) (History, error) {
 	h := History{Rows: [][]string{}}
-	at := func(t time.Time) string { return t.In(c.Shifts.Location).Format(time.RFC3339) }
+	at := func(t time.Time) string { return moment(t, c) }
 	add := func(cells ...string) { h.Rows = append(h.Rows, cells) }
 	switch kind {
 	case "events", "handovers":
@@ -56,17 +55,13 @@ func HistoryOf(db *store.Store, c *line.Settings, kind string, limit int) (Histo
 		}
 		return h, err
 	case "shifts":
-		h.Columns = strings.Fields("began ends blanks_made made_m2 corrected_m2 sheets_cut panes_cut panes_m2 offcuts_m2 lost_m2 panes_broken blanks_broken planned_waste_percent actual_waste_percent")
-		shifts, err := db.Shifts(limit)
-		f := func(figure float64) string { return strconv.FormatFloat(report.Round(figure)+0, 'f', 2, 64) }
-		for _, s := range shifts {
-			planned, actual := line.WasteShares(s.Tally)
-			add(at(s.Began), at(s.Ends), fmt.Sprint(s.BlanksMade), f(s.Made), f(s.Corrected), fmt.Sprint(s.SheetsCut), fmt.Sprint(s.PanesCut),
-				f(s.Panes), f(s.Planned), f(s.Lost), fmt.Sprint(s.PanesBroken), fmt.Sprint(s.BlanksBroken), f(planned), f(actual))
-		}
-		return h, err
+		shifts, err := db.ShiftFigures(limit)
+		return shiftHistory(shifts, at), err
+	case "ledger":
+		entries, err := db.Entries(limit)
+		return ledgerHistory(entries, c.Unit, at), err
 	}
-	return h, fmt.Errorf("history %q is %w: ask for events, plans, recipes, shifts or handovers", kind, line.ErrUnknown)
+	return h, fmt.Errorf("history %q is %w: ask for events, plans, recipes, shifts, handovers or ledger", kind, line.ErrUnknown)
 }
 
 // Readable returns the records with plain headings, and times to the minute.
@@ -78,8 +73,8 @@ func (h History) Readable() History {
 	for _, row := range h.Rows {
 		row = slices.Clone(row)
 		for i, column := range h.Columns {
-			if at, err := time.Parse(time.RFC3339, row[i]); err == nil && (column == "at" || column == "began" || column == "ends") {
-				row[i] = at.Format("2006-01-02 15:04")
+			if column == "at" || column == "began" || column == "ends" {
+				row[i] = Minute(row[i])
 			}
 		}
 		plain.Rows = append(plain.Rows, row)

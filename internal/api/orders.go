@@ -255,7 +255,7 @@ type Order struct {
 func OrderOf(o store.Order, unit glass.Unit) Order {
 	return Order{
 		o.ID, o.Revision, o.Glass, report.Size(o.Size, unit), unit, o.Quantity, o.Rotate,
-		Due(o.Due), o.Customer, float64(1000-o.Doubt) / 1000, max(o.Cut, 0),
+		Due(o.Due), o.Customer, float64(1000-o.Doubt) / 1000, o.Cut,
 	}
 }
 

@@ -23,6 +23,30 @@ type RollBack struct {
 type Correction struct {
 	Glass string `json:"glass"`
 	Size
-	Count  *int   `json:"count"`
+	Count    *int   `json:"count"`
+	Reason   string `json:"reason"`
+	Miscount bool   `json:"miscount,omitempty"` // what is missing is no waste
+}
+
+// Scrap throws stock away: a size, down to Keep pieces, or with Days in its place all
+// remnants that are so old.
+type Scrap struct {
+	Glass string `json:"glass"`
+	Size
+	Keep   int    `json:"keep,omitempty"`
+	Days   *int   `json:"days,omitempty"`
 	Reason string `json:"reason"`
+}
+
+// Scrapped answers a Scrap.
+type Scrapped struct {
+	Count int `json:"scrapped"`
+}
+
+// Progress sets an order's good panes.
+type Progress struct {
+	ID       Value  `json:"id"`
+	Cut      *int   `json:"cut"`
+	Reason   string `json:"reason"`
+	Miscount bool   `json:"miscount,omitempty"` // what is missing is no waste
 }

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"maps"
 	"slices"
 
 	"linectl/cutter"
@@ -141,7 +140,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 	}
 	for _, size := range g.Sizes {
 		blank := line.Blank{Glass: g.Name, Size: size}
-		out.Blanks = append(out.Blanks, Blank{report.Size(size, unit), s.Run(blank).Made, missing[size], s.Racks[blank], slices.Contains(g.Kept(), size)})
+		out.Blanks = append(out.Blanks, Blank{report.Size(size, unit), s.Run(blank).Made, missing[size], s.Racked(blank), slices.Contains(g.Kept(), size)})
 	}
 	if p := g.Proposal; p != nil {
 		out.Proposal = &Proposal{
@@ -150,26 +149,6 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 		}
 	}
 	return out
-}
-
-// Rack is the blanks or remnants of one size that are in stock.
-type Rack struct {
-	Glass string `json:"glass"`
-	report.SizeJSON
-	Count int `json:"count"`
-}
-
-// Racks returns what is in stock, with every active size even if there is none of it.
-func Racks(s *line.State) []Rack {
-	racks := []Rack{}
-	for _, g := range s.Types() {
-		sizes := slices.AppendSeq(slices.Clone(g.Sizes), maps.Keys(s.Free(g.Name)))
-		slices.SortFunc(sizes, glass.Size.Compare)
-		for _, size := range slices.Compact(sizes) {
-			racks = append(racks, Rack{g.Name, report.Size(size, s.Settings.Unit), s.Racks[line.Blank{Glass: g.Name, Size: size}]})
-		}
-	}
-	return racks
 }
 
 // Table is a cutting table, and the first patterns of the queue.

@@ -17,6 +17,9 @@ import (
 	"linectl/planner"
 )
 
+// mostDays is a century.
+const mostDays = 36_500
+
 // checker turns a file into a Config, and collects what is wrong with it.
 type checker struct {
 	path   string
@@ -108,7 +111,7 @@ func (c *checker) check(f file) *Config {
 	config.PLC = c.plc(f.PLC)
 	config.Panel = c.panel(f.Panel)
 	c.require(f.Store.Path != "", "store.path", "it is empty")
-	c.between("store.keep_days", f.Store.KeepDays, 0, 36_500)
+	c.between("store.keep_days", f.Store.KeepDays, 0, mostDays)
 	config.Store.Path = c.locate(f.Store.Path)
 	return config
 }
@@ -139,7 +142,7 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 	c.oneOf(key+"patterns", cmp.Or(t.Patterns, "single"), "single", "mixed")
 	c.oneOf(key+"candidates", cmp.Or(t.Candidates, "all"), "all", "own")
 	g := line.GlassSettings{
-		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own",
+		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own", RemnantDays: t.RemnantDays,
 		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
 		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
 		Rules: cutter.Rules{
@@ -151,6 +154,7 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 		g.Rules.Stages, _ = strconv.Atoi(cmp.Or(t.Stages.text, "3"))
 		c.require(g.Rules.Stages > 0, key+"stages", `%q is neither a number from 1 nor "any"`, t.Stages.text)
 	}
+	c.between(key+"remnant_days", t.RemnantDays, 0, mostDays)
 	if t.Remnant != "" {
 		g.Remnant = c.sizes(key+"remnant", t.Remnant)[0]
 	}

@@ -41,21 +41,22 @@ type lineTable struct {
 }
 
 type glassTable struct {
-	Name       string   `toml:"name"`
-	Code       uint16   `toml:"code"`
-	Patterns   string   `toml:"patterns"`
-	Rotate     bool     `toml:"rotate"`
-	Trim       written  `toml:"trim"`
-	MinBreak   written  `toml:"min_break"`
-	Grind      written  `toml:"grind"`
-	Stages     written  `toml:"stages"`
-	MaxOrders  int      `toml:"max_orders"`
-	Remnant    string   `toml:"remnant"`
-	Blanks     int      `toml:"blanks"`
-	Candidates string   `toml:"candidates"`
-	Keep       []string `toml:"keep"`
-	Catalogue  []string `toml:"catalogue"`
-	MaxChanges *int     `toml:"max_changes"`
+	Name        string   `toml:"name"`
+	Code        uint16   `toml:"code"`
+	Patterns    string   `toml:"patterns"`
+	Rotate      bool     `toml:"rotate"`
+	Trim        written  `toml:"trim"`
+	MinBreak    written  `toml:"min_break"`
+	Grind       written  `toml:"grind"`
+	Stages      written  `toml:"stages"`
+	MaxOrders   int      `toml:"max_orders"`
+	Remnant     string   `toml:"remnant"`
+	RemnantDays int      `toml:"remnant_days"`
+	Blanks      int      `toml:"blanks"`
+	Candidates  string   `toml:"candidates"`
+	Keep        []string `toml:"keep"`
+	Catalogue   []string `toml:"catalogue"`
+	MaxChanges  *int     `toml:"max_changes"`
 }
 
 type shiftsTable struct {

@@ -14,16 +14,20 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/mqtt"
+	"linectl/internal/storage"
 	"linectl/store"
 )
 
 // ErrUnavailable is the cause of every failure of Do that is not the rule's own.
 var ErrUnavailable = errors.New("nothing was changed")
 
+// idleTurn is how often the loop goes round when nothing asks it to, for the clock's sake.
+const idleTurn = 100 * time.Millisecond
+
 // Daemon is a running line.
 type Daemon struct {
 	Config *config.Config
-	Store  *store.Store
+	Store  *storage.Store
 	// OnEvent, if set before Run, hears each line of the history once it is stored.
 	OnEvent func(store.Event)
 
@@ -40,7 +44,6 @@ type Daemon struct {
 	state    *line.State
 	alarms   map[string]string
 	planning planning
-	pruned   time.Time
 }
 
 type request struct {
@@ -50,7 +53,7 @@ type request struct {
 }
 
 // New returns a daemon that is ready to Run.
-func New(c *config.Config, db *store.Store, log *slog.Logger) (*Daemon, error) {
+func New(c *config.Config, db *storage.Store, log *slog.Logger) (*Daemon, error) {
 	broker, err := mqtt.New(c.MQTT)
 	if err != nil {
 		return nil, err
@@ -66,7 +69,7 @@ func (d *Daemon) load(links line.Links) error {
 	if err != nil {
 		return fmt.Errorf("reading the database: %w", err)
 	}
-	d.state = line.New(&d.Config.Settings, stored, d.Store.Order, time.Now())
+	d.state = line.New(&d.Config.Settings, stored, d.Store, time.Now())
 	d.state.Links = links
 	return nil
 }
@@ -78,16 +81,17 @@ func (d *Daemon) Run(ctx context.Context) error {
 	links.Go(func() { d.pollPLC(ctx) })
 	links.Go(func() { d.broker.Run(ctx, d.brokerHandler()) })
 	links.Go(func() { d.publish(ctx) })
+	links.Go(func() { d.keepHouse(ctx) })
 	defer func() {
 		cancel()
 		close(d.stopped)
 		links.Wait()
 		d.planning.running.Wait()
 	}()
-	tick := time.NewTicker(100 * time.Millisecond)
+	tick := time.NewTicker(idleTurn)
 	defer tick.Stop()
 	for {
-		r := request{rule: d.prune, quiet: true, reply: make(chan error, 1)}
+		r := request{rule: func(*line.State) error { return nil }, quiet: true, reply: make(chan error, 1)}
 		select {
 		case <-ctx.Done():
 			return nil
@@ -120,7 +124,8 @@ func (d *Daemon) handle(r request) error {
 		if d.state.StoreFault == "" {
 			d.log.Error("cannot store", "error", err)
 		}
-		d.state.StoreFault, refusal = err.Error(), fmt.Errorf("%w: the database fails: %w", ErrUnavailable, err)
+		d.state.StoreFault = err.Error()
+		refusal = fmt.Errorf("%w: the database fails: %w", ErrUnavailable, err)
 		if err = d.load(d.state.Links); err == nil {
 			d.planning.restUntil = time.Now().Add(time.Second)
 		}
@@ -157,7 +162,7 @@ func (d *Daemon) announce(events []store.Event) {
 		switch event.Kind {
 		case "order", "cutting": // Routine, and many enough to flood the journal.
 			level = slog.LevelDebug
-		case "alarm", "rejected":
+		case "alarm", "rejected", "duplicate", "settings":
 			level = slog.LevelWarn
 		}
 		d.log.Log(context.Background(), level, event.Text, "kind", event.Kind, "who", event.Who)
@@ -165,16 +170,6 @@ func (d *Daemon) announce(events []store.Event) {
 			d.OnEvent(event)
 		}
 	}
-}
-
-func (d *Daemon) prune(s *line.State) error {
-	if days := d.Config.Store.KeepDays; days > 0 && time.Since(d.pruned) > 10*time.Minute {
-		d.pruned = time.Now()
-		if err := d.Store.Prune(s.Now.AddDate(0, 0, -days)); err != nil {
-			d.log.Warn("cannot remove old history", "error", err)
-		}
-	}
-	return nil
 }
 
 // Do applies a rule to the line, and returns once its change is stored. If ctx

@@ -14,8 +14,8 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
+	"linectl/internal/storage"
 	"linectl/internal/testkit"
-	"linectl/store"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -29,7 +29,7 @@ glass = [{name = "clear", code = 1}]
 mqtt.url = "tcp://%s"
 plc.url = "tcp://%[1]s"`, testkit.FreeAddress(t)))
 	testkit.Must(t, err)
-	db, err := store.Open(c.Store.Path)
+	db, err := storage.Open(c.Store.Path)
 	testkit.Must(t, err)
 	d, err := New(c, db, slog.New(slog.DiscardHandler))
 	testkit.Must(t, err)

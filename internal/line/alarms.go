@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/store"
 )
 
 // Link is the state of a connection. Neither field is set before the first try.
@@ -20,6 +21,7 @@ type Links struct {
 	PLC, Broker Link
 	Status      floatline.Status // the last that the PLC gave
 	StoreFault  string
+	StoreDamage string
 	SearchFault string
 }
 
@@ -31,8 +33,9 @@ type Alarm struct {
 
 // The codes of latched alarms.
 const (
-	OrdersLost = "orders-lost"
-	CountsLost = "counts-lost"
+	OrdersLost   = "orders-lost"
+	CountsLost   = "counts-lost"
+	OrderDropped = "order-dropped"
 )
 
 func (s *State) raise(code, text string) {
@@ -92,6 +95,7 @@ func (s *State) Alarms() []Alarm {
 		}
 	}
 	add(s.StoreFault != "", "store", "Nothing can be stored, so orders wait at the broker and counts in the PLC: %s", s.StoreFault)
+	add(s.StoreDamage != "", "store-damaged", "The database fails its daily check: %s.", s.StoreDamage)
 	add(s.PLC.Fault != "", "plc-link", "No link to the PLC, which keeps its last recipe: %s", s.PLC.Fault)
 	add(s.Broker.Fault != "", "broker-link", "No link to the broker, so no orders arrive: %s", s.Broker.Fault)
 	add(s.SearchFault != "", "search", "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
@@ -105,6 +109,9 @@ func (s *State) Alarms() []Alarm {
 		add(r.ID != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Settings.DryRun, "plc-verdict", "The PLC gives no verdict on the recipe.")
 	}
 	for _, g := range s.Types() {
+		if why := g.breach(); why != "" && (g.Proposal != nil || s.making(g)) {
+			add(true, "sizes", "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
+		}
 		if n := len(g.Unplaced); n > 0 {
 			first := g.Unplaced[0]
 			add(n == 1, "unplaced", "Order %s is not planned: %s.", first.Order, first.Reason)
@@ -118,8 +125,21 @@ func (s *State) Alarms() []Alarm {
 		}
 	}
 	add(strays > 0, "glass", "%d open orders are for a glass that is no longer configured.", strays)
+	add(s.strayStock(), "glass", "The racks hold a glass that is no longer configured: put it back, or scrap it.")
 	for _, code := range slices.Sorted(maps.Keys(s.line.Alarms)) {
 		alarms = append(alarms, Alarm{code, s.line.Alarms[code], true})
 	}
 	return alarms
+}
+
+// strayStock reports whether a glass that is no longer configured is on the racks.
+func (s *State) strayStock() bool {
+	return slices.ContainsFunc(s.Book.Glass(), func(name string) bool { return s.Glass[name] == nil })
+}
+
+// making reports whether the PLC is asked for blanks of a glass.
+func (s *State) making(g *Glass) bool {
+	return slices.ContainsFunc(s.Runs, func(run store.Run) bool {
+		return run.Glass == g.Name && int(s.Recipe.Slots[run.Slot].Target) > run.Made
+	})
 }

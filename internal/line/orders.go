@@ -68,7 +68,7 @@ func (s *State) Submit(orders []Submitted, from Sender) []Result {
 	}
 	for i, order := range complete {
 		if bad < 0 {
-			results[i].Outcome, results[i].Reason = s.apply(order, from)
+			results[i].Outcome, results[i].Reason = s.apply(order, orders[i].digest(), from)
 			results[i].Order, _ = s.order(order.ID)
 		} else if results[i].Reason == "" {
 			results[i].Reason = fmt.Sprintf("%s, and its order %d (%.200q) was rejected", AppliedWhole, bad+1, orders[bad].ID)
@@ -119,39 +119,59 @@ func (s *State) mistaken(order glass.Order, from Sender) error {
 	return nil
 }
 
-func (s *State) apply(o Submitted, from Sender) (Outcome, string) {
+func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string) {
 	old, known := s.order(o.ID)
-	next := store.Order{Order: o.Order, Revision: o.Revision, Cut: old.Cut, Local: from.Local && (old.Local || !known), Changed: s.Now}
+	next := store.Order{Order: o.Order, Revision: o.Revision, Local: from.Local && (old.Local || !known), Changed: s.Now}
 	switch {
 	case from.Local && known && old.Order == o.Order:
 		return Duplicate, "nothing in it has changed"
 	case from.Local:
 		next.Revision = old.Revision
-	case known && !old.Local && o.Revision < old.Revision:
-		return Duplicate, fmt.Sprintf("revision %d has replaced it", old.Revision)
-	case known && !old.Local && o.Revision == old.Revision && old.Order != o.Order:
-		return Duplicate, "this revision is stored with other values: raise the revision to change the order"
-	case known && !old.Local && o.Revision == old.Revision:
-		return Duplicate, "this revision is stored already"
+	case known && !old.Local && o.Revision <= old.Revision:
+		return Duplicate, s.duplicate(o, digest, old, from)
 	}
-	what := fmt.Sprintf("%d of %s, %s", o.Quantity, s.size(o.Size), o.Glass)
-	if o.Quantity == 0 {
-		what = "cancelled"
+	var origin Origin
+	if known {
+		origin = s.origin(o.ID)
+		s.revise(old, func(order *store.Order) { *order = next }, from.Name)
+	} else {
+		s.saveOrder(next)
+		s.touch(o.Glass, false)
 	}
-	if old.Size != o.Size || old.Glass != o.Glass {
-		next.Cut = 0
-		if old.Cut > 0 {
-			what += fmt.Sprintf("; the %d cut at %s no longer count", old.Cut, s.size(old.Size))
-		}
+	if o.Quantity > 0 {
+		origin.RotateUnset = o.RotateUnset
 	}
-	s.saveOrder(next)
-	s.touch(old.Glass, old.Open())
-	s.touch(o.Glass, false)
-	s.Log("order", from.Name, "%s, revision %d: %s", o.ID, next.Revision, what)
+	if !from.Local {
+		origin = origin.seeing(digest)
+	}
+	s.saveOrigin(o.ID, origin)
+
+	what := s.describe(o.Order)
+	switch cut := s.Orders[o.ID].Cut; {
+	case cut < old.Cut:
+		what += fmt.Sprintf("; the %d cut at %s no longer count", old.Cut, s.size(old.Size))
+	case cut > old.Cut:
+		what += fmt.Sprintf("; the %d cut at this size count again", cut)
+	}
+	s.logOrder("order", from.Name, o.ID, next.Revision, what)
 	if known && from.Local {
 		return Accepted, fmt.Sprintf("it replaces %d of %s", old.Quantity, s.size(old.Size))
 	}
 	return Accepted, ""
+}
+
+func (s *State) describe(o glass.Order) string {
+	if o.Quantity == 0 {
+		return "cancelled"
+	}
+	return fmt.Sprintf("%d of %s, %s", o.Quantity, s.size(o.Size), o.Glass)
+}
+
+// EventPrefix returns how the history's lines about an order begin, which is how they are found.
+func EventPrefix(id string) string { return id + ", revision " }
+
+func (s *State) logOrder(kind, who, id string, revision int64, what string) {
+	s.Log(kind, who, "%s%d: %s", EventPrefix(id), revision, what)
 }
 
 // order looks among the open orders, then in the archive.
@@ -159,8 +179,8 @@ func (s *State) order(id string) (store.Order, bool) {
 	if order, open := s.Orders[id]; open {
 		return order, true
 	}
-	order, err := s.archive(id)
-	s.err = cmp.Or(s.err, err)
+	order, err := s.archive.Order(id)
+	s.fail(err)
 	if order == nil {
 		return store.Order{}, false
 	}
@@ -196,67 +216,4 @@ func earlier(a, b time.Time) int {
 		return b.Compare(a)
 	}
 	return a.Compare(b)
-}
-
-// Snapshot is the order system's whole book.
-type Snapshot struct {
-	Sequence int64
-	Taken    time.Time // if known
-	Confirm  bool      // it is meant to cancel most of the book
-	Orders   []Submitted
-}
-
-// ApplySnapshot applies a snapshot's orders, and cancels the open orders that it
-// lacks. It spares those that planners entered, and those that changed after it
-// was taken. It returns the orders' results; an error means that it changed nothing.
-func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) {
-	if snapshot.Sequence <= s.line.Snapshot {
-		return nil, fmt.Errorf("it is %w: its sequence must be above %d", ErrStale, s.line.Snapshot)
-	}
-	listed := map[string]bool{}
-	for _, order := range snapshot.Orders {
-		listed[order.ID] = true
-	}
-	// Without the time it was taken, it may be older than any order that has come lately.
-	const inTransit = 10 * time.Minute
-	taken := cmp.Or(snapshot.Taken, s.Now.Add(-inTransit))
-	var missing []store.Order
-	var theirs, spared int
-	for _, order := range s.OpenOrders() {
-		switch {
-		case order.Local || !order.Open():
-			continue
-		case listed[order.ID]:
-		case order.Changed.Before(taken) || snapshot.Confirm && snapshot.Taken.IsZero():
-			missing = append(missing, order)
-		default:
-			spared++
-		}
-		theirs++
-	}
-	if lacks := len(missing) + spared; 2*lacks > theirs && !snapshot.Confirm && (lacks > 3 || len(snapshot.Orders) == 0) {
-		return nil, fmt.Errorf(`it lacks %d of the %d open orders; if they are really cancelled, send it again with "confirm": true`, lacks, theirs)
-	}
-	results := s.Submit(snapshot.Orders, from)
-	if len(results) > 0 && results[0].Outcome == Rejected {
-		return results, errors.New("some of its orders were rejected")
-	}
-	for _, order := range missing {
-		s.Log("order", from.Name, "%s, revision %d: cancelled, as snapshot %d lacks it", order.ID, order.Revision, snapshot.Sequence)
-		// One revision back, so that the order system can restore it as it was.
-		order.Quantity = 0
-		order.Revision--
-		order.Changed = s.Now
-		s.saveOrder(order)
-		s.touch(order.Glass, true)
-		results = append(results, Result{order.ID, order.Revision + 1, Accepted, "cancelled, as the snapshot lacks it", order})
-	}
-	s.line.Snapshot = snapshot.Sequence
-	s.saveLine()
-	if snapshot.Taken.IsZero() || !snapshot.Taken.Before(s.line.OrdersLostAt.Truncate(time.Second)) {
-		s.clear(OrdersLost)
-	}
-	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay",
-		snapshot.Sequence, len(snapshot.Orders), len(missing), spared)
-	return results, nil
 }

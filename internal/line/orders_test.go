@@ -3,6 +3,8 @@ package line_test
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -145,5 +147,46 @@ func TestASnapshotCancelsNothingByAccident(t *testing.T) {
 	apply(line.Snapshot{Sequence: 7, Confirm: true}, "", 1)
 	if r.alarmed(line.OrdersLost) {
 		t.Error("the snapshot did not clear the alarm")
+	}
+}
+
+func TestADroppedOrderWithOtherValuesIsNeverSilent(t *testing.T) {
+	first := order("1001", 1000, 1000, 4)
+	for name, c := range map[string]struct {
+		finished bool
+		again    line.Submitted
+		logged   int
+		alarm    bool
+	}{
+		"the same again":         {false, revised(first, 3, 8), 0, false},
+		"an old one again":       {true, revised(first, 2, 4), 1, false},
+		"one that was overtaken": {false, revised(first, 1, 2), 1, false},
+		"no new revision":        {false, revised(first, 3, 9), 1, true},
+		"another order":          {false, order("1001", 900, 1800, 50), 1, true},
+		"a finished order's id":  {true, first, 1, true},
+	} {
+		r := floor(t)
+		r.send(line.Accepted, revised(first, 2, 4), revised(first, 3, 8))
+		if c.finished {
+			r.drain()
+		}
+		r.restart()
+		r.send(line.Duplicate, c.again)
+		if r.logged("dropped (") != c.logged || r.alarmed(line.OrderDropped) != c.alarm {
+			t.Errorf("%s: %d lines in the history, alarms %v", name, r.logged("dropped ("), r.Alarms())
+		}
+	}
+}
+
+func TestASnapshotFromTheFutureHasNoTime(t *testing.T) {
+	r, old := floor(t), order("old", 1000, 1000, 4)
+	r.send(line.Accepted, old, order("gone", 1000, 1000, 4))
+	r.Advance(r.Now.Add(time.Hour))
+	r.send(line.Accepted, order("new", 1000, 1000, 4))
+	_, err := r.ApplySnapshot(line.Snapshot{Sequence: 1, Taken: r.Now.Add(time.Hour), Orders: []line.Submitted{old}}, line.Sender{})
+	r.must(err)
+	r.save()
+	if open := slices.Sorted(maps.Keys(r.Orders)); !slices.Equal(open, []string{"new", "old"}) || r.logged("lies in the future") != 1 {
+		t.Errorf("open orders %q", open)
 	}
 }

@@ -1,11 +1,9 @@
 package line
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
-	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/words"
 	"linectl/store"
@@ -41,6 +39,10 @@ func (s *State) Consider(f Finding) {
 	if g.Settings.Mixed {
 		s.improve(g, f)
 	}
+	if g.Trial != 0 && g.Proposal == nil {
+		s.endTrial(g, daemon, "that saves too little")
+		return
+	}
 	if g.Handover {
 		s.applyPolicy(g)
 	}
@@ -63,6 +65,17 @@ func (g *Glass) suits(sizes []glass.Size) bool {
 	return len(sizes) <= g.Count() && !slices.ContainsFunc(g.Kept(), func(kept glass.Size) bool { return !slices.Contains(sizes, kept) })
 }
 
+// breach says how the active sizes fall foul of the settings, or returns "".
+func (g *Glass) breach() string {
+	switch {
+	case len(g.Sizes) > g.settledCount():
+		return fmt.Sprintf("there are %d, and blanks is %d", len(g.Sizes), g.settledCount())
+	case len(g.Sizes) > 0 && slices.ContainsFunc(g.Settings.Keep, func(kept glass.Size) bool { return !slices.Contains(g.Sizes, kept) }):
+		return "they lack a size that is to be kept"
+	}
+	return ""
+}
+
 func (s *State) propose(g *Glass, f Finding) {
 	old := g.Proposal
 	best := f.best
@@ -75,7 +88,7 @@ func (s *State) propose(g *Glass, f Finding) {
 	needed := len(best.Plan.Unplaced) < len(f.active.Plan.Unplaced)
 	worthwhile := s.beats(best, f.active) || !g.suits(g.Sizes)
 	g.Proposal = nil
-	if worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, g.Sizes) && (needed || !slices.Equal(best.Sizes, g.Rejected)) {
+	if worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, g.Sizes) && (needed || g.breach() != "" || !slices.Equal(best.Sizes, g.Rejected)) {
 		p := &store.Proposal{
 			Sizes: best.Sizes, Panes: best.Plan.PaneArea().SquareMetres(), Waste: best.waste(), Bound: best.Bound.SquareMetres(),
 			ActiveWaste: f.active.waste(), Proved: best.Proved, Needed: needed,
@@ -147,11 +160,8 @@ func (s *State) Approve(id int64, who string) error {
 
 func (s *State) accept(g *Glass, who, how string) {
 	if g.Trial != 0 {
-		g.Blanks = g.Trial
+		g.setCount(g.Trial)
 		g.Trial = 0
-		if g.Blanks == g.Settings.Blanks {
-			g.Blanks = 0
-		}
 	}
 	s.adopt(g, g.Proposal.Sizes, who, fmt.Sprintf("proposal %d %s; it %s", g.Proposal.ID, how, Merit(g.Proposal)))
 }
@@ -164,78 +174,10 @@ func (s *State) Reject(id int64, who string) error {
 	}
 	g.Rejected = g.Proposal.Sizes
 	g.Proposal = nil
-	g.Search = g.Search || g.Trial != 0
-	g.Trial = 0
 	s.saveGlass(g)
 	s.Log("proposal", who, "%s: proposal %d rejected", g.Name, id)
+	if g.Trial != 0 {
+		s.endTrial(g, who, "its proposal is rejected")
+	}
 	return nil
-}
-
-// RollBack returns a glass to its previous sizes, which the caller names so that
-// a repeated request does not roll forward again.
-func (s *State) RollBack(name string, to []glass.Size, who string) error {
-	g, err := s.Type(name)
-	if err != nil {
-		return err
-	}
-	if len(to) == 0 || !slices.Equal(to, g.Previous) {
-		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", ErrStale, g.Name)
-	}
-	g.proposed = nil
-	s.adopt(g, g.Previous, who, "rolled back")
-	g.Rejected = g.Previous
-	g.Search = true
-	s.saveGlass(g)
-	return nil
-}
-
-// Pin makes every proposal keep a size, or lets it go again.
-func (s *State) Pin(name string, size glass.Size, pinned bool, who string) error {
-	g, err := s.Type(name)
-	switch {
-	case err != nil:
-		return err
-	case !pinned && !slices.Contains(g.Pinned, size):
-		return fmt.Errorf("%s is not pinned", s.size(size))
-	case pinned && slices.Contains(g.Pinned, size):
-		return nil
-	case !s.Settings.Line.Cuts(size):
-		return fmt.Errorf("the line cannot cut %s", s.size(size))
-	case pinned && len(g.Kept()) >= g.Count() && !slices.Contains(g.Kept(), size):
-		return errors.New("every size is pinned already: unpin one first")
-	case pinned:
-		g.Pinned = append(slices.Clip(g.Pinned), size)
-		s.Log("proposal", who, "%s: %s pinned", g.Name, s.size(size))
-	default:
-		g.Pinned = slices.DeleteFunc(slices.Clone(g.Pinned), func(other glass.Size) bool { return other == size })
-		s.Log("proposal", who, "%s: %s unpinned", g.Name, s.size(size))
-	}
-	s.rethink(g)
-	return nil
-}
-
-// Try asks for a proposal with another number of sizes. Approving it keeps the number.
-func (s *State) Try(name string, blanks int, who string) error {
-	g, err := s.Type(name)
-	if err != nil {
-		return err
-	}
-	if least := max(len(g.Kept()), 1); blanks < least || blanks > floatline.Slots {
-		return fmt.Errorf("the number of sizes must be between %d and %d", least, floatline.Slots)
-	}
-	g.Trial = blanks
-	g.Rejected = nil
-	s.Log("proposal", who, "%s: trying %d sizes", g.Name, blanks)
-	s.rethink(g)
-	return nil
-}
-
-func (s *State) rethink(g *Glass) {
-	if g.Proposal != nil && !g.suits(g.Proposal.Sizes) {
-		g.Proposal = nil
-	}
-	g.Search = true
-	g.Urgent = true
-	g.bound = glass.Area{}
-	s.saveGlass(g)
 }

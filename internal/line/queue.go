@@ -91,18 +91,6 @@ func (s *State) Serves(name string, pane cutter.Pane, order store.Order) bool {
 	return pane.Size == size || order.Rotate && pane.Size == size.Turned()
 }
 
-// obeys reports whether a pattern is right for today's orders and rules.
-func (s *State) obeys(g *Glass, pattern cutter.Pattern) bool {
-	job := cutter.Job{Rules: g.Settings.Rules, Stock: []glass.Stock{{Size: pattern.Blank, Quantity: 1}}}
-	for id, count := range panesByOrder(pattern) {
-		order := s.Orders[id].Order
-		order.Quantity = count
-		job.Orders = append(job.Orders, order)
-	}
-	pattern.Count = 1
-	return cutter.Check(job, cutter.Plan{Patterns: []cutter.Pattern{pattern}}) == nil
-}
-
 func panesByOrder(pattern cutter.Pattern) map[string]int {
 	counts := map[string]int{}
 	for _, pane := range pattern.Panes {
@@ -115,7 +103,7 @@ func panesByOrder(pattern cutter.Pattern) map[string]int {
 func (s *State) started(name string) []cutter.Pattern {
 	var list []cutter.Pattern
 	for _, table := range s.Settings.Tables {
-		if t := s.Tables[table]; t.Batch.Glass == name && t.Done < t.Batch.Count {
+		if t := s.Tables[table]; t.Batch.Glass == name && t.Left() > 0 {
 			t.Batch.Count -= t.Done
 			list = append(list, t.Batch.Pattern)
 		}
@@ -135,6 +123,13 @@ func (s *State) wanted(name string) map[string]int {
 		for _, pane := range pattern.Panes {
 			if s.Serves(name, pane, s.Orders[pane.Order]) {
 				wanted[pane.Order] -= pattern.Count
+			}
+		}
+	}
+	for _, t := range s.Tables {
+		for _, pane := range t.broken() {
+			if t.Batch.Glass == name && s.Serves(name, pane, s.Orders[pane.Order]) {
+				wanted[pane.Order]++
 			}
 		}
 	}
@@ -188,9 +183,9 @@ func (s *State) dropUnwanted(g *Glass) {
 // Free returns the blanks of a glass that are on the racks and not taken by a table.
 func (s *State) Free(name string) map[glass.Size]int {
 	free := map[glass.Size]int{}
-	for blank, count := range s.Racks {
+	for blank, lots := range s.Book.Racks() {
 		if blank.Glass == name {
-			free[blank.Size] = count
+			free[blank.Size] = lots.Count()
 		}
 	}
 	for _, pattern := range s.started(name) {

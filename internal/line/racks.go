@@ -1,53 +1,160 @@
 package line
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"linectl/glass"
-	"linectl/store"
+	"linectl/internal/line/ledger"
+	"linectl/internal/words"
 )
 
-// rack adds blanks to the racks, or takes them off. Glass that is taken and was
-// not on the books is booked as a correction.
-func (s *State) rack(blank Blank, change int) {
-	count := s.Racks[blank] + change
-	if count < 0 {
-		s.tally(store.Tally{Corrected: blank.Size.Area().Times(int64(-count)).SquareMetres()})
-	}
-	s.Racks[blank] = count
-	if count <= 0 {
-		delete(s.Racks, blank)
-	}
-	s.change.Racks = append(s.change.Racks, store.Rack{Glass: blank.Glass, Size: blank.Size, Count: s.Racks[blank]})
+// Blank is a size of one glass type.
+type Blank = ledger.Blank
+
+// Racked returns how many pieces of a size are on the racks, started or not.
+func (s *State) Racked(blank Blank) int { return s.Book.Rack(blank).Count() }
+
+// Today returns the plant's date.
+func (s *State) Today() ledger.Day { return ledger.DayOf(s.Now.In(s.Settings.Shifts.Location)) }
+
+// Correction is a person's count of a rack.
+type Correction struct {
+	Blank
+	Count  int
+	Reason string
+	// Miscount says that what is missing was never there, or was cut without being
+	// booked, and so is no waste.
+	Miscount bool
 }
 
 // Correct sets a rack's count to what a person has counted.
-func (s *State) Correct(blank Blank, count int, reason, who string) error {
-	g, err := s.Type(blank.Glass)
+func (s *State) Correct(c Correction, who string) error {
+	name, err := s.rackedGlass(c.Glass)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(blank.Size.Validate(), checkReason(reason)); err != nil {
+	if err := errors.Join(c.Size.Validate(), checkReason(c.Reason)); err != nil {
 		return err
 	}
-	if count < 0 || count > glass.MaxQuantity {
+	if c.Count < 0 || c.Count > glass.MaxQuantity {
 		return fmt.Errorf("the count must be between 0 and %d", glass.MaxQuantity)
 	}
-	blank.Glass = g.Name
-	if change := count - s.Racks[blank]; change != 0 {
-		s.Log("rack", who, "%s, %s: corrected from %d to %d: %s", g.Name, s.size(blank.Size), s.Racks[blank], count, reason)
-		s.rack(blank, change)
-		s.tally(store.Tally{Corrected: blank.Size.Area().Times(int64(change)).SquareMetres()})
-		g.Arrange, g.Search = true, true
+	c.Glass = name
+	lots := s.Book.Rack(c.Blank)
+	if c.Count == lots.Count() {
+		return nil
 	}
+	// What the line could have made is taken for blanks, unless it lies with remnants.
+	var racked ledger.Day
+	if !s.Settings.Line.Cuts(c.Size) || len(lots) > 0 && lots[len(lots)-1].Racked != 0 {
+		racked = s.Today()
+	}
+	s.Log("rack", who, "%s, %s: corrected from %d to %d: %s", name, s.size(c.Size), lots.Count(), c.Count, c.Reason)
+	s.Book.CountRack(s.stamp(ledger.Count, name, who, c.Reason), c.Size, c.Count, racked, c.Miscount)
+	s.restock(name)
 	return nil
 }
 
+// rackedGlass names a glass that is configured, or that still has something on the racks.
+func (s *State) rackedGlass(name string) (string, error) {
+	g, err := s.Type(name)
+	switch {
+	case err == nil:
+		return g.Name, nil
+	case slices.Contains(s.Book.Glass(), name):
+		return name, nil
+	}
+	return "", err
+}
+
+func (s *State) restock(name string) {
+	if g := s.Glass[name]; g != nil {
+		g.book++
+		g.Arrange, g.Search = true, true
+	}
+}
+
+// Scrap throws away the pieces of one size, oldest first, until keep are left. It
+// returns how many it took.
+func (s *State) Scrap(blank Blank, keep int, reason, who string) (int, error) {
+	name, err := s.rackedGlass(blank.Glass)
+	if err := cmp.Or(err, checkReason(reason)); err != nil {
+		return 0, err
+	}
+	if keep < 0 {
+		return 0, errors.New("the number to keep cannot be negative")
+	}
+	blank.Glass = name
+	count := max(s.Racked(blank)-keep, 0)
+	if free := s.Free(name)[blank.Size]; count > max(free, 0) {
+		return 0, fmt.Errorf("a table has started %d of %s: keep that many, or put them back first", s.Racked(blank)-free, s.size(blank.Size))
+	}
+	return s.scrap(name, map[glass.Size]int{blank.Size: count}, reason, who), nil
+}
+
+// ScrapRemnants throws away the remnants of a glass that were racked some days ago
+// or earlier, but for those that a table has started. It returns how many it took.
+func (s *State) ScrapRemnants(name string, days int, reason, who string) (int, error) {
+	name, err := s.rackedGlass(name)
+	if err := cmp.Or(err, checkReason(reason)); err != nil {
+		return 0, err
+	}
+	if days < 0 {
+		return 0, errors.New("the days cannot be negative")
+	}
+	return s.scrap(name, s.aged(name, days), reason, who), nil
+}
+
+func (s *State) aged(name string, days int) map[glass.Size]int {
+	counts := s.Free(name)
+	for size, free := range counts {
+		lots := s.Book.Rack(Blank{Glass: name, Size: size})
+		started := lots.Count() - free // A table takes the oldest.
+		counts[size] = lots.RackedBy(s.Today()-ledger.Day(days)) - started
+	}
+	return counts
+}
+
+// scrapAged applies remnant_days.
+func (s *State) scrapAged() {
+	for _, g := range s.Types() {
+		if days := g.Settings.RemnantDays; days > 0 {
+			s.scrap(g.Name, s.aged(g.Name, days), fmt.Sprintf("remnant_days is %d", days), daemon)
+		}
+	}
+}
+
+func (s *State) scrap(name string, counts map[glass.Size]int, reason, who string) int {
+	const listed = 10
+	var moves []ledger.Move
+	var list []string
+	for _, size := range slices.SortedFunc(maps.Keys(counts), glass.Size.Compare) {
+		if counts[size] > 0 {
+			moves = append(moves, s.Book.Take(Blank{Glass: name, Size: size}, counts[size], ledger.Scrapped)...)
+			list = append(list, fmt.Sprintf("%d of %s", counts[size], s.size(size)))
+		}
+	}
+	if len(list) == 0 {
+		return 0
+	}
+	if more := len(list) - listed; more > 0 {
+		list = append(list[:listed], "and "+words.Counted(more, "more size")+" in the ledger")
+	}
+	entry := s.Book.Post(s.stamp(ledger.Scrap, name, who, reason).With(moves...))
+	s.Log("rack", who, "%s: scrapped %s: %s", name, strings.Join(list, ", "), reason)
+	s.restock(name)
+	return entry.Gain(ledger.Scrapped, "").Count
+}
+
 func checkReason(reason string) error {
-	if strings.TrimSpace(reason) == "" || len(reason) > 500 {
-		return errors.New("give a reason, of up to 500 characters")
+	const longest = 500
+	if strings.TrimSpace(reason) == "" || len(reason) > longest {
+		return fmt.Errorf("give a reason, of up to %d characters", longest)
 	}
 	return nil
 }

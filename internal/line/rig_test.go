@@ -15,6 +15,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
+	"linectl/internal/storage"
 	"linectl/internal/testkit"
 	"linectl/store"
 )
@@ -42,7 +43,7 @@ trim = 10
 type rig struct {
 	*line.State
 	t      testing.TB
-	db     *store.Store
+	db     *storage.Store
 	plc    *plcsim.PLC
 	client floatline.Client
 	writes int // the link fails at the write that brings this to 0
@@ -61,7 +62,7 @@ func openRig(t testing.TB, configuration, database string, now time.Time, edits 
 		edit(&c.Settings)
 	}
 	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Now: now}}
-	r.db, err = store.Open(database)
+	r.db, err = storage.Open(database)
 	r.must(err)
 	t.Cleanup(func() { r.must(r.db.Close()) })
 	r.plc = plcsim.New(plcsim.Config{Min: c.Line.Min, Max: sample.MM(3210, 3210), Speed: 12_000 * glass.Millimetre, Glass: 1})
@@ -92,7 +93,7 @@ func (r *rig) must(err error) {
 func (r *rig) restart() {
 	stored, err := r.db.Load()
 	r.must(err)
-	r.State = line.New(r.Settings, stored, r.db.Order, r.Now)
+	r.State = line.New(r.Settings, stored, r.db, r.Now)
 	r.Advance(r.Now)
 	r.save()
 }
@@ -191,7 +192,7 @@ func sizeA() glass.Size { return sample.MM(2000, 1500) }
 
 func (r *rig) clear() *line.Glass { return r.Glass["clear"] }
 
-func (r *rig) racked(size glass.Size) int { return r.Racks[line.Blank{Glass: "clear", Size: size}] }
+func (r *rig) racked(size glass.Size) int { return r.Racked(line.Blank{Glass: "clear", Size: size}) }
 
 func (r *rig) wantSizes(got []glass.Size, want ...glass.Size) {
 	r.t.Helper()
@@ -228,8 +229,8 @@ func (r *rig) balance() (sum store.Tally) {
 		sum.Panes, sum.Planned, sum.Lost = sum.Panes+s.Panes, sum.Planned+s.Planned, sum.Lost+s.Lost
 	}
 	racks := 0.0
-	for blank, count := range r.Racks {
-		racks += float64(count) * blank.Size.Area().SquareMetres()
+	for blank, lots := range r.Book.Racks() {
+		racks += float64(lots.Count()) * blank.Size.Area().SquareMetres()
 	}
 	if math.Abs(sum.Made+sum.Corrected-sum.Panes-sum.Planned-sum.Lost-racks) > 1e-6 || sum.Lost < -1e-6 {
 		r.t.Fatalf("the glass does not add up: %+v, and %f m² on the racks", sum, racks)

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/glass"
+	"linectl/internal/line/ledger"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -41,7 +43,7 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	}
 	accepted := judged && r.Verdict == floatline.Accepted
 	switch {
-	case r.ID != 0 && r.Verdict == 0 && s.intact(r.Recipe):
+	case r.ID != 0 && r.Verdict == 0 && s.intact(r.Recipe) && s.allowed(r.Recipe):
 		if unwatched && status.Judged == 0 && status.Cutting == 0 {
 			s.raise(CountsLost, "The PLC may have cut from a recipe and restarted while linectl could not see it: check the racks.")
 		}
@@ -90,8 +92,7 @@ func (s *State) count(run *store.Run, counter floatline.Counter) {
 		s.raise(CountsLost, fmt.Sprintf("The PLC's count of %s jumped from %d to %d, and is not believed: check the racks.", s.size(run.Size), run.Made, total))
 	case made > 0:
 		run.Made += int(made)
-		s.rack(Blank{run.Glass, run.Size}, int(made))
-		s.tally(store.Tally{BlanksMade: int(made), Made: run.Size.Area().Times(made).SquareMetres()})
+		s.bookBlanks(*run, int(made))
 		// Blanks that nothing was waiting for should be put to use.
 		if g := s.Glass[run.Glass]; g != nil && (!run.Closed.IsZero() || total > s.Recipe.Slots[run.Slot].Target) {
 			g.Arrange = true
@@ -100,6 +101,30 @@ func (s *State) count(run *store.Run, counter floatline.Counter) {
 	if *run != before {
 		s.change.Runs = append(s.change.Runs, *run)
 	}
+}
+
+// bookBlanks racks new blanks, each with its share of the strip that its row leaves.
+func (s *State) bookBlanks(run store.Run, count int) {
+	entry := s.stamp(ledger.Made, run.Glass, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Rack, Size: run.Size, Amount: ledger.Pieces(run.Size, count)})
+	if ribbon := s.Settings.Line.Ribbon; ribbon.Width > run.Size.Width {
+		lanes := ribbon.LanesFor(run.Size.Width)
+		strip := glass.Size{Width: ribbon.Width - glass.Length(lanes)*run.Size.Width, Length: run.Size.Length}
+		entry = entry.With(ledger.Move{From: ledger.Ribbon, To: ledger.Strip, Amount: ledger.Amount{Area: strip.Area().Times(int64(count)).Over(int64(lanes))}})
+	}
+	s.post(entry)
+}
+
+// allowed reports whether the settings allow a recipe, which may be from before a restart.
+func (s *State) allowed(recipe floatline.Recipe) bool {
+	for _, run := range s.Runs {
+		if slot := recipe.Slots[run.Slot]; slot.Run == run.Number {
+			g := s.Glass[run.Glass]
+			if g == nil || g.Settings.Code != recipe.Glass || !s.Settings.Line.Cuts(run.Size) || int(slot.Lanes) != s.Settings.Line.Ribbon.LanesFor(run.Size.Width) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (s *State) close(run *store.Run) {
@@ -130,7 +155,7 @@ func (s *State) Ribbon() *Glass {
 // Run returns the open run of a blank; the zero Run if there is none.
 func (s *State) Run(blank Blank) store.Run {
 	for _, run := range s.Runs {
-		if (Blank{run.Glass, run.Size}) == blank && !run.Suspect && run.Closed.IsZero() {
+		if (Blank{Glass: run.Glass, Size: run.Size}) == blank && !run.Suspect && run.Closed.IsZero() {
 			return run
 		}
 	}
@@ -173,14 +198,14 @@ func (s *State) fill(recipe *floatline.Recipe, g *Glass) (why string) {
 		recipe.Slots[run.Slot] = slot
 	}
 	for _, size := range g.Sizes {
-		if run := s.Run(Blank{g.Name, size}); run.ID != 0 {
+		if run := s.Run(Blank{Glass: g.Name, Size: size}); run.ID != 0 {
 			put(run)
 		}
 	}
 	for _, size := range g.Sizes {
-		if s.Run(Blank{g.Name, size}).ID == 0 {
+		if s.Run(Blank{Glass: g.Name, Size: size}).ID == 0 {
 			slot := slices.IndexFunc(recipe.Slots[:], func(slot floatline.Slot) bool { return slot.Run == 0 })
-			put(s.newRun(slot, Blank{g.Name, size}))
+			put(s.newRun(slot, Blank{Glass: g.Name, Size: size}))
 			fresh++
 		}
 	}

@@ -113,7 +113,7 @@ func TestACounterThatJumpsIsNotBelieved(t *testing.T) {
 
 func TestSequenceAndRunNumbersWrap(t *testing.T) {
 	r := newRig(t)
-	r.must(r.db.Save(store.Change{State: store.State{
+	r.must(r.db.Store.Save(store.Change{State: store.State{
 		Line:    &store.Line{LastID: 9, LastRun: 65534},
 		Recipes: []store.Recipe{{ID: 9, Recipe: floatline.Recipe{Sequence: 65535}, Verdict: floatline.Accepted}},
 	}}))

@@ -31,11 +31,13 @@ type Finding struct {
 }
 
 // Count returns how many sizes to choose for a glass.
-func (g *Glass) Count() int { return max(cmp.Or(g.Trial, g.Blanks, g.Settings.Blanks), len(g.Kept())) }
+func (g *Glass) Count() int { return max(cmp.Or(g.Trial, g.settledCount()), len(g.Kept())) }
 
 // Kept returns the sizes that every proposal must have.
-func (g *Glass) Kept() []glass.Size {
-	return slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(g.Settings.Keep, g.Pinned)), glass.Size.Compare))
+func (g *Glass) Kept() []glass.Size { return distinct(slices.Concat(g.Settings.Keep, g.Pinned)) }
+
+func distinct(sizes []glass.Size) []glass.Size {
+	return slices.Compact(slices.SortedFunc(slices.Values(sizes), glass.Size.Compare))
 }
 
 // problem asks for the best sizes, or if only is not empty, for the plan on those.

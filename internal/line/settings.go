@@ -31,17 +31,18 @@ type ShiftSettings struct {
 
 // GlassSettings is a glass type and its rules.
 type GlassSettings struct {
-	Name       string
-	Code       uint16
-	Mixed      bool
-	Rotate     bool // for orders that do not say
-	Rules      cutter.Rules
-	Remnant    glass.Size // the least offcut worth keeping; zero keeps none
-	Blanks     int
-	Own        bool
-	Keep       []glass.Size
-	Catalogue  []glass.Size
-	MaxChanges int // Blanks or more for no limit
+	Name        string
+	Code        uint16
+	Mixed       bool
+	Rotate      bool // for orders that do not say
+	Rules       cutter.Rules
+	Remnant     glass.Size // the least offcut worth keeping; zero keeps none
+	RemnantDays int        // after which a remnant is scrapped; 0 for never
+	Blanks      int
+	Own         bool
+	Keep        []glass.Size
+	Catalogue   []glass.Size
+	MaxChanges  int // Blanks or more for no limit
 }
 
 // GlassCoded returns the glass type that the PLC knows by a code, or nil.

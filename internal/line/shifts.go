@@ -1,33 +1,44 @@
 package line
 
 import (
-	"fmt"
 	"time"
 
-	"linectl/internal/words"
 	"linectl/store"
+)
+
+const (
+	// wrongClock is how far the clock must be set back to end a shift. A smaller step
+	// repeats no shift change; after a larger one, waiting would hold the shift open for days.
+	wrongClock = 24 * time.Hour
+	// searchMargin is the time to spare between the longer searches and the change.
+	searchMargin = time.Minute
 )
 
 // Advance moves the line's clock to now, through a shift change if one is due.
 func (s *State) Advance(now time.Time) {
 	before := s.Now
 	s.Now = now
-	began, ends := shiftAround(s.Settings.Shifts, now)
-	// A clock that is set back a little repeats no shift change. One that is set
-	// back by days was wrong before, and must not hold the shift open until then.
-	if s.Shift.ID == 0 || began.After(s.Shift.Began) || now.Before(s.Shift.Began.Add(-24*time.Hour)) {
-		s.changeShift(began, ends)
-	} else if began.Equal(s.Shift.Began) && !ends.Equal(s.Shift.Ends) {
-		s.Shift.Ends = ends // The times have been reconfigured.
-		s.tally(store.Tally{})
+	if s.Shift.ID == 0 || s.shiftIsOver() {
+		s.changeShift()
 	}
-	const margin = time.Minute
-	ahead := s.Shift.Ends.Add(-s.Settings.Shifts.Search*time.Duration(len(s.Glass)) - margin)
-	if s.Settings.Shifts.Search > 0 && before.Before(ahead) && !now.Before(ahead) {
+	search := s.Settings.Shifts.Search
+	ahead := s.Shift.Ends.Add(-search*time.Duration(len(s.Glass)) - searchMargin)
+	if search > 0 && before.Before(ahead) && !now.Before(ahead) {
 		for _, g := range s.Glass {
 			g.Search, g.LongSearch = true, true
 		}
 	}
+}
+
+func (s *State) shiftIsOver() bool {
+	return !s.Now.Before(s.Shift.Ends) || s.Now.Before(s.Shift.Began.Add(-wrongClock))
+}
+
+func later(a, b time.Time) time.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
 }
 
 // shiftAround returns the shift changes on either side of now. They follow the
@@ -47,8 +58,10 @@ func shiftAround(c ShiftSettings, now time.Time) (began, ends time.Time) {
 	return began, ends
 }
 
-func (s *State) changeShift(began, ends time.Time) {
+func (s *State) changeShift() {
+	began, ends := shiftAround(s.Settings.Shifts, s.Now)
 	if s.Shift.ID != 0 {
+		s.scrapAged()
 		s.Log("handover", daemon, "%s", s.Handover())
 		// The policy waits for a fresh search: after downtime, a proposal may be stale.
 		for _, g := range s.Types() {
@@ -57,16 +70,28 @@ func (s *State) changeShift(began, ends time.Time) {
 				s.saveGlass(g)
 			}
 		}
+		if !s.Now.Before(s.Shift.Ends) { // It may have ended by other times than today's.
+			began = later(began, s.Shift.Ends)
+		}
 	}
 	s.Shift = store.Shift{ID: s.nextID(), Began: began, Ends: ends}
-	s.tally(store.Tally{})
+	s.Book.Begin(s.Shift.ID)
+	s.saveShift()
 }
 
+func (s *State) saveShift() { s.change.Shifts = append(s.change.Shifts, s.Shift) }
+
+// applyPolicy decides on the proposal after a shift change.
 func (s *State) applyPolicy(g *Glass) {
+	// A number of sizes that a planner is only trying is theirs to approve, but it
+	// must not keep the policy from deciding on the usual number.
+	if g.Trial != 0 {
+		s.endTrial(g, daemon, "nobody approved it before the shift changed")
+		return
+	}
 	g.Handover = false
 	s.saveGlass(g)
-	// A number of sizes that a planner is only trying is theirs to approve.
-	if p := g.Proposal; p != nil && g.Trial == 0 && s.Settings.Shifts.Auto && (p.Needed || p.ActiveWaste-p.Waste >= s.Settings.Shifts.MinSaving) {
+	if p := g.Proposal; p != nil && (p.Needed || g.breach() != "" || p.ActiveWaste-p.Waste >= s.Settings.Shifts.MinSaving) {
 		s.accept(g, daemon, "adopted at shift change")
 	}
 }
@@ -75,54 +100,4 @@ func (s *State) applyPolicy(g *Glass) {
 func (s *State) ShiftName(shift store.Shift) string {
 	zone := s.Settings.Shifts.Location
 	return shift.Began.In(zone).Format("Mon 2 Jan 15:04") + "–" + shift.Ends.In(zone).Format("15:04")
-}
-
-// WasteShares returns, as percentages of the glass cut up, the offcuts that the
-// patterns planned, and those with the breakage.
-func WasteShares(t store.Tally) (planned, actual float64) {
-	used := t.Panes + t.Planned + t.Lost
-	if used < 1e-6 {
-		return 0, 0
-	}
-	return 100 * t.Planned / used, 100 * (t.Planned + t.Lost) / used
-}
-
-// Handover sums up the shift so far.
-func (s *State) Handover() string {
-	t := s.Shift.Tally
-	planned, actual := WasteShares(t)
-	text := fmt.Sprintf("Shift %s. Made %s (%s). Cut %s into %s. Waste %.2f%%, planned %.2f%%. Broken: %s, %s. %s open.",
-		s.ShiftName(s.Shift), words.Counted(t.BlanksMade, "blank"), words.SquareMetres(t.Made),
-		words.Counted(t.SheetsCut, "sheet"), words.Counted(t.PanesCut, "good pane"), actual, planned,
-		words.Counted(t.PanesBroken, "pane"), words.Counted(t.BlanksBroken, "blank"), words.Counted(len(s.Orders), "order"))
-	for _, name := range s.Settings.Tables {
-		if table := s.Tables[name]; table.Done < table.Batch.Count {
-			text += fmt.Sprintf(" Table %s is at sheet %d of %d.", name, table.Done+1, table.Batch.Count)
-		}
-	}
-	for _, g := range s.Types() {
-		if g.Proposal != nil {
-			text += fmt.Sprintf(" Proposal %d for %s %s.", g.Proposal.ID, g.Name, Merit(g.Proposal))
-		}
-	}
-	for _, alarm := range s.Alarms() {
-		text += " Alarm: " + alarm.Text
-	}
-	return text
-}
-
-func (s *State) tally(more store.Tally) {
-	s.Shift.Tally = add(s.Shift.Tally, more, 1)
-	s.change.Shifts = append(s.change.Shifts, s.Shift)
-}
-
-// add returns t plus sign times more.
-func add(t, more store.Tally, sign int) store.Tally {
-	f := float64(sign)
-	return store.Tally{
-		BlanksMade: t.BlanksMade + sign*more.BlanksMade, SheetsCut: t.SheetsCut + sign*more.SheetsCut, PanesCut: t.PanesCut + sign*more.PanesCut,
-		PanesBroken: t.PanesBroken + sign*more.PanesBroken, BlanksBroken: t.BlanksBroken + sign*more.BlanksBroken,
-		Made: t.Made + f*more.Made, Corrected: t.Corrected + f*more.Corrected,
-		Panes: t.Panes + f*more.Panes, Planned: t.Planned + f*more.Planned, Lost: t.Lost + f*more.Lost,
-	}
 }

@@ -97,7 +97,7 @@ func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 	for _, mixed := range []bool{false, true} {
 		r, old := started(t), sample.MM(3000, 3000)
 		r.Settings.Glass[0].Mixed = mixed
-		r.must(r.Correct(line.Blank{Glass: "clear", Size: old}, 5, "found in the yard", "planner"))
+		r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: old}, Count: 5, Reason: "found in the yard"}, "planner"))
 		r.run(0)
 		r.want("target", int(r.Recipe.Slots[0].Target), (100-5*6)/2)
 		r.run(time.Hour)

@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -15,6 +16,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
+	"linectl/store"
 )
 
 // midShift is the configuration under which release 027323b wrote testdata/midshift.sql.
@@ -99,10 +101,65 @@ func TestStepsFromBeforeTheUpgradeCanBeUndone(t *testing.T) {
 	// Newest first: a broken pane, a sheet, a broken blank, a sheet, a broken pane.
 	for _, want := range [][2]int{{5, 2}, {6, 1}, {7, 1}, {8, 0}, {8, 0}} {
 		r.must(r.act("1", line.Action{Kind: "undo"}))
-		r.want("blanks", r.Racks[blanks], want[0])
-		r.want("remnants", r.Racks[remnants], want[1])
+		r.want("blanks", r.Racked(blanks), want[0])
+		r.want("remnants", r.Racked(remnants), want[1])
 		r.restart()
 	}
 	r.want("good panes", r.Orders["shelf"].Cut, 0)
 	r.balance()
+}
+
+func TestAStepFromBeforeTheUpgradeIsUndoneInItsOwnShift(t *testing.T) {
+	r, _ := upgraded(t, "")
+	r.do("2", "undo", 0)
+	r.wantShift(1, map[string]string{"sheets_cut": "2", "panes_cut": "5", "panes_m2": "7.60"})
+	for range 5 {
+		r.do("1", "undo", 0)
+	}
+	r.wantShift(0, map[string]string{"sheets_cut": "0", "panes_cut": "0", "panes_broken": "0", "blanks_broken": "0", "panes_m2": "0.00", "lost_m2": "0.00"})
+	r.do("2", "put-back", 0)
+	if got, want := r.drain(), (map[string]int{"door": 12, "shelf": 22}); !maps.Equal(got, want) {
+		t.Errorf("cut %v, want %v", got, want)
+	}
+}
+
+// Schema 1 took a pane that broke on the sheet in hand off its order at once.
+func TestAPaneBrokenInHandAtTheUpgradeIsOwedOnce(t *testing.T) {
+	r, _ := upgraded(t, `UPDATE orders SET cut = -1 WHERE id = 'shelf';
+		UPDATE tables SET state = json_set(state, '$.Done', 0, '$.Steps', json_array(state -> '$.Steps[0]')) WHERE name = '1';`)
+	r.want("good panes", r.Orders["shelf"].Cut, 0)
+	r.do("1", "done", 1)
+	r.want("good panes", r.Orders["shelf"].Cut, 5)
+}
+
+func TestTheUpgradeKeepsTheOldFileAndDatesTheRemnants(t *testing.T) {
+	r, path := upgraded(t, "")
+	old, err := sql.Open("sqlite", path+".schema-1")
+	r.must(err)
+	var version, orders int
+	r.must(errors.Join(old.QueryRow("SELECT *, (SELECT count(*) FROM orders) FROM pragma_user_version").Scan(&version, &orders), old.Close()))
+	r.want("its schema", version, 1)
+	r.want("its orders", orders, 4)
+	var remnants []int
+	for _, rack := range api.Racks(r.State) {
+		remnants = append(remnants, rack.Remnants)
+	}
+	if !slices.Equal(remnants, []int{1, 0, 2, 0}) {
+		t.Errorf("remnants by rack: %v", remnants)
+	}
+}
+
+// What another program saves through package store holds, as it did under schema 1.
+func TestCountsSavedThroughPackageStoreHold(t *testing.T) {
+	r := halfCut(t)
+	changed := r.stored("A")
+	changed.Cut = 1
+	r.must(r.db.Store.Save(store.Change{State: store.State{Orders: []store.Order{changed}, Racks: []store.Rack{{Glass: "clear", Size: squareBlank().Size, Count: 7}}}}))
+	r.restart()
+	r.do("1", "done", 1)
+	stored, err := r.db.Store.Load()
+	r.must(err)
+	r.want("panes", stored.Orders[0].Cut, 5)
+	r.want("blanks", stored.Racks[0].Count, 6)
+	r.want("sheets", stored.Shifts[0].SheetsCut, 2)
 }

@@ -114,7 +114,7 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 		if stored.Cut != sent.Quantity && sent.Quantity > 0 {
 			t.Errorf("order %s: %d cut of %d", sent.ID, stored.Cut, sent.Quantity)
 		}
-		filled += float64(stored.Cut) * sent.Size.Area().SquareMetres()
+		filled += float64(min(stored.Cut, stored.Quantity)) * sent.Size.Area().SquareMetres()
 	}
 	plans, err := p.db.Plans(1000)
 	p.must(err)

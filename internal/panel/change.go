@@ -89,17 +89,6 @@ func (s *server) rollBack(c *call) error {
 	return s.change(c, func(state *line.State) error { return state.RollBack(in.Glass, sizes, c.who()) })
 }
 
-func (s *server) correct(c *call) error {
-	in, err := decode[api.Correction](c)
-	size, fault := in.Parse(s.Config.Unit)
-	if err := cmp.Or(err, fault); err != nil {
-		return err
-	}
-	return s.change(c, func(state *line.State) error {
-		return state.Correct(line.Blank{Glass: in.Glass, Size: size}, *cmp.Or(in.Count, new(-1)), in.Reason, c.who())
-	})
-}
-
 func (s *server) clearAlarm(c *call) error {
 	return s.change(c, func(state *line.State) error { return state.Clear(c.PathValue("code"), c.who()) })
 }

@@ -33,7 +33,7 @@ func parsePages() (map[string]*template.Template, error) {
 	pages := map[string]*template.Template{}
 	for _, name := range names {
 		page, err := template.New("frame.html").Funcs(template.FuncMap{
-			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "due": api.Due, "escape": url.PathEscape,
+			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "due": api.Due, "minute": api.Minute, "escape": url.PathEscape,
 			"add": func(a, b int) int { return a + b },
 			"json": func(sizes []report.SizeJSON) (string, error) {
 				text, err := json.Marshal(sizes)
@@ -130,20 +130,28 @@ func (s *server) proposalPage(c *call) error {
 func (s *server) ordersPage(c *call) error {
 	const shown = 200
 	var data struct {
-		Orders   []store.Order
-		Matching int
-		Search   string
-		Edit     store.Order
-		Chance   float64
+		Orders     []store.Order
+		Matching   int
+		Search     string
+		Edit       store.Order
+		ShowClosed bool
+		Closed     []api.Closed
+		Chance     float64
 	}
 	data.Search = c.query("q")
 	data.Edit = c.state.Orders[c.query("edit")]
-	data.Orders = slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool {
-		return !strings.Contains(strings.ToLower(o.ID+"\n"+o.Customer+"\n"+o.Glass), strings.ToLower(data.Search))
-	})
+	matches := api.Matching(data.Search)
+	data.Orders = slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool { return !matches(o) })
 	data.Matching = len(data.Orders)
 	data.Orders = data.Orders[:min(len(data.Orders), shown)]
 	data.Chance = float64(1000-data.Edit.Doubt) / 1000
+	data.ShowClosed = data.Search != "" || c.query("closed") != ""
+	if data.ShowClosed {
+		var err error
+		if data.Closed, err = api.ClosedOrders(s.Store, c.state.Settings, matches, shown); err != nil {
+			return err
+		}
+	}
 	return render(s, c, "orders", data)
 }
 
@@ -155,52 +163,6 @@ func (s *server) loginPage(c *call) error {
 		next = &url.URL{Path: "/"}
 	}
 	return render(s, c, "login", next.RequestURI())
-}
-
-func (s *server) historyPage(c *call) (err error) {
-	const rows, charted = 100, 21
-	var data struct {
-		api.History
-		Kind  string
-		Kinds []string
-		Chart template.HTML
-	}
-	data.Kind = cmp.Or(c.query("kind"), "plans")
-	data.Kinds = []string{"plans", "recipes", "handovers", "shifts", "events"}
-	if data.History, err = api.HistoryOf(s.Store, c.state.Settings, data.Kind, rows); err != nil {
-		return err
-	}
-	data.History = data.Readable()
-	for _, row := range data.Rows {
-		for i := range row { // A size stays on one line.
-			row[i] = strings.ReplaceAll(row[i], " × ", "\u00a0×\u00a0")
-		}
-	}
-	shifts, err := s.Store.Shifts(charted)
-	if err != nil {
-		return err
-	}
-	slices.Reverse(shifts)
-	data.Chart = template.HTML(shiftChart(c.state, shifts))
-	return render(s, c, "history", data)
-}
-
-func shiftChart(s *line.State, shifts []store.Shift) string {
-	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: actual, with breakage"}
-	for _, shift := range shifts {
-		_, actual := line.WasteShares(shift.Tally)
-		chart.Labels = append(chart.Labels, shift.Began.In(s.Settings.Shifts.Location).Format("Mon 15:04"))
-		chart.Top = max(chart.Top, actual)
-	}
-	return chart.Draw(func(t *report.Text, x func(int) float64, y func(float64) float64) {
-		width := min(0.38*(x(1)-x(0)), 40)
-		for i, shift := range shifts {
-			planned, actual := line.WasteShares(shift.Tally)
-			const bar = `<path d="M%.1f %.1fV%.1fh%.1fV%.1[2]f" fill="%[5]s" stroke="#222"><title>%.2f%%</title></path>`
-			t.Line(bar, x(i)-width, y(0), y(planned), width, "#fff", planned)
-			t.Line(bar, x(i), y(0), y(actual), width, "#555", actual)
-		}
-	})
 }
 
 func (*server) sheetsPage(c *call) error {

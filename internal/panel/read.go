@@ -11,7 +11,6 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/report"
-	"linectl/store"
 )
 
 // health fails only for what a restart or a person at this machine could mend.
@@ -67,8 +66,12 @@ func ofGlass[T any](c *call, records []T, glass func(T) string) ([]T, error) {
 	if name == "" {
 		return records, nil
 	}
+	records = slices.DeleteFunc(records, func(r T) bool { return glass(r) != name })
+	if len(records) > 0 { // They may be of a glass that is no longer configured.
+		return records, nil
+	}
 	_, err := c.state.Type(name)
-	return slices.DeleteFunc(records, func(r T) bool { return glass(r) != name }), err
+	return records, err
 }
 
 func (*server) table(c *call) error {
@@ -80,10 +83,9 @@ func (*server) table(c *call) error {
 }
 
 func (s *server) history(c *call) error {
-	const most = 100_000
-	limit, err := strconv.Atoi(cmp.Or(c.query("limit"), "100"))
-	if err != nil || limit < 1 || limit > most {
-		return fmt.Errorf("limit must be a number from 1 to %d", most)
+	limit, err := c.limit()
+	if err != nil {
+		return err
 	}
 	history, err := api.HistoryOf(s.Store, c.state.Settings, c.PathValue("kind"), limit)
 	if err != nil {
@@ -95,9 +97,18 @@ func (s *server) history(c *call) error {
 	return answer(c.ResponseWriter, http.StatusOK, history)
 }
 
+func (c *call) limit() (int, error) {
+	const most = 100_000
+	limit, err := strconv.Atoi(cmp.Or(c.query("limit"), "100"))
+	if err != nil || limit < 1 || limit > most {
+		return 0, fmt.Errorf("limit must be a number from 1 to %d", most)
+	}
+	return limit, nil
+}
+
 func (c *call) query(name string) string { return c.URL.Query().Get(name) }
 
-func (c *call) table() (store.Table, error) {
+func (c *call) table() (line.Table, error) {
 	table, known := c.state.Tables[c.PathValue("table")]
 	if !known {
 		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), line.ErrUnknown, c.state.Settings.Tables)

@@ -30,8 +30,7 @@ func (s *server) tablePage(c *call) error {
 		return err
 	}
 	data := struct {
-		store.Table
-		Left     int
+		line.Table
 		Ask      string // the question that covers the page, if any
 		Drawing  report.Drawing
 		Step     report.Step
@@ -41,7 +40,7 @@ func (s *server) tablePage(c *call) error {
 		Counts   []int
 		Reasons  []string
 	}{
-		Table: table, Left: table.Batch.Count - table.Done, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table),
+		Table: table, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table),
 		Drawing: drawing(c.state, table.Batch, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
 	}
 	if table.Cut > 0 && data.Ask == "" {
@@ -49,7 +48,7 @@ func (s *server) tablePage(c *call) error {
 		data.Step = data.Drawing.Steps()[table.Cut-1]
 	}
 	for _, count := range []int{2, 3, 4, 5, 10, 20, 50, 100} {
-		if count < data.Left {
+		if count < data.Left() {
 			data.Counts = append(data.Counts, count)
 		}
 	}
@@ -63,7 +62,7 @@ func (s *server) tablePage(c *call) error {
 	return render(s, c, "table", data)
 }
 
-func (c *call) batch() (store.Table, error) {
+func (c *call) batch() (line.Table, error) {
 	table, err := c.table()
 	if err == nil && table.Batch.Count == 0 {
 		err = errors.New("this table has not started a pattern")

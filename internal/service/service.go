@@ -18,6 +18,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/daemon"
 	"linectl/internal/panel"
+	"linectl/internal/storage"
 	"linectl/store"
 )
 
@@ -53,7 +54,7 @@ func (s *Service) start(c *config.Config, log *slog.Logger, onEvent func(store.E
 		return err
 	}
 	// The database's lock comes first, so a second daemon touches nothing else.
-	db, err := store.Open(c.Store.Path)
+	db, err := storage.Open(c.Store.Path)
 	if err != nil {
 		return err
 	}

@@ -106,8 +106,11 @@ async function post(url, body) {
 async function send(form, button) {
   const body = JSON.parse(form.dataset.json ?? "{}");
   for (const [name, value] of new FormData(form, button)) {
-    const numeric = form.querySelector(`[name="${name}"]`).matches("[type=number], [data-number]");
-    if (value !== "") body[name] = numeric ? Number(value) : value;
+    const field = form.querySelector(`[name="${name}"]`);
+    if (value === "") continue;
+    if (field.matches("[type=number], [data-number]")) body[name] = Number(value);
+    else if (field.matches("[data-boolean]")) body[name] = value === "true";
+    else body[name] = value;
   }
   await post(form.getAttribute("action"), JSON.stringify(body));
   if (form.dataset.then) location.href = form.dataset.then;

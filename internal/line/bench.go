@@ -1,0 +1,256 @@
+package line
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/internal/line/ledger"
+	"linectl/store"
+)
+
+// bench is one action at one table.
+type bench struct {
+	*State
+	table *Table
+	who   string
+}
+
+func (b bench) blank() Blank { return Blank{Glass: b.table.Batch.Glass, Size: b.table.Batch.Blank} }
+
+func (b bench) log(kind, format string, args ...any) {
+	b.Log(kind, b.who, "table %s, %s %s: %s", b.table.Name, b.table.Batch.Glass, b.size(b.table.Batch.Blank), fmt.Sprintf(format, args...))
+}
+
+func (b bench) entry(kind ledger.Kind, why string) ledger.Entry {
+	entry := b.stamp(kind, b.table.Batch.Glass, b.who, why)
+	entry.Table, entry.Pattern = b.table.Name, b.table.Batch.ID
+	return entry
+}
+
+// replan notes that the batch has changed what is left to plan.
+func (b bench) replan() {
+	if g := b.Glass[b.table.Batch.Glass]; g != nil {
+		g.book++
+		g.bound = glass.Area{}
+		g.shrunk, g.Arrange = true, true
+	}
+}
+
+func (b bench) start(id string, sheets int) error {
+	if b.table.Left() > 0 {
+		return errors.New("finish or put back the sheets that are started first")
+	}
+	if sheets < 0 {
+		return errors.New("the number of sheets cannot be negative")
+	}
+	for _, g := range b.Glass {
+		i := slices.IndexFunc(g.Queue, func(q store.Queued) bool { return q.ID == id })
+		if i < 0 {
+			continue
+		}
+		batch := g.Queue[i]
+		batch.Count = min(cmp.Or(sheets, batch.Count), batch.Count, b.Free(g.Name)[batch.Blank])
+		if batch.Count <= 0 {
+			return fmt.Errorf("no blank of %s is free on the racks", b.size(batch.Blank))
+		}
+		rest := patterns(g.Queue)
+		rest[i].Count -= batch.Count
+		b.setQueue(g, rest)
+		*b.table = Table{Table: store.Table{Name: b.table.Name, Version: b.table.Version, Batch: batch}}
+		g.book++
+		b.log("cutting", "started %d of pattern %s", batch.Count, id)
+		return nil
+	}
+	return fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", ErrStale)
+}
+
+func (b bench) done(sheets int) error {
+	if sheets < 1 || sheets > b.table.Left() {
+		return fmt.Errorf("%d sheets are left to cut, not %d", b.table.Left(), sheets)
+	}
+	batch, g := b.table.Batch, b.Glass[b.table.Batch.Glass]
+	entry := b.entry(ledger.Cut, "").With(b.Book.Take(b.blank(), sheets, ledger.Table)...).With(b.goodPanes(sheets)...)
+	offcuts := batch.Blank.Area().Minus(batch.PaneArea())
+	for _, remnant := range batch.Remnants(g.Settings.Remnant) {
+		offcuts = offcuts.Minus(remnant.Size.Area())
+		entry = entry.With(ledger.Move{From: ledger.Table, To: ledger.Rack, Size: remnant.Size, Racked: b.Today(), Amount: ledger.Pieces(remnant.Size, sheets)})
+		g.Arrange = true
+	}
+	entry = entry.With(ledger.Move{From: ledger.Table, To: ledger.Offcut, Amount: ledger.Amount{Area: offcuts.Times(int64(sheets))}})
+	b.table.Done += sheets
+	b.table.Cut = 0
+	b.record(Step{Sheets: sheets}, entry)
+	g.book++
+	g.bound = glass.Area{}
+	b.log("cutting", "cut %d of pattern %s", sheets, batch.ID)
+	return nil
+}
+
+// goodPanes returns the panes of some sheets, less those that broke on the one in hand.
+func (b bench) goodPanes(sheets int) []ledger.Move {
+	var moves []ledger.Move
+	places, orders := map[cutter.Pane]int{}, map[string]store.Order{}
+	add := func(pane cutter.Pane, count int) {
+		if _, known := orders[pane.Order]; !known {
+			orders[pane.Order], _ = b.order(pane.Order)
+		}
+		size := b.sizeFor(pane, orders[pane.Order])
+		kind := cutter.Pane{Order: pane.Order, Rect: cutter.Rect{Size: size}}
+		if _, known := places[kind]; !known {
+			places[kind] = len(moves)
+			moves = append(moves, ledger.Move{From: ledger.Table, To: ledger.Good, Order: pane.Order, Size: size})
+		}
+		move := &moves[places[kind]]
+		move.Amount = move.Amount.Plus(ledger.Pieces(pane.Size, count))
+	}
+	for _, pane := range b.table.Batch.Panes {
+		add(pane, sheets)
+	}
+	for _, pane := range b.table.broken() {
+		add(pane, -1)
+	}
+	return moves
+}
+
+// sizeFor returns the size under which a pane is booked: its order's, unless that has changed.
+func (b bench) sizeFor(pane cutter.Pane, order store.Order) glass.Size {
+	if b.Serves(b.table.Batch.Glass, pane, order) {
+		return order.Size
+	}
+	return ground(pane.Size, b.Glass[b.table.Batch.Glass].Settings.Rules.Grind)
+}
+
+// breakPane books a broken pane, which queues its recut. It is taken for one of the
+// sheet in hand while that has any of its kind left, unless finished says otherwise.
+func (b bench) breakPane(number int, finished bool, reason string) error {
+	t := b.table
+	if t.Batch.Count == 0 || number < 1 || number > len(t.Batch.Panes) {
+		return errors.New("the pattern at this table has no such pane")
+	}
+	if err := checkReason(reason); err != nil {
+		return err
+	}
+	pane := t.Batch.Panes[number-1]
+	step := Step{Pane: number, InHand: !finished && t.Left() > 0 && alike(t.broken(), pane) < alike(t.Batch.Panes, pane)}
+	entry := b.breakage(pane, step.InHand, reason)
+	if _, gone := b.Book.Lacks(entry); !step.InHand && (gone || t.Done == 0) {
+		return fmt.Errorf("no unbroken pane of %s has been cut here", pane.Order)
+	}
+	b.record(step, entry)
+	b.replan()
+	b.log("broken", "a pane of %s is broken: %s", pane.Order, reason)
+	return nil
+}
+
+func (b bench) breakage(pane cutter.Pane, inHand bool, reason string) ledger.Entry {
+	order, _ := b.order(pane.Order)
+	move := ledger.Move{From: ledger.Table, To: ledger.Broken, Order: pane.Order, Size: b.sizeFor(pane, order), Amount: ledger.Pieces(pane.Size, 1)}
+	if !inHand {
+		move.From = ledger.Good
+		move.Size = b.bookedAs(move)
+	}
+	return b.entry(ledger.Breakage, reason).With(move)
+}
+
+// bookedAs returns the size under which the last sheet booked a pane. Its order or the
+// grinding allowance may have changed since.
+func (b bench) bookedAs(pane ledger.Move) glass.Size {
+	for _, step := range slices.Backward(b.table.Undo) {
+		if step.Sheets == 0 {
+			continue
+		}
+		var sizes []glass.Size
+		for _, move := range step.Entries[0].Moves {
+			if move.Order == pane.Order {
+				sizes = append(sizes, move.Size)
+			}
+		}
+		if len(sizes) > 0 && !slices.Contains(sizes, pane.Size) {
+			return sizes[0]
+		}
+		break
+	}
+	return pane.Size
+}
+
+// alike counts the panes that have the order and the size of one.
+func alike(panes []cutter.Pane, like cutter.Pane) (count int) {
+	for _, pane := range panes {
+		if pane.Order == like.Order && pane.Size == like.Size {
+			count++
+		}
+	}
+	return count
+}
+
+// breakBlank books the whole sheet in hand as broken, and so takes back the panes
+// that were reported broken on it.
+func (b bench) breakBlank(reason string) error {
+	if b.table.Left() == 0 {
+		return errors.New("no blank is in hand")
+	}
+	if err := checkReason(reason); err != nil {
+		return err
+	}
+	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.Book.Take(b.blank(), 1, ledger.Broken)...)}
+	entries = append(entries, b.reversal("the whole blank is broken", inHand(b.table.Undo)...)...)
+	// With no spare on the racks, the sheet waits in the queue for the line to make one.
+	step := Step{Blank: true, Requeued: b.Free(b.table.Batch.Glass)[b.table.Batch.Blank] <= 0}
+	if step.Requeued {
+		b.requeue(1)
+	}
+	b.table.Cut = 0
+	b.record(step, entries...)
+	b.replan()
+	b.log("broken", "a blank is broken: %s", reason)
+	return nil
+}
+
+func (b bench) putBack() error {
+	if b.table.Left() == 0 {
+		return errors.New("no sheets are started")
+	}
+	b.log("cutting", "put back %d of pattern %s", b.table.Left(), b.table.Batch.ID)
+	b.withdraw(b.table.Left())
+	return nil
+}
+
+// withdraw returns sheets to the queue. If the one in hand goes back whole, no pane
+// can have broken on it: such a pane was of a finished sheet, if there is one.
+func (b bench) withdraw(sheets int) {
+	t := b.table
+	b.requeue(sheets)
+	if t.Left() > 0 {
+		return
+	}
+	t.Cut = 0
+	broken := inHand(t.Undo)
+	b.post(b.reversal("its sheet was put back", broken...)...)
+	since := lastSheet(t.Undo) + 1
+	t.Undo = slices.Concat(t.Undo[:since], slices.DeleteFunc(slices.Clone(t.Undo[since:]), func(step Step) bool { return step.InHand }))
+	for _, step := range broken {
+		entry := b.entry(ledger.Breakage, step.Entries[0].Why)
+		move := step.Entries[0].Moves[0]
+		move.From = ledger.Good
+		move.Size = b.bookedAs(move)
+		if _, gone := b.Book.Lacks(entry.With(move)); t.Done > 0 && !gone {
+			b.record(Step{Pane: step.Pane}, entry.With(move))
+		}
+	}
+}
+
+func (b bench) requeue(sheets int) {
+	b.table.Batch.Count -= sheets
+	if g := b.Glass[b.table.Batch.Glass]; g != nil {
+		returned := b.table.Batch.Pattern
+		returned.Count = sheets
+		if g.allows(returned, g.Settings.Rules.Grind) {
+			b.setQueue(g, append(patterns(g.Queue), returned))
+		}
+	}
+	b.replan()
+}

@@ -1,0 +1,77 @@
+package line
+
+import (
+	"fmt"
+	"hash/fnv"
+	"slices"
+
+	"linectl/glass"
+	"linectl/store"
+)
+
+// mostSeen is how many messages are remembered for each order.
+const mostSeen = 16
+
+// Origin is how an order was sent.
+type Origin struct {
+	RotateUnset bool
+	// Seen has a digest of each of its latest messages. It tells a message that the
+	// broker delivers again from another order under the same id.
+	Seen []uint64
+}
+
+// digest is of the order as it was sent, before any setting has filled it in.
+func (o Submitted) digest() uint64 {
+	sum := fnv.New64a()
+	_, _ = fmt.Fprintf(sum, "%d %d %d %d %t %t %q %q %d %d", // A hash takes everything.
+		o.Revision, o.Size.Width, o.Size.Length, o.Quantity, o.Rotate, o.RotateUnset, o.Glass, o.Customer, o.Due.UnixMilli(), o.Doubt)
+	return sum.Sum64()
+}
+
+func (o Origin) seeing(digest uint64) Origin {
+	o.Seen = append(slices.Clone(o.Seen[max(len(o.Seen)-mostSeen+1, 0):]), digest)
+	return o
+}
+
+func (s *State) origin(id string) Origin {
+	if origin, changed := s.change.Origins[id]; changed {
+		return origin
+	}
+	origin, err := s.archive.Origin(id)
+	s.fail(err)
+	return origin
+}
+
+func (s *State) saveOrigin(id string, origin Origin) {
+	s.change.Origins = with(s.change.Origins, id, origin)
+}
+
+// duplicate answers an order whose revision is not above the stored one's. If its
+// values differ, the history gets them. If it may be an order that nobody will cut,
+// and not just a late or repeated message, an alarm is raised too.
+func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Sender) (reason string) {
+	switch {
+	case o.Revision < old.Revision:
+		reason = fmt.Sprintf("revision %d has replaced it", old.Revision)
+	case o.Order != old.Order:
+		reason = "this revision is stored with other values: raise the revision to change the order"
+	default:
+		reason = "this revision is stored already"
+	}
+	if o.Order == old.Order {
+		return reason
+	}
+	s.logOrder("duplicate", from.Name, o.ID, o.Revision, fmt.Sprintf("dropped (%s): %s", s.describe(o.Order), reason))
+	origin := s.origin(o.ID)
+	if slices.Contains(origin.Seen, digest) {
+		return reason
+	}
+	s.saveOrigin(o.ID, origin.seeing(digest))
+	overtaken := old.Size == glass.Size{} // by its own cancellation
+	late := o.Revision < old.Revision && old.Open() && o.Size == old.Size && o.Glass == old.Glass && o.Customer == old.Customer
+	if !overtaken && !late {
+		s.raise(OrderDropped, fmt.Sprintf("Order %s, revision %d (%s) was dropped, as revision %d is stored with other values. "+
+			"If it is to be cut, send it with a higher revision or a new id. The history lists any others.", o.ID, o.Revision, s.describe(o.Order), old.Revision))
+	}
+	return reason
+}

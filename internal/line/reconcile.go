@@ -1,0 +1,233 @@
+package line
+
+import (
+	"cmp"
+	"maps"
+	"reflect"
+	"slices"
+
+	"linectl/cutter"
+	"linectl/floatline"
+	"linectl/glass"
+	"linectl/internal/words"
+	"linectl/planner"
+	"linectl/store"
+)
+
+// Applied is the settings under which a glass was last planned. Kept with what was
+// chosen under them, it tells a planner's choice that overrides a setting from one
+// that a new setting overrides.
+type Applied struct {
+	Line            planner.Line
+	Code            uint16
+	Mixed, Own      bool
+	Rules           cutter.Rules
+	Blanks          int
+	Keep, Catalogue []glass.Size
+	MaxChanges      int
+}
+
+func (s *State) applied(g *Glass) Applied {
+	c := g.Settings
+	return Applied{s.Settings.Line, c.Code, c.Mixed, c.Own, c.Rules, c.Blanks, c.Keep, c.Catalogue, c.MaxChanges}
+}
+
+// reconcile is the one place where what is stored meets the settings. It drops
+// whatever they no longer allow, and says so in the history. Glass on the racks is
+// there whatever they say, so it stays until it is cut or scrapped.
+func (s *State) reconcile(stored Records) {
+	s.reconcileShift()
+	s.reconcileTables()
+	s.reconcileRemoved(stored.State)
+	s.reconcileRotation(stored.RotateUnset)
+	for _, g := range s.Types() {
+		now := s.applied(g)
+		before, known := stored.Applied[g.Name]
+		if !known { // Schema 1 kept no settings. They are taken to be these.
+			before = now
+		}
+		s.reconcileSizes(g, before, known)
+		s.reconcilePatterns(g, before)
+		if before.Code != now.Code {
+			s.note("%s has code %d in place of %d", g.Name, now.Code, before.Code)
+		}
+		if !known || !reflect.DeepEqual(before, now) {
+			s.change.Applied = with(s.change.Applied, g.Name, now)
+		}
+	}
+	s.Advance(s.Now)
+	s.scrapAged()
+}
+
+func (s *State) note(format string, args ...any) { s.Log("settings", daemon, format, args...) }
+
+// reconcileShift lets the shift that is under way run until the next change by the present times.
+func (s *State) reconcileShift() {
+	if s.Shift.ID == 0 || s.shiftIsOver() {
+		return
+	}
+	_, ends := shiftAround(s.Settings.Shifts, later(s.Now, s.Shift.Began))
+	if !ends.Equal(s.Shift.Ends) {
+		s.Shift.Ends = ends
+		s.saveShift()
+		s.note("the shift times have changed, so this shift is %s", s.ShiftName(s.Shift))
+	}
+}
+
+// reconcileTables clears the tables that are gone, and those that work on a glass that is.
+func (s *State) reconcileTables() {
+	for _, name := range slices.Sorted(maps.Keys(s.Tables)) {
+		t := s.Tables[name]
+		configured := slices.Contains(s.Settings.Tables, name)
+		if t.Batch.ID != "" && (!configured || s.Glass[t.Batch.Glass] == nil) {
+			if t.Left() > 0 {
+				s.note("table %s or its glass is no longer configured: its %s of pattern %s went back", name, words.Counted(t.Left(), "started sheet"), t.Batch.ID)
+				bench{s, &t, daemon}.withdraw(t.Left())
+			}
+			s.saveSteps(Table{Table: store.Table{Name: name, Version: t.Version + 1}})
+		}
+		if !configured {
+			delete(s.Tables, name)
+		}
+	}
+}
+
+// reconcileRemoved forgets the sizes and patterns of a glass that is gone. Its
+// orders and racks stay, under an alarm.
+func (s *State) reconcileRemoved(stored store.State) {
+	for _, old := range stored.Glass {
+		if blank := (store.Glass{Name: old.Name}); s.Glass[old.Name] == nil && !reflect.DeepEqual(old, blank) {
+			s.change.Glass = append(s.change.Glass, blank)
+			s.note("%s is no longer configured: its sizes, pins and patterns are dropped", old.Name)
+		}
+	}
+	for _, queued := range stored.Queue {
+		if s.Glass[queued.Glass] == nil {
+			s.change.Queue = append(s.change.Queue, store.Queued{ID: queued.ID})
+		}
+	}
+}
+
+// reconcileRotation keeps the orders that did not say whether they turn in step with their glass.
+func (s *State) reconcileRotation(unset []string) {
+	changed := map[string]int{}
+	for _, id := range unset {
+		order := s.Orders[id]
+		if g := s.Glass[order.Glass]; g != nil && order.Rotate != g.Settings.Rotate {
+			s.revise(order, func(o *store.Order) { o.Rotate = g.Settings.Rotate }, daemon)
+			changed[g.Name]++
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(changed)) {
+		s.note("%s: rotate is now %t, also for %s that did not say", name, s.Glass[name].Settings.Rotate, words.Counted(changed[name], "open order"))
+	}
+}
+
+// reconcileSizes drops what was chosen for a glass under other settings.
+func (s *State) reconcileSizes(g *Glass, before Applied, known bool) {
+	c, stored := g.Settings, g.Glass
+	if count := cmp.Or(g.Trial, g.Blanks); before.Blanks != c.Blanks && count != 0 {
+		s.note("%s: blanks is now %d, in place of the %d that a planner asked for", g.Name, c.Blanks, count)
+		g.Blanks, g.Trial = 0, 0
+	}
+	uncuttable := func(size glass.Size) bool { return !s.Settings.Line.Cuts(size) }
+	unlisted := func(size glass.Size) bool { return len(c.Catalogue) > 0 && !slices.Contains(c.Catalogue, size) }
+	recatalogued := !slices.Equal(before.Catalogue, c.Catalogue)
+	// A planner may pin a size that the catalogue lacks, but not against a newer catalogue.
+	g.Pinned = s.drop(g, "pins", g.Pinned, func(size glass.Size) bool { return uncuttable(size) || recatalogued && unlisted(size) })
+	s.trimPins(g)
+
+	// Sizes that were there by `keep` go with it, where the catalogue lacks them.
+	stricter := recatalogued || !known || !slices.Equal(before.Keep, c.Keep)
+	forbidden := func(size glass.Size) bool {
+		return uncuttable(size) || stricter && unlisted(size) && !slices.Contains(g.Kept(), size)
+	}
+	g.Sizes = s.drop(g, "active sizes", g.Sizes, forbidden)
+	g.Previous = s.drop(g, "previous sizes", g.Previous, forbidden)
+	g.Sizes = s.drop(g, "active sizes", g.Sizes, beyondSlots(g.Sizes))
+	g.Previous = s.drop(g, "previous sizes", g.Previous, beyondSlots(g.Previous))
+
+	changed := !reflect.DeepEqual(before, s.applied(g))
+	if p := g.Proposal; p != nil && (changed || !g.suits(p.Sizes) || slices.ContainsFunc(p.Sizes, forbidden)) {
+		s.note("%s: proposal %d is withdrawn, as it was made under other settings", g.Name, p.ID)
+		g.Proposal = nil
+	}
+	if changed {
+		g.Rejected = nil
+	}
+	g.Handover = g.Handover && s.Settings.Shifts.Auto
+	if !reflect.DeepEqual(stored, g.Glass) {
+		s.saveGlass(g)
+	}
+}
+
+// beyondSlots picks the sizes that the PLC has no slot for, which release 027323b could store.
+func beyondSlots(sizes []glass.Size) func(glass.Size) bool {
+	return func(size glass.Size) bool { return slices.Index(sizes, size) >= floatline.Slots }
+}
+
+func (s *State) drop(g *Glass, what string, sizes []glass.Size, forbidden func(glass.Size) bool) []glass.Size {
+	dropped := slices.DeleteFunc(slices.Clone(sizes), func(size glass.Size) bool { return !forbidden(size) })
+	if len(dropped) == 0 {
+		return sizes
+	}
+	s.note("%s: dropped from the %s, as the settings do not allow it: %s", g.Name, what, words.SizeList(dropped, s.Settings.Unit))
+	return slices.DeleteFunc(slices.Clone(sizes), forbidden)
+}
+
+// trimPins drops the latest pins, until they and the kept sizes are no more than there may be.
+func (s *State) trimPins(g *Glass) {
+	room := max(cmp.Or(g.Trial, g.Blanks, g.Settings.Blanks)-len(distinct(g.Settings.Keep)), 0)
+	own := slices.DeleteFunc(slices.Clone(g.Pinned), func(size glass.Size) bool { return slices.Contains(g.Settings.Keep, size) })
+	g.Pinned = s.drop(g, "pins", g.Pinned, func(size glass.Size) bool { return slices.Index(own, size) >= room })
+}
+
+// reconcilePatterns drops the patterns that break the present rules. A table keeps
+// only a sheet that its cutter has begun on.
+func (s *State) reconcilePatterns(g *Glass, before Applied) {
+	for _, name := range s.Settings.Tables {
+		t := s.Tables[name]
+		if t.Batch.Glass != g.Name || t.Left() == 0 || g.allows(t.Batch.Pattern, before.Rules.Grind) {
+			continue
+		}
+		sheets := t.Left()
+		if t.Cut > 0 || len(inHand(t.Undo)) > 0 {
+			sheets--
+		}
+		if sheets > 0 {
+			s.note("table %s: %s of pattern %s went back, as it breaks the new rules", name, words.Counted(sheets, "started sheet"), t.Batch.ID)
+			bench{s, &t, daemon}.withdraw(sheets)
+			t.Version++
+			s.saveSteps(t)
+		}
+	}
+	kept := slices.DeleteFunc(patterns(g.Queue), func(p cutter.Pattern) bool { return !g.allows(p, before.Rules.Grind) })
+	if dropped := len(g.Queue) - len(kept); dropped > 0 {
+		s.note("%s: the new rules do not allow %s in the queue, whose panes are planned again", g.Name, words.Counted(dropped, "pattern"))
+	}
+	s.setQueue(g, kept)
+	s.dropUnwanted(g)
+}
+
+// allows reports whether a pattern, made with some grinding allowance, obeys the
+// present rules. Whether its orders still want it is another matter.
+func (g *Glass) allows(pattern cutter.Pattern, grind glass.Length) bool {
+	job := cutter.Job{Rules: g.Settings.Rules, Stock: []glass.Stock{{Size: pattern.Blank, Quantity: 1}}}
+	if !g.Settings.Mixed {
+		job.Rules.MaxOrders = 1
+	}
+	counts := panesByOrder(pattern)
+	for _, pane := range pattern.Panes {
+		if count, first := counts[pane.Order]; first {
+			job.Orders = append(job.Orders, glass.Order{ID: pane.Order, Size: ground(pane.Size, grind), Quantity: count, Rotate: true})
+			delete(counts, pane.Order)
+		}
+	}
+	pattern.Count = 1
+	return cutter.Check(job, cutter.Plan{Patterns: []cutter.Pattern{pattern}}) == nil
+}
+
+// ground returns the size that a pane has once its allowance is ground off.
+func ground(asCut glass.Size, grind glass.Length) glass.Size {
+	return glass.Size{Width: asCut.Width - 2*grind, Length: asCut.Length - 2*grind}
+}

@@ -1,0 +1,126 @@
+package line
+
+import (
+	"cmp"
+	"crypto/rand"
+	"reflect"
+	"slices"
+	"time"
+
+	"linectl/internal/line/ledger"
+	"linectl/store"
+)
+
+// Records is all that a State is made from. The types that are stored as JSON keep
+// their field names for good.
+type Records struct {
+	store.State
+	Books   ledger.Balances
+	Steps   map[string][]Step  // by table
+	Applied map[string]Applied // by glass
+	// RotateUnset lists the open orders that turn as their glass's setting says.
+	RotateUnset []string
+}
+
+// Change is what is to be stored, in one transaction.
+type Change struct {
+	store.Change
+	Books   *ledger.Change
+	Steps   map[string][]Step
+	Applied map[string]Applied
+	Origins map[string]Origin // by order
+}
+
+// Archive holds what the line does not keep at hand.
+type Archive interface {
+	ledger.Archive
+	// Order returns an order, open or not; nil if there never was one.
+	Order(id string) (*store.Order, error)
+	Origin(id string) (Origin, error)
+	// Events and Shifts return the latest, newest first.
+	Events(kind string, limit int) ([]store.Event, error)
+	Shifts(limit int) ([]store.Shift, error)
+}
+
+// Flush returns what has changed since the last call, or nil if nothing has. If
+// the change cannot be stored, or Flush fails, the State must be loaded afresh.
+func (s *State) Flush() (*Change, error) {
+	for _, g := range s.Glass {
+		s.dropUnwanted(g)
+	}
+	change := s.change
+	s.change = Change{}
+	for _, order := range change.Orders {
+		if !s.Orders[order.ID].Open() {
+			delete(s.Orders, order.ID)
+		}
+	}
+	var err error
+	change.Books, err = s.Book.Flush()
+	s.fail(err)
+	if s.err != nil || reflect.ValueOf(change).IsZero() {
+		return nil, s.err
+	}
+	return &change, nil
+}
+
+// fail notes that the archive could not be read, which Flush then reports.
+func (s *State) fail(err error) { s.err = cmp.Or(s.err, err) }
+
+// with sets a key of a map that may be nil.
+func with[V any](m map[string]V, key string, value V) map[string]V {
+	if m == nil {
+		m = map[string]V{}
+	}
+	m[key] = value
+	return m
+}
+
+// New returns the line as it was stored, less what its settings no longer allow.
+func New(settings *Settings, stored Records, archive Archive, now time.Time) *State {
+	s := &State{
+		Settings: settings, Now: now, line: *stored.Line, archive: archive, Runs: stored.Runs, Book: ledger.Open(stored.Books, archive),
+		Orders: map[string]store.Order{}, Glass: map[string]*Glass{}, Tables: map[string]Table{},
+	}
+	for _, order := range stored.Orders {
+		s.Orders[order.ID] = order
+	}
+	for i := range settings.Glass {
+		s.loadGlass(&settings.Glass[i], stored.State)
+	}
+	for _, name := range settings.Tables {
+		s.Tables[name] = Table{Table: store.Table{Name: name}}
+	}
+	if len(stored.Recipes) > 0 {
+		s.Recipe = stored.Recipes[0]
+	}
+	if len(stored.Shifts) > 0 {
+		s.Shift = stored.Shifts[0]
+	}
+	for _, table := range stored.Tables {
+		s.Tables[table.Name] = Table{table, stored.Steps[table.Name]}
+		if len(table.Steps) > 0 {
+			s.adoptSteps(s.Tables[table.Name])
+		}
+	}
+	if s.line.Secret == "" {
+		s.line.Secret = rand.Text()
+		s.saveLine()
+	}
+	if s.line.Restored {
+		s.line.Restored = false
+		s.raise(OrdersLost, "The database comes from a backup, and lacks the orders since. A snapshot has been asked for.")
+		s.raise(CountsLost, "The database comes from a backup, and lacks the cuts since: count the racks, and set the orders' progress.")
+	}
+	s.reconcile(stored)
+	return s
+}
+
+func (s *State) loadGlass(settings *GlassSettings, stored store.State) {
+	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, Wants: Wants{Arrange: true, Search: true}, shrunk: true}
+	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == g.Name }); i >= 0 {
+		g.Glass = stored.Glass[i]
+	}
+	g.Queue = slices.DeleteFunc(slices.Clone(stored.Queue), func(q store.Queued) bool { return q.Glass != g.Name })
+	s.Glass[g.Name] = g
+}

@@ -1,0 +1,83 @@
+package line
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"linectl/store"
+)
+
+const (
+	// inTransit is how old a snapshot may be that does not say when it was taken.
+	inTransit = 10 * time.Minute
+	// fewOrders is how many orders a snapshot may cancel unconfirmed, however small the book.
+	fewOrders = 3
+)
+
+// Snapshot is the order system's whole book.
+type Snapshot struct {
+	Sequence int64
+	Taken    time.Time // if known
+	Confirm  bool      // it is meant to cancel most of the book
+	Orders   []Submitted
+}
+
+// ApplySnapshot applies a snapshot's orders, and cancels the open orders that it
+// lacks. It spares those that planners entered, and those that changed after it
+// was taken. It returns the orders' results; an error means that it changed nothing.
+func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) {
+	if snapshot.Sequence <= s.line.Snapshot {
+		return nil, fmt.Errorf("it is %w: its sequence must be above %d", ErrStale, s.line.Snapshot)
+	}
+	listed := map[string]bool{}
+	for _, order := range snapshot.Orders {
+		listed[order.ID] = true
+	}
+	// A local time without its zone can lie ahead, and would cancel what came after it.
+	var remark string
+	if snapshot.Taken.After(s.Now) {
+		remark = fmt.Sprintf("; it is taken to have no time, as %s lies in the future", snapshot.Taken.Format(time.RFC3339))
+		snapshot.Taken = time.Time{}
+	}
+	taken := cmp.Or(snapshot.Taken, s.Now.Add(-inTransit))
+	var missing []store.Order
+	var theirs, spared int
+	for _, order := range s.OpenOrders() {
+		switch {
+		case order.Local || !order.Open():
+			continue
+		case listed[order.ID]:
+		case order.Changed.Before(taken) || snapshot.Confirm && snapshot.Taken.IsZero():
+			missing = append(missing, order)
+		default:
+			spared++
+		}
+		theirs++
+	}
+	if lacks := len(missing) + spared; 2*lacks > theirs && !snapshot.Confirm && (lacks > fewOrders || len(snapshot.Orders) == 0) {
+		return nil, fmt.Errorf(`it lacks %d of the %d open orders; if they are really cancelled, send it again with "confirm": true`, lacks, theirs)
+	}
+	results := s.Submit(snapshot.Orders, from)
+	if len(results) > 0 && results[0].Outcome == Rejected {
+		return results, errors.New("some of its orders were rejected")
+	}
+	for _, order := range missing {
+		s.logOrder("order", from.Name, order.ID, order.Revision, fmt.Sprintf("cancelled, as snapshot %d lacks it", snapshot.Sequence))
+		s.revise(order, func(o *store.Order) {
+			o.Quantity = 0
+			o.Revision-- // so that the order system can restore it as it was
+			o.Changed = s.Now
+		}, from.Name)
+		results = append(results, Result{order.ID, order.Revision, Accepted, "cancelled, as the snapshot lacks it", s.Orders[order.ID]})
+	}
+	s.line.Snapshot = snapshot.Sequence
+	s.saveLine()
+	if snapshot.Taken.IsZero() || !snapshot.Taken.Before(s.line.OrdersLostAt.Truncate(time.Second)) {
+		s.clear(OrdersLost)
+	}
+	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay%s",
+		snapshot.Sequence, len(snapshot.Orders), len(missing), spared, remark)
+	return results, nil
+}

@@ -1,0 +1,118 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"linectl/cutter"
+	"linectl/internal/line/ledger"
+)
+
+// mostSteps is how far back a batch can be undone.
+const mostSteps = 20
+
+// Step is something done to a batch, kept so that it can be undone.
+type Step struct {
+	Sheets   int  `json:",omitzero"` // finished
+	Blank    bool `json:",omitzero"` // the sheet in hand broke
+	Requeued bool `json:",omitzero"` // and went back to the queue, for want of another blank
+	Pane     int  `json:",omitzero"` // broken, from 1
+	InHand   bool `json:",omitzero"` // that pane's sheet was not finished yet
+	Entries  []ledger.Entry
+}
+
+// lastSheet returns the index of the last step that ended a sheet, or -1.
+func lastSheet(steps []Step) int {
+	for i, step := range slices.Backward(steps) {
+		if step.Pane == 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// inHand returns the steps that broke a pane of the sheet that is in hand after them all.
+func inHand(steps []Step) []Step {
+	return slices.DeleteFunc(slices.Clone(steps[lastSheet(steps)+1:]), func(step Step) bool { return !step.InHand })
+}
+
+// broken returns the panes that have broken on the sheet in hand.
+func (t Table) broken() (panes []cutter.Pane) {
+	for _, step := range inHand(t.Undo) {
+		panes = append(panes, t.Batch.Panes[step.Pane-1])
+	}
+	return panes
+}
+
+// record posts a step's entries, and keeps it for undoing.
+func (b bench) record(step Step, entries ...ledger.Entry) {
+	step.Entries = b.post(entries...)
+	steps := append(slices.Clip(b.table.Undo), step)
+	// A sheet is forgotten only together with the panes that broke on it.
+	first := max(len(steps)-mostSteps, 0)
+	for len(inHand(steps[:first])) > 0 {
+		first--
+	}
+	b.table.Undo = steps[first:]
+}
+
+// reversal returns the entries that take some steps back.
+func (b bench) reversal(why string, steps ...Step) (entries []ledger.Entry) {
+	for _, step := range slices.Backward(steps) {
+		for _, entry := range slices.Backward(step.Entries) {
+			entries = append(entries, entry.Reversed(b.Now, b.who, why))
+		}
+	}
+	return entries
+}
+
+func (b bench) undo() error {
+	t := b.table
+	if len(t.Undo) == 0 && t.Done == 0 && t.Left() > 0 {
+		return b.putBack()
+	}
+	if len(t.Undo) == 0 {
+		return errors.New("there is nothing to undo")
+	}
+	step := t.Undo[len(t.Undo)-1]
+	entries := b.reversal("", step)
+	for _, entry := range entries {
+		if err := b.stillThere(entry); err != nil {
+			return fmt.Errorf("that step cannot be undone: %w", err)
+		}
+	}
+	b.post(entries...)
+	t.Undo = t.Undo[:len(t.Undo)-1]
+	t.Done -= step.Sheets
+	if step.Requeued || step.Blank && t.Left() == 0 { // The blank is in hand again, even if the others went back.
+		t.Batch.Count++
+	}
+	if step.Pane == 0 {
+		t.Cut = 0
+	}
+	b.replan()
+	b.log("cutting", "undid the last step of pattern %s", t.Batch.ID)
+	return nil
+}
+
+// stillThere refuses a reversal that would take back glass which has gone elsewhere.
+func (b bench) stillThere(reversal ledger.Entry) error {
+	switch move, gone := b.Book.Lacks(reversal); {
+	case gone && move.Order != "":
+		return fmt.Errorf("panes of %s that it cut are no longer there; a planner can set the order's progress", move.Order)
+	case gone:
+		return fmt.Errorf("its remnant of %s has been used or scrapped", b.size(move.Size))
+	}
+	free := b.Free(reversal.Glass)
+	for _, move := range reversal.Moves {
+		if move.From != ledger.Table || move.To != ledger.Rack {
+			continue
+		}
+		free[move.Size] += move.Amount.Count
+		if free[move.Size] < 0 {
+			return fmt.Errorf("another table has started on its remnant of %s", b.size(move.Size))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package panel
+
+import (
+	"cmp"
+	"html/template"
+	"slices"
+	"strings"
+
+	"linectl/internal/api"
+	"linectl/internal/line"
+	"linectl/internal/line/ledger"
+	"linectl/internal/report"
+	"linectl/internal/storage"
+)
+
+func (s *server) historyPage(c *call) (err error) {
+	const rows, charted = 100, 21
+	var data struct {
+		api.History
+		Kind   string
+		Kinds  []string
+		Chart  template.HTML
+		Causes []cause
+	}
+	data.Kind = cmp.Or(c.query("kind"), "plans")
+	data.Kinds = []string{"plans", "recipes", "handovers", "shifts", "events", "ledger"}
+	if data.History, err = api.HistoryOf(s.Store, c.state.Settings, data.Kind, rows); err != nil {
+		return err
+	}
+	data.History = data.Readable()
+	for _, row := range data.Rows {
+		for i := range row { // A size stays on one line.
+			row[i] = strings.ReplaceAll(row[i], " × ", "\u00a0×\u00a0")
+		}
+	}
+	shifts, err := s.Store.ShiftFigures(charted)
+	if err != nil {
+		return err
+	}
+	slices.Reverse(shifts)
+	data.Chart = template.HTML(shiftChart(c.state, shifts))
+	data.Causes = causesOf(c.state.Book.Figures())
+	return render(s, c, "history", data)
+}
+
+func shiftChart(s *line.State, shifts []storage.Shift) string {
+	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: achieved, from all causes"}
+	for _, shift := range shifts {
+		actual := shift.Figures.Waste()
+		chart.Labels = append(chart.Labels, shift.Began.In(s.Settings.Shifts.Location).Format("Mon 15:04"))
+		chart.Top = max(chart.Top, actual)
+	}
+	return chart.Draw(func(t *report.Text, x func(int) float64, y func(float64) float64) {
+		width := min(0.38*(x(1)-x(0)), 40)
+		for i, shift := range shifts {
+			planned, actual := shift.Figures.Planned(), shift.Figures.Waste()
+			const bar = `<path d="M%.1f %.1fV%.1fh%.1fV%.1[2]f" fill="%[5]s" stroke="#222"><title>%.2f%%</title></path>`
+			t.Line(bar, x(i)-width, y(0), y(planned), width, "#fff", planned)
+			t.Line(bar, x(i), y(0), y(actual), width, "#555", actual)
+		}
+	})
+}
+
+// cause is a row of the table of a shift's waste.
+type cause struct {
+	Name    string
+	Metres  float64
+	Percent float64
+}
+
+// causesOf returns the waste by cause, and last in all.
+func causesOf(f ledger.Figures) (rows []cause) {
+	for _, place := range ledger.Causes() {
+		rows = append(rows, cause{line.CauseName(place), f.Gain(place).Area.SquareMetres(), f.Percent(place)})
+	}
+	return append(rows, cause{"in all", f.Gain(ledger.Causes()...).Area.SquareMetres(), f.Waste()})
+}

@@ -1,0 +1,124 @@
+// Package storage keeps a line in the database: the records that package store
+// exports, and beside them the ledger and what else only the daemon needs.
+package storage
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"linectl/internal/database"
+	"linectl/internal/line"
+	"linectl/store"
+)
+
+// Store is an open database. It is safe for concurrent use.
+type Store struct {
+	*store.Store
+	db *database.DB
+}
+
+// Open opens the database at path, creating or upgrading it as needed. Of a large one it
+// checks only what the line starts from, and leaves the rest to Check.
+func Open(path string) (*Store, error) {
+	db, err := database.Open(path, database.Working)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{(*store.Store)(db), db}, nil
+}
+
+// Check reads the whole database, and reports any damage. The line may run meanwhile.
+func (s *Store) Check(ctx context.Context) error { return s.db.Check(ctx) }
+
+// exported returns package store's part of a transaction.
+func exported(tx *database.Tx) *store.Store { return (*store.Store)(tx.Join()) }
+
+// keyed is a row of a table that holds one JSON document for each name.
+type keyed[T any] struct {
+	key   string
+	value T
+}
+
+func documents[T any](name string) database.Table[keyed[T]] {
+	return database.Table[keyed[T]]{Name: name, Fields: func(k *keyed[T]) []any { return []any{&k.key, database.JSON(&k.value)} }}
+}
+
+func getAll[T any](tx *database.Tx, table database.Table[keyed[T]]) map[string]T {
+	all := map[string]T{}
+	for _, row := range table.Get(tx, "") {
+		all[row.key] = row.value
+	}
+	return all
+}
+
+func putAll[T any](tx *database.Tx, table database.Table[keyed[T]], values map[string]T) {
+	for key, value := range values {
+		table.Put(tx, keyed[T]{key, value})
+	}
+}
+
+func stepTable() database.Table[keyed[[]line.Step]] { return documents[[]line.Step]("steps") }
+
+func settingsTable() database.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
+
+func originTable() database.Table[keyed[line.Origin]] {
+	return database.Table[keyed[line.Origin]]{Name: "origins", Fields: func(k *keyed[line.Origin]) []any {
+		return []any{&k.key, &k.value.RotateUnset, database.JSON(&k.value.Seen)}
+	}}
+}
+
+// Load returns what the line needs to carry on.
+func (s *Store) Load() (line.Records, error) {
+	var r line.Records
+	err := s.db.Read(func(tx *database.Tx) {
+		var err error
+		r.State, err = exported(tx).Load()
+		tx.Fail(err)
+		r.Books = balances(tx, r.State)
+		r.Steps = getAll(tx, stepTable())
+		r.Applied = getAll(tx, settingsTable())
+		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE cut < quantity)") {
+			r.RotateUnset = append(r.RotateUnset, origin.key)
+		}
+	})
+	return r, err
+}
+
+// Save writes a change in one transaction.
+func (s *Store) Save(change line.Change) error {
+	return s.db.Write(func(tx *database.Tx) {
+		change.Shifts = slices.Clone(change.Shifts)
+		for i, shift := range change.Shifts {
+			change.Shifts[i].Tally = tallyOf(figures(tx, shift.ID))
+		}
+		tx.Fail(exported(tx).Save(change.Change))
+		if change.Books != nil {
+			saveBooks(tx, *change.Books)
+		}
+		putAll(tx, stepTable(), change.Steps)
+		putAll(tx, settingsTable(), change.Applied)
+		putAll(tx, originTable(), change.Origins)
+	})
+}
+
+// Origin returns how an order was sent; the zero Origin if that is not known.
+func (s *Store) Origin(id string) (line.Origin, error) {
+	rows, err := originTable().Read(s.db, "WHERE order_id = ?", id)
+	if len(rows) == 0 {
+		return line.Origin{}, err
+	}
+	return rows[0].value, err
+}
+
+// Prune removes some of the history and of the ledger's entries from before a time: few
+// enough not to hold up an order, so call it regularly. The entries live on in the sums.
+func (s *Store) Prune(before time.Time) error {
+	// The last entry stays, for the next to take its number from.
+	const old = "(SELECT id FROM (SELECT id, at FROM entries ORDER BY id LIMIT 5000) WHERE at < ? AND id < (SELECT max(id) FROM entries))"
+	return s.db.Write(func(tx *database.Tx) {
+		tx.Fail(exported(tx).Prune(before))
+		tx.Exec("DELETE FROM moves WHERE entry IN "+old, database.Time(&before))
+		tx.Exec("DELETE FROM entries WHERE id IN "+old, database.Time(&before))
+	})
+}

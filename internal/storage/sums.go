@@ -1,0 +1,102 @@
+package storage
+
+import (
+	"time"
+
+	"linectl/internal/database"
+	"linectl/internal/line/ledger"
+	"linectl/store"
+)
+
+// The ledger's sums. Where package store exports one, that one holds: so a database
+// of schema 1 opens with its counts as opening balances, and so does a count that
+// another program has saved.
+
+type remnantRow struct {
+	ledger.Blank
+	ledger.Lot
+}
+
+func remnantTable() database.Table[remnantRow] {
+	return database.Table[remnantRow]{Name: "remnants", Fields: func(r *remnantRow) []any {
+		return []any{&r.Glass, &r.Size.Width, &r.Size.Length, &r.Racked, &r.Count}
+	}}
+}
+
+type pilesRow struct {
+	order string
+	moved time.Time
+	piles ledger.Piles
+}
+
+func pilesTable() database.Table[pilesRow] {
+	return database.Table[pilesRow]{Name: "piles", Fields: func(r *pilesRow) []any {
+		return []any{&r.order, database.Time(&r.moved), database.JSON(&r.piles)}
+	}}
+}
+
+func balances(tx *database.Tx, state store.State) ledger.Balances {
+	b := ledger.Balances{Racks: map[ledger.Blank]ledger.Lots{}}
+	for _, entry := range entryTable().Get(tx, "ORDER BY id DESC LIMIT 1") {
+		b.LastEntry = entry.ID
+	}
+	for _, shift := range state.Shifts {
+		b.Shift = shift.ID
+		b.Figures = figures(tx, shift.ID)
+	}
+	remnants := map[ledger.Blank]ledger.Lots{}
+	for _, row := range remnantTable().Get(tx, "") {
+		remnants[row.Blank] = remnants[row.Blank].Plus(row.Lot)
+	}
+	for _, rack := range state.Racks {
+		blank := ledger.Blank{Glass: rack.Glass, Size: rack.Size}
+		lots, _ := remnants[blank].Split(rack.Count)
+		b.Racks[blank] = lots.Plus(ledger.Lot{Count: rack.Count - lots.Count()})
+	}
+	return b
+}
+
+func saveBooks(tx *database.Tx, change ledger.Change) {
+	putEntries(tx, change.Entries)
+	var racks store.Change
+	for blank, lots := range change.Racks {
+		racks.Racks = append(racks.Racks, store.Rack{Glass: blank.Glass, Size: blank.Size, Count: lots.Count()})
+		tx.Exec("DELETE FROM remnants WHERE glass = ? AND width = ? AND length = ?", blank.Glass, blank.Size.Width, blank.Size.Length)
+		for _, lot := range lots {
+			if lot.Racked != 0 {
+				remnantTable().Put(tx, remnantRow{blank, lot})
+			}
+		}
+	}
+	tx.Fail(exported(tx).Save(racks))
+	moved := map[string]time.Time{}
+	for _, entry := range change.Entries {
+		for _, move := range entry.Moves {
+			moved[move.Order] = entry.At
+		}
+	}
+	for order, piles := range change.Piles {
+		pilesTable().Put(tx, pilesRow{order, moved[order], piles})
+	}
+	for shift, sums := range change.Figures {
+		tx.Exec("REPLACE INTO figures VALUES (?, ?)", shift, database.JSON(&sums))
+		tx.Exec("UPDATE shifts SET tally = ? WHERE id = ?", database.JSON(new(tallyOf(sums))), shift)
+	}
+}
+
+// Piles implements ledger.Archive.
+func (s *Store) Piles(id string) (ledger.Piles, error) {
+	var piles ledger.Piles
+	err := s.db.Read(func(tx *database.Tx) {
+		for _, row := range pilesTable().Get(tx, "WHERE order_id = ?", id) {
+			piles = row.piles
+		}
+		order, err := exported(tx).Order(id)
+		tx.Fail(err)
+		if order != nil {
+			opening := ledger.Pieces(order.Size, order.Cut-piles.Progress(order.Order))
+			piles = piles.Plus(ledger.Pile{Glass: order.Glass, Size: order.Size, Place: ledger.Good, Amount: opening})
+		}
+	})
+	return piles, err
+}
