@@ -162,25 +162,45 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 	return []func(*race.Runner){prove, func(w *race.Runner) { generate(w, likely, 0) }}
 }
 
+// How generate shares out its work, in nanoseconds of a typical machine. Short turns give
+// a good plan early, and long ones lose less to starting over.
+const (
+	firstTurn        = 20_000_000
+	firstTurnPerItem = 1_500_000
+	longestTurn      = 1 << 40
+	settlePerItem    = 300_000
+	diveCost         = 10_000 // charged for any dive, so that trivial ones cannot loop for ever
+	// worthMorePatterns is how many times a dive's possible gain the relaxation must
+	// still be falling by, for the dive to be put off.
+	worthMorePatterns = 10
+)
+
+// diveRounds returns the rounds of pricing at each step of a dive. More find better
+// patterns for what is left, and fewer leave time for more dives, so it cycles.
+func diveRounds(pass int) int {
+	rounds := [...]int{2, 4, 6}
+	return rounds[pass%len(rounds)]
+}
+
 // generate takes turns, each longer than the last, at generating patterns, diving,
 // repairing the dive's end, and if it has memory for that, proving.
 func generate(w *race.Runner, likely layout.Solution, memory int) {
 	d := dive.New(w, likely)
-	turn := int64(20_000_000 + 1_500_000*len(w.Job.Items))
+	turn := int64(firstTurn + firstTurnPerItem*len(w.Job.Items))
 	relaxed := float64(w.Score.Cost)
-	for pass := 0; w.Spend(0); pass, turn = pass+1, min(turn*3/2, 1<<40) {
+	for pass := 0; w.Spend(0); pass, turn = pass+1, min(turn*3/2, longestTurn) {
 		if !d.Dry {
 			d.Relax(w.For(2 * turn))
 			// A dive wins back only what rounding lost. More patterns may gain more.
 			value := d.Root.Value()
 			gained, lost := relaxed-value, float64(w.Score.Cost)-value
 			relaxed = value
-			if !d.Dry && w.Job.Limit == 0 && w.Score.Short == 0 && gained > 10*lost {
+			if !d.Dry && w.Job.Limit == 0 && w.Score.Short == 0 && gained > worthMorePatterns*lost {
 				continue
 			}
 		}
 		before := w.Spent()
-		solution := d.Dive(2+pass%3*2, pass > 0 || memory == 0)
+		solution := d.Dive(diveRounds(pass), pass > 0 || memory == 0)
 		ruin.Improve(w, solution, w.For(min(w.Spent()-before, turn)/2))
 		d.Learn(w.Solution)
 		if d.Dry && memory > 0 && w.Spend(0) {
@@ -189,10 +209,10 @@ func generate(w *race.Runner, likely layout.Solution, memory int) {
 		if d.Dry {
 			d.Ration(w.For(turn / 2))
 		}
-		for end := w.Spent() + 2*turn; d.Dry && w.Spent() < end && w.Spend(10_000); {
+		for end := w.Spent() + 2*turn; d.Dry && w.Spent() < end && w.Spend(diveCost); {
 			d.Dive(2+w.Random.IntN(6), true)
 			if w.Score.Short == 0 {
-				d.Settle(w.For(int64(300_000*len(w.Job.Items)) << w.Random.IntN(3)))
+				d.Settle(w.For(int64(settlePerItem*len(w.Job.Items)) << w.Random.IntN(3)))
 			}
 		}
 	}
@@ -206,7 +226,8 @@ func recreate(w *race.Runner) {
 		return
 	}
 	planner := strips.New(w.Job, w.Random)
-	for patience := 12; w.Spend(0); patience += patience / 2 {
+	const firstPatience = 12 // passes without a gain, before ruin and recreate has its turn
+	for patience := firstPatience; w.Spend(0); patience += patience / 2 {
 		before := w.Spent()
 		for idle := 0; idle < patience && w.Spend(0); idle++ {
 			if w.Offer(planner.Pass(w.Spend)) {
