@@ -82,15 +82,15 @@ type Happening struct {
 	at time.Time
 }
 
-// RecordOf looks an order up.
-func RecordOf(db *storage.Store, c *line.Settings, id string) (Record, error) {
+// RecordOf looks an order up, with up to limit of its latest entries.
+func RecordOf(db *storage.Store, c *line.Settings, id string, limit int) (Record, error) {
 	order, err := db.Order(id)
 	if order == nil {
 		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, line.ErrUnknown))
 	}
 	piles, pilesErr := db.Piles(id)
 	events, eventsErr := db.OrderEvents(id)
-	entries, entriesErr := db.OrderEntries(id)
+	entries, entriesErr := db.OrderEntries(id, limit)
 	r := Record{Order: OrderOf(*order, c.Unit), State: stateOf(*order), Earlier: piles.Count(), History: []Happening{}}
 	r.Useless = piles.Count() - min(order.Cut, order.Quantity)
 	for _, e := range events {

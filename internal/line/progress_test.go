@@ -122,7 +122,7 @@ func TestAClosedOrderCanBeLookedUp(t *testing.T) {
 	r.do("2", "done", 1)
 	r.Advance(r.Now.Add(time.Minute))
 	r.send(line.Accepted, revised(order("A, too", 1000, 1000, 0), 2, 0))
-	record, err := api.RecordOf(r.db, r.Settings, "A")
+	record, err := api.RecordOf(r.db, r.Settings, "A", 9)
 	r.must(err)
 	var got []string
 	for _, h := range record.History {
@@ -147,7 +147,7 @@ func TestOldEntriesFoldIntoTheSums(t *testing.T) {
 	entries, err := r.db.Entries(99)
 	r.must(err)
 	r.want("entries", len(entries), 1)
-	record, err := api.RecordOf(r.db, r.Settings, "A")
+	record, err := api.RecordOf(r.db, r.Settings, "A", 9)
 	r.must(err)
 	r.want("earlier panes", record.Earlier, 4)
 	r.do("1", "done", 1)

@@ -65,7 +65,7 @@ func (s *server) setProgress(c *call) error {
 func (s *server) order(c *call) error { return s.answerRecord(c, c.query("id")) }
 
 func (s *server) answerRecord(c *call, id string) error {
-	record, err := api.RecordOf(s.Store, c.state.Settings, id)
+	record, err := api.RecordOf(s.Store, c.state.Settings, id, mostRecords)
 	if err != nil {
 		return err
 	}
@@ -89,16 +89,11 @@ func (s *server) closedOrders(c *call) error {
 }
 
 func (s *server) orderPage(c *call) error {
-	record, err := api.RecordOf(s.Store, c.state.Settings, c.query("id"))
+	const shown = 200
+	record, err := api.RecordOf(s.Store, c.state.Settings, c.query("id"), shown)
 	if err != nil {
 		return err
 	}
-	const shown = 500
-	older := max(len(record.History)-shown, 0)
-	record.History = record.History[older:]
 	slices.Reverse(record.History)
-	return render(s, c, "order", struct {
-		api.Record
-		Older int
-	}{record, older})
+	return render(s, c, "order", record)
 }

@@ -13,6 +13,9 @@ import (
 	"linectl/internal/report"
 )
 
+// mostRecords is the longest list that is read from the database at once.
+const mostRecords = 100_000
+
 // health fails only for what a restart or a person at this machine could mend.
 func (*server) health(c *call) error {
 	if fault := c.state.StoreFault; fault != "" {
@@ -98,10 +101,9 @@ func (s *server) history(c *call) error {
 }
 
 func (c *call) limit() (int, error) {
-	const most = 100_000
 	limit, err := strconv.Atoi(cmp.Or(c.query("limit"), "100"))
-	if err != nil || limit < 1 || limit > most {
-		return 0, fmt.Errorf("limit must be a number from 1 to %d", most)
+	if err != nil || limit < 1 || limit > mostRecords {
+		return 0, fmt.Errorf("limit must be a number from 1 to %d", mostRecords)
 	}
 	return limit, nil
 }

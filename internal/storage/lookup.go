@@ -32,9 +32,10 @@ func (s *Store) ClosedOrders(matches func(store.Order) bool, limit int) ([]store
 	return orders, err
 }
 
-// OrderEntries returns the entries that have moved an order's panes, oldest first.
-func (s *Store) OrderEntries(id string) ([]ledger.Entry, error) {
-	return s.entries("WHERE id IN (SELECT entry FROM moves WHERE order_id = ? AND order_id != '') ORDER BY id", id)
+// OrderEntries returns the latest entries that have moved an order's panes, oldest first.
+func (s *Store) OrderEntries(id string, limit int) ([]ledger.Entry, error) {
+	const latest = "SELECT DISTINCT entry FROM moves WHERE order_id = ? AND order_id != '' ORDER BY entry DESC LIMIT ?"
+	return s.entries("WHERE id IN ("+latest+") ORDER BY id", id, limit)
 }
 
 // OrderEvents returns the history's lines about an order, oldest first.
