@@ -53,7 +53,7 @@ func TestCheckCatchesBrokenPlans(t *testing.T) {
 		}},
 		{"through a pane", func(_ *job, _ *plan, p *cutter.Pattern) { p.Panes[0].X += mm }},
 		{"neither one pane", func(_ *job, _ *plan, p *cutter.Pattern) { p.Panes[0] = p.Panes[1] }},
-		{"neither one pane", func(_ *job, _ *plan, p *cutter.Pattern) { p.Cuts = p.Cuts[:len(p.Cuts)-1] }},
+		{"neither one pane", func(_ *job, _ *plan, p *cutter.Pattern) { p.Cuts, p.Offcuts = p.Cuts[:len(p.Cuts)-1], nil }},
 		{"edge to edge", func(_ *job, _ *plan, p *cutter.Pattern) { slices.Reverse(p.Cuts) }},
 		{"edge to edge", func(_ *job, _ *plan, p *cutter.Pattern) { p.Cuts[0].Y2 -= mm }},
 		{"no offcut", func(_ *job, _ *plan, p *cutter.Pattern) { p.Offcuts[0].Size.Width += mm }},

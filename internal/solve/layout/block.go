@@ -41,6 +41,9 @@ type Shape struct {
 	Loose  [2]bool
 	Axis   Axis  // along which the parts lie side by side
 	Stages int16 // 0 for a single pane
+	// Slack is how much less room the block needs between the two trims of an axis.
+	// Its box lets one loose part end at the far trim, and another can end at the near one.
+	Slack [2]int32
 }
 
 // Block is one pane, or two blocks side by side. Blocks are immutable, so
@@ -104,11 +107,13 @@ func (r Rules) comesOutOf(s Shape, axis Axis, room Length) bool {
 // Fits reports whether s can be cut from a sheet with this much room inside its
 // trim. Any sliver beside the trim comes off with it.
 func (r Rules) Fits(s Shape, room Size) bool {
-	if !r.Allows(s) || !s.Size.Within(room) {
+	if !r.Allows(s) || s.least(X) > room[X] || s.least(Y) > room[Y] {
 		return false
 	}
 	return r.Trim > 0 || r.comesOutOf(s, X, room[X]) && r.comesOutOf(s, Y, room[Y])
 }
+
+func (s Shape) least(axis Axis) Length { return s.Size[axis] - Length(s.Slack[axis]) }
 
 // Allows reports whether s stays within the stage limit.
 func (r Rules) Allows(s Shape) bool { return r.Stages == 0 || int(s.Stages) <= r.Stages }
@@ -126,6 +131,12 @@ func (r Rules) Beside(axis Axis, a, b Shape) Shape {
 			s.Size[axis] += r.MinBreak
 		}
 		s.Loose[across] = !r.comesOutOf(a, across, s.Size[across]) || !r.comesOutOf(b, across, s.Size[across])
+	}
+	if r.MinBreak > 0 && r.Trim > 0 {
+		if a.Loose[axis] && b.Loose[axis] || a.Axis == axis && a.Slack[axis] > 0 || b.Axis == axis && b.Slack[axis] > 0 {
+			s.Slack[axis] = int32(r.MinBreak)
+		}
+		s.Slack[across] = int32(s.Size[across] - max(a.least(across), b.least(across)))
 	}
 	return s
 }

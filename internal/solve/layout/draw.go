@@ -22,6 +22,7 @@ type Cut struct {
 	Axis     Axis
 	Distance Length
 	Stage    int
+	Turns    int // how often the direction has changed on the way to this cut, waste cuts included
 }
 
 // Drawing is a block laid on a sheet, with its cuts in working order.
@@ -31,22 +32,37 @@ type Drawing struct {
 	Offcuts []Rect
 }
 
+// worthATurn is the share of a sheet's side, as a divisor, from which the waste beside
+// all strips is worth turning the glass for, so as to keep it in one piece.
+const worthATurn = 8
+
 // Draw lays b on a sheet that it fits, with this much room inside the trim.
 //
 // The cutter breaks the piece in hand into all of its strips, then takes up each
-// strip in turn. Strips go from deepest to shallowest, and neighbours of equal
-// depth lose their waste in one cut, which gathers it in one corner.
+// strip in turn. Strips go from deepest to shallowest, which gathers the waste in one
+// corner. Waste comes off along with the strips beside it, so that it costs no turn
+// of the glass; only a pane's last edge needs one of its own. A table of one or two
+// stages makes all cuts of a stage before it turns the glass.
 func (r Rules) Draw(b *Block, room Size) Drawing {
 	d := drafter{Rules: r}
-	sheet := Rect{Size: Size{room[X] + 2*r.Trim, room[Y] + 2*r.Trim}}
-	if r.Trim > 0 {
-		for _, axis := range []Axis{X, Y} {
-			var trim Rect
-			trim, sheet = d.cut(sheet, axis, r.Trim, 1)
-			d.Offcuts = append(d.Offcuts, trim)
-		}
+	sheet := piece{Rect: Rect{Size: Size{room[X] + 2*r.Trim, room[Y] + 2*r.Trim}}, lead: Size{r.Trim, r.Trim}}
+	along := b.Axis
+	below, beside := Size{room[X], room[Y] - b.Size[Y]}, Size{room[X] - b.Size[X], room[Y]}
+	if b.A == nil && below.Area() > beside.Area() {
+		along = Y
 	}
-	d.lay(b, sheet, 0)
+	across := along.Other()
+	fewStages := r.Stages == 1 || r.Stages == 2
+	large := d.spare(b.Shape, sheet, across) >= room[across]/worthATurn
+	if r.Trim > 0 || b.A != nil && large && (!fewStages || int(b.Stages) < r.Stages) {
+		sheet = d.shed(b.Shape, d.trim(b.Shape, sheet, across), across)
+	} else {
+		sheet.axis = along
+	}
+	d.lay(b, sheet)
+	if fewStages {
+		slices.SortStableFunc(d.Cuts, func(a, b Cut) int { return a.Turns - b.Turns })
+	}
 	return d.Drawing
 }
 
@@ -55,91 +71,130 @@ type drafter struct {
 	Drawing
 }
 
-func (d *drafter) cut(piece Rect, axis Axis, distance Length, stage int) (near, far Rect) {
-	d.Cuts = append(d.Cuts, Cut{piece, axis, distance, max(stage, 1)})
-	near, far = piece, piece
+// piece is glass on the table.
+type piece struct {
+	Rect
+	lead         Size // the near trims that are still on it
+	axis         Axis // of the last cut
+	stage, turns int
+}
+
+func (d *drafter) cut(p piece, axis Axis, distance Length) (near, far piece) {
+	if axis != p.axis && len(d.Cuts) > 0 {
+		p.turns++
+	}
+	p.axis = axis
+	d.Cuts = append(d.Cuts, Cut{p.Rect, axis, distance, max(p.stage, 1), p.turns})
+	near, far = p, p
 	near.Size[axis] = distance
 	far.At[axis] += distance
 	far.Size[axis] -= distance
+	far.lead[axis] = 0
 	return near, far
 }
 
-// spare returns how much of piece can come off beyond s as waste.
-func (d *drafter) spare(s Shape, piece Rect, axis Axis) Length {
-	if rest := piece.Size[axis] - d.Padded(s, axis); d.Breakable(rest) {
+// trim takes off a near trim, unless s needs it to take up a sliver.
+func (d *drafter) trim(s Shape, p piece, axis Axis) piece {
+	if p.lead[axis] == 0 || s.Size[axis] > p.Size[axis]-2*d.Trim {
+		return p
+	}
+	waste, p := d.cut(p, axis, p.lead[axis])
+	d.Offcuts = append(d.Offcuts, waste.Rect)
+	return p
+}
+
+// spare returns how much of a piece can come off beyond s as waste.
+func (d *drafter) spare(s Shape, p piece, axis Axis) Length {
+	if rest := p.Size[axis] - d.Padded(s, axis); p.lead[axis] == 0 && d.Breakable(rest) {
 		return rest
 	}
 	return 0
 }
 
-func (d *drafter) shed(s Shape, piece Rect, axis Axis, stage int) Rect {
-	spare := d.spare(s, piece, axis)
+func (d *drafter) shed(s Shape, p piece, axis Axis) piece {
+	spare := d.spare(s, p, axis)
 	if spare == 0 {
-		return piece
+		return p
 	}
-	piece, waste := d.cut(piece, axis, piece.Size[axis]-spare, stage)
-	d.Offcuts = append(d.Offcuts, waste)
-	return piece
+	p, waste := d.cut(p, axis, p.Size[axis]-spare)
+	d.Offcuts = append(d.Offcuts, waste.Rect)
+	return p
 }
 
-// square takes the waste off both sides of b, the larger offcut first. Waste
-// that only follows the last strip is left for that strip's own cut.
-func (d *drafter) square(b *Block, piece Rect, stage int) Rect {
-	along := b.Axis
-	across := b.Axis.Other()
-	beyond := Size{d.spare(b.Shape, piece, along), piece.Size[across]}.Area()
-	beside := Size{d.spare(b.Shape, piece, across), piece.Size[along]}.Area()
-	if beside > 0 && beyond > beside {
-		piece = d.shed(b.Shape, piece, along, stage)
-	}
-	return d.shed(b.Shape, piece, across, stage)
-}
-
-func (d *drafter) lay(b *Block, piece Rect, stage int) {
-	piece = d.square(b, piece, stage)
+func (d *drafter) lay(b *Block, p piece) {
 	if b.A == nil {
-		d.Panes = append(d.Panes, Placed{d.shed(b.Shape, piece, b.Axis, stage), b.Item})
+		for _, axis := range []Axis{p.axis, p.axis.Other()} {
+			p = d.shed(b.Shape, d.trim(b.Shape, p, axis), axis)
+		}
+		d.Panes = append(d.Panes, Placed{p.Rect, b.Item})
 		return
 	}
-	d.strips(b.Axis, d.groups(b), piece, stage+1)
+	axis := b.Axis
+	rest := d.trim(b.Shape, d.trim(b.Shape, p, axis.Other()), axis)
+	rest.stage++
+	leans := rest.lead[axis] > 0
+	parts := strips(b, leans)
+	pieces := make([]piece, len(parts))
+	last := len(parts) - 1
+	for i, part := range parts[:last] {
+		distance := d.Padded(part.Shape, axis)
+		if i == 0 && leans {
+			distance = rest.lead[axis] + part.Size[axis]
+		}
+		pieces[i], rest = d.cut(rest, axis, distance)
+	}
+	pieces[last] = d.shed(parts[last].Shape, rest, axis)
+	for i, part := range parts {
+		if i == 0 && leans {
+			d.layMirrored(part, pieces[i], axis)
+		} else {
+			d.lay(part, pieces[i])
+		}
+	}
 }
 
-// groups returns b's strips in cutting order, those of one depth joined.
-func (d *drafter) groups(b *Block) []*Block {
+// strips returns b's strips in cutting order. Only a loose strip can take up a rest that
+// is too thin to break off, so one goes last, and with leans another goes first.
+func strips(b *Block, leans bool) []*Block {
 	across := b.Axis.Other()
 	parts := b.Parts(b.Axis, nil)
 	slices.SortStableFunc(parts, func(p, q *Block) int {
 		return cmp.Or(cmp.Compare(q.Size[across], p.Size[across]), cmp.Compare(q.Size[b.Axis], p.Size[b.Axis]))
 	})
-	// Only a loose strip can take up a rest that is too thin to break off.
-	if i := slices.IndexFunc(parts, func(p *Block) bool { return p.Loose[b.Axis] }); i >= 0 {
-		loose := parts[i]
-		return append(slices.Delete(parts, i, i+1), loose)
-	}
-	groups := parts[:0]
-	for _, part := range parts {
-		last := len(groups) - 1
-		if last >= 0 && part.Size[across] < b.Size[across] && part.Size[across] == groups[last].Size[across] {
-			groups[last] = d.Join(b.Axis, groups[last], part)
-		} else {
-			groups = append(groups, part)
+	takeLoose := func() []*Block {
+		i := slices.IndexFunc(parts, func(p *Block) bool { return p.Loose[b.Axis] })
+		if i < 0 {
+			return nil
 		}
+		loose := parts[i]
+		parts = slices.Delete(parts, i, i+1)
+		return []*Block{loose}
 	}
-	return groups
+	var first []*Block
+	last := takeLoose()
+	if leans {
+		first = takeLoose()
+	}
+	return slices.Concat(first, parts, last)
 }
 
-func (d *drafter) strips(axis Axis, parts []*Block, rest Rect, stage int) {
-	pieces := make([]Rect, len(parts))
-	last := len(parts) - 1
-	for i, part := range parts[:last] {
-		pieces[i], rest = d.cut(rest, axis, d.Padded(part.Shape, axis), stage)
+// layMirrored lays b against the far side of a piece, so that its slivers come off with the near trim.
+func (d *drafter) layMirrored(b *Block, p piece, axis Axis) {
+	panes, cuts, offcuts := len(d.Panes), len(d.Cuts), len(d.Offcuts)
+	p.lead[axis] = 0
+	d.lay(b, p)
+	mirror := func(r *Rect) { r.At[axis] = 2*p.At[axis] + p.Size[axis] - r.At[axis] - r.Size[axis] }
+	for i := range d.Panes[panes:] {
+		mirror(&d.Panes[panes+i].Rect)
 	}
-	pieces[last] = d.shed(parts[last].Shape, rest, axis, stage)
-	for i, part := range parts {
-		if part.A != nil && part.Axis == axis { // A group is still of this stage.
-			d.strips(axis, part.Parts(axis, nil), d.square(part, pieces[i], stage), stage)
-		} else {
-			d.lay(part, pieces[i], stage)
+	for i := range d.Offcuts[offcuts:] {
+		mirror(&d.Offcuts[offcuts+i])
+	}
+	for i := range d.Cuts[cuts:] {
+		cut := &d.Cuts[cuts+i]
+		mirror(&cut.Piece)
+		if cut.Axis == axis {
+			cut.Distance = cut.Piece.Size[axis] - cut.Distance
 		}
 	}
 }
