@@ -40,6 +40,15 @@ func (b bench) replan() {
 	}
 }
 
+// fetch returns the moves that take the batch's blanks off the racks. Any that a
+// wrong count has missed were there all the same.
+func (b bench) fetch(count int, to ledger.Place) []ledger.Move {
+	if b.Racked(b.blank()) < count {
+		b.Book.CountRack(b.entry(ledger.Count, "the table had them"), b.blank().Size, count, 0, false)
+	}
+	return b.Book.Take(b.blank(), count, to)
+}
+
 func (b bench) start(id string, sheets int) error {
 	if b.table.Left() > 0 {
 		return errors.New("finish or put back the sheets that are started first")
@@ -73,7 +82,7 @@ func (b bench) done(sheets int) error {
 		return fmt.Errorf("%d sheets are left to cut, not %d", b.table.Left(), sheets)
 	}
 	batch, g := b.table.Batch, b.Glass[b.table.Batch.Glass]
-	entry := b.entry(ledger.Cut, "").With(b.Book.Take(b.blank(), sheets, ledger.Table)...).With(b.goodPanes(sheets)...)
+	entry := b.entry(ledger.Cut, "").With(b.fetch(sheets, ledger.Table)...).With(b.goodPanes(sheets)...)
 	offcuts := batch.Blank.Area().Minus(batch.PaneArea())
 	for _, remnant := range batch.Remnants(g.Settings.Remnant) {
 		offcuts = offcuts.Minus(remnant.Size.Area())
@@ -137,8 +146,8 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 	pane := t.Batch.Panes[number-1]
 	step := Step{Pane: number, InHand: !finished && t.Left() > 0 && alike(t.broken(), pane) < alike(t.Batch.Panes, pane)}
 	entry := b.breakage(pane, step.InHand, reason)
-	if _, gone := b.Book.Lacks(entry); !step.InHand && (gone || t.Done == 0) {
-		return fmt.Errorf("no unbroken pane of %s has been cut here", pane.Order)
+	if _, gone := b.Book.Lacks(entry); gone {
+		return fmt.Errorf("no unbroken pane of %s has been cut", pane.Order)
 	}
 	b.record(step, entry)
 	b.replan()
@@ -196,7 +205,7 @@ func (b bench) breakBlank(reason string) error {
 	if err := checkReason(reason); err != nil {
 		return err
 	}
-	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.Book.Take(b.blank(), 1, ledger.Broken)...)}
+	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.fetch(1, ledger.Broken)...)}
 	entries = append(entries, b.reversal("the whole blank is broken", inHand(b.table.Undo)...)...)
 	// With no spare on the racks, the sheet waits in the queue for the line to make one.
 	step := Step{Blank: true, Requeued: b.Free(b.table.Batch.Glass)[b.table.Batch.Blank] <= 0}
@@ -220,7 +229,7 @@ func (b bench) putBack() error {
 }
 
 // withdraw returns sheets to the queue. If the one in hand goes back whole, no pane
-// can have broken on it: such a pane was of a finished sheet, if there is one.
+// can have broken on it: such a pane was of a finished sheet, if its order has any.
 func (b bench) withdraw(sheets int) {
 	t := b.table
 	b.requeue(sheets)
@@ -237,7 +246,7 @@ func (b bench) withdraw(sheets int) {
 		move := step.Entries[0].Moves[0]
 		move.From = ledger.Good
 		move.Size = b.bookedAs(move)
-		if _, gone := b.Book.Lacks(entry.With(move)); t.Done > 0 && !gone {
+		if _, gone := b.Book.Lacks(entry.With(move)); !gone {
 			b.record(Step{Pane: step.Pane}, entry.With(move))
 		}
 	}

@@ -50,6 +50,9 @@ func (s *State) saveOrigin(id string, origin Origin) {
 // values differ, the history gets them. If it may be an order that nobody will cut,
 // and not just a late or repeated message, an alarm is raised too.
 func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Sender) (reason string) {
+	if o.RotateUnset { // The setting may have changed since.
+		o.Rotate = old.Rotate
+	}
 	switch {
 	case o.Revision < old.Revision:
 		reason = fmt.Sprintf("revision %d has replaced it", old.Revision)
@@ -74,4 +77,12 @@ func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Send
 			"If it is to be cut, send it with a higher revision or a new id. The history lists any others.", o.ID, o.Revision, s.describe(o.Order), old.Revision))
 	}
 	return reason
+}
+
+// noteOrigin keeps whether an order said that it turns. A cancellation says nothing of that.
+func (s *State) noteOrigin(o Submitted, origin Origin) {
+	if o.Quantity > 0 {
+		origin.RotateUnset = o.RotateUnset
+	}
+	s.saveOrigin(o.ID, origin)
 }

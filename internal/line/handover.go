@@ -35,7 +35,7 @@ func (s *State) Handover() string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "Shift %s. Made %s (%s). ", s.ShiftName(s.Shift), words.Counted(f.Blanks().Count, "blank"), words.Metres(f.Blanks().Area))
-	fmt.Fprintf(&text, "Cut %s into %s. ", words.Counted(f.Sheets(), "sheet"), words.Counted(f.PanesCut(), "good pane"))
+	fmt.Fprintf(&text, "Cut %s into %s. ", words.Counted(f.Sheets(), "sheet"), words.Counted(max(f.PanesCut(), 0), "good pane"))
 	fmt.Fprintf(&text, "Waste %.2f%%, planned %.2f%%", f.Waste(), f.Planned())
 	if len(causes) > 0 {
 		text.WriteString(": " + strings.Join(causes, ", "))

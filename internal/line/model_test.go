@@ -69,7 +69,6 @@ func (m *model) handle(table string, h handling) {
 // fetch takes blanks off the racks. One that a wrong count had missed is there all the same.
 func (m *model) fetch(size glass.Size, count int) heap {
 	if lacking := count - m.pieces[piece{"", size}]; lacking > 0 {
-		m.count(size, count, false)
 		m.pieces[piece{"", size}] += lacking
 		m.byHand = m.byHand.Plus(area(size, lacking))
 	}
@@ -153,7 +152,7 @@ func (m *model) breakPane(t *rapid.T) {
 	pane, finished := table.Batch.Panes[number-1], pick(t, "finished", false, true)
 	h := handling{broken: pane.Size.Area(), onSheet: !finished}
 	switch {
-	case finished && table.Done > 0 && m.pieces[piece{pane.Order, pane.Size}] > 0:
+	case finished && m.pieces[piece{pane.Order, pane.Size}] > 0:
 		h.pieces = heap{{pane.Order, pane.Size}: -1}
 	case finished || table.Left() == 0 || slices.Contains(m.inHand[table.Name], pane):
 		t.Skip("there is no such pane")
@@ -179,7 +178,7 @@ func (m *model) putBack(t *rapid.T) {
 	m.sheetGoesBack(table)
 }
 
-// sheetGoesBack follows a sheet that returns to the rack whole: what broke was of another, if there is one.
+// sheetGoesBack follows a sheet that returns to the rack whole: what broke was of another, if its order has any.
 func (m *model) sheetGoesBack(table line.Table) {
 	broken := m.inHand[table.Name]
 	m.inHand[table.Name] = nil
@@ -194,7 +193,7 @@ func (m *model) sheetGoesBack(table line.Table) {
 	}
 	m.handled[table.Name] = steps
 	for _, pane := range broken {
-		if table.Done > 0 && m.pieces[piece{pane.Order, pane.Size}] > 0 {
+		if m.pieces[piece{pane.Order, pane.Size}] > 0 {
 			m.handle(table.Name, handling{pieces: heap{{pane.Order, pane.Size}: -1}, broken: pane.Size.Area()})
 		}
 	}

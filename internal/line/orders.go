@@ -124,6 +124,7 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 	next := store.Order{Order: o.Order, Revision: o.Revision, Local: from.Local && (old.Local || !known), Changed: s.Now}
 	switch {
 	case from.Local && known && old.Order == o.Order:
+		s.noteOrigin(o, s.origin(o.ID))
 		return Duplicate, "nothing in it has changed"
 	case from.Local:
 		next.Revision = old.Revision
@@ -133,18 +134,17 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 	var origin Origin
 	if known {
 		origin = s.origin(o.ID)
+	}
+	if !from.Local {
+		origin = origin.seeing(digest)
+	}
+	s.noteOrigin(o, origin)
+	if known {
 		s.revise(old, func(order *store.Order) { *order = next }, from.Name)
 	} else {
 		s.saveOrder(next)
 		s.touch(o.Glass, false)
 	}
-	if o.Quantity > 0 {
-		origin.RotateUnset = o.RotateUnset
-	}
-	if !from.Local {
-		origin = origin.seeing(digest)
-	}
-	s.saveOrigin(o.ID, origin)
 
 	what := s.describe(o.Order)
 	switch cut := s.Orders[o.ID].Cut; {

@@ -35,6 +35,10 @@ func (s *State) post(entries ...ledger.Entry) []ledger.Entry {
 
 // settle stores an order with the progress that the ledger gives it.
 func (s *State) settle(order store.Order, who string) {
+	// A closed order has missed any change of its glass's setting.
+	if g := s.Glass[order.Glass]; g != nil && order.Rotate != g.Settings.Rotate && !s.Orders[order.ID].Open() && s.origin(order.ID).RotateUnset {
+		order.Rotate = g.Settings.Rotate
+	}
 	order.Cut = s.Book.Settle(order.Order, s.stamp("", order.Glass, who, ""))
 	s.saveOrder(order)
 }

@@ -154,3 +154,20 @@ func TestOldEntriesFoldIntoTheSums(t *testing.T) {
 	r.want("more panes", r.drain()["A"], 1)
 	r.wantShift(0, map[string]string{"sheets_cut": "3", "panes_m2": "8.00"})
 }
+
+func TestAPaneOfAnEarlierBatchStaysBroken(t *testing.T) {
+	for _, finished := range []bool{false, true} {
+		r := halfCut(t)
+		r.do("1", "put-back", 0)
+		r.begin("1", "A", 0)
+		r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Finished: finished, Reason: "dropped"}))
+		r.do("1", "put-back", 0)
+		r.want("more panes", r.drain()["A"], 5)
+	}
+}
+
+func TestAHoldThatEndsWithFewerPanesLeavesSurplus(t *testing.T) {
+	r := halfCut(t)
+	r.send(line.Accepted, revised(eight(), 2, 0), revised(eight(), 3, 3))
+	r.wantShift(0, map[string]string{"panes_cut": "3", "surplus_m2": "1.00", "obsolete_m2": "0.00"})
+}

@@ -1,6 +1,7 @@
 package line_test
 
 import (
+	"slices"
 	"testing"
 
 	"linectl/glass"
@@ -110,4 +111,38 @@ func TestRemnantsAreScrappedAtTheirAgeAndBlanksAreNot(t *testing.T) {
 	r.want("with a lower age", r.racked(remnant()), 0)
 	r.want("blanks", r.Racked(squareBlank()), 1)
 	r.want("lines in the history", r.logged("scrapped 1 of 1000 × 2000"), 2)
+}
+
+func TestACountTakesBackTheLatestFirst(t *testing.T) {
+	r := withRemnant(t)
+	r.count(squareBlank().Size, 10, false)
+	r.nextShift()
+	for i, count := range []int{8, 80, 8} {
+		r.count(squareBlank().Size, count, i == 0)
+	}
+	r.wantShift(0, map[string]string{"scrapped_m2": "0.00", "corrected_m2": "-8.00"})
+	r.nextShift()
+	for _, count := range []int{6, 0, 6} {
+		r.count(squareBlank().Size, count, count == 0)
+	}
+	r.wantShift(0, map[string]string{"scrapped_m2": "8.00", "corrected_m2": "0.00"})
+}
+
+func TestBlanksThatACountMissedAndATableCutsAreNoWaste(t *testing.T) {
+	r := halfCut(t)
+	r.count(squareBlank().Size, 0, false)
+	r.do("1", "done", 1)
+	r.wantShift(0, map[string]string{"scrapped_m2": "0.00", "corrected_m2": "0.00"})
+}
+
+func TestAWrongCountThatIsPutRightKeepsARemnantsAge(t *testing.T) {
+	r := withRemnant(t)
+	before := r.Book.Rack(line.Blank{Glass: "clear", Size: remnant()})
+	r.setClock("2027-03-30T08:00:00Z")
+	for _, count := range []int{11, 1, 0, 1} {
+		r.count(remnant(), count, false)
+	}
+	if after := r.Book.Rack(line.Blank{Glass: "clear", Size: remnant()}); !slices.Equal(after, before) {
+		t.Errorf("%v, want %v", after, before)
+	}
 }

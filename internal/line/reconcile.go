@@ -29,7 +29,7 @@ type Applied struct {
 
 func (s *State) applied(g *Glass) Applied {
 	c := g.Settings
-	return Applied{s.Settings.Line, c.Code, c.Mixed, c.Own, c.Rules, c.Blanks, c.Keep, c.Catalogue, c.MaxChanges}
+	return Applied{s.Settings.Line, c.Code, c.Mixed, c.Own, c.Rules, c.Blanks, distinct(c.Keep), distinct(c.Catalogue), c.MaxChanges}
 }
 
 // reconcile is the one place where what is stored meets the settings. It drops
@@ -39,15 +39,18 @@ func (s *State) reconcile(stored Records) {
 	s.reconcileShift()
 	s.reconcileTables()
 	s.reconcileRemoved(stored.State)
-	s.reconcileRotation(stored.RotateUnset)
+	turned := s.reconcileRotation(stored.RotateUnset)
 	for _, g := range s.Types() {
 		now := s.applied(g)
 		before, known := stored.Applied[g.Name]
 		if !known { // Schema 1 kept no settings. They are taken to be these.
 			before = now
 		}
+		if !known && g.Blanks != 0 {
+			s.note("%s keeps the %d sizes that a planner approved, though blanks is %d", g.Name, g.Blanks, now.Blanks)
+		}
 		s.reconcileSizes(g, before, known)
-		s.reconcilePatterns(g, before)
+		s.reconcilePatterns(g, before, turned)
 		if before.Code != now.Code {
 			s.note("%s has code %d in place of %d", g.Name, now.Code, before.Code)
 		}
@@ -108,19 +111,23 @@ func (s *State) reconcileRemoved(stored store.State) {
 	}
 }
 
-// reconcileRotation keeps the orders that did not say whether they turn in step with their glass.
-func (s *State) reconcileRotation(unset []string) {
+// reconcileRotation keeps the orders that did not say whether they turn in step with
+// their glass, and returns those that it changed.
+func (s *State) reconcileRotation(unset []string) map[string]bool {
+	turned := map[string]bool{}
 	changed := map[string]int{}
 	for _, id := range unset {
 		order := s.Orders[id]
 		if g := s.Glass[order.Glass]; g != nil && order.Rotate != g.Settings.Rotate {
 			s.revise(order, func(o *store.Order) { o.Rotate = g.Settings.Rotate }, daemon)
 			changed[g.Name]++
+			turned[id] = true
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(changed)) {
 		s.note("%s: rotate is now %t, also for %s that did not say", name, s.Glass[name].Settings.Rotate, words.Counted(changed[name], "open order"))
 	}
+	return turned
 }
 
 // reconcileSizes drops what was chosen for a glass under other settings.
@@ -132,13 +139,13 @@ func (s *State) reconcileSizes(g *Glass, before Applied, known bool) {
 	}
 	uncuttable := func(size glass.Size) bool { return !s.Settings.Line.Cuts(size) }
 	unlisted := func(size glass.Size) bool { return len(c.Catalogue) > 0 && !slices.Contains(c.Catalogue, size) }
-	recatalogued := !slices.Equal(before.Catalogue, c.Catalogue)
+	recatalogued := !slices.Equal(before.Catalogue, distinct(c.Catalogue))
 	// A planner may pin a size that the catalogue lacks, but not against a newer catalogue.
 	g.Pinned = s.drop(g, "pins", g.Pinned, func(size glass.Size) bool { return uncuttable(size) || recatalogued && unlisted(size) })
 	s.trimPins(g)
 
 	// Sizes that were there by `keep` go with it, where the catalogue lacks them.
-	stricter := recatalogued || !known || !slices.Equal(before.Keep, c.Keep)
+	stricter := recatalogued || !known || !slices.Equal(before.Keep, distinct(c.Keep))
 	forbidden := func(size glass.Size) bool {
 		return uncuttable(size) || stricter && unlisted(size) && !slices.Contains(g.Kept(), size)
 	}
@@ -184,10 +191,13 @@ func (s *State) trimPins(g *Glass) {
 
 // reconcilePatterns drops the patterns that break the present rules. A table keeps
 // only a sheet that its cutter has begun on.
-func (s *State) reconcilePatterns(g *Glass, before Applied) {
+func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bool) {
+	liesWrong := func(pane cutter.Pane) bool {
+		return turned[pane.Order] && !s.Serves(g.Name, pane, s.Orders[pane.Order])
+	}
 	for _, name := range s.Settings.Tables {
 		t := s.Tables[name]
-		if t.Batch.Glass != g.Name || t.Left() == 0 || g.allows(t.Batch.Pattern, before.Rules.Grind) {
+		if t.Batch.Glass != g.Name || t.Left() == 0 || g.allows(t.Batch.Pattern, before.Rules.Grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
 			continue
 		}
 		sheets := t.Left()

@@ -228,3 +228,41 @@ func TestARestartUnderTheSameSettingsDropsNothing(t *testing.T) {
 		t.Errorf("%+v, history %+v", r.clear().Glass, events)
 	}
 }
+
+func TestTheOrderOfTheCatalogueChangesNothing(t *testing.T) {
+	r := threeOrders(t)
+	r.must(r.Pin("clear", squares(3100)[0], true, "planner"))
+	r.save()
+	r.reconfigure(func(c *line.Settings) { c.Glass[0].Catalogue = squares(3000, 2400, 2000) })
+	r.wantSizes(r.clear().Pinned, squares(3100)...)
+}
+
+func TestARollBackDoesNotQuietlyOverrideBlanks(t *testing.T) {
+	r := threeOrders(t)
+	r.reconfigure(func(c *line.Settings) { c.Glass[0].Blanks = 1 })
+	r.approve()
+	r.must(r.RollBack("clear", r.clear().Previous, "planner"))
+	r.run(0)
+	if !r.alarmed("sizes") || r.clear().Count() != 1 {
+		t.Errorf("%d sizes are asked for; alarms %v", r.clear().Count(), r.Alarms())
+	}
+}
+
+func TestTurnedPanesDoNotOutliveTheRotateSetting(t *testing.T) {
+	r := floor(t, func(c *line.Settings) {
+		c.Glass[0].Rotate, c.Glass[0].Catalogue = true, []glass.Size{sample.MM(3000, 2000)}
+	})
+	open, closed := order("open", 2000, 1500, 10), order("closed", 2000, 1500, 2)
+	open.RotateUnset, closed.RotateUnset = true, true
+	r.send(line.Accepted, closed)
+	r.drain()
+	r.send(line.Accepted, open)
+	r.make()
+	r.begin("1", "open", 0)
+	r.reconfigure(func(c *line.Settings) { c.Glass[0].Rotate = false })
+	r.want("sheets at the table", r.Tables["1"].Left(), 0)
+	r.must(r.SetProgress(line.Progress{Order: "closed", Panes: 1, Reason: "counted"}, "planner"))
+	if order := r.Orders["closed"]; order.Rotate || order.Cut != 1 {
+		t.Errorf("%+v", order)
+	}
+}

@@ -44,7 +44,7 @@ func (s *State) adoptSteps(t Table) {
 			pane := t.Batch.Panes[step.Pane-1]
 			move := b.creditedMove(pane, -step.Credited[pane.Order])
 			move.From, move.To = ledger.Good, ledger.Broken
-			adopted.InHand = done == 0 && move.Amount.Count > 0
+			adopted.InHand = done == 0 && move.Amount.Count > 0 && t.Batch.Count > 0
 			if adopted.InHand {
 				move.From = ledger.Table
 				early = append(early, move)

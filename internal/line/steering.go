@@ -21,7 +21,9 @@ func (s *State) RollBack(name string, to []glass.Size, who string) error {
 		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", ErrStale, g.Name)
 	}
 	g.proposed = nil
-	g.setCount(max(g.settledCount(), len(to)))
+	if g.Blanks != 0 && len(to) > g.Blanks { // It also takes back the lower number that was approved.
+		g.setCount(max(len(to), g.Settings.Blanks))
+	}
 	s.adopt(g, g.Previous, who, "rolled back")
 	g.Rejected = g.Previous
 	g.Search = true

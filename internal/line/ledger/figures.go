@@ -53,8 +53,10 @@ func (f Figures) Blanks() Amount { return f.Flow(Ribbon, Rack) }
 // Sheets returns how many blanks the tables cut up.
 func (f Figures) Sheets() int { return f.Flow(Rack, Table).Count }
 
-// PanesCut returns how many panes came off the tables and did not break.
-func (f Figures) PanesCut() int { return f.Flow(Table, Good).Count - f.Flow(Good, Broken).Count }
+// PanesCut returns the good panes that came off the tables, less those that broke or were written off.
+func (f Figures) PanesCut() int {
+	return f.Flow(Table, Good).Count - f.Flow(Good, Broken).Count - f.Gain(Surplus, Obsolete).Count
+}
 
 // PanesBroken returns how many panes broke, at a table or after it.
 func (f Figures) PanesBroken() int { return f.Flow(Table, Broken).Count + f.Flow(Good, Broken).Count }
@@ -74,25 +76,34 @@ func (f Figures) Lost() glass.Area { return f.Gain(Broken, Scrapped, Surplus, Ob
 
 // Percent returns the cullet of some causes as a percentage of the ribbon.
 //
-// A shift seldom cuts just the blanks that it makes, so its cullet over its own
-// ribbon would say little. The strip is taken as a share of the ribbon, and the
-// other causes share the rest of the ribbon as they share the glass that was used
-// up. Where all that is made is used up, that is exactly cullet over ribbon.
+// A shift seldom cuts just the blanks that it makes, so its cullet over its own ribbon
+// would say little. The strip is taken as a share of the ribbon. Of the rest, offcuts have
+// the share that they have of the glass used up, as the blanks that are not cut yet will
+// have theirs; other losses are set against that glass, or the blanks made if those are
+// more. Where all that is made is used up, that is exactly cullet over ribbon.
 func (f Figures) Percent(causes ...Place) (percent float64) {
 	strip := f.Gain(Strip).Area.Percent(f.Gain(Ribbon).Negated().Area)
-	used := f.Lost().Plus(f.Gain(Offcut).Area)
 	// Panes of earlier shifts can be written off in this one, beyond all that it cut.
-	if cut := f.PaneArea().Minus(f.Flow(Counted, Good).Area); cut.Compare(glass.Area{}) > 0 {
-		used = used.Plus(cut)
-	}
+	cut := larger(f.PaneArea().Minus(f.Flow(Counted, Good).Area), glass.Area{})
+	used := cut.Plus(f.Gain(Offcut).Area).Plus(f.Lost())
 	for _, cause := range causes {
-		if cause == Strip {
+		switch cullet := f.Gain(cause).Area; cause {
+		case Strip:
 			percent += strip
-		} else {
-			percent += f.Gain(cause).Area.Percent(used) * (1 - strip/100)
+		case Offcut:
+			percent += cullet.Percent(used) * (1 - strip/100)
+		default:
+			percent += cullet.Percent(larger(used, f.Blanks().Area)) * (1 - strip/100)
 		}
 	}
 	return percent
+}
+
+func larger(a, b glass.Area) glass.Area {
+	if a.Compare(b) > 0 {
+		return a
+	}
+	return b
 }
 
 // Waste returns all cullet as a percentage of the ribbon.

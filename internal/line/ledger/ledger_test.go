@@ -51,12 +51,13 @@ func TestWasteIsCulletOverRibbon(t *testing.T) {
 		figures        Figures
 		waste, planned float64
 	}{
-		"all is cut up":  {slices.Concat(made, cut(1)), 30, 28},
-		"half is cut up": {slices.Concat(made, cut(0.5)), 30, 28},
-		"nothing is cut": {made, 20, 20},
-		"none is made":   {cut(1), 12.5, 10},
-		"a cancellation": {Figures{flow(Good, Obsolete, 500)}, 100, 0},
-		"nothing":        {nil, 0, 0},
+		"all is cut up":     {slices.Concat(made, cut(1)), 30, 28},
+		"half is cut up":    {slices.Concat(made, cut(0.5)), 29, 28},
+		"stock is scrapped": {append(slices.Clone(made), flow(Rack, Scrapped, 1)), 21, 20},
+		"nothing is cut":    {made, 20, 20},
+		"none is made":      {cut(1), 12.5, 10},
+		"a cancellation":    {Figures{flow(Good, Obsolete, 500)}, 100, 0},
+		"nothing":           {nil, 0, 0},
 	} {
 		if math.Abs(c.figures.Waste()-c.waste) > 1e-9 || math.Abs(c.figures.Planned()-c.planned) > 1e-9 {
 			t.Errorf("%s: waste %f, planned %f", name, c.figures.Waste(), c.figures.Planned())

@@ -125,6 +125,9 @@ func (b *Book) Settle(order glass.Order, stamp Entry) int {
 			b.Post(stamp.With(Move{From: Good, To: cause, Order: order.ID, Size: like.Size, Amount: good.part(good.Count - wanted)}))
 		}
 		b.writeOn(order.ID, like, wanted-good.Count, stamp)
+		if cause == Surplus {
+			b.rename(order.ID, like, stamp)
+		}
 	}
 	return piles.Progress(order)
 }
@@ -138,6 +141,20 @@ func (b *Book) writeOn(order string, like Pile, count int, stamp Entry) {
 			count -= back.Count
 			stamp.Shift = pile.Shift
 			b.Post(stamp.With(Move{From: Good, To: pile.Place, Order: order, Size: pile.Size, Amount: back.Negated()}))
+		}
+	}
+}
+
+// rename makes obsolete panes surplus, now that their order asks for their size again.
+func (b *Book) rename(order string, like Pile, stamp Entry) {
+	stamp.Kind = WriteOff
+	for _, pile := range b.change.Piles[order] {
+		if pile.alike(like) && pile.Place == Obsolete {
+			stamp.Shift = pile.Shift
+			b.Post(stamp.With(
+				Move{From: Good, To: Obsolete, Order: order, Size: pile.Size, Amount: pile.Amount.Negated()},
+				Move{From: Good, To: Surplus, Order: order, Size: pile.Size, Amount: pile.Amount},
+			))
 		}
 	}
 }

@@ -50,6 +50,15 @@ func (l Lots) Count() (count int) {
 	return count
 }
 
+func (l Lots) of(day Day) int {
+	for _, lot := range l {
+		if lot.Racked == day {
+			return lot.Count
+		}
+	}
+	return 0
+}
+
 // RackedBy returns how many remnants have been on the rack since some day or longer.
 func (l Lots) RackedBy(day Day) (count int) {
 	for _, lot := range l {
@@ -86,15 +95,6 @@ func (l Lots) Split(count int) (first, rest Lots) {
 	return first, rest
 }
 
-// Moves returns the moves that take these lots of a size off the racks.
-func (l Lots) Moves(size glass.Size, to Place) []Move {
-	moves := make([]Move, len(l))
-	for i, lot := range l {
-		moves[i] = Move{From: Rack, To: to, Size: size, Racked: lot.Racked, Amount: Pieces(size, lot.Count)}
-	}
-	return moves
-}
-
 // Rack returns what is racked of a size.
 func (b *Book) Rack(blank Blank) Lots { return b.racks[blank] }
 
@@ -104,13 +104,13 @@ func (b *Book) Racks() iter.Seq2[Blank, Lots] { return maps.All(b.racks) }
 // Glass returns the glass types that have something on the racks.
 func (b *Book) Glass() []string { return slices.Sorted(maps.Keys(b.pieces)) }
 
-// Take returns the moves that take count pieces off a rack. Any that the books
-// lack were there all the same, and come from Counted.
-func (b *Book) Take(blank Blank, count int, to Place) []Move {
+// Take returns the moves that take count pieces off a rack, or all if it has fewer.
+func (b *Book) Take(blank Blank, count int, to Place) (moves []Move) {
 	taken, _ := b.racks[blank].Split(count)
-	found := count - taken.Count()
-	moves := taken.Plus(Lot{Count: found}).Moves(blank.Size, to)
-	return append(moves, Move{From: Counted, To: Rack, Size: blank.Size, Amount: Pieces(blank.Size, found)})
+	for _, lot := range taken {
+		moves = append(moves, Move{From: Rack, To: to, Size: blank.Size, Racked: lot.Racked, Amount: Pieces(blank.Size, lot.Count)})
+	}
+	return moves
 }
 
 func (b *Book) postToRack(name string, move Move) {
