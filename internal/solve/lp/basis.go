@@ -88,15 +88,38 @@ func (p *LP) eliminate(r int) {
 			nonzero = append(nonzero, Entry{k, pivot[k]})
 		}
 	}
+	// From this share of a row on, going through all of it is quicker than looking entries up.
+	dense := 2*len(nonzero) > len(pivot)
 	for i, factor := range p.column {
-		if row := p.inverse[i]; i != r && math.Abs(factor) > negligible {
-			for _, e := range nonzero {
-				row[e.Index] -= factor * e.Value
-			}
-			p.work += len(nonzero)/2 + 10
+		if i == r || math.Abs(factor) <= negligible {
+			continue
+		}
+		p.work += len(nonzero)/3 + 10
+		row := p.inverse[i]
+		if dense {
+			subtract(row, pivot, factor)
+			continue
+		}
+		for _, e := range nonzero {
+			row[e.Index] -= factor * e.Value
 		}
 	}
 	p.nonzero = nonzero
+}
+
+// subtract takes factor times from off row. It is the simplex's inner loop, hence unrolled.
+func subtract(row, from []float64, factor float64) {
+	k := 0
+	for ; k+4 <= len(from); k += 4 {
+		r, f := row[k:k+4:k+4], from[k:k+4:k+4]
+		r[0] -= factor * f[0]
+		r[1] -= factor * f[1]
+		r[2] -= factor * f[2]
+		r[3] -= factor * f[3]
+	}
+	for ; k < len(from); k++ {
+		row[k] -= factor * from[k]
+	}
 }
 
 // refresh computes the values and reduced costs from the inverse.

@@ -10,8 +10,18 @@ import (
 	"linectl/internal/solve/pricing"
 )
 
-// pays is how much more than its sheet a pattern must be worth to be added.
-const pays = 1e-7
+const (
+	// pays is how much more than its sheet a pattern must be worth to be added.
+	pays = 1e-7
+	// smoothing is the weight of earlier duals in those that grids are priced at.
+	smoothing = 0.7
+	// firstWaste is the guess at a plan's waste that the smoothed duals start from.
+	firstWaste = 0.03
+	// slowGain is a round's gain, as a share of the cost, below which dearer pricing is tried.
+	slowGain = 3e-4
+	// fewGrids is the share of the items, as a divisor, below which a round's grids are too few.
+	fewGrids = 10
+)
 
 // Generate solves the relaxation, adding patterns for at most so many rounds. It
 // reports whether its heuristics have run dry; if not, the rounds or the budget have.
@@ -24,27 +34,15 @@ func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
 		m.shed()
 		prices := m.Prices()
 		value := m.LP.Objective()
-		slow := math.Abs(m.before-value) < 3e-4*value
+		slow := math.Abs(m.before-value) < slowGain*value
 		m.before = value
-		order := m.Ranked(prices.Values)
 		added := 0
-		scarce := m.scarce()
-		if m.Stages != 1 && m.Stages != 2 && !scarce {
-			prices.Stages = 2
-			added += m.price(prices, order, budget)
+		gridded := m.Stages != 1 && (m.fewOrders() || !m.FewPanes())
+		if gridded {
+			added = m.priceGrids(prices, budget)
 		}
-		prices.Stages = 3
-		if scarce {
-			for tries := 0; tries < 4+m.Rows()/8 || added == 0 && tries < 12+m.Rows()/3; tries++ {
-				added += m.price(m.sample(prices), order, budget)
-			}
-		}
-		if scarce && m.MaxOrders == 0 && added == 0 || !scarce && (added == 0 || slow) {
-			added += m.price(prices, order, budget)
-		}
-		prices.Stages = 0
-		if added == 0 && (m.Stages == 0 || m.Stages > 3) {
-			added += m.price(prices, order, budget)
+		if !gridded || !m.GridsOnly && (added == 0 || !m.fewOrders() && added < m.Rows()/2) {
+			added += m.priceStages(prices, slow, budget)
 		}
 		if added == 0 {
 			return budget(0)
@@ -52,20 +50,81 @@ func (m *Master) Generate(rounds int, budget lp.Budget) (dry bool) {
 	}
 }
 
-// scarce reports whether a pattern that ignores the demand, or the most orders on
-// a sheet, is likely to break it.
-func (m *Master) scarce() bool {
+// priceGrids adds a pattern of grids for many items at once. The duals of an early
+// round swing widely, and patterns made for them are soon useless. So it prices at a
+// mean of the duals so far (Wentges 1997), and at the true ones when that finds little.
+func (m *Master) priceGrids(prices pricing.Request, budget lp.Budget) (added int) {
+	smooth := prices
+	smooth.Values = make([]float64, len(prices.Values))
+	for i, value := range prices.Values {
+		smooth.Values[i] = smoothing*m.centre[i] + (1-smoothing)*value
+	}
+	m.centre = smooth.Values
+	for _, r := range []pricing.Request{smooth, prices} {
+		for _, found := range m.pricer.Grids(r, budget) {
+			if found.Block.Contents().Value(prices.Values) > prices.Costs[found.Sheet]+pays && m.Add(found.Sheet, found.Block) {
+				added++
+			}
+			budget(2000)
+		}
+		if added > m.Rows()/fewGrids {
+			break
+		}
+	}
+	return added
+}
+
+// priceStages adds patterns by the staged recursion, with more stages as fewer gain little.
+func (m *Master) priceStages(prices pricing.Request, slow bool, budget lp.Budget) (added int) {
+	order := m.Ranked(prices.Values)
+	scarce := m.fewOrders() || m.FewPanes()
+	if m.Stages != 1 && m.Stages != 2 && !scarce {
+		prices.Stages = 2
+		added += m.price(prices, order, budget)
+	}
+	prices.Stages = 3
+	if scarce {
+		least, most := 4+m.Rows()/8, 12+m.Rows()/3
+		for tries := 0; tries < least || added == 0 && tries < most; tries++ {
+			added += m.price(m.sample(prices), order, budget)
+		}
+	}
+	if scarce && m.MaxOrders == 0 && added == 0 || !scarce && (added == 0 || slow) {
+		added += m.price(prices, order, budget)
+	}
+	prices.Stages = 0
+	if added == 0 && (m.Stages == 0 || m.Stages > 3) {
+		added += m.price(prices, order, budget)
+	}
+	return added
+}
+
+// fewOrders reports whether the most orders on a sheet are fewer than the items wanted.
+func (m *Master) fewOrders() bool {
+	wanted := 0
+	for _, item := range m.Items {
+		wanted += min(item.Demand, 1)
+	}
+	return m.MaxOrders > 0 && m.MaxOrders < wanted
+}
+
+// FewPanes reports whether a pattern that ignores the demand is likely to break it.
+func (m *Master) FewPanes() bool {
+	const (
+		plenty     = 8 // panes of one item, more than a good pattern tends to have
+		shortShare = 5 // of the items, as a divisor, that may have fewer
+	)
 	room := m.LargestRoom()
 	short, wanted := 0, 0
 	for _, item := range m.Items {
 		if item.Demand > 0 {
 			wanted++
-			if layout.Area(item.Demand) < min(room/item.Size.Area(), 8) {
+			if layout.Area(item.Demand) < min(room/item.Size.Area(), plenty) {
 				short++
 			}
 		}
 	}
-	return m.MaxOrders > 0 && m.MaxOrders < wanted || 5*short > wanted
+	return shortShare*short > wanted
 }
 
 // Ranked returns the items that are wanted, by falling value for their area. Those

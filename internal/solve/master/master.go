@@ -33,10 +33,14 @@ type Master struct {
 	LP      *lp.LP
 	Columns []Column
 	Scale   float64 // the cost that is 1 in the LP
+	// GridsOnly limits generation to patterns of grids, which is quick and nearly as good
+	// where a sheet holds few orders.
+	GridsOnly bool
 
 	itemRow, sheetRow []int // -1 for none
 	limitRow          int
-	before            float64 // the objective at the last round of pricing
+	before            float64   // the objective at the last round of pricing
+	centre            []float64 // the smoothed duals, by item; never changed in place
 	known             map[string]bool
 	random            *rand.Rand
 	pricer            *pricing.Pricer
@@ -61,6 +65,13 @@ func New(job *layout.Job, random *rand.Rand, pricer *pricing.Pricer) *Master {
 		m.Scale, density = max(m.Scale, float64(sheet.Cost), 1), max(density, float64(sheet.Cost)/float64(max(sheet.Room.Area(), 1)))
 	}
 	m.limitRow = row(job.Limit > 0)
+	cheapest := density
+	for _, sheet := range job.Sheets {
+		cheapest = min(cheapest, float64(sheet.Cost)/float64(max(sheet.Room.Area(), 1)))
+	}
+	for _, item := range job.Items {
+		m.centre = append(m.centre, (1+firstWaste)*cheapest*float64(item.Size.Area())/m.Scale)
+	}
 	m.Update()
 	for i, item := range job.Items {
 		if item.Demand == 0 {
@@ -116,8 +127,10 @@ func (m *Master) Update() {
 }
 
 // Add adds a pattern, less what is beyond the demand, and reports whether it is new.
-func (m *Master) Add(sheet int, block *layout.Block) bool {
-	block = m.Wanted(block)
+func (m *Master) Add(sheet int, block *layout.Block) bool { return m.AddWhole(sheet, m.Wanted(block)) }
+
+// AddWhole is Add for a relaxation that only bounds, and so may ignore the demand.
+func (m *Master) AddWhole(sheet int, block *layout.Block) bool {
 	if block == nil {
 		return false
 	}
@@ -179,8 +192,8 @@ func (m *Master) Rows() int { return slices.Max(m.itemRow) + 1 }
 
 // shed drops the patterns least likely to be used, once there are too many.
 func (m *Master) shed() {
-	keep := 300 + 5*m.Rows()
-	if len(m.Columns) < 2*keep {
+	keep := 100 + 3*m.Rows()
+	if len(m.Columns) < 3*keep/2 {
 		return
 	}
 	reduced := make([]float64, len(m.Columns))

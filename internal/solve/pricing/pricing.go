@@ -4,6 +4,7 @@ package pricing
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -22,6 +23,20 @@ type Request struct {
 	// it they may break both, and nothing is missed.
 	Subset []int
 	Stages int // if not 0, a lower limit than the job's
+}
+
+// items yields the items that the request may use.
+func (r Request) items() iter.Seq[int] {
+	if r.Subset != nil {
+		return slices.Values(r.Subset)
+	}
+	return func(yield func(int) bool) {
+		for i := range r.Items {
+			if !yield(i) {
+				return
+			}
+		}
+	}
 }
 
 // Pattern is a block for a sheet.
@@ -47,6 +62,7 @@ type Pricer struct {
 	density     float64     // of the item that is worth most for its area
 	slack       float64     // what a pattern may fall short of that, and still pay
 	stopped     bool
+	gridder     gridder
 }
 
 // node is a pane, or a row of blocks (a) with one more (b) at its end.
@@ -56,6 +72,7 @@ type node struct {
 	value float64
 	axis  layout.Axis
 	loose bool // across the axis
+	alone bool // it is a row of b only
 }
 
 // state is a row on the front: no shorter one is worth as much.
@@ -130,7 +147,7 @@ func (p *Pricer) Blocks(r Request, budget lp.Budget, axis layout.Axis, visit fun
 }
 
 func (p *Pricer) start(r Request, budget lp.Budget) (panes []int32) {
-	*p = Pricer{Request: r, budget: budget, nodes: p.nodes[:0], tallies: p.tallies[:0], front: p.front, next: p.next}
+	*p = Pricer{Request: r, budget: budget, nodes: p.nodes[:0], tallies: p.tallies[:0], front: p.front, next: p.next, gridder: p.gridder}
 	for sheet, cost := range r.Costs {
 		if room := r.Sheets[sheet].Room; !math.IsInf(cost, 1) {
 			p.room = layout.Size{max(p.room[0], room[0]), max(p.room[1], room[1])}

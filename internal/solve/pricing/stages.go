@@ -204,6 +204,9 @@ func (p *Pricer) finish(blocks []int32, axis layout.Axis, sheet int) []Pattern {
 
 func (p *Pricer) block(id int32) *layout.Block {
 	n := p.nodes[id]
+	if n.alone {
+		return p.block(n.b)
+	}
 	if n.a < 0 {
 		return layout.Pane(int(n.b), layout.Size{layout.Length(n.size[0]), layout.Length(n.size[1])})
 	}
