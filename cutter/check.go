@@ -38,6 +38,9 @@ func Check(job Job, plan Plan) error {
 	if over := plan.WasteBound.Compare(plan.WasteArea()); over > 0 || plan.Optimal && over != 0 {
 		return errors.New("the bound contradicts the waste")
 	}
+	if job.OpenOrders > 0 && plan.MostOpen() > job.OpenOrders {
+		return fmt.Errorf("%d orders are open at once, the most is %d", plan.MostOpen(), job.OpenOrders)
+	}
 	return checkStock(job, plan)
 }
 

@@ -25,6 +25,8 @@ type Job struct {
 	// Sheets, if positive, asks to fill that many blanks with the least waste and
 	// leave the other panes over.
 	Sheets int
+	// OpenOrders, if positive, is the most that Plan.MostOpen may be.
+	OpenOrders int
 }
 
 // Limits that keep a job's counts and patterns within any machine.
@@ -39,8 +41,8 @@ func (j Job) Validate() error {
 	if min(r.Trim, r.MinBreak, r.Grind) < 0 || max(r.Trim, r.MinBreak, r.Grind) > glass.MaxLength/10 {
 		return fmt.Errorf("trim, minimum break and grinding allowance must be between 0 and %v", glass.MaxLength/10)
 	}
-	if min(r.Stages, r.MaxOrders, j.Sheets) < 0 {
-		return errors.New("stages, most orders and sheets cannot be negative")
+	if min(r.Stages, r.MaxOrders, j.Sheets, j.OpenOrders) < 0 {
+		return errors.New("stages, most orders, open orders and sheets cannot be negative")
 	}
 	var largest glass.Area
 	for _, stock := range j.Stock {

@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter/internal/dive"
 	"linectl/cutter/internal/exact"
+	"linectl/cutter/internal/floor"
 	"linectl/cutter/internal/race"
 	"linectl/cutter/internal/ruin"
 	"linectl/cutter/internal/steyn"
@@ -169,6 +170,7 @@ const (
 	firstTurnPerItem = 1_500_000
 	longestTurn      = 1 << 40
 	settlePerItem    = 300_000
+	boundTurns       = 4      // a bound is lost if it is not finished, where a dive has gained something
 	diveCost         = 10_000 // charged for any dive, so that trivial ones cannot loop for ever
 	// worthMorePatterns is how many times a dive's possible gain the relaxation must
 	// still be falling by, for the dive to be put off.
@@ -186,6 +188,7 @@ func diveRounds(pass int) int {
 // repairing the dive's end, and if it has memory for that, proving.
 func generate(w *race.Runner, likely layout.Solution, memory int) {
 	d := dive.New(w, likely)
+	prover := floor.New(w, d.Root)
 	turn := int64(firstTurn + firstTurnPerItem*len(w.Job.Items))
 	relaxed := float64(w.Score.Cost)
 	for pass := 0; w.Spend(0); pass, turn = pass+1, min(turn*3/2, longestTurn) {
@@ -204,6 +207,7 @@ func generate(w *race.Runner, likely layout.Solution, memory int) {
 		ruin.Improve(w, solution, w.For(min(w.Spent()-before, turn)/2))
 		d.Learn(w.Solution)
 		if d.Dry && memory > 0 && w.Spend(0) {
+			prover.Prove(w.For(boundTurns * turn))
 			exact.Close(d, memory, w.For(turn))
 		}
 		if d.Dry {

@@ -184,10 +184,19 @@ func (m *model) blocks(patterns []Pattern) layout.Solution {
 		if block == nil || m.MaxOrders > 0 && len(block.Contents()) > m.MaxOrders {
 			continue
 		}
+		// On another size than its own it is only a hint, and is cut no times.
+		hint := -1
 		for s, stock := range m.stock {
-			if stock.Size == pattern.Blank && m.Fits(block.Shape, m.Sheets[s].Room) {
+			switch {
+			case !m.Fits(block.Shape, m.Sheets[s].Room):
+			case stock.Size == pattern.Blank:
 				uses = append(uses, layout.Use{Sheet: s, Block: block, Count: pattern.Count})
+			case hint < 0 || m.Sheets[s].Cost < m.Sheets[hint].Cost:
+				hint = s
 			}
+		}
+		if hint >= 0 {
+			uses = append(uses, layout.Use{Sheet: hint, Block: block})
 		}
 	}
 	return uses

@@ -91,6 +91,33 @@ func (p Plan) Blanks() []glass.Stock {
 	return blanks
 }
 
+// MostOpen returns the most orders that are begun and unfinished at once, when the
+// patterns are cut as listed. Those on the sheet in hand count.
+func (p Plan) MostOpen() (most int) {
+	last := map[string]int{}
+	for i, pattern := range p.Patterns {
+		for _, pane := range pattern.Panes {
+			last[pane.Order] = i
+		}
+	}
+	for _, missing := range p.Unplaced {
+		last[missing.Order] = len(p.Patterns)
+	}
+	open := map[string]bool{}
+	for i, pattern := range p.Patterns {
+		for _, pane := range pattern.Panes {
+			open[pane.Order] = true
+		}
+		most = max(most, len(open))
+		for _, pane := range pattern.Panes {
+			if last[pane.Order] == i {
+				delete(open, pane.Order)
+			}
+		}
+	}
+	return most
+}
+
 // BlankArea returns the glass that the plan cuts up.
 func (p Plan) BlankArea() glass.Area {
 	return p.sum(func(pattern Pattern) glass.Area { return pattern.Blank.Area() })

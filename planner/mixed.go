@@ -9,14 +9,12 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/solve/master"
 )
 
 // The share of the time that is left which each phase of a mixed search takes.
 const (
 	singleShare   = 0.25
 	baselineShare = 0.08
-	sizesShare    = 0.88
 )
 
 // Stage is the waste at one step on the way to a mixed plan.
@@ -73,7 +71,7 @@ func (m *model) mix(ctx context.Context, single Result, options Options) (Result
 	if len(offered) > 0 && len(offered) <= short && m.plain() && cut.Compare(bound) > 0 {
 		bound = cut
 	}
-	if share < 1 && len(best.Plan.Unplaced) == len(m.misfits) && len(m.Orders) <= master.MostItems {
+	if share < 1 && len(best.Plan.Unplaced) == len(m.misfits) {
 		sizes, patterns := m.searchSizes(ctx, single.Sizes, options, tell)
 		found, _, err := m.cutFrom(ctx, sizes, slices.Concat(patterns, best.Plan.Patterns, options.Patterns), options, 1)
 		if err != nil {
@@ -132,6 +130,7 @@ func (m *model) cutFrom(ctx context.Context, sizes []glass.Size, start []cutter.
 	ctx, cancel, effort := phase(ctx, options.Effort, share)
 	defer cancel()
 	job := m.job(sizes)
+	job.OpenOrders = m.OpenOrders
 	for i := 0; i < len(job.Stock) && m.Line.Ribbon.Width > 0; i++ {
 		job.Stock[i].Cost = m.Line.Ribbon.Price(sizes[i])
 	}

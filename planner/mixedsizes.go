@@ -15,14 +15,29 @@ import (
 	"linectl/planner/internal/mixed"
 )
 
+// mostHeavy is how many orders sizes are judged on. With more, each judgement takes
+// longer than its finer ranking gains.
+const mostHeavy = 100
+
+// sizesShare returns the share of the time that is left for searching sizes. The longer
+// the list, the less its sizes matter, and the longer its patterns take.
+func (m *model) sizesShare() float64 {
+	const most, least, lessEachOrder = 0.9, 0.3, 0.001
+	if m.OpenOrders > 0 {
+		return least
+	}
+	return max(most-lessEachOrder*float64(len(m.Orders)), least)
+}
+
 // searchSizes runs a chain on each core. Now and then the one behind joins the other.
 func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Options, tell func(glass.Area)) ([]glass.Size, []cutter.Pattern) {
 	const chains, epochs, roughEpochs = 2, 8, 5
-	ctx, cancel, effort := phase(ctx, options.Effort, sizesShare)
+	ctx, cancel, effort := phase(ctx, options.Effort, m.sizesShare())
 	defer cancel()
-	space := m.space(options.Start)
+	orders := m.byArea()
+	space := m.space(orders, options.Start)
 	all := make([]*mixed.Chain, chains)
-	panes := (&layout.Job{Items: space.Items}).PaneArea()
+	panes := (&layout.Job{Items: space.Heavy}).PaneArea()
 	for i := range all {
 		start := from
 		if given := options.Start; i == 0 && len(given) > 0 && len(given) <= m.Blanks && m.allows(given) &&
@@ -50,7 +65,7 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 			all[0].Join(all[1])
 			all[1].Join(all[0])
 		}
-		if _, cost, _ := all[0].Best(); !math.IsInf(cost, 1) {
+		if _, cost, _ := all[0].Best(); !math.IsInf(cost, 1) && len(space.Heavy) == len(space.Items) {
 			tell(space.Table.RealArea(max(layout.Area(cost)-panes, 0)))
 		}
 	}
@@ -60,7 +75,7 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 		pattern := cutter.Pattern{Blank: sizes[share.Sheet], Count: int(share.Times)}
 		for _, pane := range space.Table.Draw(share.Block, space.Table.Room(pattern.Blank)).Panes {
 			at := space.Table.RealSize(pane.At)
-			pattern.Panes = append(pattern.Panes, cutter.Pane{Order: m.Orders[pane.Item].ID, Rect: cutter.Rect{X: at.Width, Y: at.Length, Size: space.Table.RealSize(pane.Size)}})
+			pattern.Panes = append(pattern.Panes, cutter.Pane{Order: orders[pane.Item].ID, Rect: cutter.Rect{X: at.Width, Y: at.Length, Size: space.Table.RealSize(pane.Size)}})
 		}
 		patterns = append(patterns, pattern)
 	}
@@ -78,8 +93,20 @@ func (m *model) allows(sizes []glass.Size) bool {
 	return changes <= m.MaxChanges && !slices.ContainsFunc(m.Keep, func(kept glass.Size) bool { return !slices.Contains(sizes, kept) })
 }
 
-// space describes the search. An order that may not come counts with the quantity expected of it.
-func (m *model) space(start []glass.Size) *mixed.Space {
+// byArea returns the orders, those that take most glass first. One that may not come
+// counts with the quantity expected of it.
+func (m *model) byArea() []glass.Order {
+	orders := slices.Clone(m.Orders)
+	for i, order := range orders {
+		orders[i].Quantity = max(int(int64(order.Quantity)*int64(1000-order.Doubt)/1000), 1)
+	}
+	area := func(o glass.Order) glass.Area { return o.Size.Area().Times(int64(o.Quantity)) }
+	slices.SortStableFunc(orders, func(a, b glass.Order) int { return area(b).Compare(area(a)) })
+	return orders
+}
+
+// space describes the search, for orders by falling area.
+func (m *model) space(orders []glass.Order, start []glass.Size) *mixed.Space {
 	line := m.Line.limits()
 	offered := m.offered()
 	least := glass.Size{Width: line.Width.Least(line.Step), Length: line.Length.Least(line.Step)}
@@ -95,10 +122,10 @@ func (m *model) space(start []glass.Size) *mixed.Space {
 	space := &mixed.Space{Table: table, Largest: largest, Allows: m.allows, Cost: func(size glass.Size) layout.Cost {
 		return layout.Cost(m.Line.Ribbon.Taken(size).Holds(table.RealSize(layout.Size{1, 1})))
 	}}
-	for _, order := range m.Orders {
-		order.Quantity = max(int(int64(order.Quantity)*int64(1000-order.Doubt)/1000), 1)
+	for _, order := range orders {
 		space.Items = append(space.Items, table.Item(order))
 	}
+	space.Heavy = space.Items[:min(len(space.Items), mostHeavy)]
 	step := max(line.Step, table.Step)
 	space.Near = func(size glass.Size) glass.Size {
 		if offered != nil {

@@ -80,6 +80,8 @@ type Problem struct {
 	// Mixed lets a blank hold several orders, and any pattern that the rules allow.
 	// Without it, a blank holds a grid of one order.
 	Mixed bool
+	// OpenOrders, if positive, is as in cutter.Job. One order a blank never has two open.
+	OpenOrders int
 	// Own limits the candidates to each order's own multiples.
 	Own bool
 	// Catalogue, if not empty, lists the only new sizes that may be chosen.
@@ -114,8 +116,8 @@ func (p Problem) Validate() error {
 		return errors.New("lanes and a cullet credit need the ribbon's width")
 	case len(distinct(p.Keep)) > p.Blanks:
 		return fmt.Errorf("%d sizes are to be kept, but there are only %d blanks", len(distinct(p.Keep)), p.Blanks)
-	case p.MaxChanges < 0:
-		return errors.New("the most changes cannot be negative")
+	case p.MaxChanges < 0 || p.OpenOrders < 0:
+		return errors.New("the most changes and open orders cannot be negative")
 	case p.Own && len(p.Catalogue) > 0:
 		return errors.New("choose from the orders' own multiples or from a catalogue, not both")
 	}

@@ -73,7 +73,9 @@ func Select(ctx context.Context, p Problem, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if err := cutter.Check(p.job(result.Sizes), result.Plan); err != nil {
+	job := p.job(result.Sizes)
+	job.OpenOrders = p.OpenOrders
+	if err := cutter.Check(job, result.Plan); err != nil {
 		return Result{}, fmt.Errorf("the plan failed its check, which is a bug: %w", err)
 	}
 	return result, nil

@@ -16,15 +16,22 @@ import (
 
 const (
 	// uphill is the typical step that a hot chain accepts, as a share of the waste.
-	uphill = 0.15
+	uphill = 0.05
 	// hope is how many more rounds like its last a judgement is taken to have in it.
 	hope = 3
+	// widening is how often a new size is made as wide as it can be at no cost.
+	widening = 0.8
+	// mostStages is the most that sizes are judged with. More rank them no differently.
+	mostStages = 3
+	// griddedOrders is the most orders on a sheet for which grids are nearly all that pays.
+	griddedOrders = 5
 )
 
 // Space is the sets of sizes that may be chosen.
 type Space struct {
 	Table   layout.Table
-	Items   []layout.Item
+	Items   []layout.Item // all of which must fit
+	Heavy   []layout.Item // those that sizes are judged on
 	Largest glass.Size
 	// Cost returns what a blank is charged.
 	Cost func(glass.Size) layout.Cost
@@ -59,19 +66,23 @@ type position struct {
 // NewChain returns a chain that stands at some sizes.
 func NewChain(space *Space, sizes []glass.Size, random *rand.Rand) *Chain {
 	c := &Chain{Space: space, random: random, pricer: &pricing.Pricer{}}
-	rough := space.Table.Rules
-	rough.Stages = min(cmp.Or(rough.Stages, 2), 2)
-	m := master.New(&layout.Job{Rules: rough, Items: space.Items, Sheets: c.sheets(sizes)}, random, c.pricer)
+	m := master.New(&layout.Job{Rules: space.Table.Rules, Items: space.Heavy, Sheets: c.sheets(sizes)}, random, c.pricer)
+	m.GridsOnly = true
+	m.Stages = min(cmp.Or(m.Stages, mostStages), mostStages)
+	if m.FewPanes() { // Grids say little there.
+		m.Stages = min(m.Stages, 2)
+	}
 	c.current = position{sizes, m, math.Inf(1)}
 	c.best = c.current
 	return c
 }
 
-// Refine goes on from the best sizes with up to three stages. Until then, sets are
-// judged by two-stage patterns, which ranks them much the same in less time.
+// Refine goes on from the best sizes with patterns of any kind. Until then, sets are
+// judged by patterns of grids, which ranks them much the same in less time.
 func (c *Chain) Refine() {
 	c.current = position{c.best.sizes, c.best.WithSheets(c.best.Sheets), math.Inf(1)}
-	c.current.Stages = min(cmp.Or(c.Table.Stages, 3), 3)
+	c.current.Stages = min(cmp.Or(c.Table.Stages, mostStages), mostStages)
+	c.current.GridsOnly = c.Table.MaxOrders > 0 && c.Table.MaxOrders <= griddedOrders
 	c.best = c.current
 }
 
@@ -136,6 +147,9 @@ func (c *Chain) Run(heat float64, budget lp.Budget) {
 		default:
 			sizes[slot] = c.nudged(sizes[slot])
 		}
+		if c.random.Float64() < widening {
+			sizes[slot] = c.widened(sizes[slot])
+		}
 		waste := max(c.current.value-float64(c.current.PaneArea()), 0)
 		c.try(sizes, c.current.value+heat*uphill*waste*c.random.ExpFloat64(), budget)
 	}
@@ -149,7 +163,7 @@ func (c *Chain) try(sizes []glass.Size, limit float64, budget lp.Budget) {
 	if slices.Equal(sizes, c.current.sizes) || !c.Allows(sizes) || slices.ContainsFunc(c.Items, stranded) {
 		return
 	}
-	budget(200*len(c.current.Columns) + len(c.Items)*len(c.Items))
+	budget(200*len(c.current.Columns) + len(c.Heavy)*len(c.Heavy))
 	trial := c.judge(sizes, c.current.WithSheets(sheets), limit, budget)
 	if trial.value >= limit {
 		return

@@ -22,7 +22,11 @@ func (c *Chain) snug() []glass.Size {
 	for i, room := range rooms {
 		was := sizes[i]
 		sizes[i] = c.around(room)
-		if room == (layout.Size{}) || !c.Allows(sizes) {
+		// On a ribbon a narrower blank saves nothing, and holds less.
+		if wide := c.Near(glass.Size{Width: was.Width, Length: sizes[i].Length}); c.Cost(wide) <= c.Cost(sizes[i]) {
+			sizes[i] = wide
+		}
+		if room == (layout.Size{}) || c.Cost(sizes[i]) == c.Cost(was) || !c.Allows(sizes) {
 			sizes[i] = was
 		}
 	}
@@ -31,6 +35,19 @@ func (c *Chain) snug() []glass.Size {
 
 func (c *Chain) around(room layout.Size) glass.Size {
 	return c.Near(c.Table.RealSize(layout.Size{room[0] + 2*c.Table.Trim, room[1] + 2*c.Table.Trim}))
+}
+
+// widened returns the widest size that costs no more. On a ribbon that fills its lane,
+// and a narrower one is better only where a row would leave a sliver.
+func (c *Chain) widened(size glass.Size) glass.Size {
+	const mostLanes = 4
+	for lanes := range glass.Length(mostLanes) {
+		wide := c.Near(glass.Size{Width: c.Largest.Width / (lanes + 1), Length: size.Length})
+		if wide.Width >= size.Width && c.Cost(wide) <= c.Cost(size) {
+			return wide
+		}
+	}
+	return size
 }
 
 // nudged changes one side, by a thousandth to a tenth of it.
@@ -69,28 +86,28 @@ func (c *Chain) restacked(size glass.Size) glass.Size {
 // heavy draws an item by its share of the glass.
 func (c *Chain) heavy() layout.Item {
 	left := layout.Area(c.random.Int64N(int64(c.current.PaneArea())))
-	for _, item := range c.Items {
+	for _, item := range c.Heavy {
 		left -= item.Size.Area() * layout.Area(item.Demand)
 		if left < 0 {
 			return item
 		}
 	}
-	return c.Items[0]
+	return c.Heavy[0]
 }
 
 // suggested draws a few orders, by how much waste the duals blame on them, and
 // returns about the best outline that their panes make together.
 func (c *Chain) suggested(budget lp.Budget) glass.Size {
 	prices := c.current.Prices()
-	keys := make([]float64, len(c.Items))
-	order := c.random.Perm(len(c.Items))
-	for i, item := range c.Items {
+	keys := make([]float64, len(c.Heavy))
+	order := c.random.Perm(len(c.Heavy))
+	for i, item := range c.Heavy {
 		blame := max(prices.Values[i]*c.current.Scale/float64(item.Size.Area())-1, 0) + 0.005
 		keys[i] = c.random.ExpFloat64() / (blame * float64(item.Size.Area()) * float64(item.Demand))
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
 	prices.Subset = order[:min(len(order), 2+c.random.IntN(6))]
-	prices.Job = &layout.Job{Rules: c.Table.Rules, Items: c.Items, Sheets: c.sheets([]glass.Size{c.Largest})}
+	prices.Job = &layout.Job{Rules: c.Table.Rules, Items: c.Heavy, Sheets: c.sheets([]glass.Size{c.Largest})}
 	prices.Costs = []float64{0}
 	best := c.Largest
 	most := 0.0
