@@ -2,7 +2,6 @@ package cutter
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 
@@ -55,6 +54,9 @@ func (v TouchVariant) variant() touch.Variant {
 
 // refusal says why the method cannot do a job, if it cannot.
 func (s *solver) refusal(job Job) error {
+	if job.OpenOrders > 0 && !s.Method.isDefault() {
+		return fmt.Errorf("method %s cannot limit the open orders: use the default method", s.Method)
+	}
 	switch s.Method {
 	case "", Auto:
 	case Touch:
@@ -77,19 +79,26 @@ func (s *solver) refusal(job Job) error {
 	return nil
 }
 
-// race runs the method on a job, from a first solution if one is known.
-func (s *solver) race(ctx context.Context, job *layout.Job, first layout.Solution) race.Outcome {
-	r := &race.Race{Job: job, Seed: s.Seed, Work: int64(s.Effort)}
-	if s.Progress != nil {
-		r.Progress = func(outcome race.Outcome) { s.report(job, outcome) }
-	}
-	likely := s.blocks(s.Start)
+// attempt is a job for the method, and what is known of it.
+type attempt struct {
+	*layout.Job
+	first  layout.Solution // nil for the method's own
+	likely layout.Solution
+	// enough, if not 0, ends the search at a cost this low, and giveUp at a bound above it.
+	enough, giveUp layout.Cost
+}
+
+// race runs the method.
+func (s *solver) race(within span, a attempt) race.Outcome {
+	job, first := a.Job, a.first
+	r := s.newRace(within, job)
+	r.GiveUp = a.giveUp
 	switch {
 	case first != nil:
 	case s.Method == Touch:
-		first = touch.Plan(job, s.Touch.variant(), func() bool { return ctx.Err() == nil })
+		first = touch.Plan(job, s.Touch.variant(), func() bool { return within.Err() == nil })
 	case s.Method.isDefault() || s.Method == Steyn:
-		first = firstSolution(job, likely)
+		first = firstSolution(job, a.likely)
 	}
 	var emptier layout.Solution
 	var searches []func(*race.Runner)
@@ -110,13 +119,22 @@ func (s *solver) race(ctx context.Context, job *layout.Job, first layout.Solutio
 			s.stored += counts.Stored
 		})
 	default:
-		searches = s.portfolio(job, likely)
+		searches = s.portfolio(job, a.likely)
 	}
-	outcome := r.Run(ctx, first, job.AreaBound(), searches...)
+	outcome := r.Run(within, first, max(job.AreaBound(), a.enough), searches...)
 	if emptier != nil && !outcome.Score.Less(job.Score(emptier)) {
 		outcome.Solution = emptier
 	}
 	return outcome
+}
+
+// newRace returns a race that tells Progress only of the job as it was given.
+func (s *solver) newRace(within span, job *layout.Job) *race.Race {
+	r := &race.Race{Job: job, Seed: s.Seed, Work: int64(within.effort)}
+	if s.Progress != nil && job == &s.Job {
+		r.Progress = func(outcome race.Outcome) { s.report(job, outcome) }
+	}
+	return r
 }
 
 // firstSolution is the better of a greedy one, and one that cuts the likely patterns first.
@@ -139,6 +157,12 @@ func firstSolution(job *layout.Job, likely layout.Solution) layout.Solution {
 	return reused
 }
 
+// repeats reports whether a job's orders are large enough for its patterns to repeat.
+func repeats(job *layout.Job) bool {
+	const panesEach = 4
+	return job.Panes() >= panesEach*len(job.Items)
+}
+
 // portfolio picks a search for each of two cores, by the shape of the job.
 //
 // Column generation wins where patterns repeat or hold few panes, since its
@@ -146,19 +170,22 @@ func firstSolution(job *layout.Job, likely layout.Solution) layout.Solution {
 // says little, and ruin and recreate wins.
 func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race.Runner) {
 	const fewOnSheet, fewItems, shortList = 7, 40, 1500
-	panes := 0
-	for _, item := range job.Items {
-		panes += item.Demand
-	}
+	panes := job.Panes()
 	onSheet := float64(job.LargestRoom()) * float64(panes) / float64(job.PaneArea())
 	prove := func(w *race.Runner) { generate(w, likely, s.Memory) }
-	switch repeats := panes >= 4*len(job.Items); {
+	improve := func(w *race.Runner) {
+		if panes <= snugPanes {
+			exact.Snug(dive.New(w, nil), s.Memory, w.For(snugWork))
+		}
+		recreate(w)
+	}
+	switch repeats := repeats(job); {
 	case job.Limit == 1:
 		return []func(*race.Runner){func(w *race.Runner) { exact.Sheet(w, s.Memory); recreate(w) }, recreate}
 	case len(job.Items) > master.MostItems, !repeats && onSheet > fewOnSheet && len(job.Items) > fewItems:
-		return []func(*race.Runner){recreate, recreate}
+		return []func(*race.Runner){recreate, improve}
 	case panes <= shortList:
-		return []func(*race.Runner){prove, recreate}
+		return []func(*race.Runner){prove, improve}
 	}
 	return []func(*race.Runner){prove, func(w *race.Runner) { generate(w, likely, 0) }}
 }
@@ -170,7 +197,9 @@ const (
 	firstTurnPerItem = 1_500_000
 	longestTurn      = 1 << 40
 	settlePerItem    = 300_000
-	boundTurns       = 4      // a bound is lost if it is not finished, where a dive has gained something
+	boundTurns       = 4 // a bound is lost if it is not finished, where a dive has gained something
+	snugWork         = 100_000_000
+	snugPanes        = 200    // on longer lists, a plan without waste is out of reach
 	diveCost         = 10_000 // charged for any dive, so that trivial ones cannot loop for ever
 	// worthMorePatterns is how many times a dive's possible gain the relaxation must
 	// still be falling by, for the dive to be put off.
@@ -230,16 +259,20 @@ func recreate(w *race.Runner) {
 		return
 	}
 	planner := strips.New(w.Job, w.Random)
-	const firstPatience = 12 // passes without a gain, before ruin and recreate has its turn
+	const firstPatience = 12                        // passes without a gain, before ruin and recreate has its turn
+	const leastShare, mostShare, growth = 0.5, 8, 4 // of the strips' work, for ruin and recreate
+	share := leastShare
 	for patience := firstPatience; w.Spend(0); patience += patience / 2 {
 		before := w.Spent()
+		share = min(growth*share, mostShare)
 		for idle := 0; idle < patience && w.Spend(0); idle++ {
-			if w.Offer(planner.Pass(w.Spend)) {
+			if w.Offer(planner.Pass(w.Solution, w.Spend)) {
 				idle = 0
+				share = leastShare
 			}
 		}
 		// Where strips are no match for it, ruin and recreate gets most of the time.
-		turn := (w.Spent() - before) / 2
+		turn := int64(float64(w.Spent()-before) * share)
 		for last := w.Score; w.Spend(0); last, turn = w.Score, 2*turn {
 			ruin.Improve(w, w.Solution, w.For(turn))
 			if w.Score == last {

@@ -10,17 +10,21 @@ import (
 	"linectl/internal/solve/layout"
 )
 
+// mostCost leaves room to add a few costs without overflow.
+const mostCost = math.MaxInt64 / 4
+
 // model is a Job in the solvers' terms: lengths divided by their common divisor, and
 // everything in a fixed order, so that the order of the rows changes nothing.
 type model struct {
 	layout.Job
-	rules    Rules
-	table    layout.Table
-	orders   [][]glass.Order // by item, those due soonest first
-	stock    []glass.Stock   // by sheet
-	misfits  []Unplaced
-	priced   bool
-	costStep glass.Price
+	rules      Rules
+	table      layout.Table
+	orders     [][]glass.Order // by item, those due soonest first
+	stock      []glass.Stock   // by sheet
+	misfits    []Unplaced
+	openOrders int // 0 if it limits nothing
+	priced     bool
+	costStep   glass.Price
 }
 
 func newModel(job Job) (*model, error) {
@@ -29,6 +33,13 @@ func newModel(job Job) (*model, error) {
 	}
 	m := &model{rules: job.Rules, priced: job.Sheets == 0 && slices.ContainsFunc(job.Stock, func(s glass.Stock) bool { return s.Cost > 0 })}
 	m.listStock(job.Stock)
+	// With one pane an order, only the orders on the sheet in hand are open.
+	if job.OpenOrders > 0 && job.OpenOrders < len(job.Orders) {
+		job.Rules.MaxOrders = min(cmp.Or(job.Rules.MaxOrders, job.OpenOrders), job.OpenOrders)
+		if slices.ContainsFunc(job.Orders, func(o glass.Order) bool { return o.Quantity > 1 }) {
+			m.openOrders = job.OpenOrders
+		}
+	}
 	m.listOrders(job)
 	var sizes []glass.Size
 	for _, stock := range m.stock {
@@ -63,7 +74,7 @@ func newModel(job Job) (*model, error) {
 		}
 	}
 	m.Limit = min(job.Sheets, sheets)
-	if dearest*float64(panes) > math.MaxInt64/4 {
+	if dearest*float64(panes) > mostCost {
 		return nil, errors.New("there is too much glass to count at so fine a measure: round the sizes, or split the job")
 	}
 	return m, nil
@@ -116,7 +127,11 @@ func (m *model) listOrders(job Job) {
 	}
 }
 
-const outOfStock = "the stock that holds it has run out"
+// Why a pane that fits some stock is left out. The first is said only with a proof.
+const (
+	outOfStock = "the stock that holds it has run out"
+	notFound   = "no plan that completes it was found, though the stock may be enough"
+)
 
 // misfit says why an order fits no stock, by the size that comes nearest to holding it.
 func misfit(order glass.Order, job Job) string {

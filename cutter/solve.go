@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
+	"math"
 	"time"
 
 	"linectl/cutter/internal/race"
 	"linectl/cutter/internal/tidy"
-	"linectl/cutter/internal/touch"
 	"linectl/glass"
 	"linectl/internal/solve/layout"
 )
@@ -52,13 +51,13 @@ func Solve(ctx context.Context, job Job, options Options) (Result, error) {
 		return Result{}, err
 	}
 	options.Memory = cmp.Or(options.Memory, 512<<20)
-	s := &solver{model: m, Options: options}
+	s := &solver{model: m, Options: options, ranOut: map[*layout.Job]bool{}}
 	if err := s.refusal(job); err != nil {
 		return Result{}, err
 	}
 	var outcome race.Outcome
 	if len(m.Items) > 0 {
-		outcome = s.solve(ctx)
+		outcome = s.solve(ctx, job.Sheets)
 		if s.err != nil {
 			return Result{}, s.err
 		}
@@ -74,58 +73,63 @@ type solver struct {
 	*model
 	Options
 	generated, stored int64
+	ranOut            map[*layout.Job]bool // it is proved that the stock cannot complete it
 	err               error
 }
 
-func (s *solver) solve(ctx context.Context) race.Outcome {
-	search := ctx
+// Tidying gets this share of the time, as a divisor, up to its most.
+const (
+	tidyingShare = 12
+	mostTidying  = 250 * time.Millisecond
+)
+
+func (s *solver) solve(ctx context.Context, sheets int) race.Outcome {
+	search := span{ctx, s.Effort}
 	if deadline, limited := ctx.Deadline(); limited && s.Method.isDefault() {
-		const tidying = 250 * time.Millisecond
 		var cancel context.CancelFunc
-		search, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/12, tidying)))
+		search.Context, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/tidyingShare, mostTidying)))
 		defer cancel()
 	}
-	outcome := s.race(search, &s.Job, nil)
-	if s.Limit > 0 {
-		outcome = s.orFewer(search, outcome)
+	outcome := s.search(search, sheets)
+	tidier := tidy.Tidier{Job: &s.Job, Seed: s.Seed, Effort: int(min(s.Effort, time.Second)), Proceed: func() bool { return ctx.Err() == nil }}
+	switch {
+	case s.openOrders > 0:
+		outcome.Solution = tidier.InOrder(outcome.Solution)
+	case s.Method.isDefault():
+		outcome.Solution = tidy.Merge(tidier.Tidy(outcome.Solution))
+	default:
+		outcome.Solution = tidy.Merge(outcome.Solution)
 	}
-	if s.Method.isDefault() {
-		outcome.Solution = tidy.Tidy(&s.Job, outcome.Solution, rand.New(rand.NewPCG(s.Seed, 0)), func() bool { return ctx.Err() == nil })
-	}
-	outcome.Solution = tidy.Merge(outcome.Solution)
 	return outcome
 }
 
-// orFewer finishes a job with a Limit, which also allows the whole list on fewer sheets.
-func (s *solver) orFewer(ctx context.Context, outcome race.Outcome) race.Outcome {
-	outcome.Solution = touch.Complete(&s.Job, outcome.Solution)
-	whole := s.Job
-	whole.Limit = 0
-	dearest := s.Dearest()
-	switch complete := whole.Score(outcome.Solution).Short == 0; {
-	case !complete && outcome.Sheets() < s.Limit:
-		outcome.Bound = 0 // The bound is for Limit sheets, and the stock that is left holds no pane.
+func (s *solver) search(within span, sheets int) race.Outcome {
+	likely := s.blocks(s.Start)
+	// A list that is only a little too long for one batch is better planned at once.
+	batches := int(math.Round(float64(len(s.Items)) / float64(s.batchSize(within))))
+	switch {
+	case s.Limit > 0 && s.openOrders > 0:
+		outcome := s.withFewOpen(within, &s.Job, likely)
+		outcome.Bound = 0 // It is for Limit sheets, and fewer may hold the list.
 		return outcome
-	case s.Limit == 1, !complete && outcome.Bound > layout.Cost(s.Limit)*dearest, whole.AreaBound() > layout.Cost(s.Limit-1)*dearest:
-		return outcome // Fewer cannot hold it.
-	case !complete:
-		outcome.Bound = min(outcome.Bound, whole.RoundUp(whole.AreaBound()))
-		return outcome
+	case s.Limit > 0:
+		return s.fill(within, sheets, likely)
+	case batches > 1 && s.Method.isDefault():
+		return s.inBatches(within, batches, likely)
 	}
-	fewer := s.race(ctx, &whole, outcome.Solution)
-	outcome.Bound = min(outcome.Bound, fewer.Bound)
-	if fewer.Sheets() <= s.Limit {
-		outcome.Solution = fewer.Solution
-	}
-	return outcome
+	return s.batch(within, &s.Job, likely)
 }
 
 func (s *solver) result(outcome race.Outcome, job Job) Result {
-	leftOver := outOfStock
-	if job.Sheets > 0 && outcome.Sheets() == job.Sheets {
+	leftOver := notFound
+	switch {
+	case job.Sheets > 0 && outcome.Sheets() == job.Sheets:
 		leftOver = LeftOver
+	case s.ranOut[&s.Job] || tooLittle(&s.Job):
+		leftOver = outOfStock
 	}
 	r := Result{Plan: s.plan(outcome.Solution, leftOver), Generated: s.generated, Stored: s.stored}
+	r.Patterns = sequenced(r.Plan, job.OpenOrders)
 	// The bound is for plans that leave out no more than the job allows.
 	whole := len(r.Unplaced) == 0 || job.Sheets > 0
 	if whole && len(s.Items) > 0 {

@@ -84,7 +84,7 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	f.check(cmd)
 	f.protect(append(args, f.stocks...), map[string]string{"html": f.html, "remnants": f.remnants})
-	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets}
+	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets, OpenOrders: f.openOrders}
 	out := report.Cut{Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit}}
 	if f.remnant != "none" {
 		out.Remnant = f.sizes("remnant", []string{f.remnant})[0]

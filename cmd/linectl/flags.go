@@ -58,7 +58,7 @@ type jobFlags struct {
 	fileFlags
 	method, glass                 string
 	trim, minBreak, grind, stages string
-	maxOrders                     int
+	maxOrders, openOrders         int
 	timeLimit, effort             time.Duration
 	seed                          uint64
 	json                          bool
@@ -78,6 +78,7 @@ func (f *jobFlags) register(cmd *cobra.Command, method, methods string) {
 	flags.StringVar(&f.grind, "grind", "0", "`length` to add to each edge of a pane for grinding")
 	flags.StringVar(&f.stages, "stages", "3", "most changes of cutting direction: a `number`, or any")
 	flags.IntVar(&f.maxOrders, "max-orders", 0, "most different orders on one blank (default any)")
+	flags.IntVar(&f.openOrders, "open-orders", 0, "most orders that are begun and unfinished at once (default any)")
 	flags.StringVar(&f.glass, "glass", "", "plan the orders of this glass `type`")
 	f.fileFlags.register(cmd)
 	flags.SortFlags = false
@@ -137,6 +138,9 @@ func (f *jobFlags) rules() cutter.Rules {
 	}
 	if f.maxOrders < 0 {
 		f.fail("max-orders", errors.New("it cannot be negative"))
+	}
+	if f.openOrders < 0 {
+		f.fail("open-orders", errors.New("it cannot be negative"))
 	}
 	if f.timeLimit <= 0 || f.effort < 0 {
 		f.fail("time-limit", errors.New("it and --effort must be above zero"))

@@ -154,7 +154,7 @@ func (f *selectFlags) counts() (first, last int) {
 // problem returns all that the flags say, which is all but the orders.
 func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, error) {
 	p := planner.Problem{
-		Blanks: blanks, Mixed: f.mixed, Rules: f.rules(), Own: f.candidates == "own",
+		Blanks: blanks, Mixed: f.mixed, OpenOrders: f.openOrders, Rules: f.rules(), Own: f.candidates == "own",
 		Keep: f.sizes("keep", f.keep), Present: f.sizes("present", f.present), MaxChanges: f.maxChanges,
 	}
 	// A catalogue needs no limits besides: they are then its own.

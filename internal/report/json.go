@@ -21,6 +21,7 @@ type PlanJSON struct {
 	WasteArea    json.Number          `json:"waste_area"`
 	WastePercent float64              `json:"waste_percent"`
 	WasteBound   json.Number          `json:"waste_bound"`
+	MostOpen     int                  `json:"most_open"`
 	Objective    *ObjectiveJSON       `json:"objective,omitempty"`
 	Search       *SearchJSON          `json:"search,omitempty"`
 	Comparison   map[string]StageJSON `json:"comparison,omitempty"`
@@ -145,7 +146,7 @@ func Plan(plan cutter.Plan, unit glass.Unit) PlanJSON {
 	out := PlanJSON{
 		Units: unit, Status: Status(plan.Optimal), Complete: len(plan.Unplaced) == 0,
 		BlankArea: area(plan.BlankArea()), PaneArea: area(plan.PaneArea()), WasteArea: area(plan.WasteArea()),
-		WastePercent: Round(plan.WastePercent()), WasteBound: area(plan.WasteBound),
+		WastePercent: Round(plan.WastePercent()), WasteBound: area(plan.WasteBound), MostOpen: plan.MostOpen(),
 		Blanks: []BlankJSON{}, Patterns: []PatternJSON{}, Unplaced: []UnplacedJSON{},
 	}
 	for _, blank := range plan.Blanks() {

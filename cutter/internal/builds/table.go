@@ -215,12 +215,13 @@ func (t *Table) restBest(axis layout.Axis, k int, pieces []piece, first, stride 
 	return best
 }
 
-// OutlookFor returns the outlook for some items and values, or nil if there is no
+// OutlookFor returns the outlook for a spec's items and values, or nil if there is no
 // time or room for one.
-func OutlookFor(items []layout.Item, values []float64, room layout.Size, budget lp.Budget) *Table {
-	t := NewTable(items, room, mostCells)
+func OutlookFor(spec Spec, budget lp.Budget) *Table {
+	const bytesEach = 48 // a cell is in three tables, with the pieces that end there
+	t := NewTable(spec.Items, spec.Room, min(spec.Memory/bytesEach, mostCells))
 	if t == nil {
 		return nil
 	}
-	return t.panes(items, values).Outlook(budget)
+	return t.panes(spec.Items, spec.Values).Outlook(budget)
 }

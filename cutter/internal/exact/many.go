@@ -14,8 +14,14 @@ import (
 	"linectl/internal/solve/pricing"
 )
 
-// mostColumns is the largest integer program that is tried.
-const mostColumns = 60_000
+const (
+	// mostColumns is the largest integer program that is tried.
+	mostColumns = 60_000
+	// The first gaps, as divisors of a sheet's cost, and how fast they widen. A wide gap
+	// lists many times the patterns, so narrow ones first cost little.
+	firstGap, firstSnugGap = 64, 100_000
+	wider                  = 3
+)
 
 // Close tries to prove a diver's solution best, or to find the one that is.
 //
@@ -28,17 +34,48 @@ func Close(d *dive.Diver, memory int, budget lp.Budget) {
 	if ceilings == nil || !builds.Exact(d.Job.Rules) || d.Score.Short > 0 {
 		return
 	}
-	bound, shrink := d.Root.Bound(prices.Values, ceilings)
+	enumerate(d, prices.Values, ceilings, d.Root.Scale/firstGap, true, memory, budget)
+}
+
+// Snug looks for a solution that wastes nothing, and then next to nothing. With panes
+// valued by their area it needs no relaxation, and few builds waste so little.
+func Snug(d *dive.Diver, memory int, budget lp.Budget) {
+	if d.Job.Limit > 0 || d.Score.Short > 0 || !builds.Exact(d.Job.Rules) {
+		return
+	}
+	rate := math.Inf(1)
+	for _, sheet := range d.Job.Sheets {
+		rate = min(rate, float64(sheet.Cost)/d.Root.Scale/float64(max(sheet.Room.Area(), 1)))
+	}
+	values := Areas(d.Job)
+	for i := range values {
+		values[i] *= rate
+	}
+	var ceilings []float64
+	for _, sheet := range d.Job.Sheets {
+		ceilings = append(ceilings, rate*float64(sheet.Room.Area()))
+	}
+	if rate > 0 {
+		enumerate(d, values, ceilings, d.Root.Scale/firstSnugGap, false, memory, budget)
+	}
+}
+
+// enumerate lists the patterns that lose no more than a gap at some values, and solves the
+// integer program over them, with ever wider gaps.
+func enumerate(d *dive.Diver, values, ceilings []float64, gap float64, outlook bool, memory int, budget lp.Budget) {
+	bound, shrink := d.Root.Bound(values, ceilings)
 	d.Prove(bound)
 	step := float64(d.Job.CostStep())
-	for gap := d.Root.Scale / 64; !d.Proved(); gap *= 3 {
+	for ; !d.Proved(); gap *= wider {
 		target := min(float64(d.Score.Cost)-step, max(float64(d.Bound), step*math.Floor((bound+gap)/step)))
 		rest, _ := d.Job.Less(nil)
 		m := master.New(rest, d.Random, nil)
 		for s, sheet := range d.Job.Sheets {
 			least := ceilings[s] - (target-bound)/d.Root.Scale/shrink - 1e-9
-			spec := builds.Spec{Job: d.Job, Room: sheet.Room, Values: prices.Values, Least: least, Memory: memory}
-			spec.Outlook = builds.OutlookFor(spec.Items, spec.Values, spec.Room, budget)
+			spec := builds.Spec{Job: d.Job, Room: sheet.Room, Values: values, Least: least, Memory: memory}
+			if outlook {
+				spec.Outlook = builds.OutlookFor(spec, budget)
+			}
 			set := builds.Make(spec, budget)
 			if !set.Complete {
 				return

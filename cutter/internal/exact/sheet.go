@@ -20,8 +20,8 @@ import (
 // is a proof. Unlike it, each stage begins with a narrow beam and widens it until
 // nothing is lost, so patterns come early even where millions of builds tie.
 func search(spec builds.Spec, budget lp.Budget, report func(pattern *layout.Block, value float64)) bool {
-	const firstBeam, wider, deeper = 2, 4, 1.6
-	spec.Outlook = builds.OutlookFor(spec.Items, spec.Values, spec.Room, budget)
+	const firstBeam, broader, deeper = 2, 4, 1.6
+	spec.Outlook = builds.OutlookFor(spec, budget)
 	ceiling, density := 0.0, 0.0
 	for i, item := range spec.Items {
 		ceiling += spec.Values[i] * float64(item.Demand)
@@ -46,7 +46,7 @@ func search(spec builds.Spec, budget lp.Budget, report func(pattern *layout.Bloc
 			allowance *= deeper
 			report(nil, ceiling)
 		} else {
-			spec.Beam *= wider
+			spec.Beam *= broader
 		}
 		if ceiling >= needed && (set.Full || !budget(5000)) {
 			return false

@@ -32,6 +32,8 @@ type Race struct {
 	Seed     uint64
 	Work     int64 // each runner's budget, in about nanoseconds; 0 for none
 	Progress func(Outcome)
+	// GiveUp, if not 0, ends the race once it is proved that nothing costs so little.
+	GiveUp layout.Cost
 
 	lock    sync.Mutex
 	runners []*Runner
@@ -90,6 +92,9 @@ func (r *Race) update(change func()) {
 	best, found := r.best()
 	if best.Proved() {
 		r.finish.Store(min(found, r.finish.Load()))
+	}
+	if r.GiveUp > 0 && best.Bound > r.GiveUp {
+		r.finish.Store(-1)
 	}
 	if r.Progress != nil {
 		r.Progress(best)

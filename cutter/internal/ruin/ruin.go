@@ -42,12 +42,13 @@ type state struct {
 
 type search struct {
 	*layout.Job
-	random  *rand.Rand
-	weights []float64   // by item: what leaving a pane out costs
-	least   layout.Size // the shortest short and long sides of any item
-	ceiling layout.Cost // the most that the sheets may cost
-	work    int
-	scratch []layout.Space
+	random   *rand.Rand
+	weights  []float64   // by item: what leaving a pane out costs
+	least    layout.Size // the shortest short and long sides of any item
+	ceiling  layout.Cost // the most that the sheets may cost
+	pressing bool        // nothing may be left out, so there is no best way to leave some
+	work     int
+	scratch  []layout.Space
 }
 
 func (s *search) newBin(sheet int, block *layout.Block) *bin {
@@ -135,13 +136,23 @@ func (st *state) copyOf(other *state) {
 	st.cost = other.cost
 }
 
+// memory draws how many steps back late acceptance looks. A short memory is quickest at
+// placing the last panes; a long one finds more in the end, but only on a short list.
+func (s *search) memory(sheets int) int {
+	const shortest, longest = 3, 400
+	if s.pressing {
+		return shortest
+	}
+	draw := s.random.Float64()
+	return int(shortest * math.Pow(1+longest/shortest/float64(1+sheets), draw*draw))
+}
+
 // improve searches until the budget ends, and calls found with each better solution.
-func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget lp.Budget, found func(layout.Solution)) {
-	s, current := newSearch(job, start, random)
+func (s *search) improve(current *state, budget lp.Budget, found func(layout.Solution)) {
+	job, start := s.Job, current.solution()
 	best := job.Score(start)
 	trial := &state{}
-	// A long memory finds more in the end, but only a short list gets to the end.
-	history := make([]merit, 4+random.IntN(1+400/(1+len(start))))
+	history := make([]merit, s.memory(len(start)))
 	var now merit
 	restart := func() {
 		if len(current.absent) == 0 && job.Limit == 0 {
@@ -176,7 +187,7 @@ func improve(job *layout.Job, start layout.Solution, random *rand.Rand, budget l
 			}
 		}
 		*then = now
-		if step%len(history) == 0 && job.Limit == 0 && best.Short == 0 {
+		if step%len(history) == 0 && job.Limit == 0 && (best.Short == 0 || s.pressing) {
 			for _, item := range current.absent {
 				s.weights[item] += weightRate * float64(job.Items[item].Size.Area())
 			}

@@ -24,7 +24,8 @@ func Improve(w *race.Runner, start layout.Solution, budget lp.Budget) {
 			turn := w.For(windowWork)
 			own = func(work int) bool { return turn(0) && budget(work) }
 		}
-		improve(part, free, w.Random, own, func(found layout.Solution) {
+		s, current := newSearch(part, free, w.Random)
+		s.improve(current, own, func(found layout.Solution) {
 			start = slices.Concat(fixed, found)
 			w.Offer(start)
 		})
@@ -86,18 +87,7 @@ func Rearrange(job *layout.Job, sheets layout.Solution, random *rand.Rand, budge
 	if !budget(100 * len(job.Items)) {
 		return
 	}
-	part, _ := job.Less(nil)
-	for i := range part.Items {
-		part.Items[i].Demand = 0
-	}
-	for i := range part.Sheets {
-		part.Sheets[i].Count = 0
-	}
-	for _, use := range sheets {
-		part.Sheets[use.Sheet].Count += use.Count
-		use.Block.Walk(func(pane *layout.Block) { part.Items[pane.Item].Demand += use.Count })
-	}
-	s, current := newSearch(part, sheets, random)
+	s, current := newSearch(job.Holding(sheets), sheets, random)
 	for trial, now := (&state{}), s.merit(current); budget(s.work + 200 + 8*len(current.bins)); {
 		s.work = 0
 		trial.copyOf(current)
@@ -108,4 +98,16 @@ func Rearrange(job *layout.Job, sheets layout.Solution, random *rand.Rand, budge
 			found(current.solution())
 		}
 	}
+}
+
+// Fit places all of a job's panes on its stock, starting from some of them. It returns nil if the budget ends first.
+func Fit(job *layout.Job, start layout.Solution, random *rand.Rand, budget lp.Budget) (fitted layout.Solution) {
+	s, current := newSearch(job, start, random)
+	s.pressing = true
+	s.improve(current, func(work int) bool { return fitted == nil && budget(work) }, func(found layout.Solution) {
+		if job.Score(found).Short == 0 {
+			fitted = found
+		}
+	})
+	return fitted
 }

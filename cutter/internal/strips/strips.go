@@ -60,14 +60,15 @@ func New(job *layout.Job, random *rand.Rand) *Planner {
 }
 
 // Pass returns a solution, and corrects the values by it. If the budget ends, the
-// rest is cut greedily.
-func (p *Planner) Pass(budget lp.Budget) layout.Solution {
-	rest, _ := p.job.Less(nil)
+// rest is cut greedily. It keeps the sheets of best that hold what no endless stock does,
+// or it would spend them on panes that have a choice.
+func (p *Planner) Pass(best layout.Solution, budget lp.Budget) layout.Solution {
+	solution := p.spokenFor(best)
+	rest, _ := p.job.Less(solution)
 	f := newFiller(rest, p.values, p.random, budget)
 	for i := range p.layups {
 		p.layups[i].yield = math.Inf(1)
 	}
-	var solution layout.Solution
 	for budget(0) && (p.job.Limit == 0 || rest.Limit > 0) {
 		use := p.bestSheet(f)
 		if use.Block == nil {
@@ -81,6 +82,19 @@ func (p *Planner) Pass(budget lp.Budget) layout.Solution {
 	solution = touch.Complete(p.job, solution)
 	p.correct(solution)
 	return solution
+}
+
+func (p *Planner) spokenFor(solution layout.Solution) (kept layout.Solution) {
+	if p.job.Limit > 0 || !slices.ContainsFunc(p.job.Sheets, func(s layout.Sheet) bool { return !s.Limited() }) {
+		return nil
+	}
+	captive := func(c layout.Content) bool { return p.job.Captive(p.job.Items[c.Item]) }
+	for _, use := range solution {
+		if p.job.Sheets[use.Sheet].Limited() && slices.ContainsFunc(use.Block.Contents(), captive) {
+			kept = append(kept, use)
+		}
+	}
+	return kept
 }
 
 // bestSheet fills the layups that have lately done best, and one other. Near the

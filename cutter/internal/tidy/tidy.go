@@ -14,7 +14,15 @@ import (
 
 // Merge lists sheets with the same panes once, the most used first.
 func Merge(solution layout.Solution) layout.Solution {
-	var merged layout.Solution
+	merged := mergeInOrder(solution)
+	slices.SortStableFunc(merged, func(a, b layout.Use) int {
+		return cmp.Or(cmp.Compare(a.Sheet, b.Sheet), cmp.Compare(b.Count, a.Count), cmp.Compare(b.Block.Panes, a.Block.Panes))
+	})
+	return merged
+}
+
+// mergeInOrder moves each repeat of a pattern up to its first use, which opens no order sooner.
+func mergeInOrder(solution layout.Solution) (merged layout.Solution) {
 	index := map[string]int{}
 	for _, use := range solution {
 		key := use.Block.Contents().Key(use.Sheet)
@@ -25,31 +33,57 @@ func Merge(solution layout.Solution) layout.Solution {
 			merged = append(merged, use)
 		}
 	}
-	slices.SortStableFunc(merged, func(a, b layout.Use) int {
-		return cmp.Or(cmp.Compare(a.Sheet, b.Sheet), cmp.Compare(b.Count, a.Count), cmp.Compare(b.Block.Panes, a.Block.Panes))
-	})
 	return merged
 }
 
-// Tidy returns a solution with the same panes on no more sheets. Its work is
-// bounded, and it also stops when proceed says so.
-func Tidy(job *layout.Job, solution layout.Solution, random *rand.Rand, proceed func() bool) layout.Solution {
-	const workEach, mostWork = 80_000, 50_000_000 // for a pane, and in all, in each step
-	solution = Merge(solution)
-	panes := 0
+// Each step may take so much work for a pane, and in all.
+const (
+	workEach = 80_000
+	mostWork = 50_000_000
+)
+
+// Tidier tidies solutions of a job. Its work is bounded, and it also stops when Proceed says so.
+type Tidier struct {
+	*layout.Job
+	Seed    uint64
+	Effort  int // if not 0, the work that the search had
+	Proceed func() bool
+}
+
+func (t Tidier) budget(work int) lp.Budget {
+	return func(spent int) bool {
+		work -= spent
+		return work > 0 && t.Proceed()
+	}
+}
+
+func countPanes(solution layout.Solution) (panes int) {
 	for _, use := range solution {
 		use.Block.Walk(func(*layout.Block) { panes++ })
 	}
-	budget := func(work int) lp.Budget {
-		return func(spent int) bool {
-			work -= spent
-			return work > 0 && proceed()
-		}
-	}
-	work := min(panes, mostWork/workEach) * workEach
-	solution = Merge(gather(job, blend(job, solution, budget(work)), random, budget(work)))
-	for i := range solution {
-		solution[i].Block = redraw(job, solution[i], random, budget(work/len(solution)))
+	return panes
+}
+
+func stepWork(solution layout.Solution) int {
+	return min(countPanes(solution), mostWork/workEach) * workEach
+}
+
+// Tidy returns a solution with the same panes on no more sheets.
+func (t Tidier) Tidy(solution layout.Solution) layout.Solution {
+	random := rand.New(rand.NewPCG(t.Seed, 0))
+	solution, last := t.emptyLast(Merge(solution))
+	work := stepWork(solution)
+	solution = Merge(gather(t.Job, blend(t.Job, Merge(solution), t.budget(work)), random, t.budget(work)))
+	return t.InOrder(append(solution, last...))
+}
+
+// InOrder tidies only what leaves every pane on its sheet, and the sheets in their order.
+func (t Tidier) InOrder(solution layout.Solution) layout.Solution {
+	random := rand.New(rand.NewPCG(t.Seed, 1))
+	solution = mergeInOrder(solution)
+	work := stepWork(solution)
+	for i := 0; i < len(solution) && t.Proceed(); i++ {
+		solution[i].Block = redraw(t.Job, solution[i], random, t.budget(work/len(solution)))
 	}
 	return solution
 }
@@ -122,26 +156,32 @@ func gather(job *layout.Job, solution layout.Solution, random *rand.Rand, budget
 
 // redraw lays the same panes out in other ways, and returns the least trouble.
 func redraw(job *layout.Job, use layout.Use, random *rand.Rand, budget lp.Budget) *layout.Block {
-	// An offcut that is larger by this share of the sheet is worth one more cut.
-	const cutWorth = 0.04
+	const (
+		cutWorth = 0.04 // an offcut that is larger by this share of the sheet is worth one more cut
+		remnant  = 0.15 // one of this share is kept, and is worth any number
+	)
 	room := job.Sheets[use.Sheet].Room
-	trouble := func(b *layout.Block) float64 {
+	trouble := func(b *layout.Block) (trouble, offcut float64) {
 		drawing := job.Draw(b, room)
-		largest := layout.Area(0)
-		for _, offcut := range drawing.Offcuts {
-			largest = max(largest, offcut.Size.Area())
-		}
 		budget(300 * len(drawing.Panes))
-		return cutWorth*float64(len(drawing.Cuts)) - float64(largest)/float64(room.Area())
+		offcut = float64(largestOffcut(drawing)) / float64(room.Area())
+		return cutWorth*float64(len(drawing.Cuts)) - offcut, offcut
 	}
 	best := use.Block
-	least := trouble(use.Block)
+	least, first := trouble(use.Block)
 	use.Count = 1
 	ruin.Rearrange(job, layout.Solution{use}, random, budget, func(found layout.Solution) {
-		if t := trouble(found[0].Block); t < least {
+		if t, offcut := trouble(found[0].Block); t < least && (first < remnant || offcut >= first) {
 			best = found[0].Block
 			least = t
 		}
 	})
 	return best
+}
+
+func largestOffcut(drawing layout.Drawing) (largest layout.Area) {
+	for _, offcut := range drawing.Offcuts {
+		largest = max(largest, offcut.Size.Area())
+	}
+	return largest
 }

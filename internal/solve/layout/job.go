@@ -70,6 +70,19 @@ func (j *Job) PaneArea() Area {
 	return area
 }
 
+// Panes returns how many panes are wanted.
+func (j *Job) Panes() (panes int) {
+	for _, item := range j.Items {
+		panes += item.Demand
+	}
+	return panes
+}
+
+// Captive reports whether only stock that can run out holds an item.
+func (j *Job) Captive(item Item) bool {
+	return !slices.ContainsFunc(j.Sheets, func(s Sheet) bool { return !s.Limited() && j.BestGrid(item, s.Room).Panes() > 0 })
+}
+
 // Dearest returns the most that a sheet costs.
 func (j *Job) Dearest() Cost {
 	return slices.MaxFunc(j.Sheets, func(a, b Sheet) int { return cmp.Compare(a.Cost, b.Cost) }).Cost

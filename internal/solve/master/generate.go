@@ -61,16 +61,21 @@ func (m *Master) priceGrids(prices pricing.Request, budget lp.Budget) (added int
 	}
 	m.centre = smooth.Values
 	for _, r := range []pricing.Request{smooth, prices} {
-		for _, found := range m.pricer.Grids(r, budget) {
-			if found.Block.Contents().Value(prices.Values) > prices.Costs[found.Sheet]+pays && m.Add(found.Sheet, found.Block) {
-				added++
-			}
-			budget(2000)
-		}
+		added += m.addPaying(m.pricer.Grids(r, budget), prices, budget)
 		if added > m.Rows()/fewGrids {
 			break
 		}
 	}
+	return added
+}
+
+func (m *Master) addPaying(patterns []pricing.Pattern, prices pricing.Request, budget lp.Budget) (added int) {
+	for _, found := range patterns {
+		if found.Block.Contents().Value(prices.Values) > prices.Costs[found.Sheet]+pays && m.Add(found.Sheet, found.Block) {
+			added++
+		}
+	}
+	budget(2000 * len(patterns))
 	return added
 }
 

@@ -5,7 +5,6 @@ package master
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -39,8 +38,9 @@ type Master struct {
 
 	itemRow, sheetRow []int // -1 for none
 	limitRow          int
-	before            float64   // the objective at the last round of pricing
-	centre            []float64 // the smoothed duals, by item; never changed in place
+	before            float64                    // the objective at the last round of pricing
+	centre            []float64                  // the smoothed duals, by item; never changed in place
+	allowed           func(layout.Contents) bool // nil for every pattern
 	known             map[string]bool
 	random            *rand.Rand
 	pricer            *pricing.Pricer
@@ -211,44 +211,6 @@ func (m *Master) shed() {
 	m.Columns = m.Columns[:len(kept)]
 }
 
-// WithSheets returns a copy for other sheets, as many and all unlimited. A pattern
-// stays valid on any sheet that holds it, so the copy starts warm: only costs change.
-func (m *Master) WithSheets(sheets []layout.Sheet) *Master {
-	const homeless = 3 // the cost of a pattern that no sheet holds
-	c := *m
-	c.Job = &layout.Job{Rules: m.Rules, Items: m.Items, Sheets: sheets}
-	c.LP, c.Columns, c.known = m.LP.Clone(), slices.Clone(m.Columns), maps.Clone(m.known)
-	for j := range c.Columns {
-		column := &c.Columns[j]
-		if column.Block == nil {
-			continue
-		}
-		cost := float64(homeless)
-		was := column.Sheet
-		column.Sheet = -1
-		for s, sheet := range sheets {
-			if own := float64(sheet.Cost) / c.Scale; own < cost && c.Fits(column.Block.Shape, sheet.Room) {
-				cost = own
-				column.Sheet = s
-			}
-		}
-		c.LP.SetCost(j, cost)
-		if column.Sheet != was {
-			delete(c.known, column.Contents.Key(was))
-			c.known[column.Contents.Key(column.Sheet)] = true
-		}
-	}
-	c.addGrids()
-	return &c
-}
-
-// Using makes m use another goroutine's random numbers and pricer, and returns it.
-func (m *Master) Using(random *rand.Rand, pricer *pricing.Pricer) *Master {
-	m.random = random
-	m.pricer = pricer
-	return m
-}
-
 // Share is a pattern and how often the relaxation cuts it.
 type Share struct {
 	Column
@@ -259,7 +221,7 @@ type Share struct {
 func (m *Master) Shares() []Share {
 	var shares []Share
 	for j, column := range m.Columns {
-		if x := m.LP.X(j); x > 1e-3 && column.Block != nil && column.Sheet >= 0 {
+		if x := m.LP.X(j); x > 1e-3 && column.Block != nil && column.Sheet >= 0 && (m.allowed == nil || m.allowed(column.Contents)) {
 			shares = append(shares, Share{column, x})
 		}
 	}
