@@ -24,12 +24,35 @@ func refused(t *testing.T, err error, why string) {
 	}
 }
 
+// drawnAsReleased is the pattern in the dump. It is written out, since today's solver may draw another.
+func drawnAsReleased(order glass.Order, blank glass.Size) cutter.Pattern {
+	const mm = glass.Millimetre
+	rect := func(x, y glass.Length, width, length int) cutter.Rect {
+		return cutter.Rect{X: x * mm, Y: y * mm, Size: sample.MM(width, length)}
+	}
+	pattern := cutter.Pattern{
+		Blank: blank, Count: 2,
+		Cuts: []cutter.Cut{
+			{Stage: 1, X1: 1800 * mm, X2: 1800 * mm, Y2: 1500 * mm, Piece: rect(0, 0, 2000, 1500)},
+			{Stage: 1, Y1: 1400 * mm, X2: 1800 * mm, Y2: 1400 * mm, Piece: rect(0, 0, 1800, 1500)},
+			{Stage: 1, X1: 900 * mm, X2: 900 * mm, Y2: 1400 * mm, Piece: rect(0, 0, 1800, 1400)},
+			{Stage: 2, Y1: 700 * mm, X2: 900 * mm, Y2: 700 * mm, Piece: rect(0, 0, 900, 1400)},
+			{Stage: 2, X1: 900 * mm, Y1: 700 * mm, X2: 1800 * mm, Y2: 700 * mm, Piece: rect(900, 0, 900, 1400)},
+		},
+		Offcuts: []cutter.Rect{rect(1800, 0, 200, 1500), rect(0, 1400, 1800, 100)},
+	}
+	for _, at := range [][2]glass.Length{{0, 0}, {0, 700}, {900, 0}, {900, 700}} {
+		pattern.Panes = append(pattern.Panes, cutter.Pane{Order: order.ID, Rect: rect(at[0], at[1], 900, 700)})
+	}
+	return pattern
+}
+
 // everything has a value in every field that is stored.
 func everything() State {
 	at, size := time.UnixMilli(1_800_000_000_000).UTC(), sample.MM(2000, 1500)
 	sizes := []glass.Size{size}
 	order := glass.Order{ID: `Tür '1'`, Size: sample.MM(900, 700), Quantity: 8, Rotate: true, Glass: "g", Customer: "c", Due: at, Doubt: 250}
-	queued := Queued{"ab12", "g", cutter.Grid(order, size, cutter.Rules{})[0]}
+	queued := Queued{"ab12", "g", drawnAsReleased(order, size)}
 	tally := Tally{1, 2, 3, 4, 5, 6.5, 7.5, 8.5, 9.5, 10.5}
 	return State{
 		Line:    &Line{LastID: 9, LastRun: 2, Snapshot: 3, HadSession: true, Secret: "s", OrdersLostAt: at, Alarms: map[string]string{"a": "b"}},
