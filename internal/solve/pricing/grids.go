@@ -57,19 +57,19 @@ func (s stair) above(size int32) int {
 }
 
 // add adds a step unless one that is no larger is worth as much, and reports whether it did.
-func (s *stair) add(new step) bool {
-	from := s.above(new.size)
-	if from > 0 && (*s)[from-1].value >= new.value {
+func (s *stair) add(more step) bool {
+	from := s.above(more.size)
+	if from > 0 && (*s)[from-1].value >= more.value {
 		return false
 	}
 	to := from
-	for to < len(*s) && (*s)[to].value <= new.value {
+	for to < len(*s) && (*s)[to].value <= more.value {
 		to++
 	}
-	if from > 0 && (*s)[from-1].size == new.size {
+	if from > 0 && (*s)[from-1].size == more.size {
 		from--
 	}
-	*s = slices.Replace(*s, from, to, new)
+	*s = slices.Replace(*s, from, to, more)
 	return true
 }
 
