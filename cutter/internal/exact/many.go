@@ -80,7 +80,10 @@ func enumerate(d *dive.Diver, values, ceilings []float64, gap float64, outlook b
 			if !set.Complete {
 				return
 			}
-			for _, pattern := range set.Patterns(true) {
+			// In another order the integer program takes another path, so a later try is no repeat.
+			patterns := set.Patterns(true)
+			d.Random.Shuffle(len(patterns), func(i, j int) { patterns[i], patterns[j] = patterns[j], patterns[i] })
+			for _, pattern := range patterns {
 				m.Add(s, pattern)
 			}
 		}

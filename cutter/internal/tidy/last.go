@@ -17,8 +17,9 @@ const (
 	squeezedPanes = 120
 	// A try may take so much work for the cube of the panes, and at most.
 	tryEach, longestTry = 4000, 70_000_000
-	// patience is how many rounds of tries may fail in a row.
-	patience = 14
+	// So many rounds of tries may fail in a row on a plan of a few sheets. On a longer
+	// one the remnant counts for less, and so gets fewer.
+	mostPatience, fewSheets = 14, 8
 	// leastSpare is the share of a sheet, as a divisor, that a remnant must be able to reach.
 	leastSpare = 8
 	// stride is the share of the way to the area bound, as a divisor, that a try first asks for.
@@ -56,7 +57,8 @@ func (t Tidier) emptyLast(solution layout.Solution) (rest, last layout.Solution)
 	if spared < room.Area()/leastSpare {
 		return solution, nil
 	}
-	best, offcut := t.squeeze(free, spared)
+	patience := min(mostPatience, 1+mostPatience*fewSheets/solution.Sheets())
+	best, offcut := t.squeeze(free, spared, patience)
 	// More patterns need a reason.
 	needed := max(before, room.Area()/leastSpare)
 	if len(Merge(slices.Concat(free, fixed))) < len(free)+len(Merge(fixed)) {
@@ -91,7 +93,7 @@ func (t Tidier) loosest(solution layout.Solution) (free, fixed layout.Solution) 
 // squeeze shortens the first of some sheets for as long as the panes can still be placed,
 // and returns the remnant that it leaves. Each round has a try on each of two cores: one
 // along the axis that is ahead, and one along either.
-func (t Tidier) squeeze(sheets layout.Solution, spared layout.Area) (layout.Solution, layout.Area) {
+func (t Tidier) squeeze(sheets layout.Solution, spared layout.Area, patience int) (layout.Solution, layout.Area) {
 	room := t.Sheets[sheets[0].Sheet].Room
 	remnant := func(of layout.Solution) layout.Area { return largestOffcut(t.Draw(of[0].Block, room)) }
 	panes := countPanes(sheets)
