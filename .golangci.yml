@@ -12,7 +12,7 @@ linters:
         solvers:
           files: ["**/cutter/**", "**/planner/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter, linectl/planner, linectl/internal/solve/]
+          allow: [$gostd, linectl/glass$, linectl/cutter, linectl/planner, linectl/internal/solve/, linectl/internal/words$]
         above-the-solvers:
           files: [$all, "!**/internal/solve/**", "!**/cutter/**", "!**/planner/**"]
           deny: [{pkg: linectl/internal/solve, desc: it is for cutter and planner alone}]
@@ -23,7 +23,7 @@ linters:
         rules:
           files: ["**/internal/line/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/curve$, linectl/internal/words$]
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:
           files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "!$test"]
           deny:

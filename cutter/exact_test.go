@@ -2,8 +2,11 @@ package cutter_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/bits"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -74,48 +77,65 @@ func (n *naive) area(set uint) (area int) {
 	return area
 }
 
-// leastWaste returns the least waste of the job in mm², and MaxInt if it cannot be done.
-func leastWaste(job cutter.Job) int {
+// never is the waste of what cannot be done.
+const never = math.MaxInt
+
+// holds returns the waste of each set of panes that one sheet of some stock holds.
+func (n *naive) holds(stock glass.Stock) map[uint]int {
+	n.sheet, n.known = [2]int{int(stock.Size.Width / mm), int(stock.Size.Length / mm)}, map[naivePiece]bool{}
+	waste := map[uint]int{}
+	for set := uint(1); set < 1<<len(n.panes); set++ {
+		orders := map[string]bool{}
+		for i, pane := range n.panes {
+			if set>>i&1 == 1 {
+				orders[pane.ID] = true
+			}
+		}
+		if (n.Rules.MaxOrders == 0 || len(orders) <= n.Rules.MaxOrders) && n.frees(naivePiece{to: n.sheet, set: set}) {
+			waste[set] = n.sheet[0]*n.sheet[1] - n.area(set)
+		}
+	}
+	return waste
+}
+
+// leastWaste returns the least waste of the job in mm², and whether all of it can be cut.
+func leastWaste(job cutter.Job) (least int, complete bool) {
 	n := &naive{Job: job}
 	for _, order := range job.Orders {
-		for range order.Quantity {
-			n.panes = append(n.panes, order)
-		}
+		n.panes = append(n.panes, slices.Repeat([]glass.Order{order}, order.Quantity)...)
 	}
-	all := uint(1)<<len(n.panes) - 1
-	waste := map[uint]int{} // of each set that one sheet holds
+	type progress struct {
+		done   uint
+		sheets int
+	}
+	reached := map[progress]int{{}: 0}
 	for _, stock := range job.Stock {
-		n.sheet, n.known = [2]int{int(stock.Size.Width / mm), int(stock.Size.Length / mm)}, map[naivePiece]bool{}
-		for set := uint(1); set <= all; set++ {
-			orders := map[string]bool{}
-			for i, pane := range n.panes {
-				if set>>i&1 == 1 {
-					orders[pane.ID] = true
-				}
-			}
-			old, seen := waste[set]
-			if own := n.sheet[0]*n.sheet[1] - n.area(set); (job.Rules.MaxOrders == 0 || len(orders) <= job.Rules.MaxOrders) && (!seen || own < old) &&
-				n.frees(naivePiece{to: n.sheet, set: set}) {
-				waste[set] = own
-			}
-		}
-	}
-	best, reached := math.MaxInt, map[uint]int{0: 0}
-	for sheets := 1; len(reached) > 0 && (job.Sheets == 0 || sheets <= job.Sheets); sheets++ {
-		next := map[uint]int{}
-		for done, sum := range reached {
-			for set, more := range waste {
-				if old, seen := next[done|set]; done&set == 0 && (!seen || sum+more < old) {
-					next[done|set] = sum + more
-					if done|set == all || sheets == job.Sheets {
-						best = min(best, sum+more)
+		holds := n.holds(stock)
+		for range min(stock.Quantity, len(n.panes)) {
+			for p, sum := range maps.Clone(reached) {
+				for set, more := range holds {
+					next := progress{p.done | set, p.sheets + 1}
+					if old, seen := reached[next]; p.done&set == 0 && (!seen || sum+more < old) {
+						reached[next] = sum + more
 					}
 				}
 			}
 		}
-		reached = next
 	}
-	return best
+	whole, filled := never, never
+	for p, sum := range reached {
+		all := p.done == 1<<len(n.panes)-1
+		complete = complete || all
+		if all && (job.Sheets == 0 || p.sheets < job.Sheets) {
+			whole = min(whole, sum)
+		} else if p.sheets == job.Sheets && job.Sheets > 0 {
+			filled = min(filled, sum)
+		}
+	}
+	if whole < never {
+		return whole, complete
+	}
+	return filled, complete
 }
 
 func tinyJob(t *rapid.T) cutter.Job {
@@ -143,7 +163,8 @@ func TestExactMethodsAgreeWithExhaustiveSearch(t *testing.T) {
 		if len(job.Orders) == 0 {
 			return
 		}
-		want := sample.MM(1, 1).Area().Times(int64(leastWaste(job)))
+		least, _ := leastWaste(job)
+		want := sample.MM(1, 1).Area().Times(int64(least))
 		methods := []cutter.Options{{}}
 		if len(job.Stock) == 1 {
 			methods = append(methods, cutter.Options{Method: cutter.Steyn})
@@ -164,6 +185,26 @@ func TestExactMethodsAgreeWithExhaustiveSearch(t *testing.T) {
 				t.Fatalf("%q wastes %s with bound %s; the least is %s", options.Method,
 					plan.WasteArea().Decimal(glass.MM), plan.WasteBound.Decimal(glass.MM), want.Decimal(glass.MM))
 			}
+		}
+	})
+}
+
+func TestWhatLimitedStockCanCompleteIsCompleted(t *testing.T) {
+	testkit.Property(t, func(t *rapid.T) {
+		job := tinyJob(t)
+		job.Sheets = 0
+		for i := range job.Stock {
+			job.Stock[i].Quantity = rapid.IntRange(1, 3).Draw(t, "count")
+		}
+		least, complete := leastWaste(job)
+		plan := solve(t, job, cutter.Options{Effort: 40 * time.Millisecond}).Plan
+		if complete != (len(plan.Unplaced) == 0) || complete && plan.WasteBound.Compare(sample.MM(1, 1).Area().Times(int64(least))) > 0 {
+			t.Fatalf("it can be completed: %t, with a waste of %d; left out %v, bound %s", complete, least, plan.Unplaced, plan.WasteBound.Decimal(glass.MM))
+		}
+		// With no time to look, it may leave panes out, but must not blame the stock in vain.
+		hasty := solve(t, job, cutter.Options{Effort: 1}).Plan
+		if complete && slices.ContainsFunc(hasty.Unplaced, func(u cutter.Unplaced) bool { return strings.Contains(u.Reason, "run out") }) {
+			t.Fatalf("%v", hasty.Unplaced)
 		}
 	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/solve/layout"
+	"linectl/internal/words"
 )
 
 // Rules are what the glass and the cutting table allow.
@@ -15,6 +16,7 @@ type Rules struct {
 	Grind     glass.Length // added to each edge of every pane
 	Stages    int          // changes of cutting direction; 0 for any number
 	MaxOrders int          // different orders on one blank; 0 for any number
+	Unit      glass.Unit   // in which reasons give lengths; it changes no plan
 }
 
 // Job is a list of orders and what they may be cut from.
@@ -32,7 +34,8 @@ type Job struct {
 // Limits that keep a job's counts and patterns within any machine.
 const (
 	mostPanes        = 1_000_000_000
-	mostPanesOnBlank = 20_000
+	mostPanesOnBlank = 20_000 // of one order
+	mostOnBlank      = 40_000 // of all orders together
 )
 
 // Validate reports the first thing that makes j no job.
@@ -71,7 +74,7 @@ func (j Job) Validate() error {
 			return fmt.Errorf("the orders come to more than %d panes", mostPanes)
 		}
 		if order.Quantity > mostPanesOnBlank && r.AsCut(order).Area().Times(mostPanesOnBlank).Compare(largest) < 0 {
-			return fmt.Errorf("order %q: %v is so small that over %d go on one blank; is the unit right?", order.ID, order.Size, mostPanesOnBlank)
+			return fmt.Errorf("order %q: %v is so small that over %d go on one blank; is the unit right?", order.ID, words.Size(order.Size, r.Unit), mostPanesOnBlank)
 		}
 	}
 	return nil
@@ -89,19 +92,20 @@ func (r Rules) table() layout.Table {
 // Misfit says why no pane of order comes out of blank, or returns "" if one does.
 func (r Rules) Misfit(order glass.Order, blank glass.Size) string {
 	fits := func(r Rules) bool { return PerBlank(order, blank, r) > 0 }
+	size := func(s glass.Size) string { return words.Size(s, r.Unit) }
 	turned := order
 	turned.Rotate = true
 	switch {
 	case fits(r):
 		return ""
 	case PerBlank(turned, blank, r) > 0:
-		return fmt.Sprintf("fits a %v blank only when turned, and the order does not allow turning", blank)
+		return fmt.Sprintf("fits a %v blank only when turned, and the order does not allow turning", size(blank))
 	case !fits(Rules{}):
-		return fmt.Sprintf("%v does not fit a %v blank", order.Size, blank)
+		return fmt.Sprintf("%v does not fit a %v blank", size(order.Size), size(blank))
 	case !fits(Rules{Grind: r.Grind}):
-		return fmt.Sprintf("with the grinding allowance it is %v, which does not fit a %v blank", r.AsCut(order), blank)
+		return fmt.Sprintf("with the grinding allowance it is %v, which does not fit a %v blank", size(r.AsCut(order)), size(blank))
 	case !fits(Rules{Grind: r.Grind, Trim: r.Trim}):
-		return fmt.Sprintf("fits a %v blank only without the trim of %v on each edge", blank, r.Trim)
+		return fmt.Sprintf("fits a %v blank only without the trim of %v on each edge", size(blank), words.Length(r.Trim, r.Unit))
 	}
-	return fmt.Sprintf("cutting it from a %v blank leaves a strip narrower than the minimum break of %v", blank, r.MinBreak)
+	return fmt.Sprintf("cutting it from a %v blank leaves a strip narrower than the minimum break of %v", size(blank), words.Length(r.MinBreak, r.Unit))
 }

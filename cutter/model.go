@@ -2,16 +2,12 @@ package cutter
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
 	"linectl/glass"
 	"linectl/internal/solve/layout"
 )
-
-// mostCost leaves room to add a few costs without overflow.
-const mostCost = math.MaxInt64 / 4
 
 // model is a Job in the solvers' terms: lengths divided by their common divisor, and
 // everything in a fixed order, so that the order of the rows changes nothing.
@@ -52,7 +48,6 @@ func newModel(job Job) (*model, error) {
 	m.table = job.Rules.table().Coarsen(sizes)
 	m.Rules = m.table.Rules
 	panes := 0
-	dearest := 0.0
 	sheets := 0
 	for _, orders := range m.orders {
 		item := m.table.Item(orders[0])
@@ -64,7 +59,6 @@ func newModel(job Job) (*model, error) {
 	}
 	for _, stock := range m.stock {
 		sheet := layout.Sheet{Room: m.table.Room(stock.Size), Cost: m.table.Cost(stock.Size), Count: stock.Quantity}
-		dearest = max(dearest, float64(sheet.Cost), float64(stock.Cost))
 		if m.priced {
 			sheet.Cost = layout.Cost(stock.Cost / max(m.costStep, 1))
 		}
@@ -74,10 +68,7 @@ func newModel(job Job) (*model, error) {
 		}
 	}
 	m.Limit = min(job.Sheets, sheets)
-	if dearest*float64(panes) > mostCost {
-		return nil, errors.New("there is too much glass to count at so fine a measure: round the sizes, or split the job")
-	}
-	return m, nil
+	return m, cmp.Or(m.checkCrowding(), m.checkMeasure())
 }
 
 // listStock joins rows of the same size and cost, and drops those with none left.

@@ -40,6 +40,7 @@ func randomJob(t *rapid.T) cutter.Job {
 		Trim: glass.Length(some("trim", 1, 4)) * mm, MinBreak: glass.Length(some("break", 1, 6)) * mm, Grind: glass.Length(some("grind", 1, 4)) * mm / 4,
 		Stages: n("stages", 0, 4), MaxOrders: some("most orders", 1, 3),
 	}}
+	job.OpenOrders = some("open orders", 1, 4)
 	priced := n("priced", 0, 1)
 	for range n("stock", 1, 3) {
 		stock := anyNumber(n("width", 40, 130), n("length", 40, 130))
@@ -66,12 +67,14 @@ func TestEveryMethodObeysEveryRuleInAnyRowOrder(t *testing.T) {
 			First: sorts.Draw(t, "first"), Fill: sorts.Draw(t, "fill"), Backup: 80 * rapid.IntRange(0, 1).Draw(t, "backup"),
 			EverySplit: rapid.Bool().Draw(t, "splits"), EveryStock: rapid.Bool().Draw(t, "stocks"),
 		}
-		ours, his := solve(t, job, cutter.Options{Effort: 15 * time.Millisecond}), solve(t, job, cutter.Options{Method: cutter.Touch, Touch: variant})
-		if !reflect.DeepEqual(ours.Patterns, solve(t, shuffled, cutter.Options{Effort: 15 * time.Millisecond}).Patterns) ||
-			!reflect.DeepEqual(his, solve(t, shuffled, cutter.Options{Method: cutter.Touch, Touch: variant})) {
+		limit := job.OpenOrders
+		ours, again := solve(t, job, cutter.Options{Effort: 15 * time.Millisecond}), solve(t, shuffled, cutter.Options{Effort: 15 * time.Millisecond})
+		job.OpenOrders, shuffled.OpenOrders = 0, 0
+		his := solve(t, job, cutter.Options{Method: cutter.Touch, Touch: variant})
+		if !reflect.DeepEqual(ours.Patterns, again.Patterns) || !reflect.DeepEqual(his, solve(t, shuffled, cutter.Options{Method: cutter.Touch, Touch: variant})) {
 			t.Fatal("the order of the rows changed the plan")
 		}
-		if len(his.Unplaced) == 0 && (his.WasteArea().Compare(ours.WasteBound) < 0 || his.Cost < ours.CostBound) {
+		if limit == 0 && len(his.Unplaced) == 0 && (his.WasteArea().Compare(ours.WasteBound) < 0 || his.Cost < ours.CostBound) {
 			t.Fatal("a plan is below the bound")
 		}
 		for _, missing := range ours.Unplaced {

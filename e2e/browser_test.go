@@ -180,7 +180,8 @@ func TestUsersTextStaysText(t *testing.T) {
 // With LINECTL_SCREENSHOTS set to a folder, this saves every page at both sizes there.
 func TestEveryPageFitsItsScreen(t *testing.T) {
 	p := newPlant(t)
-	p.config["glass"], p.config["planning"] = "patterns = 'mixed'\nremnant = '500x900'", "time_limit = '1s'"
+	p.config["glass"], p.config["planning"] = "patterns = 'mixed'\nremnant = '500x900'\nmax_orders = 3", "time_limit = '1s'"
+	p.config["line"], p.config["min_break"] = "ribbon = 3210\nlanes = 2", "20"
 	p.startMosquitto("")
 	p.start()
 	book := sample.Book(18, 3)

@@ -198,9 +198,11 @@ name = "test"
 blanks = 3
 width = [1800, 3210]
 length = [1200, 3210]
+%s
 [[glass]]
 name = "clear"
 code = 1
+min_break = %s
 %s
 [mqtt]
 url = %q
@@ -213,7 +215,7 @@ url = %q
 [panel]
 listen = %q
 %s
-`, c["glass"], cmp.Or(c["mqtt.url"], "tcp://"+p.broker), c["mqtt"], cmp.Or(c["plc.url"], "tcp://"+p.plcAddress), cmp.Or(c["plc"], `poll = "30ms"`),
+`, c["line"], cmp.Or(c["min_break"], "0"), c["glass"], cmp.Or(c["mqtt.url"], "tcp://"+p.broker), c["mqtt"], cmp.Or(c["plc.url"], "tcp://"+p.plcAddress), cmp.Or(c["plc"], `poll = "30ms"`),
 		c["planning"], p.panel, c["panel"]))
 }
 

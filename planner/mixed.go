@@ -21,9 +21,12 @@ const (
 type Stage struct {
 	Sizes         []glass.Size
 	Waste, Blanks glass.Area
+	Ribbon        glass.Area // see Ribbon.Used
 }
 
-func stageOf(r Result) *Stage { return &Stage{r.Sizes, r.Plan.WasteArea(), r.Plan.BlankArea()} }
+func (m *model) stageOf(r Result) *Stage {
+	return &Stage{r.Sizes, r.Plan.WasteArea(), r.Plan.BlankArea(), m.Line.Ribbon.Used(r.Plan)}
+}
 
 // phase returns the limits of a share of what is left of a search.
 func phase(ctx context.Context, effort time.Duration, share float64) (context.Context, context.CancelFunc, time.Duration) {
@@ -54,7 +57,7 @@ func (m *model) mix(ctx context.Context, single Result, options Options) (Result
 	if best.worseThan(single) {
 		best = single
 	}
-	baseline := stageOf(best)
+	baseline := m.stageOf(best)
 	tell := func(objective glass.Area) {
 		if options.Progress != nil {
 			options.Progress(objective, bound)
@@ -85,16 +88,16 @@ func (m *model) mix(ctx context.Context, single Result, options Options) (Result
 		bound = glass.Area{}
 	}
 	best.Work = single.Work
-	best.Single = stageOf(single)
+	best.Single = m.stageOf(single)
 	best.MixedOnSingle = baseline
 	best.Bound = bound
-	best.Proved = bound == best.Objective
+	best.Proved = bound == best.Objective && len(best.Plan.Unplaced) == len(m.misfits)
 	best.Plan.WasteBound, best.Plan.Optimal = bound, bound == best.Plan.WasteArea()
 	return best, nil
 }
 
 func (r Result) worseThan(other Result) bool {
-	return cmp.Or(len(r.Plan.Unplaced)-len(other.Plan.Unplaced), r.Objective.Compare(other.Objective)) > 0
+	return cmp.Or(other.Plan.PaneArea().Compare(r.Plan.PaneArea()), r.Objective.Compare(other.Objective)) > 0
 }
 
 // offered returns every size that may be chosen, or nil if that is any the line cuts.

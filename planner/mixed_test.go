@@ -19,7 +19,7 @@ func TestMixedObeysEveryOptionAndIsNeverWorse(t *testing.T) {
 		p := smallProblem(t, true)
 		p.Rules.MaxOrders = rapid.IntRange(0, 2).Draw(t, "most orders")
 		single := mustSelect(t, p, planner.Options{})
-		p.Mixed = true
+		p.Mixed, p.OpenOrders = true, rapid.IntRange(0, 2).Draw(t, "open orders")
 		mixed := mustSelect(t, p, planner.Options{Effort: 10 * time.Millisecond})
 		changes := 0
 		for _, size := range mixed.Sizes {

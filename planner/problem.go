@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/words"
 	"linectl/planner/internal/sizes"
 )
 
@@ -47,6 +48,16 @@ func (r Ribbon) charged(width glass.Length) glass.Length {
 // Taken returns the glass that one blank is charged for.
 func (r Ribbon) Taken(blank glass.Size) glass.Area {
 	return glass.Size{Width: r.charged(blank.Width), Length: blank.Length}.Area()
+}
+
+// Used returns the ribbon that a plan's blanks take, with all of the strip whatever the
+// credit. With no ribbon, that is the blanks themselves.
+func (r Ribbon) Used(plan cutter.Plan) (used glass.Area) {
+	r.Credit = 0
+	for _, blank := range plan.Blanks() {
+		used = used.Plus(r.Taken(blank.Size).Times(int64(blank.Quantity)))
+	}
+	return used
 }
 
 // Price returns what Taken does as a price, a ten-thousandth to the square centimetre.
@@ -101,15 +112,16 @@ const MaxBlanks = 100
 func (p Problem) Validate() error {
 	line := p.Line.limits()
 	ribbon := p.Line.Ribbon
+	text := func(size glass.Size) string { return words.Size(size, p.Rules.Unit) }
 	switch {
 	case p.Blanks < 1 || p.Blanks > MaxBlanks:
 		return fmt.Errorf("the number of blanks must be between 1 and %d, not %d", MaxBlanks, p.Blanks)
 	case p.Line.Min.Validate() != nil || p.Line.Max.Validate() != nil || p.Line.Step < 0:
 		return fmt.Errorf("the line's widths and lengths must be above 0 and at most %v", glass.MaxLength)
 	case p.Line.Min.Width > p.Line.Max.Width || p.Line.Min.Length > p.Line.Max.Length:
-		return fmt.Errorf("the line can cut no size: its least, %v, is above its most, %v", p.Line.Min, p.Line.Max)
+		return fmt.Errorf("the line can cut no size: its least, %v, is above its most, %v", text(p.Line.Min), text(p.Line.Max))
 	case line.Width.Min > line.Width.Max || line.Length.Min > line.Length.Max:
-		return fmt.Errorf("the line can cut no size: from %v to %v, given its step and ribbon", p.Line.Min, p.Line.Max)
+		return fmt.Errorf("the line can cut no size: from %v to %v, given its step and ribbon", text(p.Line.Min), text(p.Line.Max))
 	case ribbon.Width < 0 || ribbon.Width > glass.MaxLength || ribbon.Lanes < 0 || ribbon.Credit < 0 || ribbon.Credit > 100:
 		return errors.New("the ribbon needs a positive width and lanes, and a cullet credit from 0 to 100 percent")
 	case ribbon.Width == 0 && (ribbon.Lanes > 1 || ribbon.Credit > 0):
@@ -123,7 +135,7 @@ func (p Problem) Validate() error {
 	}
 	for _, size := range slices.Concat(p.Keep, p.Present, p.Catalogue) {
 		if !line.Holds(size) {
-			return fmt.Errorf("the line cannot cut %v: it cuts from %v to %v, given its step and ribbon", size, p.Line.Min, p.Line.Max)
+			return fmt.Errorf("the line cannot cut %v: it cuts from %v to %v, given its step and ribbon", text(size), text(p.Line.Min), text(p.Line.Max))
 		}
 	}
 	if err := p.job([]glass.Size{p.Line.Max}).Validate(); err != nil {
@@ -135,7 +147,7 @@ func (p Problem) Validate() error {
 		pane := p.Rules.AsCut(order)
 		most := p.Line.Max
 		if min(pane.Width, pane.Length)*mostAcross < max(most.Width, most.Length) || most.Area().Holds(pane) > mostOnBlank {
-			return fmt.Errorf("order %q: %v is too small to choose blanks for; is the unit right?", order.ID, order.Size)
+			return fmt.Errorf("order %q: %v is too small to choose blanks for; is the unit right?", order.ID, text(order.Size))
 		}
 	}
 	return nil

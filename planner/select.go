@@ -55,7 +55,7 @@ type Result struct {
 	// each order's part weighted by its probability. Without those, it is the
 	// plan's waste. No choice of sizes gets below Bound.
 	Objective, Bound glass.Area
-	Proved           bool // Objective equals Bound
+	Proved           bool // Objective equals Bound, and the sizes hold every order that any could
 	Work
 	// For a mixed problem: the best with one order a blank, and with mixed patterns
 	// on those same blanks.
@@ -73,6 +73,7 @@ func Select(ctx context.Context, p Problem, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	result.disclaim()
 	job := p.job(result.Sizes)
 	job.OpenOrders = p.OpenOrders
 	if err := cutter.Check(job, result.Plan); err != nil {
@@ -86,16 +87,24 @@ func (m *model) choose(ctx context.Context, options Options) (Result, error) {
 		return m.result(median.Result{}), nil
 	}
 	if !m.Mixed {
-		found, err := m.search(ctx, options)
-		return m.result(found), err
+		return m.single(ctx, options)
 	}
 	first, cancel, _ := phase(ctx, 0, singleShare)
 	defer cancel()
-	found, err := m.search(first, Options{Method: options.Method, Seed: options.Seed, Start: options.Start})
+	single, err := m.single(first, Options{Method: options.Method, Seed: options.Seed, Start: options.Start})
 	if err != nil {
 		return Result{}, err
 	}
-	return m.mix(ctx, m.result(found), options)
+	return m.mix(ctx, single, options)
+}
+
+// single chooses the sizes for one order a blank.
+func (m *model) single(ctx context.Context, options Options) (Result, error) {
+	found, err := m.search(ctx, options)
+	if err == nil && found.Total >= m.columns.Penalty && cmp.Or(options.Method, Lagrange) == Lagrange {
+		return m.holdMost(ctx, found)
+	}
+	return m.result(found), err
 }
 
 func (m *model) search(ctx context.Context, options Options) (median.Result, error) {
@@ -130,16 +139,10 @@ func solve(ctx context.Context, p median.Problem, method Method, progress func(m
 	return median.Result{}, fmt.Errorf("method %q is unknown: use lagrange, dfs, bnb, mads or greedy", method)
 }
 
-// result cuts each order from its best size among those found.
-func (m *model) result(found median.Result) Result {
-	r := Result{Sizes: slices.Clone(m.Keep), Proved: found.Total == found.Bound}
-	r.Work = Work{m.newSizes.Len(), found.Nodes, found.Pruned}
+// resultFor cuts each order from its best size among some, and claims nothing.
+func (m *model) resultFor(chosen []glass.Size) Result {
+	r := Result{Sizes: slices.Clone(m.Keep)}
 	r.Plan.Unplaced = slices.Clone(m.misfits)
-	var chosen []glass.Size
-	for _, column := range found.Columns {
-		chosen = append(chosen, m.grid.Size(column))
-	}
-	chosen = distinct(chosen)
 	for _, order := range m.Orders {
 		var best glass.Size
 		var least glass.Area
@@ -162,6 +165,18 @@ func (m *model) result(found median.Result) Result {
 	slices.SortStableFunc(r.Plan.Patterns, func(a, b cutter.Pattern) int {
 		return cmp.Or(a.Blank.Compare(b.Blank), cmp.Compare(a.Panes[0].Order, b.Panes[0].Order))
 	})
+	return r
+}
+
+// result is resultFor the sizes found, with what their search has proved.
+func (m *model) result(found median.Result) Result {
+	var chosen []glass.Size
+	for _, column := range found.Columns {
+		chosen = append(chosen, m.grid.Size(column))
+	}
+	r := m.resultFor(distinct(chosen))
+	r.Work = Work{m.newSizes.Len(), found.Nodes, found.Pruned}
+	r.Proved = found.Total == found.Bound && len(r.Plan.Unplaced) == len(m.misfits)
 	switch {
 	case r.Proved:
 		r.Bound = r.Objective

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -268,4 +269,17 @@ func TestColumnsAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestSizesThatCannotHoldAllLeaveOutTheLeastGlassAndClaimNothing(t *testing.T) {
+	p := planner.Problem{Blanks: 1, Line: planner.Line{Min: sample.MM(900, 900), Max: sample.MM(2500, 2500)}, Catalogue: []glass.Size{sample.MM(2500, 920), sample.MM(900, 2500)}}
+	p.Orders = []glass.Order{
+		{ID: "many", Size: sample.MM(2500, 900), Quantity: 500}, {ID: "one", Size: sample.MM(900, 2500), Quantity: 1}, {ID: "two", Size: sample.MM(900, 2400), Quantity: 2},
+	}
+	for _, p.Mixed = range []bool{false, true} {
+		result := mustSelect(t, p, planner.Options{Effort: 10 * time.Millisecond})
+		if !slices.Equal(result.Sizes, p.Catalogue[:1]) || len(result.Plan.Unplaced) != 2 || result.Proved || result.Plan.Optimal {
+			t.Errorf("sizes %v leave out %v; proved %t", result.Sizes, result.Plan.Unplaced, result.Proved)
+		}
+	}
 }

@@ -85,7 +85,7 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
 	f.check(cmd)
 	f.protect(append(args, f.stocks...), map[string]string{"html": f.html, "remnants": f.remnants})
 	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets, OpenOrders: f.openOrders}
-	out := report.Cut{Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit}}
+	out := report.Cut{Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit, Caveats: report.Caveats{BreakSetting: breakSetting(cmd)}}}
 	if f.remnant != "none" {
 		out.Remnant = f.sizes("remnant", []string{f.remnant})[0]
 	}
@@ -138,7 +138,7 @@ func (f *cutFlags) pricedStock(cmd *cobra.Command) (all []glass.Stock, err error
 func (f *cutFlags) solve(cmd *cobra.Command, job cutter.Job) (cutter.Result, error) {
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
-	update, done := progress(cmd, "")
+	update, done := progress(cmd, "", job.Orders)
 	defer done()
 	return cutter.Solve(ctx, job, cutter.Options{
 		Method: cutter.Method(f.method), Touch: f.touch, Knapsack: f.knapsack, Seed: f.seed, Effort: f.effort, Progress: update,

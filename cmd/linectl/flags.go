@@ -128,7 +128,7 @@ func (f *jobFlags) sizes(flag string, texts []string) []glass.Size {
 func (f *jobFlags) rules() cutter.Rules {
 	rules := cutter.Rules{
 		Trim: f.length("trim", f.trim), MinBreak: f.length("min-break", f.minBreak), Grind: f.length("grind", f.grind),
-		MaxOrders: f.maxOrders,
+		MaxOrders: f.maxOrders, Unit: f.Unit,
 	}
 	if f.stages != "any" {
 		rules.Stages, _ = strconv.Atoi(f.stages)
@@ -146,6 +146,14 @@ func (f *jobFlags) rules() cutter.Rules {
 		f.fail("time-limit", errors.New("it and --effort must be above zero"))
 	}
 	return rules
+}
+
+// breakSetting says how to give a minimum break, unless one is given.
+func breakSetting(cmd *cobra.Command) string {
+	if cmd.Flags().Changed("min-break") {
+		return ""
+	}
+	return "--min-break %s"
 }
 
 // protect refuses an output, given by its flag, that would overwrite an input.

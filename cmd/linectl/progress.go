@@ -10,17 +10,21 @@ import (
 	"golang.org/x/term"
 
 	"linectl/glass"
-	"linectl/internal/words"
 )
 
 // progress keeps one line of a terminal up to date with a search. Elsewhere it
 // writes nothing. Call done before printing the result.
-func progress(cmd *cobra.Command, label string) (update func(best, bound glass.Area), done func()) {
+func progress(cmd *cobra.Command, label string, orders []glass.Order) (update func(best, bound glass.Area), done func()) {
 	file, ok := cmd.ErrOrStderr().(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) {
 		return nil, func() {}
 	}
 	const clearLine = "\r\x1b[K"
+	var panes glass.Area
+	for _, order := range orders {
+		panes = panes.Plus(order.Size.Area().Times(int64(order.Quantity)))
+	}
+	percent := func(waste glass.Area) float64 { return waste.Percent(waste.Plus(panes)) }
 	var lock sync.Mutex
 	figures := "searching"
 	stop, stopped := make(chan struct{}), make(chan struct{})
@@ -44,7 +48,7 @@ func progress(cmd *cobra.Command, label string) (update func(best, bound glass.A
 	return func(best, bound glass.Area) {
 			lock.Lock()
 			defer lock.Unlock()
-			figures = fmt.Sprintf("best %s  bound %s  gap %.2f%%", words.Metres(best), words.Metres(bound), best.Minus(bound).Percent(best))
+			figures = fmt.Sprintf("waste %.2f%%  bound %.2f%%  gap %.2f points", percent(best), percent(bound), percent(best)-percent(bound))
 		}, func() {
 			close(stop)
 			<-stopped

@@ -94,7 +94,8 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	var points report.Curve
-	chosen := report.Selection{Method: planner.Method(f.method), Unit: f.Unit}
+	chosen := report.Selection{Method: planner.Method(f.method), Unit: f.Unit, BreakSetting: breakSetting(cmd)}
+	var warnings []report.WarningJSON
 	for n := first; n <= last && (n == first || cmd.Context().Err() == nil); n++ {
 		problem.Blanks = n
 		chosen.Problem = problem
@@ -102,27 +103,36 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 		points = append(points, curve.PointOf(problem, chosen.Result))
+		if text := (report.Caveats{BreakSetting: chosen.BreakSetting}).Slivers(f.Unit, chosen.Plan.Patterns...); text != "" && warnings == nil {
+			warnings = append(warnings, report.WarningJSON{Code: "sliver", Text: fmt.Sprintf("N = %d: %s", n, text)})
+		}
 	}
-	return errors.Join(f.print(cmd, chosen, points), partial(chosen.Plan.Unplaced))
+	return errors.Join(f.print(cmd, chosen, points, warnings), partial(chosen.Plan.Unplaced))
 }
 
 func (f *selectFlags) search(cmd *cobra.Command, problem planner.Problem, fewer planner.Result) (planner.Result, error) {
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
-	update, done := progress(cmd, fmt.Sprintf("N = %d  ", problem.Blanks))
+	update, done := progress(cmd, fmt.Sprintf("N = %d  ", problem.Blanks), problem.Orders)
 	defer done()
 	return planner.Select(ctx, problem, planner.Options{
 		Method: planner.Method(f.method), Seed: f.seed, Effort: f.effort, Start: fewer.Sizes, Patterns: fewer.Plan.Patterns, Progress: update,
 	})
 }
 
-func (f *selectFlags) print(cmd *cobra.Command, chosen report.Selection, points report.Curve) error {
+func (f *selectFlags) print(cmd *cobra.Command, chosen report.Selection, points report.Curve, warnings []report.WarningJSON) error {
 	var err error
 	switch ranged := strings.Contains(f.blanks, ":"); {
 	case ranged && f.json:
-		err = report.WriteJSON(cmd.OutOrStdout(), points.JSON(f.Unit))
+		out := points.JSON(f.Unit)
+		out.Warnings = warnings
+		err = report.WriteJSON(cmd.OutOrStdout(), out)
 	case ranged:
-		err = show(cmd, points.Text(f.Unit))
+		text := points.Text(f.Unit)
+		for _, warning := range warnings {
+			text += "WARNING: " + warning.Text + "\n"
+		}
+		err = show(cmd, text)
 	case f.json:
 		err = report.WriteJSON(cmd.OutOrStdout(), chosen.JSON())
 	default:

@@ -122,14 +122,25 @@ func SummaryOf(s *line.State) Summary {
 	return summary
 }
 
+// CaveatsOf returns what the reader of a glass's plan must know.
+func CaveatsOf(s *line.State, g *line.Glass, plan cutter.Plan) report.Caveats {
+	c := report.Caveats{BreakSetting: g.BreakSetting()}
+	if s.Settings.Line.Ribbon.Width > 0 {
+		c.Ribbon = s.RibbonFor(g, plan)
+	}
+	return c
+}
+
 // GlassOf returns the plan of one glass type.
 func GlassOf(s *line.State, g *line.Glass) Glass {
 	unit := s.Settings.Unit
 	plan := s.Plan(g)
 	missing := s.Missing(g)
+	used := s.RibbonFor(g, plan)
+	waste := used.Minus(plan.PaneArea())
 	out := Glass{
-		Name: g.Name, Status: report.Status(plan.Optimal), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
-		Waste: report.Round(plan.WasteArea().SquareMetres()), WastePercent: report.Round(plan.WastePercent()),
+		Name: g.Name, Status: report.Status(plan.Optimal && used == plan.BlankArea()), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
+		Waste: report.Round(waste.SquareMetres()), WastePercent: report.Round(waste.Percent(used)),
 		Unplaced: report.Plan(cutter.Plan{Unplaced: plan.Unplaced}, unit).Unplaced,
 	}
 	for _, order := range s.Orders {

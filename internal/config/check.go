@@ -143,11 +143,12 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 	c.oneOf(key+"candidates", cmp.Or(t.Candidates, "all"), "all", "own")
 	g := line.GlassSettings{
 		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own", RemnantDays: t.RemnantDays,
-		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
+		BreakGiven: t.MinBreak.text != "",
+		Keep:       c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
 		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
 		Rules: cutter.Rules{
 			Trim: c.length(key+"trim", t.Trim), MinBreak: c.length(key+"min_break", t.MinBreak), Grind: c.length(key+"grind", t.Grind),
-			MaxOrders: t.MaxOrders,
+			MaxOrders: t.MaxOrders, Unit: c.unit,
 		},
 	}
 	if t.Stages.text != "any" {

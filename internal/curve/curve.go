@@ -28,7 +28,7 @@ func PointOf(problem planner.Problem, r planner.Result) Point {
 			panes = panes.Plus(pane.Size.Area().Times(int64(pattern.Count) * int64(1000-doubts[pane.Order])))
 		}
 	}
-	return Point{problem.Blanks, r.Sizes, r.Objective, r.Bound, panes.Over(1000), r.Proved, len(r.Plan.Unplaced)}
+	return Point{problem.Blanks, r.Sizes, r.Objective, r.Bound, panes.Over(1000), r.Proved && len(r.Plan.Unplaced) == 0, len(r.Plan.Unplaced)}
 }
 
 // Percent returns some waste as a share of the glass that it and the panes take.

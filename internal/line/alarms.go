@@ -112,6 +112,9 @@ func (s *State) Alarms() []Alarm {
 		if why := g.breach(); why != "" && (g.Proposal != nil || s.making(g)) {
 			add(true, "sizes", "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
 		}
+		if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
+			add(true, "sliver", "%s: %s", g.Name, warning)
+		}
 		if n := len(g.Unplaced); n > 0 {
 			first := g.Unplaced[0]
 			add(n == 1, "unplaced", "Order %s is not planned: %s.", first.Order, first.Reason)

@@ -190,3 +190,14 @@ func TestASnapshotFromTheFutureHasNoTime(t *testing.T) {
 		t.Errorf("open orders %q", open)
 	}
 }
+
+func TestASliverRaisesAnAlarmUnlessAMinimumBreakIsGiven(t *testing.T) {
+	for _, given := range []bool{false, true} {
+		r := floor(t, func(c *line.Settings) { c.Glass[0].BreakGiven = given })
+		r.send(line.Accepted, order("A", 997, 1000, 8))
+		r.plan()
+		if r.alarmed("sliver") == given {
+			t.Errorf("given %t: alarms %v", given, r.Alarms())
+		}
+	}
+}

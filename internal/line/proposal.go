@@ -30,8 +30,9 @@ func (s *State) Consider(f Finding) {
 		g.hopeless = len(f.best.Plan.Unplaced) > 0
 		if len(f.best.Sizes) > 0 {
 			g.proposed = f.best.Plan.Patterns
-			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s",
-				words.Waste(f.best.Plan.WasteArea(), f.best.Plan.BlankArea()), words.Proof(f.best.Proved, f.best.Objective, f.best.Bound)))
+			used, panes := s.Settings.Line.Ribbon.Used(f.best.Plan), f.best.Plan.PaneArea()
+			proof := words.Proof(f.best.Proved, f.best.Objective, f.best.Bound, f.best.Objective.Plus(panes))
+			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s", words.Waste(used.Minus(panes), used), proof))
 		}
 		return
 	}

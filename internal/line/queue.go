@@ -11,6 +11,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/sliver"
 	"linectl/store"
 )
 
@@ -64,6 +65,9 @@ func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 	g.Queue = slices.SortedFunc(maps.Values(next), func(a, b store.Queued) int {
 		return cmp.Or(earlier(due[a.ID], due[b.ID]), cmp.Compare(a.Panes[0].Order, b.Panes[0].Order), len(b.Panes)-len(a.Panes), cmp.Compare(a.ID, b.ID))
 	})
+	if !g.Settings.BreakGiven {
+		g.slivers = sliver.In(list...)
+	}
 	for _, queued := range g.Queue {
 		if counts[queued.ID] != queued.Count {
 			s.change.Queue = append(s.change.Queue, queued)
@@ -217,6 +221,20 @@ func (s *State) Plan(g *Glass) cutter.Plan {
 		plan.Optimal = g.bound == waste && len(s.demand(s.unqueued(g))) == 0
 	}
 	return plan
+}
+
+// RibbonFor returns the glass that a plan takes, with the ribbon's strip beside each blank of an active size.
+func (s *State) RibbonFor(g *Glass, plan cutter.Plan) glass.Area {
+	active := cutter.Plan{Patterns: slices.DeleteFunc(slices.Clone(plan.Patterns), func(p cutter.Pattern) bool { return !slices.Contains(g.Sizes, p.Blank) })}
+	return plan.BlankArea().Minus(active.BlankArea()).Plus(s.Settings.Line.Ribbon.Used(active))
+}
+
+// BreakSetting says how to give a glass a minimum break, unless it has been given one.
+func (g *Glass) BreakSetting() string {
+	if g.Settings.BreakGiven {
+		return ""
+	}
+	return "min_break = %s"
 }
 
 // unqueued returns the wanted panes that no pattern in the queue holds.

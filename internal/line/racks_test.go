@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"linectl/glass"
+	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/sample"
 )
@@ -54,6 +55,9 @@ func TestWasteCountsTheRibbonsStrip(t *testing.T) {
 	r.make()
 	want := map[string]string{"strip_m2": "24.20", "planned_waste_percent": "37.69", "actual_waste_percent": "37.69"}
 	r.wantShift(0, want)
+	if planned := api.GlassOf(r.State, r.clear()); planned.WastePercent != 37.6947 || planned.Status != "feasible" {
+		t.Errorf("the status has %v%%, %s", planned.WastePercent, planned.Status)
+	}
 	r.drain()
 	r.wantShift(0, want)
 }

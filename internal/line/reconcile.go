@@ -29,7 +29,9 @@ type Applied struct {
 
 func (s *State) applied(g *Glass) Applied {
 	c := g.Settings
-	return Applied{s.Settings.Line, c.Code, c.Mixed, c.Own, c.Rules, c.Blanks, distinct(c.Keep), distinct(c.Catalogue), c.MaxChanges}
+	rules := c.Rules
+	rules.Unit = ""
+	return Applied{s.Settings.Line, c.Code, c.Mixed, c.Own, rules, c.Blanks, distinct(c.Keep), distinct(c.Catalogue), c.MaxChanges}
 }
 
 // reconcile is the one place where what is stored meets the settings. It drops

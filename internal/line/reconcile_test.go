@@ -23,9 +23,9 @@ func squares(sides ...int) (sizes []glass.Size) {
 }
 
 // threeOrders returns a floor with two of three sizes active, and an order for each of the three.
-func threeOrders(t *testing.T, edits ...func(*line.Settings)) *rig {
+func threeOrders(t *testing.T) *rig {
 	t.Helper()
-	r := floor(t, append(edits, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = 2, squares(2000, 2400, 3000) })...)
+	r := floor(t, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = 2, squares(2000, 2400, 3000) })
 	r.send(line.Accepted, order("A", 2000, 2000, 5000), order("B", 2400, 2400, 5000), order("C", 3000, 3000, 5000))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, squares(2400, 3000)...)

@@ -36,6 +36,7 @@ type GlassSettings struct {
 	Mixed       bool
 	Rotate      bool // for orders that do not say
 	Rules       cutter.Rules
+	BreakGiven  bool       // the minimum break is somebody's choice, even if it is 0
 	Remnant     glass.Size // the least offcut worth keeping; zero keeps none
 	RemnantDays int        // after which a remnant is scrapped; 0 for never
 	Blanks      int

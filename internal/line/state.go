@@ -14,6 +14,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/curve"
 	"linectl/internal/line/ledger"
+	"linectl/internal/sliver"
 	"linectl/store"
 )
 
@@ -51,11 +52,12 @@ type Glass struct {
 	Curve    []curve.Point
 	Wants
 
-	settled  bool       // the queue was arranged for the active sizes
-	hopeless bool       // a search has found orders that no size holds
-	shrunk   bool       // the queue may hold panes that are no longer wanted
-	book     int64      // counts changes of the demand
-	bound    glass.Area // on the waste of the whole demand, if known
+	slivers  sliver.Finding // in the queue
+	settled  bool           // the queue was arranged for the active sizes
+	hopeless bool           // a search has found orders that no size holds
+	shrunk   bool           // the queue may hold panes that are no longer wanted
+	book     int64          // counts changes of the demand
+	bound    glass.Area     // on the waste of the whole demand, if known
 
 	// For mixed patterns, what searches have found, for the next to start from.
 	explored []glass.Size

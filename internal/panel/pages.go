@@ -170,10 +170,10 @@ func (*server) sheetsPage(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.print(g.Name, c.state.Plan(g), g.Settings.Remnant)
+	return c.print(g.Name, g, c.state.Plan(g))
 }
 
-func (c *call) print(title string, plan cutter.Plan, remnant glass.Size) error {
+func (c *call) print(title string, g *line.Glass, plan cutter.Plan) error {
 	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
-	return report.Cutting{Plan: plan, Title: title, Unit: c.state.Settings.Unit, Remnant: remnant}.WriteHTML(c.ResponseWriter)
+	return report.Cutting{Plan: plan, Title: title, Unit: c.state.Settings.Unit, Remnant: g.Settings.Remnant, Caveats: api.CaveatsOf(c.state, g, plan)}.WriteHTML(c.ResponseWriter)
 }

@@ -44,7 +44,8 @@ func (*server) plan(c *call) error {
 	if err != nil {
 		return err
 	}
-	return answer(c.ResponseWriter, http.StatusOK, report.Plan(c.state.Plan(g), c.state.Settings.Unit))
+	plan := c.state.Plan(g)
+	return answer(c.ResponseWriter, http.StatusOK, api.CaveatsOf(c.state, g, plan).Plan(plan, c.state.Settings.Unit))
 }
 
 func (*server) curve(c *call) error {

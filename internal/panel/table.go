@@ -76,7 +76,7 @@ func (*server) tableSheetPage(c *call) error {
 		return err
 	}
 	plan := cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}
-	return c.print(table.Batch.Glass+" at table "+table.Name, plan, drawing(c.state, table.Batch, 0).Remnant)
+	return c.print(table.Batch.Glass+" at table "+table.Name, c.state.Glass[table.Batch.Glass], plan)
 }
 
 type label struct {

@@ -16,8 +16,9 @@ type Curve []curve.Point
 
 // CurveJSON is the documented form of a curve.
 type CurveJSON struct {
-	Units  glass.Unit  `json:"units"`
-	Points []PointJSON `json:"curve"`
+	Units    glass.Unit    `json:"units"`
+	Points   []PointJSON   `json:"curve"`
+	Warnings []WarningJSON `json:"warnings,omitempty"`
 }
 
 // PointJSON is a point of a curve.

@@ -43,7 +43,7 @@ func (c Cut) costProved() bool { return c.Result.Cost == c.Result.CostBound }
 
 // JSON returns the plan, with its cost, remnants and builds where it has them.
 func (c Cut) JSON() PlanJSON {
-	out := Plan(c.Plan, c.Unit)
+	out := c.Caveats.Plan(c.Plan, c.Unit)
 	r := c.Result
 	if r.Cost > 0 {
 		out.Objective = &ObjectiveJSON{"cost", Status(c.costProved()), json.Number(r.Cost.Decimal()), json.Number(r.CostBound.Decimal())}
@@ -75,7 +75,7 @@ func (c Cut) Text() string {
 	}
 	t.Table(rows)
 	t.Line("Stock: %s.", c.stockList(c.Blanks()))
-	t.Line("Waste: %s, %s.", words.Waste(c.WasteArea(), c.BlankArea()), words.Proof(c.Optimal, c.WasteArea(), c.WasteBound))
+	t.Line("Waste: %s, %s.", words.Waste(c.WasteArea(), c.BlankArea()), words.Proof(c.Optimal, c.WasteArea(), c.WasteBound, c.BlankArea()))
 	if remnants, area := c.Remnants(); len(remnants) > 0 {
 		t.Line("Remnants: %s.\nWaste without them: %s.", c.stockList(remnants), words.Waste(c.WasteArea().Minus(area), c.BlankArea()))
 	}
@@ -87,6 +87,7 @@ func (c Cut) Text() string {
 	if r := c.Result; r.Generated > 0 {
 		t.Line("Builds: %s generated, %s stored.", words.Count(r.Generated), words.Count(r.Stored))
 	}
+	t.closing(c.Plan, c.Caveats, c.Unit)
 	short := slices.DeleteFunc(slices.Clone(c.Unplaced), func(u cutter.Unplaced) bool { return u.Reason == cutter.LeftOver })
 	if over := len(c.Unplaced) - len(short); over > 0 {
 		t.Line("Left over: panes of %s; --json lists them.", words.Counted(over, "order"))

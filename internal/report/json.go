@@ -23,6 +23,8 @@ type PlanJSON struct {
 	WasteBound   json.Number          `json:"waste_bound"`
 	MostOpen     int                  `json:"most_open"`
 	Objective    *ObjectiveJSON       `json:"objective,omitempty"`
+	Ribbon       *RibbonJSON          `json:"ribbon,omitempty"`
+	Warnings     []WarningJSON        `json:"warnings,omitempty"`
 	Search       *SearchJSON          `json:"search,omitempty"`
 	Comparison   map[string]StageJSON `json:"comparison,omitempty"`
 	Builds       *BuildsJSON          `json:"builds,omitempty"`
@@ -50,9 +52,10 @@ type SearchJSON struct {
 
 // StageJSON is the waste of one way to choose and cut blanks.
 type StageJSON struct {
-	WasteArea    json.Number `json:"waste_area"`
-	WastePercent float64     `json:"waste_percent"`
-	Blanks       []SizeJSON  `json:"blanks"`
+	WasteArea     json.Number `json:"waste_area"`
+	WastePercent  float64     `json:"waste_percent"`
+	RibbonPercent *float64    `json:"ribbon_waste_percent,omitempty"`
+	Blanks        []SizeJSON  `json:"blanks"`
 }
 
 // BuildsJSON is the builds that a method made, and those that it kept.

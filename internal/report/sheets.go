@@ -19,6 +19,7 @@ const printFont = 14
 // Cutting is a plan for people to cut from.
 type Cutting struct {
 	cutter.Plan
+	Caveats Caveats
 	Title   string
 	Unit    glass.Unit
 	Remnant glass.Size // the least offcut that is kept
@@ -33,10 +34,14 @@ func (c Cutting) Drawings() []Drawing {
 	return drawings
 }
 
+// Warning is of the slivers in all patterns.
+func (c Cutting) Warning() string { return c.Caveats.Slivers(c.Unit, c.Patterns...) }
+
 // WriteHTML writes cutting sheets to print, a pattern a page, that need no other file.
 func (c Cutting) WriteHTML(w io.Writer) error {
 	page, err := template.New("").Funcs(template.FuncMap{
-		"waste": words.Waste, "counted": words.Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
+		"slivers": func(patterns ...cutter.Pattern) string { return c.Caveats.Slivers(c.Unit, patterns...) },
+		"counted": words.Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
 	}).Parse(sheetsPage)
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@
 package words
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -44,15 +45,17 @@ func Waste(waste, blanks glass.Area) string {
 	return fmt.Sprintf("%.2f%% (%s)", waste.Percent(blanks), Metres(waste))
 }
 
-// Proof says how far from the least some waste can be.
-func Proof(proved bool, value, bound glass.Area) string {
+// Proof says how far from the least some waste can be, in points of the glass that it is a share of.
+func Proof(proved bool, waste, bound, whole glass.Area) string {
 	switch {
 	case proved:
 		return "proved least"
 	case bound == glass.Area{}:
 		return "not proved least"
 	}
-	return fmt.Sprintf("not proved least: the bound is %s, a gap of %.2f%%", Metres(bound), value.Minus(bound).Percent(value))
+	panes := whole.Minus(waste)
+	least := bound.Percent(bound.Plus(panes))
+	return fmt.Sprintf("at most %.2f points above the least, which is %.2f%% or more", math.Ceil(100*(waste.Percent(whole)-least))/100, math.Floor(100*least)/100)
 }
 
 // SizeList writes some sizes on one line.
@@ -62,4 +65,14 @@ func SizeList(sizes []glass.Size, unit glass.Unit) string {
 		texts[i] = size.Text(unit)
 	}
 	return strings.Join(texts, ", ")
+}
+
+// Length writes a length with its unit.
+func Length(length glass.Length, unit glass.Unit) string {
+	return length.Text(unit) + " " + string(cmp.Or(unit, glass.MM))
+}
+
+// Size writes a size with its unit.
+func Size(size glass.Size, unit glass.Unit) string {
+	return size.Width.Text(unit) + " × " + Length(size.Length, unit)
 }

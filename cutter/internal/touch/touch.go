@@ -9,6 +9,7 @@ package touch
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"linectl/internal/solve/layout"
 )
@@ -183,7 +184,11 @@ func (p *planner) fillUp(pc piece, lookAhead bool) *layout.Block {
 	if p.usable(pc, pc.size) == 0 {
 		return nil
 	}
-	for _, i := range p.fill {
+	first := 0
+	if p.Variant.Fill == Area { // Those too large need not be looked at.
+		first = sort.Search(len(p.fill), func(n int) bool { return p.Items[p.fill[n]].Size.Area() <= pc.size.Area() })
+	}
+	for _, i := range p.fill[first:] {
 		item := &p.Items[i]
 		if !item.Size.Within(pc.size) && (!item.Turn || !item.Size.Turned().Within(pc.size)) {
 			continue
