@@ -143,6 +143,9 @@ func (s *search) memory(sheets int) int {
 	if s.pressing {
 		return shortest
 	}
+	if s.Limit > 0 { // Panes are always left over, so only the long view counts.
+		return shortest + s.random.IntN(1+longest/(1+sheets))
+	}
 	draw := s.random.Float64()
 	return int(shortest * math.Pow(1+longest/shortest/float64(1+sheets), draw*draw))
 }
