@@ -76,6 +76,7 @@ func (m *model) mix(ctx context.Context, single Result, options Options) (Result
 	}
 	if share < 1 && len(best.Plan.Unplaced) == len(m.misfits) {
 		sizes, patterns := m.searchSizes(ctx, single.Sizes, options, tell)
+		options.Effort -= time.Duration(m.sizesShare() * float64(options.Effort))
 		found, _, err := m.cutFrom(ctx, sizes, slices.Concat(patterns, best.Plan.Patterns, options.Patterns), options, 1)
 		if err != nil {
 			return Result{}, err

@@ -64,15 +64,21 @@ func countPanes(solution layout.Solution) (panes int) {
 	return panes
 }
 
-func stepWork(solution layout.Solution) int {
-	return min(countPanes(solution), mostWork/workEach) * workEach
+// stepWork is never much more than the search had.
+func (t Tidier) stepWork(solution layout.Solution) int {
+	const effortShare = 4
+	work := min(countPanes(solution), mostWork/workEach) * workEach
+	if t.Effort > 0 {
+		work = min(work, t.Effort/effortShare)
+	}
+	return work
 }
 
 // Tidy returns a solution with the same panes on no more sheets.
 func (t Tidier) Tidy(solution layout.Solution) layout.Solution {
 	random := rand.New(rand.NewPCG(t.Seed, 0))
 	solution, last := t.emptyLast(Merge(solution))
-	work := stepWork(solution)
+	work := t.stepWork(solution)
 	solution = Merge(gather(t.Job, blend(t.Job, Merge(solution), t.budget(work)), random, t.budget(work)))
 	return t.InOrder(append(solution, last...))
 }
@@ -81,7 +87,7 @@ func (t Tidier) Tidy(solution layout.Solution) layout.Solution {
 func (t Tidier) InOrder(solution layout.Solution) layout.Solution {
 	random := rand.New(rand.NewPCG(t.Seed, 1))
 	solution = mergeInOrder(solution)
-	work := stepWork(solution)
+	work := t.stepWork(solution)
 	for i := 0; i < len(solution) && t.Proceed(); i++ {
 		solution[i].Block = redraw(t.Job, solution[i], random, t.budget(work/len(solution)))
 	}
