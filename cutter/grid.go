@@ -35,25 +35,15 @@ func Grid(order glass.Order, blank glass.Size, rules Rules) []Pattern {
 
 // draw turns a block into a pattern, asking orderOf whose each pane is.
 func draw(table layout.Table, block *layout.Block, blank glass.Size, orderOf func(item int) string) Pattern {
-	rect := func(r layout.Rect) Rect {
-		return Rect{table.Real(r.At[layout.X]), table.Real(r.At[layout.Y]), table.RealSize(r.Size)}
-	}
+	rect := func(r layout.Rect) Rect { return Rect(table.RealRect(r)) }
 	drawing := table.Draw(block, table.Room(blank))
 	pattern := Pattern{Blank: blank}
 	for _, pane := range drawing.Panes {
 		pattern.Panes = append(pattern.Panes, Pane{orderOf(pane.Item), rect(pane.Rect)})
 	}
 	for _, c := range drawing.Cuts {
-		piece := rect(c.Piece)
-		cut := Cut{c.Stage, piece.X, piece.Y, piece.X + piece.Size.Width, piece.Y + piece.Size.Length, piece}
-		if c.Axis == layout.X {
-			cut.X1 += table.Real(c.Distance)
-			cut.X2 = cut.X1
-		} else {
-			cut.Y1 += table.Real(c.Distance)
-			cut.Y2 = cut.Y1
-		}
-		pattern.Cuts = append(pattern.Cuts, cut)
+		line := rect(c.Line())
+		pattern.Cuts = append(pattern.Cuts, Cut{c.Stage, line.X, line.Y, line.X + line.Size.Width, line.Y + line.Size.Length, rect(c.Piece)})
 	}
 	for _, offcut := range drawing.Offcuts {
 		pattern.Offcuts = append(pattern.Offcuts, rect(offcut))

@@ -25,6 +25,14 @@ type Cut struct {
 	Turns    int // how often the direction has changed on the way to this cut, waste cuts included
 }
 
+// Line returns the score, as a rectangle with no breadth.
+func (c Cut) Line() Rect {
+	line := c.Piece
+	line.At[c.Axis] += c.Distance
+	line.Size[c.Axis] = 0
+	return line
+}
+
 // Drawing is a block laid on a sheet, with its cuts in working order.
 type Drawing struct {
 	Panes   []Placed

@@ -41,6 +41,17 @@ func (t Table) RealSize(s Size) glass.Size {
 	return glass.Size{Width: t.Real(s[X]), Length: t.Real(s[Y])}
 }
 
+// RealRect is a Rect in real terms.
+type RealRect struct {
+	X, Y glass.Length
+	Size glass.Size
+}
+
+// RealRect returns a rectangle in real terms.
+func (t Table) RealRect(r Rect) RealRect {
+	return RealRect{t.Real(r.At[X]), t.Real(r.At[Y]), t.RealSize(r.Size)}
+}
+
 // RealArea returns an area in real terms.
 func (t Table) RealArea(a Area) glass.Area { return t.RealSize(Size{1, 1}).Area().Times(int64(a)) }
 
