@@ -14,14 +14,18 @@ linters:
           list-mode: strict
           allow: [$gostd, linectl/glass$, linectl/cutter, linectl/planner, linectl/internal/solve/, linectl/internal/words$]
         above-the-solvers:
-          files: [$all, "!**/internal/solve/**", "!**/cutter/**", "!**/planner/**"]
-          deny: [{pkg: linectl/internal/solve, desc: it is for cutter and planner alone}]
+          files: [$all, "!**/internal/solve/**", "!**/cutter/**", "!**/planner/**", "!**/internal/line/schedule/**"]
+          deny: [{pkg: linectl/internal/solve, desc: "it is for cutter, planner and the schedule alone"}]
+        schedule:
+          files: ["**/internal/line/schedule/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/internal/solve/, linectl/internal/words$]
         ledger:
           files: ["**/internal/line/ledger/**", "!$test"]
           list-mode: strict
           allow: [$gostd, linectl/glass$]
         rules:
-          files: ["**/internal/line/**", "!$test"]
+          files: ["**/internal/line/**", "!**/internal/line/schedule/**", "!$test"]
           list-mode: strict
           allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:

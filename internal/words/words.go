@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
@@ -76,3 +77,6 @@ func Length(length glass.Length, unit glass.Unit) string {
 func Size(size glass.Size, unit glass.Unit) string {
 	return size.Width.Text(unit) + " × " + Length(size.Length, unit)
 }
+
+// Moment writes a time to the minute, in a zone.
+func Moment(at time.Time, zone *time.Location) string { return at.In(zone).Format("Mon 2 Jan 15:04") }
