@@ -8,10 +8,12 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/sample"
@@ -19,9 +21,10 @@ import (
 )
 
 // steady is a plant as it would be set up: the usual polling, and mixed patterns.
-func steady(b *testing.B, orders int) (*plant, []glass.Order) {
+func steady(b *testing.B, orders int, line ...string) (*plant, []glass.Order) {
 	b.Helper()
 	p, book := newPlant(b), sample.Book(orders, 1)
+	p.config["line"] = strings.Join(line, "\n")
 	p.config["plc"], p.config["glass"] = "poll = '250ms'", "patterns = 'mixed'"
 	p.startMosquitto("max_queued_messages 100000")
 	p.start()
@@ -59,9 +62,17 @@ func (p *plant) residentMB() float64 {
 	return bytes / (1 << 20)
 }
 
-func BenchmarkTenThousandOrders(b *testing.B) {
+// eitherWay runs a benchmark with no schedule, and with one whose racks the PLC does not fill meanwhile.
+func eitherWay(b *testing.B, benchmark func(b *testing.B, line string)) {
+	b.Run("plain", func(b *testing.B) { benchmark(b, "") })
+	b.Run("scheduled", func(b *testing.B) { benchmark(b, "rack_capacity = 20000\nopen_orders = 8\ntable_pace = 300") })
+}
+
+func BenchmarkTenThousandOrders(b *testing.B) { eitherWay(b, tenThousandOrders) }
+
+func tenThousandOrders(b *testing.B, line string) {
 	for b.Loop() {
-		p, book := steady(b, 33)
+		p, book := steady(b, 33, line)
 		longest, began := p.watchHeartbeat(), time.Now()
 		flood := sample.Book(len(book)+10_000, 1)
 		for _, order := range flood[len(book):] {
@@ -70,31 +81,39 @@ func BenchmarkTenThousandOrders(b *testing.B) {
 		testkit.Eventually(b, "each has its result", func() bool { return len(p.messages("orders/result")) >= len(flood) })
 		b.ReportMetric(10_000/time.Since(began).Seconds(), "orders/s")
 		p.storedOnce(flood)
-		time.Sleep(10 * time.Second)
+		most := 0.0
+		for range 80 {
+			time.Sleep(250 * time.Millisecond)
+			most = max(most, p.residentMB())
+		}
 		b.ReportMetric(longest().Seconds(), "s-longest-heartbeat")
-		b.ReportMetric(p.residentMB(), "MB-resident")
+		b.ReportMetric(most, "MB-resident")
 	}
 }
 
-// Each change also starts a search for sizes, which goes on while the next is timed.
-func BenchmarkChangedOrderToTargets(b *testing.B) {
+func BenchmarkChangedOrderToTargets(b *testing.B) { eitherWay(b, changedOrderToTargets) }
+
+// An overdue order comes and is cancelled again. Each change also starts a search for sizes,
+// which goes on while the next is timed.
+func changedOrderToTargets(b *testing.B, line string) {
 	for b.Loop() {
-		p, book := steady(b, 300)
+		p, _ := steady(b, 300, line)
+		p.plc.SetState(floatline.Stopped) // The targets then move only with the orders.
 		longest, slowest := p.watchHeartbeat(), time.Duration(0)
-		targets := func() (sum int) {
+		targets := func() []uint16 {
 			slots, _ := p.plc.Read(14, 96)
-			for slot := range slices.Chunk(slots, 8) {
-				sum += int(slot[6])<<16 + int(slot[7])
-			}
-			return sum
+			return slots
 		}
-		for _, order := range book[:10] {
-			time.Sleep(1300 * time.Millisecond)
-			before, began := targets(), time.Now()
-			order.Quantity += 50_000
-			p.publish("orders", orderJSON(2, order))
-			testkit.Eventually(b, "the targets rise", func() bool { return targets() > before+500 })
-			slowest = max(slowest, time.Since(began))
+		for round, order := range sample.Book(305, 1)[300:] {
+			order.Due = time.Now().Add(-time.Hour)
+			for revision, quantity := range []int{2000 + round, 0} {
+				time.Sleep(1300 * time.Millisecond)
+				before, began := targets(), time.Now()
+				order.Quantity = quantity
+				p.publish("orders", orderJSON(int64(revision+1), order))
+				testkit.Eventually(b, "the targets move", func() bool { return !slices.Equal(targets(), before) })
+				slowest = max(slowest, time.Since(began))
+			}
 		}
 		b.ReportMetric(slowest.Seconds(), "s-slowest")
 		b.ReportMetric(longest().Seconds(), "s-longest-heartbeat")

@@ -181,7 +181,7 @@ func TestUsersTextStaysText(t *testing.T) {
 func TestEveryPageFitsItsScreen(t *testing.T) {
 	p := newPlant(t)
 	p.config["glass"], p.config["planning"] = "patterns = 'mixed'\nremnant = '500x900'\nmax_orders = 3", "time_limit = '1s'"
-	p.config["line"], p.config["min_break"] = "ribbon = 3210\nlanes = 2", "20"
+	p.config["line"], p.config["min_break"] = "ribbon = 3210\nlanes = 2\ntable_pace = 150", "20"
 	p.startMosquitto("")
 	p.start()
 	book := sample.Book(18, 3)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 	"strconv"
@@ -47,6 +48,9 @@ func progressText(t *report.Text, r api.Record) {
 
 func recordText(t *report.Text, r api.Record) {
 	progressText(t, r)
+	if r.Why != "" {
+		t.Line("Expected: %s, as %s.", cmp.Or(expectedText(r.Outlook), "not known"), r.Why)
+	}
 	if r.Useless > 0 {
 		t.Line("Booked as waste, until a revision wants them again: %s.", words.Counted(r.Useless, "pane"))
 	}

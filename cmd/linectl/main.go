@@ -75,7 +75,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.AddCommand(
 		demoCommand(), runCommand(), selectCommand(), cutCommand(),
-		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
+		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), campaignCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)
 	return root

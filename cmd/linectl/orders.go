@@ -31,14 +31,14 @@ func ordersCommand() *cobra.Command {
 			return c.printCSV(cmd, route+"&format=csv")
 		}
 		return present(cmd, c.client, route, nil, func(t *report.Text, orders []api.Order) {
-			rows := [][]string{{"ORDER", "GLASS", "SIZE", "CUT", "OF", "DUE", "CUSTOMER"}}
+			rows := [][]string{{"ORDER", "GLASS", "SIZE", "CUT", "OF", "DUE", "EXPECTED", "CUSTOMER"}}
 			for _, o := range orders {
-				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Cut), words.Count(o.Quantity), o.Due, o.Customer})
+				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Cut), words.Count(o.Quantity), o.Due, expectedText(o.Outlook), o.Customer})
 			}
 			t.Table(rows)
 		})
 	}
-	cmd.AddCommand(setOrderCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), &cobra.Command{
+	cmd.AddCommand(setOrderCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), rushCommand(c), &cobra.Command{
 		Use: "cancel ID", Short: "Cancel an open order", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.enter(cmd, map[string]string{"id": args[0], "quantity": "0"})

@@ -24,12 +24,25 @@ func statusText(t *report.Text, s api.Status) {
 	if s.PLC.State != "" {
 		plc = fmt.Sprintf("%s, with %s on the ribbon", s.PLC.State, cmp.Or(s.PLC.Glass, "an unknown glass"))
 	}
-	t.Table([][]string{{"Line", s.Line}, {"PLC", plc}, {"Broker", "link " + s.Broker.Link}})
+	facts := [][]string{{"Line", s.Line}, {"PLC", plc}, {"Broker", "link " + s.Broker.Link}}
+	if f := s.Floor; f.RackCapacity > 0 {
+		facts = append(facts, []string{"Racks", words.SquareMetres(f.Racked) + " of " + words.SquareMetres(f.RackCapacity)})
+	}
+	if idle := s.Floor.IdleTables; len(idle) > 0 {
+		facts = append(facts, []string{"Idle tables", strings.Join(idle, ", ")})
+	}
+	t.Table(facts)
 	for _, alarm := range s.Alarms {
 		t.Line("ALARM %s: %s\n", alarm.Code, alarm.Text)
 	}
 	for _, g := range s.Glass {
 		t.Line("%s: %s, %s to cut, waste %.2f%%", g.Name, words.Counted(g.Orders, "open order"), words.Counted(g.PanesLeft, "pane"), g.WastePercent)
+		if until := string(g.Campaign.Until); until != "" {
+			t.Line("It is on the ribbon until %s.", api.Minute(until))
+		}
+		if returns := string(g.Campaign.Returns); returns != "" {
+			t.Line("It returns to the ribbon at %s.", api.Minute(returns))
+		}
 		rows := [][]string{{fmt.Sprintf("BLANK (%s)", s.Units), "MADE", "TO MAKE", "ON RACKS"}}
 		for _, b := range g.Blanks {
 			rows = append(rows, []string{sizeText(b.SizeJSON), words.Count(b.Made), words.Count(b.ToMake), words.Count(b.OnRacks)})

@@ -42,7 +42,11 @@ func stateOf(o store.Order) string {
 	return "finished"
 }
 
+// moment writes a time in the plant's zone; "" for none.
 func moment(t time.Time, c *line.Settings) string {
+	if t.IsZero() {
+		return ""
+	}
 	return t.In(c.Shifts.Location).Format(time.RFC3339)
 }
 

@@ -249,13 +249,14 @@ type Order struct {
 	Customer    string     `json:"customer,omitempty"`
 	Probability float64    `json:"probability"`
 	Cut         int        `json:"cut"`
+	Outlook
 }
 
 // OrderOf returns the JSON form of an order.
 func OrderOf(o store.Order, unit glass.Unit) Order {
 	return Order{
 		o.ID, o.Revision, o.Glass, report.Size(o.Size, unit), unit, o.Quantity, o.Rotate,
-		Due(o.Due), o.Customer, float64(1000-o.Doubt) / 1000, o.Cut,
+		Due(o.Due), o.Customer, float64(1000-o.Doubt) / 1000, o.Cut, Outlook{},
 	}
 }
 
@@ -263,7 +264,9 @@ func OrderOf(o store.Order, unit glass.Unit) Order {
 func Orders(s *line.State) []Order {
 	orders := []Order{}
 	for _, order := range s.OpenOrders() {
-		orders = append(orders, OrderOf(order, s.Settings.Unit))
+		own := OrderOf(order, s.Settings.Unit)
+		own.Outlook = OutlookOf(s, order.ID)
+		orders = append(orders, own)
 	}
 	return orders
 }

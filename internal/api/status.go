@@ -43,6 +43,7 @@ type Alarm struct {
 type Summary struct {
 	Units glass.Unit `json:"units"`
 	Glass []Glass    `json:"glass"`
+	Floor Floor      `json:"floor"`
 }
 
 // Status is all of the line at a glance.
@@ -63,6 +64,9 @@ type Glass struct {
 	Previous     []report.SizeJSON     `json:"previous"`
 	Unplaced     []report.UnplacedJSON `json:"unplaced"`
 	Proposal     *Proposal             `json:"proposal"`
+	Speed        float64               `json:"speed"`
+	Campaign     Campaign              `json:"campaign"`
+	Finishes     []Finish              `json:"finishes"`
 }
 
 // Blank is an active size and its progress.
@@ -115,7 +119,7 @@ func HealthOf(s *line.State) Health {
 
 // SummaryOf returns the plan of every glass type.
 func SummaryOf(s *line.State) Summary {
-	summary := Summary{Units: s.Settings.Unit}
+	summary := Summary{Units: s.Settings.Unit, Floor: floorOf(s)}
 	for _, g := range s.Types() {
 		summary.Glass = append(summary.Glass, GlassOf(s, g))
 	}
@@ -142,6 +146,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 		Name: g.Name, Status: report.Status(plan.Optimal && used == plan.BlankArea()), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
 		Waste: report.Round(waste.SquareMetres()), WastePercent: report.Round(waste.Percent(used)),
 		Unplaced: report.Plan(cutter.Plan{Unplaced: plan.Unplaced}, unit).Unplaced,
+		Speed:    report.Round(float64(s.Speed(g))), Campaign: campaignOf(s, g), Finishes: Finishes(s, g),
 	}
 	for _, order := range s.Orders {
 		if order.Glass == g.Name {
@@ -171,6 +176,7 @@ type Table struct {
 	Done    int        `json:"done"`
 	Cut     int        `json:"cut"`
 	Queue   []Queued   `json:"queue"`
+	Open    []string   `json:"open_orders"`
 }
 
 // Queued is a pattern with its id.
@@ -186,11 +192,11 @@ func TableOf(s *line.State, name string) Table {
 	const listed = 50
 	t := s.Tables[name]
 	unit := s.Settings.Unit
-	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}}
+	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.OpenAt(name)...)}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}
 	}
-	queue := s.Ready()
+	queue := s.Ready(name)
 	for _, ready := range queue[:min(len(queue), listed)] {
 		out.Queue = append(out.Queue, Queued{ready.ID, ready.Glass, ready.Sheets, report.Pattern(ready.Pattern, unit)})
 	}

@@ -14,6 +14,7 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/schedule"
 	"linectl/planner"
 )
 
@@ -91,6 +92,7 @@ func (c *checker) check(f file) *Config {
 		config.Tables = []string{"1"}
 	}
 	c.names("line.tables", config.Tables)
+	c.limits(f.Line, &config.Settings)
 
 	c.require(len(f.Glass) > 0, "glass", "add at least one [[glass]] with a name and a code")
 	var names []string
@@ -133,6 +135,29 @@ func (c *checker) line(t lineTable) planner.Line {
 	return line
 }
 
+// limits takes on what the schedule obeys.
+func (c *checker) limits(t lineTable, s *line.Settings) {
+	s.RackCapacity = c.positive("line.rack_capacity", t.RackCapacity)
+	s.TablePace = schedule.Pace(c.positive("line.table_pace", t.TablePace))
+	if t.OpenOrders != nil {
+		s.OpenOrders = *t.OpenOrders
+		c.require(s.OpenOrders > 0, "line.open_orders", "give a number from 1, or leave it out for no limit")
+	}
+	if least := s.Line.Min.Area().SquareMetres(); s.RackCapacity > 0 {
+		c.require(s.RackCapacity >= least, "line.rack_capacity", "%v m² does not hold the least blank, which has %.2f", s.RackCapacity, least)
+	}
+}
+
+// positive returns a number that may be left out, and is then 0.
+func (c *checker) positive(key string, value *float64) float64 {
+	const least, most = 1e-3, 1e12
+	if value == nil {
+		return 0
+	}
+	c.require(*value >= least && *value <= most, key, "%v is not between %v and %v: leave it out if it is not known", *value, least, most)
+	return *value
+}
+
 func plainName(name string) bool {
 	return name != "" && len(name) <= 64 && strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
 }
@@ -143,8 +168,8 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 	c.oneOf(key+"candidates", cmp.Or(t.Candidates, "all"), "all", "own")
 	g := line.GlassSettings{
 		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own", RemnantDays: t.RemnantDays,
-		BreakGiven: t.MinBreak.text != "",
-		Keep:       c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
+		BreakGiven: t.MinBreak.text != "", Speed: schedule.Speed(c.positive(key+"speed", t.Speed)),
+		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
 		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
 		Rules: cutter.Rules{
 			Trim: c.length(key+"trim", t.Trim), MinBreak: c.length(key+"min_break", t.MinBreak), Grind: c.length(key+"grind", t.Grind),

@@ -38,6 +38,9 @@ type lineTable struct {
 	Lanes        int       `toml:"lanes"`
 	CulletCredit int       `toml:"cullet_credit"`
 	Tables       []string  `toml:"tables"`
+	RackCapacity *float64  `toml:"rack_capacity"` // m²
+	OpenOrders   *int      `toml:"open_orders"`
+	TablePace    *float64  `toml:"table_pace"` // m² an hour
 }
 
 type glassTable struct {
@@ -57,6 +60,7 @@ type glassTable struct {
 	Keep        []string `toml:"keep"`
 	Catalogue   []string `toml:"catalogue"`
 	MaxChanges  *int     `toml:"max_changes"`
+	Speed       *float64 `toml:"speed"` // metres a minute
 }
 
 type shiftsTable struct {

@@ -25,6 +25,7 @@ func (d *Daemon) brokerHandler() mqtt.Handler {
 	}
 	return mqtt.Handler{
 		Commit: d.commit,
+		Outbox: d.outbox,
 		Connected: func(ctx context.Context, resumed bool) error {
 			return d.tell(ctx, func(s *line.State) { s.Connected(resumed) })
 		},
@@ -55,6 +56,24 @@ func (d *Daemon) commit(ctx context.Context, messages []mqtt.Message) ([]mqtt.Me
 		answers[i] = mqtt.Message{Topic: mqtt.Results, Payload: encode(result)}
 	}
 	return answers, nil
+}
+
+// outbox returns the oldest notices. They stay stored until the broker has them, so a crash
+// may repeat one, but loses none.
+func (d *Daemon) outbox() (messages []mqtt.Message, sent func()) {
+	const most = 200
+	notices, err := d.Store.Notices(most)
+	if err != nil || len(notices) == 0 {
+		return nil, func() {} // A store that fails has its own alarm, and the next change asks again.
+	}
+	for _, notice := range notices {
+		messages = append(messages, mqtt.Message{Topic: mqtt.Progress, Payload: encode(api.NoticeOf(notice, &d.Config.Settings))})
+	}
+	return messages, func() {
+		if d.Store.Sent(notices[len(notices)-1].Number) == nil && len(notices) == most {
+			d.broker.Nudge()
+		}
+	}
 }
 
 // decode reads a message here, off the state's loop, and returns what it does to the line.
@@ -98,7 +117,8 @@ func judge(s *line.State, message mqtt.Message, err error) api.Result {
 
 // publish keeps the retained topics up to date.
 func (d *Daemon) publish(ctx context.Context) {
-	const calm = 250 * time.Millisecond
+	// A long book makes a large plan, which is then sent less often.
+	const calm, calmEach = 250 * time.Millisecond, 200 * time.Microsecond
 	for {
 		changed := d.Changed()
 		s, err := d.View(ctx)
@@ -117,7 +137,8 @@ func (d *Daemon) publish(ctx context.Context) {
 			}{why, last})
 		}
 		d.broker.Show(mqtt.SnapshotRequest, request)
-		sleep(ctx, calm)
+		d.broker.Nudge()
+		sleep(ctx, calm+calmEach*time.Duration(len(s.Orders)))
 		select {
 		case <-ctx.Done():
 			return

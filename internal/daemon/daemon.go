@@ -108,7 +108,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 // handle applies a rule and stores what it changed. If that fails, the state goes
 // back to what is stored, so nothing is ever shown or sent that a crash could lose.
 func (d *Daemon) handle(r request) error {
-	links := d.state.Links
+	links, outlook := d.state.Links, d.state.Outlook
 	d.state.Advance(time.Now())
 	refusal := r.rule(d.state)
 	alarms := d.noteAlarms()
@@ -131,7 +131,7 @@ func (d *Daemon) handle(r request) error {
 		}
 	}
 	links.Status.Heartbeat = d.state.Status.Heartbeat
-	if change != nil || !r.quiet || links != d.state.Links {
+	if change != nil || !r.quiet || links != d.state.Links || outlook != d.state.Outlook {
 		d.view.Store(nil)
 		close(*d.changed.Swap(new(make(chan struct{}))))
 	}

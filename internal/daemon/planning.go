@@ -105,7 +105,8 @@ func (p *planning) ask(a *agenda, wants line.Wants, now time.Time) {
 	if running == nil {
 		return
 	}
-	stale := running.agenda == a && (wants.Urgent || now.Sub(running.asked) < patience)
+	// Under a schedule the book is never still, so a search is not given up for that.
+	stale := running.agenda == a && (wants.Urgent || now.Sub(running.asked) < patience && !p.Config.Scheduled())
 	if stale || running.asked.IsZero() || wants.Urgent && running.long {
 		running.cancel()
 		if !running.asked.IsZero() {

@@ -28,7 +28,7 @@ const smallFile = 2 << 20
 var ErrDamaged = errors.New("it is damaged")
 
 func workingTables() []string {
-	return []string{"line", "glass", "queue", "tables", "racks", "remnants", "steps", "settings"}
+	return []string{"line", "glass", "queue", "tables", "racks", "remnants", "steps", "settings", "floor"}
 }
 
 // inspect returns the schema version of a sound database of ours, without writing to it.

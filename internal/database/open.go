@@ -151,3 +151,9 @@ func (d *DB) Close() error {
 	}
 	return errors.Join(append(errs, d.lock.Unlock())...)
 }
+
+// Hurry stops commits from waiting for the disk. It is only for a file that is thrown away.
+func (d *DB) Hurry() error {
+	_, err := d.writer.Exec("PRAGMA synchronous = OFF")
+	return err
+}

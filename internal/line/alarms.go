@@ -121,6 +121,8 @@ func (s *State) Alarms() []Alarm {
 			add(n > 1, "unplaced", "%d orders of %s are not planned. The first is %s: %s.", n, g.Name, first.Order, first.Reason)
 		}
 	}
+	add(s.Outlook.lateText != "", "late", "%s", s.Outlook.lateText)
+	add(s.Outlook.racks != "", "racks", "%s", s.Outlook.racks)
 	strays := 0
 	for _, order := range s.Orders {
 		if s.Glass[order.Glass] == nil {
@@ -143,6 +145,6 @@ func (s *State) strayStock() bool {
 // making reports whether the PLC is asked for blanks of a glass.
 func (s *State) making(g *Glass) bool {
 	return slices.ContainsFunc(s.Runs, func(run store.Run) bool {
-		return run.Glass == g.Name && int(s.Recipe.Slots[run.Slot].Target) > run.Made
+		return run.Glass == g.Name && s.outstanding(run) > 0
 	})
 }

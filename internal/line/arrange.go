@@ -1,13 +1,16 @@
 package line
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/schedule"
 )
 
 // Arrangement is a queue of patterns for the active sizes and the racks.
@@ -17,6 +20,10 @@ type Arrangement struct {
 	plan   cutter.Plan
 	book   int64
 	better *[]cutter.Pattern // what it has taken on
+
+	// With a schedule:
+	turns  []turn         // nil if those in force are as good
+	queued map[string]int // the sheets of each pattern, when it began
 }
 
 // Arrange plans the wanted panes of a glass on its active sizes, using the blanks
@@ -25,20 +32,18 @@ func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 	g := s.Glass[name]
 	a := Arrangement{glass: name, sizes: g.Sizes, book: g.book, better: g.better}
 	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Settings.Rules}
-	free := s.Free(name)
 	for _, size := range g.Sizes {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
 	}
-	for size, count := range free {
+	for size, count := range s.Free(name) {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0)})
 	}
-	// A book too fine for the mixed solver is cut one order a blank. Its search raises the alarm.
-	var err error
-	if g.Settings.Mixed {
-		a.plan.Patterns, err = s.arrangeMixed(ctx, g, free)
-	}
-	if !g.Settings.Mixed || err != nil {
-		a.plan.Patterns = s.arrangeSingly(g, job.Orders, free)
+	if s.Settings.Scheduled() {
+		s.arrangeTurns(ctx, g, &a)
+	} else {
+		wanted, free := s.wanted(name), s.Free(name)
+		borrowed := s.borrow(g, wanted, free)
+		a.plan.Patterns = slices.Concat(borrowed, s.arrangeForWaste(ctx, g, wanted, free))
 	}
 	left := s.wanted(name)
 	s.within(name, a.plan.Patterns, left)
@@ -49,6 +54,73 @@ func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
 		return a, fmt.Errorf("the plan failed its check: %w", err)
 	}
 	return a, nil
+}
+
+// arrangeForWaste plans some panes with no regard to time.
+func (s *State) arrangeForWaste(ctx context.Context, g *Glass, wanted map[string]int, free map[glass.Size]int) []cutter.Pattern {
+	if g.Settings.Mixed {
+		// A book too fine for the mixed solver is cut one order a blank. Its search raises the alarm.
+		if list, err := s.arrangeMixed(ctx, g, maps.Clone(wanted), free); err == nil {
+			return s.sparingOddPieces(ctx, g, list, wanted, free)
+		}
+	}
+	return s.arrangeSingly(g, wanted, free)
+}
+
+// keep returns the sheets of list that are still wanted and can still be had, and takes
+// them off wanted and spare. Of an active size, spare may fall below zero.
+func (s *State) keep(g *Glass, list []cutter.Pattern, wanted map[string]int, spare map[glass.Size]int, mayMake bool) (kept []cutter.Pattern) {
+	for _, pattern := range list {
+		if !mayMake || !slices.Contains(g.Sizes, pattern.Blank) {
+			pattern.Count = min(pattern.Count, spare[pattern.Blank])
+		}
+		for _, part := range s.within(g.Name, []cutter.Pattern{pattern}, wanted) {
+			kept = append(kept, part)
+			spare[part.Blank] -= part.Count
+		}
+	}
+	return kept
+}
+
+// borrow gives racked blanks to the orders that are due before their glass is back on the
+// ribbon, whoever they were made for. It takes those sheets off wanted and free.
+func (s *State) borrow(g *Glass, wanted map[string]int, free map[glass.Size]int) []cutter.Pattern {
+	supply := s.supply(g)
+	if supply.On {
+		return nil
+	}
+	urgent := func(need time.Time) bool { return schedule.Compare(need, cmp.Or(supply.Returns, s.soon())) <= 0 }
+	racked, _ := s.split(g)
+	list := s.keep(g, slices.DeleteFunc(racked, func(p cutter.Pattern) bool { return !urgent(s.need(p)) }), wanted, free, false)
+	sizes := slices.SortedFunc(maps.Keys(free), glass.Size.Compare)
+	for _, order := range s.byNeed(s.demand(wanted)) {
+		if !urgent(order.Deadline) {
+			break
+		}
+		yield := func(size glass.Size) float64 {
+			return order.Size.Area().Times(int64(cutter.PerBlank(order.Order, size, g.Settings.Rules))).Percent(size.Area())
+		}
+		for _, size := range slices.SortedStableFunc(slices.Values(sizes), func(a, b glass.Size) int { return cmp.Compare(yield(b), yield(a)) }) {
+			order.Quantity = wanted[order.ID]
+			if order.Quantity > 0 && free[size] > 0 {
+				list = append(list, s.keep(g, cutter.Grid(order.Order, size, g.Settings.Rules), wanted, free, false)...)
+			}
+		}
+	}
+	return list
+}
+
+// toMake returns the square metres of ribbon that the line has to make for some patterns.
+func (s *State) toMake(g *Glass, list []cutter.Pattern) float64 {
+	return s.beyond(list, s.Free(g.Name)).SquareMetres()
+}
+
+// beyond returns the ribbon that some patterns take beyond some free blanks.
+func (s *State) beyond(list []cutter.Pattern, free map[glass.Size]int) (area glass.Area) {
+	for _, blank := range (cutter.Plan{Patterns: list}).Blanks() {
+		area = area.Plus(s.Settings.Line.Ribbon.Taken(blank.Size).Times(int64(max(blank.Quantity-free[blank.Size], 0))))
+	}
+	return area
 }
 
 func (s *State) misfit(g *Glass, order glass.Order) string {
@@ -65,8 +137,12 @@ func (s *State) SetQueue(a Arrangement) {
 	if g == nil || !slices.Equal(g.Sizes, a.sizes) {
 		return
 	}
-	s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
-	g.Arrange = g.Arrange || g.book != a.book
+	if s.Settings.Scheduled() {
+		s.setTurns(g, a)
+	} else {
+		s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
+		g.Arrange = g.Arrange || g.book != a.book
+	}
 	if g.better == a.better {
 		g.better = nil
 	}
@@ -77,79 +153,4 @@ func (s *State) SetQueue(a Arrangement) {
 		}
 		g.Unplaced = a.plan.Unplaced
 	}
-}
-
-// share is the part of an order that is cut from one size.
-type share struct {
-	glass.Order
-	blank glass.Size // zero if it fits no active size
-	each  int
-}
-
-func (sh share) blanks() int {
-	if sh.each == 0 {
-		return 0
-	}
-	return (sh.Quantity + sh.each - 1) / sh.each
-}
-
-// arrangeSingly cuts one order a blank. Each order goes to its best active size.
-// Then racked blanks that nothing needs take over panes whose blanks would have
-// to be made, from the orders that fill them best.
-func (s *State) arrangeSingly(g *Glass, orders []glass.Order, free map[glass.Size]int) []cutter.Pattern {
-	rules := g.Settings.Rules
-	spare := maps.Clone(free)
-	shares := make([]share, len(orders))
-	for i, order := range orders {
-		shares[i] = s.bestShare(g, order)
-		spare[shares[i].blank] -= shares[i].blanks()
-	}
-	var list []cutter.Pattern
-	for _, size := range slices.SortedFunc(maps.Keys(free), glass.Size.Compare) {
-		for spare[size] > 0 {
-			var best *share
-			var moved glass.Order
-			var fullest glass.Area
-			for i := range shares {
-				sh := &shares[i]
-				unmade := sh.Order
-				if sh.each > 0 {
-					unmade.Quantity -= (sh.blanks() - min(max(-spare[sh.blank], 0), sh.blanks())) * sh.each
-				}
-				each := cutter.PerBlank(unmade, size, rules)
-				if full := sh.Size.Area().Times(int64(each)); unmade.Quantity > 0 && full.Compare(fullest) > 0 {
-					best = sh
-					moved = unmade
-					fullest = full
-					moved.Quantity = min(unmade.Quantity/each, spare[size]) * each
-				}
-			}
-			if best == nil {
-				break
-			}
-			list = append(list, cutter.Grid(moved, size, rules)...)
-			spare[size] -= list[len(list)-1].Count
-			spare[best.blank] += best.blanks()
-			best.Quantity -= moved.Quantity
-			spare[best.blank] -= best.blanks()
-		}
-	}
-	for _, sh := range shares {
-		if sh.blanks() > 0 {
-			list = append(list, cutter.Grid(sh.Order, sh.blank, rules)...)
-		}
-	}
-	return list
-}
-
-func (s *State) bestShare(g *Glass, order glass.Order) share {
-	best := share{Order: order}
-	taken := func(sh share) glass.Area { return s.Settings.Line.Ribbon.Taken(sh.blank).Times(int64(sh.blanks())) }
-	for _, size := range g.Sizes {
-		sh := share{order, size, cutter.PerBlank(order, size, g.Settings.Rules)}
-		if sh.each > 0 && (best.each == 0 || taken(sh).Compare(taken(best)) < 0) {
-			best = sh
-		}
-	}
-	return best
 }

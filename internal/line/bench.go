@@ -1,7 +1,6 @@
 package line
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/ledger"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -62,19 +62,47 @@ func (b bench) start(id string, sheets int) error {
 			continue
 		}
 		batch := g.Queue[i]
-		batch.Count = min(cmp.Or(sheets, batch.Count), batch.Count, b.Free(g.Name)[batch.Blank])
-		if batch.Count <= 0 {
-			return fmt.Errorf("no blank of %s is free on the racks", b.size(batch.Blank))
+		var err error
+		if batch.Count, err = b.startable(batch, sheets); err != nil {
+			return err
 		}
 		rest := patterns(g.Queue)
 		rest[i].Count -= batch.Count
+		g.turns = withoutSheets(g.turns, id, b.table.Name, batch.Count)
+		b.noteStart(g, batch.Blank.Area().SquareMetres()*float64(batch.Count))
 		b.setQueue(g, rest)
+		for _, order := range opened(nil, batch.Pattern) {
+			if b.Orders[order].Cut == 0 {
+				b.notify(Started, b.Orders[order])
+			}
+		}
 		*b.table = Table{Table: store.Table{Name: b.table.Name, Version: b.table.Version, Batch: batch}}
 		g.book++
 		b.log("cutting", "started %d of pattern %s", batch.Count, id)
 		return nil
 	}
 	return fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", ErrStale)
+}
+
+// startable returns how many of some sheets of a pattern the table may start. If none are
+// named, those are the ones that its queue shows as ready.
+func (b bench) startable(queued store.Queued, sheets int) (int, error) {
+	if !b.seats(b.OpenAt(b.table.Name), queued.Pattern) {
+		return 0, fmt.Errorf("that would open more than %s at this table: finish one first", words.Counted(b.Settings.OpenOrders, "order"))
+	}
+	free := b.Free(queued.Glass)[queued.Blank]
+	if free <= 0 {
+		return 0, fmt.Errorf("no blank of %s is free on the racks", b.size(queued.Blank))
+	}
+	if sheets > 0 {
+		return min(sheets, queued.Count, free), nil
+	}
+	for _, ready := range b.Ready(b.table.Name) {
+		if ready.ID == queued.ID && ready.Sheets > 0 {
+			return ready.Sheets, nil
+		}
+	}
+	return 0, fmt.Errorf("the blanks of %s on the racks are held for other patterns: name a number of sheets to take them all the same", b.size(queued.Blank))
 }
 
 func (b bench) done(sheets int) error {
@@ -93,6 +121,8 @@ func (b bench) done(sheets int) error {
 	b.table.Done += sheets
 	b.table.Cut = 0
 	b.record(Step{Sheets: sheets}, entry)
+	b.seat(b.table.Name, batch.Panes...)
+	b.timeTable(*b.table, sheets)
 	g.book++
 	g.bound = glass.Area{}
 	b.log("cutting", "cut %d of pattern %s", sheets, batch.ID)
@@ -150,6 +180,7 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 		return fmt.Errorf("no unbroken pane of %s has been cut", pane.Order)
 	}
 	b.record(step, entry)
+	b.seat(t.Name, pane)
 	b.replan()
 	b.log("broken", "a pane of %s is broken: %s", pane.Order, reason)
 	return nil

@@ -63,7 +63,7 @@ func (r *rig) do(table, kind string, sheets int) {
 func (r *rig) begin(table, id string, sheets int) {
 	r.t.Helper()
 	r.plan()
-	for _, ready := range r.Ready() {
+	for _, ready := range r.Ready("1") {
 		if ready.Sheets > 0 && slices.ContainsFunc(ready.Panes, func(p cutter.Pane) bool { return p.Order == id }) {
 			r.must(r.act(table, line.Action{Kind: "start", Pattern: ready.ID, Sheets: sheets}))
 			return
@@ -78,7 +78,7 @@ func (r *rig) drain() map[string]int {
 	panes := map[string]int{}
 	for range 50 {
 		r.make()
-		if queue := r.Ready(); r.Tables["1"].Left() == 0 {
+		if queue := r.Ready("1"); r.Tables["1"].Left() == 0 {
 			if len(queue) == 0 {
 				return panes
 			}
@@ -91,7 +91,7 @@ func (r *rig) drain() map[string]int {
 			}
 		}
 	}
-	r.t.Fatalf("the queue never ends: %+v", r.Ready())
+	r.t.Fatalf("the queue never ends: %+v", r.Ready("1"))
 	return nil
 }
 

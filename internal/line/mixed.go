@@ -27,24 +27,14 @@ const (
 // to the orders is a small change on the floor. It keeps every pattern that is still
 // wanted and can still be had, and plans only the panes that they lack, with spare
 // blanks on the racks all but free.
-func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]int) ([]cutter.Pattern, error) {
+func (s *State) arrangeMixed(ctx context.Context, g *Glass, wanted map[string]int, free map[glass.Size]int) ([]cutter.Pattern, error) {
 	base := patterns(g.Queue)
 	if g.better != nil {
 		racked, _ := s.split(g)
 		base = slices.Concat(racked, *g.better)
 	}
-	wanted := s.wanted(g.Name)
 	spare := maps.Clone(free)
-	var kept []cutter.Pattern
-	for _, pattern := range base {
-		if !slices.Contains(g.Sizes, pattern.Blank) {
-			pattern.Count = min(pattern.Count, spare[pattern.Blank])
-		}
-		for _, part := range s.within(g.Name, []cutter.Pattern{pattern}, wanted) {
-			kept = append(kept, part)
-			spare[part.Blank] -= part.Count
-		}
-	}
+	kept := s.keep(g, base, wanted, spare, true)
 	lacking := len(s.demand(wanted)) > 0
 	fixed, released := release(kept, spare, lacking)
 	if !lacking && len(released) == 0 {
@@ -64,14 +54,31 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, free map[glass.Size]
 	for _, size := range g.Sizes {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited, Cost: ribbon.Price(size)})
 	}
-	ctx, cancel := context.WithTimeout(ctx, repairLimit)
+	ctx, cancel := s.limited(ctx, repairLimit)
 	defer cancel()
 	result, err := cutter.Solve(ctx, job, cutter.Options{Effort: repairEffort, Memory: repairMemory, Start: slices.Concat(released, base)})
 	repaired := slices.Concat(fixed, result.Patterns)
-	if !lacking && (len(result.Unplaced) > 0 || toMake(repaired, free).Compare(toMake(kept, free)) >= 0) {
+	if !lacking && (len(result.Unplaced) > 0 || s.beyond(repaired, free).Compare(s.beyond(kept, free)) >= 0) {
 		return kept, err
 	}
 	return repaired, err
+}
+
+// sparingOddPieces returns patterns that leave remnants and old sizes on the racks, if those
+// of list hold so little that they save no new blank.
+func (s *State) sparingOddPieces(ctx context.Context, g *Glass, list []cutter.Pattern, wanted map[string]int, free map[glass.Size]int) []cutter.Pattern {
+	odd := cutter.Plan{Patterns: slices.DeleteFunc(slices.Clone(list), func(p cutter.Pattern) bool { return slices.Contains(g.Sizes, p.Blank) })}
+	toMake := s.beyond(list, free)
+	if len(odd.Patterns) == 0 || toMake == (glass.Area{}) || odd.PaneArea().Compare(s.Settings.Line.Max.Area()) >= 0 {
+		return list
+	}
+	active := maps.Clone(free)
+	maps.DeleteFunc(active, func(size glass.Size, _ int) bool { return !slices.Contains(g.Sizes, size) })
+	plain, err := s.arrangeMixed(ctx, g, maps.Clone(wanted), active)
+	if err != nil || (cutter.Plan{Patterns: plain}).PaneArea() != (cutter.Plan{Patterns: list}).PaneArea() || s.beyond(plain, free).Compare(toMake) > 0 {
+		return list
+	}
+	return plain
 }
 
 // release gives up the most wasteful sheets whose blanks are yet to be made: enough
@@ -108,14 +115,6 @@ func release(list []cutter.Pattern, spare map[glass.Size]int, lacking bool) (fix
 	return slices.DeleteFunc(fixed, func(p cutter.Pattern) bool { return p.Count == 0 }), released
 }
 
-// toMake returns the glass that the line has to make for some patterns.
-func toMake(list []cutter.Pattern, free map[glass.Size]int) (area glass.Area) {
-	for _, blank := range (cutter.Plan{Patterns: list}).Blanks() {
-		area = area.Plus(blank.Size.Area().Times(int64(max(blank.Quantity-free[blank.Size], 0))))
-	}
-	return area
-}
-
 // improve has the queue replaced by the patterns that a search has found for the
 // active sizes, if they save enough to be worth the change.
 func (s *State) improve(g *Glass, f Finding) {
@@ -126,7 +125,7 @@ func (s *State) improve(g *Glass, f Finding) {
 			g.proposed = c.Plan.Patterns
 		}
 	}
-	if s.beats(f.active, f.queued) {
+	if len(f.active.Plan.Patterns) > 0 && s.beats(f.active, f.queued) {
 		g.better = &f.active.Plan.Patterns
 		g.Arrange = true
 	}

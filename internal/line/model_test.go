@@ -115,7 +115,7 @@ func (m *model) start(t *rapid.T) {
 		t.Skip("it is busy")
 	}
 	m.runLine(t)
-	if queue := slices.DeleteFunc(m.Ready(), func(r line.Ready) bool { return r.Sheets == 0 }); len(queue) > 0 {
+	if queue := slices.DeleteFunc(m.Ready(table), func(r line.Ready) bool { return r.Sheets == 0 }); len(queue) > 0 {
 		m.must(m.act(table, line.Action{Kind: "start", Pattern: queue[rapid.IntRange(0, len(queue)-1).Draw(t, "pattern")].ID}))
 		m.handled[table] = nil
 	}
@@ -368,6 +368,9 @@ func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 		m := &model{orders: map[string]line.Submitted{}, pieces: heap{}, inHand: map[string][]cutter.Pane{}, handled: map[string][]handling{}, made: map[glass.Size]int{}}
 		m.rig = floor(t, keepRemnants, func(c *line.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 		m.t = quiet{t, rt}
+		if rapid.Bool().Draw(rt, "scheduled") {
+			m.Settings.RackCapacity, m.Settings.OpenOrders, m.Settings.TablePace = 100, 2, 60
+		}
 		m.revise(rt)
 		steps := map[string]func(*rapid.T){
 			"": m.check, "revise": m.revise, "run": m.runLine, "start": m.start, "start again": m.start, "done": m.done, "done again": m.done,

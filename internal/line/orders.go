@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/line/schedule"
 	"linectl/store"
 )
 
@@ -139,10 +140,16 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 		origin = origin.seeing(digest)
 	}
 	s.noteOrigin(o, origin)
+	if known && !old.Due.Equal(o.Due) {
+		s.reschedule()
+	}
 	if known {
 		s.revise(old, func(order *store.Order) { *order = next }, from.Name)
 	} else {
 		s.saveOrder(next)
+		if g := s.Glass[o.Glass]; g != nil {
+			g.noteArrival(s.Now)
+		}
 		s.touch(o.Glass, false)
 	}
 
@@ -208,12 +215,6 @@ func (s *State) OpenOrders() []store.Order {
 	return slices.SortedFunc(maps.Values(s.Orders), func(a, b store.Order) int { return sooner(a.Order, b.Order) })
 }
 
-func sooner(a, b glass.Order) int { return cmp.Or(earlier(a.Due, b.Due), cmp.Compare(a.ID, b.ID)) }
-
-// earlier orders due dates, with none last.
-func earlier(a, b time.Time) int {
-	if a.IsZero() || b.IsZero() {
-		return b.Compare(a)
-	}
-	return a.Compare(b)
+func sooner(a, b glass.Order) int {
+	return cmp.Or(schedule.Compare(a.Due, b.Due), cmp.Compare(a.ID, b.ID))
 }

@@ -39,8 +39,11 @@ func (s *State) settle(order store.Order, who string) {
 	if g := s.Glass[order.Glass]; g != nil && order.Rotate != g.Settings.Rotate && !s.Orders[order.ID].Open() && s.origin(order.ID).RotateUnset {
 		order.Rotate = g.Settings.Rotate
 	}
+	was := s.Orders[order.ID]
+	was.Cut = order.Cut
 	order.Cut = s.Book.Settle(order.Order, s.stamp("", order.Glass, who, ""))
 	s.saveOrder(order)
+	s.notifyProgress(was, order)
 }
 
 // revise changes an order that is stored.

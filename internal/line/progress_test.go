@@ -104,7 +104,7 @@ func TestAPlannerSetsProgress(t *testing.T) {
 	r.refused(r.SetProgress(line.Progress{Order: "A", Panes: 1}, "planner"), "give a reason")
 	r.refused(r.SetProgress(line.Progress{Order: "B", Reason: "counted"}, "planner"), "unknown")
 	r.must(set(8, false))
-	r.want("open orders and patterns", len(r.Orders)+len(r.Ready()), 0)
+	r.want("open orders and patterns", len(r.Orders)+len(r.Ready("1")), 0)
 	r.must(set(3, false))
 	r.wantShift(0, map[string]string{"corrected_m2": "0.00", "scrapped_m2": "1.00"})
 	r.refused(r.act("1", line.Action{Kind: "undo"}), "no longer there")

@@ -51,11 +51,11 @@ func (s *State) Consider(f Finding) {
 
 // beats reports whether c holds more orders than other, or saves enough on it.
 func (s *State) beats(c, other Candidate) bool {
-	if more := len(other.Plan.Unplaced) - len(c.Plan.Unplaced); more != 0 {
+	if more := other.unplaced - c.unplaced; more != 0 {
 		return more > 0
 	}
-	saving := other.waste() - c.waste()
-	if c.Problem.Mixed && saving < mixedNoise*c.Plan.PaneArea().SquareMetres() {
+	saving := other.waste + other.toll - c.waste - c.toll
+	if c.Problem.Mixed && saving < mixedNoise*c.panes {
 		return false
 	}
 	return saving > 0 && saving >= s.Settings.MinSaving
@@ -86,13 +86,13 @@ func (s *State) propose(g *Glass, f Finding) {
 		best.Bound = f.best.Bound
 		best.Proved = f.best.Proved && f.best.Objective == best.Objective
 	}
-	needed := len(best.Plan.Unplaced) < len(f.active.Plan.Unplaced)
+	needed := best.unplaced < f.active.unplaced
 	worthwhile := s.beats(best, f.active) || !g.suits(g.Sizes)
 	g.Proposal = nil
 	if worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, g.Sizes) && (needed || g.breach() != "" || !slices.Equal(best.Sizes, g.Rejected)) {
 		p := &store.Proposal{
-			Sizes: best.Sizes, Panes: best.Plan.PaneArea().SquareMetres(), Waste: best.waste(), Bound: best.Bound.SquareMetres(),
-			ActiveWaste: f.active.waste(), Proved: best.Proved, Needed: needed,
+			Sizes: best.Sizes, Panes: best.panes, Waste: best.waste, Bound: best.Bound.SquareMetres(),
+			ActiveWaste: f.active.waste, Proved: best.Proved, Needed: needed,
 		}
 		g.Proposal = p
 		if old != nil && slices.Equal(old.Sizes, p.Sizes) {
@@ -123,6 +123,7 @@ func Merit(p *store.Proposal) string {
 }
 
 func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
+	g.churn += float64(g.newAmong(sizes))
 	g.Previous = g.Sizes
 	g.Sizes = sizes
 	g.Proposal = nil
@@ -130,6 +131,7 @@ func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
 	g.Handover = false
 	g.settled = false
 	g.Arrange = true
+	g.round.stuck = true
 	g.better = nil
 	if found := g.proposed; g.Settings.Mixed && found != nil {
 		g.better = &found

@@ -11,6 +11,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/schedule"
 	"linectl/internal/sliver"
 	"linectl/store"
 )
@@ -44,7 +45,7 @@ func patternID(name string, p cutter.Pattern) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-// setQueue puts patterns in cutting order, and stores those that are new or changed.
+// setQueue puts patterns in the order of need, and stores those that are new or changed.
 func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 	next := make(map[string]store.Queued, len(list))
 	due := make(map[string]time.Time, len(list))
@@ -52,7 +53,7 @@ func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 		if id := patternID(g.Name, pattern); pattern.Count > 0 {
 			pattern.Count += next[id].Count
 			next[id] = store.Queued{ID: id, Glass: g.Name, Pattern: pattern}
-			due[id] = s.Due(pattern)
+			due[id] = s.need(pattern)
 		}
 	}
 	counts := make(map[string]int, len(g.Queue))
@@ -63,8 +64,10 @@ func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 		}
 	}
 	g.Queue = slices.SortedFunc(maps.Values(next), func(a, b store.Queued) int {
-		return cmp.Or(earlier(due[a.ID], due[b.ID]), cmp.Compare(a.Panes[0].Order, b.Panes[0].Order), len(b.Panes)-len(a.Panes), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(schedule.Compare(due[a.ID], due[b.ID]), cmp.Compare(a.Panes[0].Order, b.Panes[0].Order), len(b.Panes)-len(a.Panes), cmp.Compare(a.ID, b.ID))
 	})
+	s.fitTurns(g, due)
+	s.outdated = true
 	if !g.Settings.BreakGiven {
 		g.slivers = sliver.In(list...)
 	}
@@ -73,16 +76,6 @@ func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 			s.change.Queue = append(s.change.Queue, queued)
 		}
 	}
-}
-
-// Due returns the soonest due date among a pattern's orders; zero if none has one.
-func (s *State) Due(pattern cutter.Pattern) (due time.Time) {
-	for _, pane := range pattern.Panes {
-		if other := s.Orders[pane.Order].Due; earlier(other, due) < 0 {
-			due = other
-		}
-	}
-	return due
 }
 
 // Serves reports whether a pane of some glass is what its order now asks for.

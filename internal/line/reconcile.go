@@ -41,6 +41,7 @@ func (s *State) reconcile(stored Records) {
 	s.reconcileShift()
 	s.reconcileTables()
 	s.reconcileRemoved(stored.State)
+	s.reconcileFloor()
 	turned := s.reconcileRotation(stored.RotateUnset)
 	for _, g := range s.Types() {
 		now := s.applied(g)
@@ -94,6 +95,18 @@ func (s *State) reconcileTables() {
 		if !configured {
 			delete(s.Tables, name)
 		}
+	}
+}
+
+// reconcileFloor forgets the places of tables that are gone, and the campaigns and speeds of such glass.
+func (s *State) reconcileFloor() {
+	f := s.floor
+	before := len(f.Open) + len(f.Campaigns) + len(f.Speeds)
+	maps.DeleteFunc(f.Open, func(table string, _ []string) bool { return !slices.Contains(s.Settings.Tables, table) })
+	maps.DeleteFunc(f.Campaigns, func(name string, _ Campaign) bool { return s.Glass[name] == nil })
+	maps.DeleteFunc(f.Speeds, func(name string, _ Gauge) bool { return s.Glass[name] == nil })
+	if len(f.Open)+len(f.Campaigns)+len(f.Speeds) < before {
+		s.saveFloor()
 	}
 }
 

@@ -136,7 +136,7 @@ func TestNewRulesTakeBackAllButASheetThatIsBegun(t *testing.T) {
 		r.reconfigure(func(c *line.Settings) { edit(&c.Glass[0].Rules) })
 		r.want(name+": sheets at table 1", r.Tables["1"].Left(), 0)
 		r.want(name+": sheets at table 2", r.Tables["2"].Left(), 1)
-		r.want(name+": patterns before any planning", len(r.Ready()), 0)
+		r.want(name+": patterns before any planning", len(r.Ready("1")), 0)
 		r.want(name+": lines in the history", r.logged("new rules"), 3)
 	}
 }
@@ -176,7 +176,7 @@ func TestARemovedGlassLeavesOnlyItsOrdersAndRacks(t *testing.T) {
 	r.must(err)
 	r.save()
 	r.reconfigure(func(c *line.Settings) { c.Glass[0].Name = "clear" })
-	r.want("sizes and patterns", len(r.clear().Sizes)+len(r.Ready()), 0)
+	r.want("sizes and patterns", len(r.clear().Sizes)+len(r.Ready("1")), 0)
 	r.want("more panes", r.drain()["A"], 4)
 }
 
@@ -219,7 +219,7 @@ func TestARestartUnderTheSameSettingsDropsNothing(t *testing.T) {
 	r.must(r.Try("clear", 3, "planner"))
 	r.must(r.Pin("clear", squares(2100)[0], true, "planner"))
 	r.make()
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready()[0].ID}))
+	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	before := r.Clone()
 	r.restart()
 	events, err := r.db.Events("settings", 9)

@@ -20,6 +20,7 @@ type Records struct {
 	Applied map[string]Applied // by glass
 	// RotateUnset lists the open orders that turn as their glass's setting says.
 	RotateUnset []string
+	Floor       Floor
 }
 
 // Change is what is to be stored, in one transaction.
@@ -29,6 +30,8 @@ type Change struct {
 	Steps   map[string][]Step
 	Applied map[string]Applied
 	Origins map[string]Origin // by order
+	Floor   *Floor
+	Notices []Notice
 }
 
 // Archive holds what the line does not keep at hand.
@@ -48,13 +51,12 @@ func (s *State) Flush() (*Change, error) {
 	for _, g := range s.Glass {
 		s.dropUnwanted(g)
 	}
+	s.dropClosed()
+	s.watchSchedule()
+	s.outdated = s.outdated || !reflect.ValueOf(s.change).IsZero()
+	s.lookAhead()
 	change := s.change
 	s.change = Change{}
-	for _, order := range change.Orders {
-		if !s.Orders[order.ID].Open() {
-			delete(s.Orders, order.ID)
-		}
-	}
 	var err error
 	change.Books, err = s.Book.Flush()
 	s.fail(err)
@@ -62,6 +64,15 @@ func (s *State) Flush() (*Change, error) {
 		return nil, s.err
 	}
 	return &change, nil
+}
+
+func (s *State) dropClosed() {
+	for _, order := range s.change.Orders {
+		if now, known := s.Orders[order.ID]; known && !now.Open() {
+			delete(s.Orders, order.ID)
+			s.vacate(order.ID)
+		}
+	}
 }
 
 // fail notes that the archive could not be read, which Flush then reports.
@@ -81,6 +92,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 	s := &State{
 		Settings: settings, Now: now, line: *stored.Line, archive: archive, Runs: stored.Runs, Book: ledger.Open(stored.Books, archive),
 		Orders: map[string]store.Order{}, Glass: map[string]*Glass{}, Tables: map[string]Table{},
+		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{},
 	}
 	for _, order := range stored.Orders {
 		s.Orders[order.ID] = order
@@ -90,6 +102,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 	}
 	for _, name := range settings.Tables {
 		s.Tables[name] = Table{Table: store.Table{Name: name}}
+		s.watches[name] = watch{acted: now}
 	}
 	if len(stored.Recipes) > 0 {
 		s.Recipe = stored.Recipes[0]
@@ -117,10 +130,15 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 }
 
 func (s *State) loadGlass(settings *GlassSettings, stored store.State) {
-	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, Wants: Wants{Arrange: true, Search: true}, shrunk: true}
+	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, Wants: Wants{Arrange: true, Search: true}, shrunk: true, round: round{stuck: true}}
 	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == g.Name }); i >= 0 {
 		g.Glass = stored.Glass[i]
 	}
 	g.Queue = slices.DeleteFunc(slices.Clone(stored.Queue), func(q store.Queued) bool { return q.Glass != g.Name })
+	for _, order := range slices.SortedFunc(slices.Values(stored.Orders), func(a, b store.Order) int { return a.Changed.Compare(b.Changed) }) {
+		if order.Glass == g.Name {
+			g.noteArrival(order.Changed)
+		}
+	}
 	s.Glass[g.Name] = g
 }

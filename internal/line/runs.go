@@ -8,6 +8,7 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/schedule"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -28,13 +29,20 @@ const (
 func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	unwatched := !s.PLC.Up
 	s.PLC = Link{Up: true}
+	was, first := s.Ribbon(), s.Status == floatline.Status{}
 	s.Status = status
+	if s.Ribbon() != was || first {
+		s.changeGlass(was, s.Ribbon())
+	}
 	if s.Settings.DryRun {
 		return nil
 	}
-	for i := range s.Runs {
-		s.count(&s.Runs[i], status.Counters[s.Runs[i].Slot])
+	metres := 0.0
+	for i, before := range s.Runs {
+		s.count(&s.Runs[i], status.Counters[before.Slot])
+		metres += schedule.Supply{Ribbon: s.Settings.Line.Ribbon}.Metres(before.Size, s.Runs[i].Made-before.Made)
 	}
+	s.timeLine(metres)
 	r := &s.Recipe
 	judged := r.ID != 0 && status.Judged == r.Sequence && status.Verdict != 0
 	if judged && r.Verdict != status.Verdict {
@@ -94,13 +102,27 @@ func (s *State) count(run *store.Run, counter floatline.Counter) {
 		run.Made += int(made)
 		s.bookBlanks(*run, int(made))
 		// Blanks that nothing was waiting for should be put to use.
-		if g := s.Glass[run.Glass]; g != nil && (!run.Closed.IsZero() || total > s.Recipe.Slots[run.Slot].Target) {
+		if g := s.Glass[run.Glass]; g != nil && s.unasked(g, *run) {
 			g.Arrange = true
 		}
 	}
 	if *run != before {
 		s.change.Runs = append(s.change.Runs, *run)
 	}
+}
+
+// unasked reports whether a run has made blanks that no pattern waits for.
+func (s *State) unasked(g *Glass, run store.Run) bool {
+	if run.Closed.IsZero() && run.Made <= int(s.Recipe.Slots[run.Slot].Target) {
+		return false
+	}
+	spare := s.Free(g.Name)[run.Size]
+	for _, queued := range g.Queue {
+		if queued.Blank == run.Size {
+			spare -= queued.Count
+		}
+	}
+	return spare > 0
 }
 
 // bookBlanks racks new blanks, each with its share of the strip that its row leaves.
@@ -184,7 +206,7 @@ func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
 
 // fill gives each active size its run, old or new, and says what has changed.
 func (s *State) fill(recipe *floatline.Recipe, g *Glass) (why string) {
-	missing := s.Missing(g)
+	missing := s.targets(g)
 	fresh := 0
 	put := func(run store.Run) {
 		slot := floatline.Slot{

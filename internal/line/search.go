@@ -17,9 +17,15 @@ import (
 type Candidate struct {
 	planner.Result
 	Problem planner.Problem
+
+	panes, waste float64 // m²
+	toll         float64 // m² of glass that its new sizes and its delays are worth
+	unplaced     int     // orders
 }
 
-func (c Candidate) waste() float64 { return c.Objective.SquareMetres() }
+func candidate(p planner.Problem, r planner.Result) Candidate {
+	return Candidate{Result: r, Problem: p, panes: r.Plan.PaneArea().SquareMetres(), waste: r.Objective.SquareMetres(), unplaced: len(r.Plan.Unplaced)}
+}
 
 // Finding is what a search for sizes has found.
 type Finding struct {
@@ -54,22 +60,6 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 	return p
 }
 
-// split divides the queue by whether a sheet's blank is on the racks.
-func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
-	for _, ready := range s.ready(g) {
-		have, lack := ready.Pattern, ready.Pattern
-		have.Count = ready.Sheets
-		if have.Count > 0 {
-			racked = append(racked, have)
-		}
-		lack.Count -= ready.Sheets
-		if lack.Count > 0 {
-			unmade = append(unmade, lack)
-		}
-	}
-	return racked, unmade
-}
-
 // unmade returns the orders for which blanks are still to be made. Only on those
 // can other sizes save glass.
 func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order, whole bool) {
@@ -83,6 +73,9 @@ func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order,
 // is meant for a Clone in the background.
 func (s *State) Search(ctx context.Context, name string, limit time.Duration, seed uint64) (Finding, error) {
 	g := s.Glass[name]
+	if s.Settings.Scheduled() {
+		return s.searchOnSchedule(ctx, g, limit, seed)
+	}
 	f := Finding{basis: g.Glass, book: g.book}
 	var orders []glass.Order
 	racked, queued := s.split(g)
@@ -98,8 +91,7 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 	next := planner.Options{Start: g.Sizes, Patterns: queued}
 	if len(g.Sizes) > 0 {
 		f.active = try(g.Sizes, next, limit/4)
-		f.queued.Objective = f.active.Problem.Objective(queued)
-		f.queued.Plan = cutter.Plan{Patterns: queued, Unplaced: f.active.Plan.Unplaced}
+		f.queued = Candidate{waste: f.active.Problem.Objective(queued).SquareMetres(), unplaced: f.active.unplaced}
 	}
 	if g.Proposal != nil {
 		next = planner.Options{Start: g.Proposal.Sizes, Patterns: g.proposed}
@@ -113,10 +105,21 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 }
 
 func (s *State) try(ctx context.Context, p planner.Problem, options planner.Options, limit time.Duration) (Candidate, error) {
-	ctx, cancel := context.WithTimeout(ctx, limit)
+	ctx, cancel := s.limited(ctx, limit)
 	defer cancel()
+	if s.Settings.ByEffort {
+		options.Effort = limit
+	}
 	result, err := planner.Select(ctx, p, options)
-	return Candidate{result, p}, err
+	return candidate(p, result), err
+}
+
+// limited returns a context that ends after some time, unless searches end by their work.
+func (s *State) limited(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if s.Settings.ByEffort {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, limit)
 }
 
 // Curve finds the waste for the numbers of sizes around the one in use. Like
@@ -126,6 +129,10 @@ func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]
 	g := s.Glass[name]
 	racked, _ := s.split(g)
 	orders, _ := s.unmade(g, racked)
+	if s.Settings.Scheduled() {
+		job, _ := s.job(g)
+		orders = s.unmadeInFront(g, job)
+	}
 	p := s.problem(g, orders, nil)
 	first := max(g.Count()-reach, len(g.Kept()), 1)
 	var points []curve.Point

@@ -1,10 +1,12 @@
 package line
 
 import (
+	"slices"
 	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/schedule"
 	"linectl/planner"
 )
 
@@ -18,6 +20,19 @@ type Settings struct {
 	Shifts    ShiftSettings
 	MinSaving float64 // m² that a proposal must save
 	DryRun    bool    // nothing is written to the PLC
+
+	RackCapacity float64       // m²; 0 for any
+	OpenOrders   int           // at one table; 0 for any number
+	TablePace    schedule.Pace // 0 to measure it
+	// ByEffort ends searches by their work and not by the clock, which makes them repeatable.
+	ByEffort bool
+}
+
+// Scheduled reports whether the plant has given a limit or a pace. Without one, patterns
+// are chosen for their waste alone, and only their order heeds the due dates.
+func (c *Settings) Scheduled() bool {
+	paced := slices.ContainsFunc(c.Glass, func(g GlassSettings) bool { return g.Speed > 0 })
+	return paced || c.RackCapacity > 0 || c.OpenOrders > 0 || c.TablePace > 0
 }
 
 // ShiftSettings says when the crews change, and what happens then.
@@ -43,7 +58,8 @@ type GlassSettings struct {
 	Own         bool
 	Keep        []glass.Size
 	Catalogue   []glass.Size
-	MaxChanges  int // Blanks or more for no limit
+	MaxChanges  int            // Blanks or more for no limit
+	Speed       schedule.Speed // 0 to measure it
 }
 
 // GlassCoded returns the glass type that the PLC knows by a code, or nil.

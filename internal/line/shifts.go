@@ -62,9 +62,12 @@ func (s *State) changeShift() {
 	began, ends := shiftAround(s.Settings.Shifts, s.Now)
 	if s.Shift.ID != 0 {
 		s.scrapAged()
+		s.relieveTables()
+		s.saveFloor()
 		s.Log("handover", daemon, "%s", s.Handover())
 		// The policy waits for a fresh search: after downtime, a proposal may be stale.
 		for _, g := range s.Types() {
+			g.Arrange = true // Other orders are urgent now.
 			if s.Settings.Shifts.Auto && len(g.Sizes) > 0 {
 				g.Handover, g.Search = true, true
 				s.saveGlass(g)

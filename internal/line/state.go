@@ -37,21 +37,33 @@ type State struct {
 	Recipe store.Recipe
 	Shift  store.Shift // its figures are the Book's
 
-	line    store.Line
-	archive Archive
-	change  Change
-	err     error
+	// Outlook is replaced whenever it is worked out again.
+	Outlook *Outlook
+
+	floor    Floor
+	watches  map[string]watch // by table
+	madeAt   time.Time        // when the line last made a blank, if it has been busy since
+	activity int64            // counts what the tables do, and the orders that close
+	outdated bool             // something has changed since the Outlook
+	line     store.Line
+	archive  Archive
+	change   Change
+	err      error
 }
 
 // Glass is one glass type as it is being planned.
 type Glass struct {
 	store.Glass
 	Settings *GlassSettings
-	Queue    []store.Queued // in cutting order
+	Queue    []store.Queued // each pattern once, those needed soonest first
 	Unplaced []cutter.Unplaced
 	Curve    []curve.Point
 	Wants
 
+	turns    []turn // the queue in cutting order
+	round    round
+	arrivals []time.Time    // of the last orders
+	churn    float64        // new sizes, fading as glass is cut
 	slivers  sliver.Finding // in the queue
 	settled  bool           // the queue was arranged for the active sizes
 	hopeless bool           // a search has found orders that no size holds
@@ -100,6 +112,8 @@ func (s *State) Clone() *State {
 	c.Book = s.Book.Clone()
 	c.Runs = slices.Clone(s.Runs)
 	c.line.Alarms = maps.Clone(s.line.Alarms)
+	c.floor = s.floor.clone()
+	c.watches = maps.Clone(s.watches)
 	c.change = Change{}
 	c.Glass = map[string]*Glass{}
 	for name, g := range s.Glass {

@@ -45,6 +45,7 @@ func (s *State) Act(name string, a Action, who string) error {
 		return fmt.Errorf("that screen was %w, so nothing was done: look again", ErrStale)
 	}
 	if a.Kind == "show-cut" { // It changes nothing that a retry could double.
+		s.noteAction(name)
 		t.Cut = min(max(a.Cut, 0), len(t.Batch.Cuts))
 		s.saveTable(t)
 		return nil
@@ -73,6 +74,8 @@ func (s *State) Act(name string, a Action, who string) error {
 	t.Version++
 	t.Last = request
 	s.saveSteps(t)
+	s.noteAction(name)
+	s.noteIdleness()
 	return nil
 }
 
@@ -94,42 +97,6 @@ func (s *State) saveTable(t Table) {
 func (s *State) saveSteps(t Table) {
 	s.saveTable(t)
 	s.change.Steps = with(s.change.Steps, t.Name, t.Undo)
-}
-
-// Ready is a pattern in the queue, and how many of its blanks are on the racks.
-type Ready struct {
-	store.Queued
-	Sheets int
-}
-
-// ready shares the free blanks out over a glass's queue, in cutting order.
-func (s *State) ready(g *Glass) []Ready {
-	free := s.Free(g.Name)
-	list := make([]Ready, len(g.Queue))
-	for i, queued := range g.Queue {
-		list[i] = Ready{queued, max(min(queued.Count, free[queued.Blank]), 0)}
-		free[queued.Blank] -= list[i].Sheets
-	}
-	return list
-}
-
-// Ready returns the queue over all glass types: what can be cut now, those due
-// soonest first, and then what waits for blanks.
-func (s *State) Ready() []Ready {
-	var now, later []Ready
-	for _, g := range s.Types() {
-		for _, ready := range s.ready(g) {
-			if ready.Sheets > 0 {
-				now = append(now, ready)
-			} else {
-				later = append(later, ready)
-			}
-		}
-	}
-	for _, list := range [][]Ready{now, later} {
-		slices.SortStableFunc(list, func(a, b Ready) int { return earlier(s.Due(a.Pattern), s.Due(b.Pattern)) })
-	}
-	return append(now, later...)
 }
 
 // Unwanted returns the orders that no longer want all that a table has started

@@ -15,7 +15,7 @@ func cutting(t *testing.T, edits ...func(*line.Settings)) *rig {
 	t.Helper()
 	r := started(t, edits...)
 	r.finish()
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready()[0].ID, Sheets: 10}))
+	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID, Sheets: 10}))
 	return r
 }
 
@@ -70,7 +70,7 @@ func TestBreakageIsMadeUpForAndCanBeUndone(t *testing.T) {
 func TestAPaneThatBreaksLateReopensItsOrder(t *testing.T) {
 	r := cutting(t)
 	r.must(r.act("1", line.Action{Kind: "put-back"}))
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready()[0].ID}))
+	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 50}))
 	r.want("open orders", len(r.Orders), 1)
 	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 2, Reason: "dropped"}))
@@ -111,11 +111,11 @@ func TestRemnantsGoBackOnTheRacksAndAreUsed(t *testing.T) {
 	r.send(line.Accepted, revised(orderA(), 2, 21))
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
 	r.plan()
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready()[0].ID}))
+	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	r.must(r.act("1", line.Action{Kind: "done"}))
 	remnant := sample.MM(1000, 1500)
 	r.want("remnants", r.racked(remnant), 1)
-	r.send(line.Accepted, order("C", 900, 1400, 500))
+	r.send(line.Accepted, order("C", 900, 1400, 501))
 	r.plan()
 	used := 0
 	for _, blank := range r.Plan(r.clear()).Blanks() {
@@ -132,8 +132,8 @@ func TestOrdersDueSoonerComeFirst(t *testing.T) {
 	urgent.Due = r.Now
 	r.send(line.Accepted, revised(urgent, 2, 80))
 	r.finish()
-	if r.Ready()[0].Panes[0].Order != "B" {
-		t.Errorf("%s is first", r.Ready()[0].Panes[0].Order)
+	if r.Ready("1")[0].Panes[0].Order != "B" {
+		t.Errorf("%s is first", r.Ready("1")[0].Panes[0].Order)
 	}
 }
 
@@ -141,7 +141,7 @@ func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
 	r := cutting(t)
 	r.send(line.Accepted, revised(orderA(), 2, 103))
 	r.run(time.Hour)
-	odd := r.Ready()[1]
+	odd := r.Ready("1")[1]
 	r.want("panes on the odd sheet", len(odd.Panes), 1)
 	r.send(line.Accepted, revised(orderA(), 3, 104))
 	r.clear().Wants = line.Wants{}

@@ -66,8 +66,12 @@ func answered[T any](t *testing.T, route string) (answer T) {
 func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	r, _ := upgraded(t, "")
 	r.restart()
-	if got, want := api.Orders(r.State), answered[[]api.Order](t, "orders"); !reflect.DeepEqual(got, want) {
-		t.Errorf("orders %+v, want %+v", got, want)
+	orders := api.Orders(r.State)
+	for i := range orders {
+		orders[i].Outlook = api.Outlook{}
+	}
+	if want := answered[[]api.Order](t, "orders"); !reflect.DeepEqual(orders, want) {
+		t.Errorf("orders %+v, want %+v", orders, want)
 	}
 	sameCount := func(a, b api.Rack) bool { return a.SizeJSON == b.SizeJSON && a.Count == b.Count }
 	if got, want := api.Racks(r.State), answered[[]api.Rack](t, "racks"); !slices.EqualFunc(got, want, sameCount) {
@@ -75,7 +79,7 @@ func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	}
 	for _, name := range r.Settings.Tables {
 		got := api.TableOf(r.State, name)
-		got.Queue = nil
+		got.Queue, got.Open = nil, nil
 		if want := answered[api.Table](t, "tables/"+name); !reflect.DeepEqual(got, want) {
 			t.Errorf("table %+v, want %+v", got, want)
 		}

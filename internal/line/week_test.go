@@ -66,7 +66,7 @@ func (p *plant) cut(table string) {
 				p.must(p.act(table, line.Action{Kind: "done", Sheets: left}))
 			}
 		}
-		if queue := p.Ready(); len(queue) > 0 && queue[0].Sheets > 0 {
+		if queue := p.Ready(table); len(queue) > 0 && queue[0].Sheets > 0 {
 			p.must(p.act(table, line.Action{Kind: "start", Pattern: queue[0].ID}))
 		}
 	}

@@ -22,6 +22,7 @@ const (
 	Snapshot        = "orders/snapshot"
 	SnapshotRequest = "orders/snapshot/request"
 	Results         = "orders/result"
+	Progress        = "orders/progress"
 	Plan            = "plan"
 	Status          = "status"
 )
@@ -51,6 +52,9 @@ type Handler struct {
 	Subscribed func(ctx context.Context)
 	// Overflowed reports a backlog so long that the broker may have dropped its end.
 	Overflowed func(ctx context.Context) error
+	// Outbox returns messages that wait to be published, and what to call once the broker has
+	// them. It is asked at each connection, and after Nudge.
+	Outbox func() (messages []Message, sent func())
 	// Lost reports why there is no connection.
 	Lost func(ctx context.Context, cause error)
 }
@@ -85,6 +89,11 @@ func (c *Client) Show(topic string, payload []byte) {
 		return
 	}
 	c.current[topic], c.unsent[topic] = payload, payload
+	c.Nudge()
+}
+
+// Nudge says that there may be something to publish. It never blocks.
+func (c *Client) Nudge() {
 	select {
 	case c.wake <- struct{}{}:
 	default:

@@ -3,6 +3,7 @@ package mqtt
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -114,6 +115,11 @@ func (s *connection) show(ctx context.Context, all bool) error {
 			return fmt.Errorf("publishing %s: %w", topic, err)
 		}
 	}
+	messages, sent := s.handler.Outbox()
+	if err := s.send(ctx, messages); err != nil {
+		return err
+	}
+	sent()
 	return nil
 }
 
@@ -137,22 +143,27 @@ func (s *connection) commit(ctx context.Context, batch []paho.Message) ([]paho.M
 		return batch, nil
 	}
 	s.received += len(batch)
-	// Packet ids have 16 bits, so a large array is answered in parts.
-	for len(answers) > 0 {
-		part := answers[:min(len(answers), batchSize)]
-		tokens := make([]paho.Token, len(part))
-		for i, answer := range part {
-			tokens[i] = s.paho.Publish(s.topic(answer.Topic), qos, false, answer.Payload)
-		}
-		for _, token := range tokens {
-			if err := await(ctx, token); err != nil {
-				return nil, fmt.Errorf("publishing a result: %w", err)
-			}
-		}
-		answers = answers[len(part):]
+	if err := s.send(ctx, answers); err != nil {
+		return nil, err
 	}
 	for _, message := range batch {
 		message.Ack()
 	}
 	return nil, nil
+}
+
+// send returns once the broker has some messages. Packet ids have 16 bits, so it sends them in parts.
+func (s *connection) send(ctx context.Context, messages []Message) error {
+	for part := range slices.Chunk(messages, batchSize) {
+		tokens := make([]paho.Token, len(part))
+		for i, message := range part {
+			tokens[i] = s.paho.Publish(s.topic(message.Topic), qos, false, message.Payload)
+		}
+		for i, token := range tokens {
+			if err := await(ctx, token); err != nil {
+				return fmt.Errorf("publishing %s: %w", part[i].Topic, err)
+			}
+		}
+	}
+	return nil
 }

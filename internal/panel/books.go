@@ -69,6 +69,7 @@ func (s *server) answerRecord(c *call, id string) error {
 	if err != nil {
 		return err
 	}
+	record.Outlook = api.OutlookOf(c.state, id)
 	return answer(c.ResponseWriter, http.StatusOK, record)
 }
 
@@ -94,6 +95,7 @@ func (s *server) orderPage(c *call) error {
 	if err != nil {
 		return err
 	}
+	record.Outlook = api.OutlookOf(c.state, record.ID)
 	slices.Reverse(record.History)
 	return render(s, c, "order", record)
 }

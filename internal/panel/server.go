@@ -80,6 +80,8 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	route("POST /api/v1/orders", config.Planner, s.submit)
 	route("POST /api/v1/orders/import", config.Planner, s.importFile)
 	route("POST /api/v1/orders/progress", config.Planner, s.setProgress)
+	route("POST /api/v1/orders/rush", config.Planner, s.rush)
+	route("POST /api/v1/campaign", config.Planner, s.campaign)
 	route("POST /api/v1/proposals/{id}/approve", config.Planner, s.decide((*line.State).Approve))
 	route("POST /api/v1/proposals/{id}/reject", config.Planner, s.decide((*line.State).Reject))
 	route("POST /api/v1/sizes/pin", config.Planner, s.pin)

@@ -52,7 +52,7 @@ func (s *server) tablePage(c *call) error {
 			data.Counts = append(data.Counts, count)
 		}
 	}
-	queue := c.state.Ready()
+	queue := c.state.Ready(table.Name)
 	data.Queued = len(queue)
 	for _, ready := range queue[:min(len(queue), shown)] {
 		small := drawing(c.state, ready.Queued, 1.5*cardFont)

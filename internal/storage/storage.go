@@ -62,6 +62,8 @@ func stepTable() database.Table[keyed[[]line.Step]] { return documents[[]line.St
 
 func settingsTable() database.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
 
+func floorTable() database.Table[keyed[line.Floor]] { return documents[line.Floor]("floor") }
+
 func originTable() database.Table[keyed[line.Origin]] {
 	return database.Table[keyed[line.Origin]]{Name: "origins", Fields: func(k *keyed[line.Origin]) []any {
 		return []any{&k.key, &k.value.RotateUnset, database.JSON(&k.value.Seen)}
@@ -78,6 +80,7 @@ func (s *Store) Load() (line.Records, error) {
 		r.Books = balances(tx, r.State)
 		r.Steps = getAll(tx, stepTable())
 		r.Applied = getAll(tx, settingsTable())
+		r.Floor = getAll(tx, floorTable())[""]
 		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE cut < quantity)") {
 			r.RotateUnset = append(r.RotateUnset, origin.key)
 		}
@@ -99,6 +102,10 @@ func (s *Store) Save(change line.Change) error {
 		putAll(tx, stepTable(), change.Steps)
 		putAll(tx, settingsTable(), change.Applied)
 		putAll(tx, originTable(), change.Origins)
+		if change.Floor != nil {
+			floorTable().Put(tx, keyed[line.Floor]{value: *change.Floor})
+		}
+		saveNotices(tx, change.Notices)
 	})
 }
 
@@ -121,4 +128,13 @@ func (s *Store) Prune(before time.Time) error {
 		tx.Exec("DELETE FROM moves WHERE entry IN "+old, database.Time(&before))
 		tx.Exec("DELETE FROM entries WHERE id IN "+old, database.Time(&before))
 	})
+}
+
+// OpenScratch opens a database that need not survive a crash, and so never waits for the disk.
+func OpenScratch(path string) (*Store, error) {
+	s, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.db.Hurry()
 }

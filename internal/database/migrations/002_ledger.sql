@@ -81,3 +81,18 @@ CREATE TABLE settings (
 
 -- An order's events begin with its id.
 CREATE INDEX events_of_orders ON events (text) WHERE kind IN ('order', 'duplicate');
+
+-- What the schedule stores, in one row.
+CREATE TABLE floor (
+    name  TEXT PRIMARY KEY,
+    state TEXT NOT NULL
+) STRICT;
+
+-- What the order system has yet to be told.
+CREATE TABLE notices (
+    number   INTEGER PRIMARY KEY,
+    order_id TEXT NOT NULL,
+    subject  TEXT NOT NULL,
+    state    TEXT NOT NULL,
+    UNIQUE (order_id, subject)
+) STRICT;

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"linectl/internal/api"
+	"linectl/internal/line/schedule"
+	"linectl/internal/report"
+	"linectl/internal/words"
+)
+
+// expectedText writes an outlook for a table's cell.
+func expectedText(o api.Outlook) string {
+	var parts []string
+	if o.Expected != "" {
+		parts = append(parts, api.Minute(o.Expected))
+	}
+	if o.Late {
+		parts = append(parts, "LATE ("+string(cmp.Or(o.Cause, schedule.Tables))+")")
+	}
+	if o.Rushed {
+		parts = append(parts, "rushed")
+	}
+	return strings.Join(parts, " ")
+}
+
+func rushCommand(c *glassClient) *cobra.Command {
+	cmd := &cobra.Command{Use: "rush ID", Short: "Show what it costs to put an order ahead of the others, and do it with --confirm", Args: cobra.ExactArgs(1)}
+	confirm := cmd.Flags().Bool("confirm", false, "rush it")
+	undo := cmd.Flags().Bool("undo", false, "put it back in its place")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *confirm && *undo {
+			return usagef("give --confirm or --undo, not both")
+		}
+		return send(cmd, c.client, "orders/rush", api.Rush{ID: api.Value(args[0]), Confirm: *confirm, Undo: *undo}, func(t *report.Text, cost api.RushCost) {
+			if *undo {
+				t.Line("%s is not rushed.", cost.ID)
+			} else {
+				rushText(t, cost)
+			}
+		})
+	}
+	return cmd
+}
+
+func rushText(t *report.Text, cost api.RushCost) {
+	when := func(at string) string {
+		if at == "" {
+			return "not known"
+		}
+		return api.Minute(at)
+	}
+	t.Table([][]string{
+		{"Expected finish", when(cost.Before)},
+		{"If it is rushed", when(cost.After)},
+		{"More glass", words.SquareMetres(cost.Glass)},
+		{"Orders made late", cmp.Or(strings.Join(cost.Late, ", "), "none")},
+	})
+	if cost.Rushed {
+		t.Line("%s is rushed.", cost.ID)
+	} else {
+		t.Line("Nothing has changed. Give --confirm to rush %s.", cost.ID)
+	}
+}
+
+func campaignCommand() *cobra.Command {
+	cmd := &cobra.Command{Use: "campaign", Short: "Say until when a glass is on the ribbon, and when it returns", Args: cobra.NoArgs}
+	c := newGlassClient(cmd)
+	until := cmd.Flags().String("until", "", "`time` at which it leaves the ribbon, as 2027-04-03T14:00 in the plant's zone")
+	returns := cmd.Flags().String("returns", "", "`time` at which it is back")
+	forget := cmd.Flags().Bool("clear", false, "forget both times")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *forget == (*until+*returns != "") {
+			return usagef("give --until, --returns or both, or else --clear; linectl status shows what is set")
+		}
+		return post(cmd, c.client, "campaign", api.Campaign{Glass: c.glass, Until: api.Value(*until), Returns: api.Value(*returns)}, "The campaign is set.")
+	}
+	return cmd
+}

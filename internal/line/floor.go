@@ -1,0 +1,86 @@
+package line
+
+import (
+	"maps"
+	"slices"
+
+	"linectl/cutter"
+)
+
+// Floor is what the schedule stores.
+type Floor struct {
+	// Open lists by table the orders that it has cut panes for, and that are still open.
+	Open      map[string][]string
+	Rushed    []string            // in the order of asking
+	Campaigns map[string]Campaign // by glass
+	TablePace Gauge               // in m²
+	Speeds    map[string]Gauge    // by glass, in metres
+}
+
+// clone returns a copy with maps of its own. The slices are never changed in place.
+func (f Floor) clone() Floor {
+	c := f
+	c.Open, c.Campaigns, c.Speeds = map[string][]string{}, map[string]Campaign{}, map[string]Gauge{}
+	maps.Copy(c.Open, f.Open)
+	maps.Copy(c.Campaigns, f.Campaigns)
+	maps.Copy(c.Speeds, f.Speeds)
+	return c
+}
+
+func (s *State) saveFloor() { s.change.Floor = &s.floor }
+
+// seat gives the open orders of some panes a place at a table.
+func (s *State) seat(table string, panes ...cutter.Pane) {
+	for _, pane := range panes {
+		if open := s.floor.Open[table]; s.Orders[pane.Order].Open() && !slices.Contains(open, pane.Order) {
+			s.floor.Open[table] = append(slices.Clip(open), pane.Order)
+			s.saveFloor()
+		}
+	}
+}
+
+// vacate frees the places of an order that has closed.
+func (s *State) vacate(id string) {
+	s.activity++
+	without := func(ids []string) []string {
+		i := slices.Index(ids, id)
+		if i < 0 {
+			return ids
+		}
+		s.saveFloor()
+		return slices.Concat(ids[:i], ids[i+1:])
+	}
+	for table, open := range s.floor.Open {
+		s.floor.Open[table] = without(open)
+	}
+	s.floor.Rushed = without(s.floor.Rushed)
+}
+
+// OpenAt returns the orders that have a place at a table, with those of the sheets that it has started.
+func (s *State) OpenAt(table string) []string {
+	open := slices.Clone(s.floor.Open[table])
+	if t := s.Tables[table]; t.Left() > 0 {
+		open = append(open, opened(open, t.Batch.Pattern)...)
+	}
+	return slices.DeleteFunc(open, func(id string) bool { return !s.Orders[id].Open() })
+}
+
+// opened returns the orders of a pattern that are not among some open ones.
+func opened(open []string, pattern cutter.Pattern) (more []string) {
+	for _, pane := range pattern.Panes {
+		if !slices.Contains(more, pane.Order) && !slices.Contains(open, pane.Order) {
+			more = append(more, pane.Order)
+		}
+	}
+	return more
+}
+
+// seats reports whether a table with some open orders has places for a pattern. One that
+// is over a lowered limit may still finish what it has.
+func (s *State) seats(open []string, pattern cutter.Pattern) bool {
+	if s.Settings.OpenOrders == 0 {
+		return true
+	}
+	more := len(opened(open, pattern))
+	return more == 0 || len(open)+more <= s.Settings.OpenOrders
+}

@@ -1,0 +1,153 @@
+package line
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"linectl/glass"
+	"linectl/internal/line/schedule"
+	"linectl/internal/words"
+)
+
+const (
+	// An outlook is worked out at each change while the queue is short. On a longer one
+	// it waits so long for each turn, and it never gets older than the last.
+	shortQueue, pauseEach, oldestOutlook = 500, 50 * time.Microsecond, time.Minute
+	// named is how many orders an alarm names for one cause.
+	named = 8
+)
+
+// Outlook is when the open orders will be finished. It is never changed.
+type Outlook struct {
+	Finishes map[string]schedule.Finish
+	Late     []string // those due soonest first
+
+	at       time.Time
+	late     map[string]bool
+	lateText string
+	racks    string // what is wrong with them
+}
+
+// IsLate reports whether an order is late, or is expected to be.
+func (o *Outlook) IsLate(id string) bool { return o.late[id] }
+
+// lookAhead renews the outlook if it is time to, and tells the order system what has changed in it.
+func (s *State) lookAhead() {
+	turns := 0
+	for _, g := range s.Glass {
+		turns += len(g.turns)
+	}
+	old := s.Outlook
+	age := s.Now.Sub(old.at).Abs()
+	if age < oldestOutlook && (!s.outdated || turns > shortQueue && age < time.Duration(turns)*pauseEach) {
+		return
+	}
+	s.Outlook, s.outdated = s.foresee(), false
+	for _, id := range s.Outlook.Late {
+		if !old.IsLate(id) {
+			s.notify(Late, s.Orders[id])
+		}
+	}
+	for _, id := range old.Late {
+		if order, open := s.Orders[id]; open && !s.Outlook.IsLate(id) {
+			s.notify(OnTime, order)
+		}
+	}
+}
+
+func (s *State) foresee() *Outlook {
+	o := &Outlook{Finishes: s.finishes(), at: s.Now, late: map[string]bool{}, racks: s.rackTrouble()}
+	var late []glass.Order
+	for id, order := range s.Orders {
+		if s.delay(order.Order, o.Finishes[id]) > 0 {
+			late = append(late, order.Order)
+			o.late[id] = true
+		}
+	}
+	slices.SortFunc(late, sooner)
+	for _, order := range late {
+		o.Late = append(o.Late, order.ID)
+	}
+	o.lateText = o.describeLate()
+	return o
+}
+
+func (s *State) finishes() map[string]schedule.Finish {
+	floor := schedule.Floor{Now: s.Now, Pace: s.TablePace(), Supply: map[string]schedule.Supply{}, Tables: s.tablesAtWork()}
+	for _, g := range s.Types() {
+		floor.Supply[g.Name] = s.supply(g)
+	}
+	for _, t := range s.allTurns() {
+		floor.Work = append(floor.Work, schedule.Work{
+			Turn:  schedule.Turn{Pattern: t.Pattern, Table: t.table, From: t.from},
+			Glass: t.Glass, Lacking: t.Count - t.racked, Deadline: t.need,
+		})
+	}
+	finishes := schedule.Foresee(floor)
+	for _, name := range s.Settings.Tables {
+		if t := s.Tables[name]; s.Away(name) && t.Left() > 0 {
+			for _, pane := range t.Batch.Panes {
+				finishes[pane.Order] = schedule.Finish{Cause: schedule.Tables, IdleTable: name}
+			}
+		}
+	}
+	for _, g := range s.Glass {
+		for _, unplaced := range g.Unplaced {
+			finishes[unplaced.Order] = schedule.Finish{Cause: schedule.MissingSize}
+		}
+	}
+	return finishes
+}
+
+// tablesAtWork returns the tables that are not away, with what they have started.
+func (s *State) tablesAtWork() (tables []schedule.Table) {
+	for _, name := range s.Settings.Tables {
+		if t := s.Tables[name]; !s.Away(name) {
+			t.Batch.Count = t.Left()
+			tables = append(tables, schedule.Table{Name: name, Batch: t.Batch.Pattern})
+		}
+	}
+	return tables
+}
+
+// delay returns how late an order is known to be at least.
+func (s *State) delay(order glass.Order, finish schedule.Finish) time.Duration {
+	deadline := s.Deadline(order)
+	if deadline.IsZero() {
+		return 0
+	}
+	end := later(later(s.Now, finish.At), finish.Made)
+	switch {
+	case finish.Cause == schedule.MissingSize:
+		end = later(end, deadline).Add(s.shiftLength())
+	case finish.Stalled || finish.IdleTable != "":
+		end = later(end, s.soon())
+	}
+	return max(end.Sub(deadline), 0)
+}
+
+func (o *Outlook) describeLate() string {
+	if len(o.Late) == 0 {
+		return ""
+	}
+	const tables, line, size = "The tables are", "The line is", "A missing size is"
+	ids := map[string][]string{}
+	for _, id := range o.Late {
+		why := cmp.Or(map[schedule.Cause]string{schedule.Line: line, schedule.MissingSize: size}[o.Finishes[id].Cause], tables)
+		ids[why] = append(ids[why], id)
+	}
+	text := words.Counted(len(o.Late), "order") + " will be late."
+	for _, why := range []string{size, line, tables} {
+		list := ids[why]
+		if more := len(list) - named; more > 0 {
+			list = append(list[:named], "and "+words.Count(more)+" more")
+		}
+		if len(list) > 0 {
+			text += fmt.Sprintf(" %s why for %s.", why, strings.Join(list, ", "))
+		}
+	}
+	return text
+}

@@ -1,0 +1,322 @@
+package line_test
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/internal/line"
+	"linectl/internal/sample"
+	"linectl/store"
+)
+
+// offering is a line that chooses some blanks from a catalogue.
+func offering(t *testing.T, blanks int, sizes []glass.Size, edits ...func(*line.Settings)) *rig {
+	t.Helper()
+	return newRig(t, append(edits, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = blanks, sizes })...)
+}
+
+func oneSize() []glass.Size { return []glass.Size{sample.MM(2000, 2000)} }
+
+func paced(c *line.Settings) { c.TablePace, c.Glass[0].Speed = 40, 12 }
+
+// everyWay runs a test with single and mixed patterns, with a schedule and without.
+func everyWay(t *testing.T, test func(*testing.T, func(*line.Settings))) {
+	for _, mixed := range []bool{false, true} {
+		for _, scheduled := range []bool{false, true} {
+			t.Run(fmt.Sprint("mixed ", mixed, ", scheduled ", scheduled), func(t *testing.T) {
+				test(t, func(c *line.Settings) {
+					c.Glass[0].Mixed, c.ByEffort = mixed, mixed
+					if scheduled {
+						paced(c)
+					}
+				})
+			})
+		}
+	}
+}
+
+func (r *rig) due(o line.Submitted, in time.Duration) line.Submitted {
+	o.Due = r.Now.Add(in + time.Second)
+	return o
+}
+
+func (r *rig) asked() (blanks int) {
+	for _, run := range r.Runs {
+		blanks += max(int(r.Recipe.Slots[run.Slot].Target)-run.Made, 0)
+	}
+	return blanks
+}
+
+func (r *rig) readyFor(table, id string) (sheets int) {
+	for _, ready := range r.Ready(table) {
+		if slices.ContainsFunc(ready.Panes, func(p cutter.Pane) bool { return p.Order == id }) {
+			sheets += ready.Sheets
+		}
+	}
+	return sheets
+}
+
+// cutNext has a table cut up to so many sheets of its first pattern, and reports whether it had any.
+func (r *rig) cutNext(table string, most int) bool {
+	queue := r.Ready(table)
+	if len(queue) == 0 || queue[0].Sheets == 0 {
+		return false
+	}
+	r.must(r.act(table, line.Action{Kind: "start", Pattern: queue[0].ID, Sheets: min(most, queue[0].Sheets)}))
+	r.must(r.act(table, line.Action{Kind: "done", Sheets: r.Tables[table].Left()}))
+	return true
+}
+
+func (r *rig) alarm(code string) string {
+	for _, alarm := range r.Alarms() {
+		if alarm.Code == code {
+			return alarm.Text
+		}
+	}
+	return ""
+}
+
+const day = 24 * time.Hour
+
+func TestAnApprovalStrandsNoRackedOrder(t *testing.T) {
+	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+		r := offering(t, 1, append(oneSize(), sample.MM(3000, 3000)), way)
+		r.send(line.Accepted, r.due(order("BIG", 2100, 2100, 5), day))
+		r.run(10 * time.Minute)
+		r.send(line.Accepted, order("SMALL", 2000, 1000, 600))
+		r.plan()
+		r.must(r.Approve(r.clear().Proposal.ID, "planner"))
+		r.plan()
+		r.want("unplaced", len(r.clear().Unplaced), 0)
+		r.want("sheets ready for BIG", r.readyFor("1", "BIG"), 5)
+	})
+}
+
+func TestAChangeThatNeedsNoGlassAsksForNoneAndMovesNothing(t *testing.T) {
+	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+		sizes := []glass.Size{sample.MM(2000, 3000), sample.MM(3000, 2000)}
+		r := offering(t, 2, sizes, way, func(c *line.Settings) { c.Glass[0].Keep = sizes })
+		b := order("B", 500, 1500, 8)
+		r.send(line.Accepted, order("A", 1500, 2000, 3), b)
+		r.run(10 * time.Minute)
+		r.cutNext("1", 1)
+		before := r.Ready("1")
+		b.Customer = "Smith"
+		r.send(line.Accepted, revised(b, 2, 8))
+		r.run(0)
+		r.want("blanks asked for", r.asked(), 0)
+		if !reflect.DeepEqual(r.Ready("1"), before) {
+			t.Errorf("the queue is %v, and was %v", r.Ready("1"), before)
+		}
+	})
+}
+
+func TestAnUrgentOrderTakesBlanksThatWereHeldForALaterOne(t *testing.T) {
+	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+		sizes := append(oneSize(), sample.MM(1900, 1900))
+		r := offering(t, 2, sizes, way, func(c *line.Settings) { c.Glass[0].Keep = sizes })
+		r.send(line.Accepted, r.due(order("LATER", 1000, 1000, 40), 300*day))
+		r.run(10 * time.Minute)
+		r.plc.SetGlass(2)
+		r.send(line.Accepted, r.due(order("URGENT", 950, 950, 4), time.Hour))
+		r.run(0)
+		r.want("sheets ready for it", r.readyFor("1", "URGENT"), 1)
+	})
+}
+
+func TestUrgentBlanksAreAskedForAloneAndHeldForTheirOrder(t *testing.T) {
+	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+		r := offering(t, 1, oneSize(), way)
+		r.send(line.Accepted, r.due(order("URGENT", 1000, 1000, 80), -day), r.due(order("LATER", 1000, 2000, 200), 300*day))
+		r.run(0)
+		r.want("blanks asked for", r.asked(), 20)
+		r.poll(200 * time.Second)
+		r.poll(0)
+		r.poll(30 * time.Second)
+		queue := r.Ready("2")
+		r.must(r.act("2", line.Action{Kind: "start", Pattern: queue[1].ID}))
+		r.want("sheets started for the later order", r.Tables["2"].Left(), 3)
+		r.want("sheets ready for the urgent one", r.readyFor("1", "URGENT"), 20)
+	})
+}
+
+func TestARackedBlankThatSavesNoNewOneIsKept(t *testing.T) {
+	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+		r := offering(t, 1, oneSize(), way)
+		r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: sample.MM(3000, 1900)}, Count: 1, Reason: "found"}, "planner"))
+		r.send(line.Accepted, order("A", 1000, 1000, 4))
+		r.plan()
+		if got := r.Plan(r.clear()).BlankArea().SquareMetres(); got != 4 {
+			t.Errorf("the plan cuts up %v m², want 4", got)
+		}
+	})
+}
+
+func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced, func(c *line.Settings) {
+		c.Glass[0].Mixed, c.ByEffort, c.RackCapacity, c.OpenOrders = true, true, 60, 2
+	})
+	for i := range 6 {
+		r.send(line.Accepted, r.due(order(fmt.Sprint(i), 450+130*i, 1000, 40), time.Duration(10+i)*time.Hour))
+	}
+	open := map[string]map[string]bool{"1": {}, "2": {}}
+	for round := 0; len(r.Orders) > 0; round++ {
+		if round%5 == 4 {
+			r.restart()
+		}
+		r.run(6 * time.Minute)
+		if held := r.Stocked() + 4*float64(r.asked()); held > 60 || round > 60 {
+			t.Fatalf("round %d: %v m² are racked or asked for", round, held)
+		}
+		for table, ids := range map[string]map[string]bool{"1": open["1"], "2": open["2"]} {
+			maps.DeleteFunc(ids, func(id string, _ bool) bool { return !r.Orders[id].Open() })
+			if r.cutNext(table, 1) {
+				for _, pane := range r.Tables[table].Batch.Panes {
+					ids[pane.Order] = true
+				}
+			}
+			if len(ids) > 2 {
+				t.Fatalf("table %s has %v open", table, ids)
+			}
+		}
+	}
+	r.balance()
+}
+
+func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
+	r := offering(t, 1, oneSize(), func(c *line.Settings) { c.OpenOrders = 1 })
+	r.send(line.Accepted, order("A", 1000, 1000, 8), order("B", 1000, 2000, 4))
+	r.run(10 * time.Minute)
+	r.cutNext("1", 1)
+	other := slices.IndexFunc(r.clear().Queue, func(q store.Queued) bool { return q.Panes[0].Order != r.OpenAt("1")[0] })
+	if err := r.act("1", line.Action{Kind: "start", Pattern: r.clear().Queue[other].ID, Sheets: 1}); err == nil || !strings.Contains(err.Error(), "more than 1 order") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnIdleTableHoldsUpNothingButTheSheetInItsHand(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced, func(c *line.Settings) { c.RackCapacity, c.OpenOrders = 200, 2 })
+	r.send(line.Accepted, r.due(order("A", 1000, 1000, 200), 2*day), r.due(order("B", 1000, 2000, 100), 3*day))
+	r.run(10 * time.Minute)
+	r.must(r.act("2", line.Action{Kind: "start", Pattern: r.Ready("2")[0].ID, Sheets: 5}))
+	for range 40 {
+		r.run(30 * time.Minute)
+		r.cutNext("1", 5)
+	}
+	if len(r.clear().Queue) > 0 || r.Tables["2"].Left() != 1 || !r.Away("2") {
+		t.Errorf("%d patterns are queued, and table 2 has %d sheets", len(r.clear().Queue), r.Tables["2"].Left())
+	}
+	if why := r.Outlook.Finishes[r.OpenAt("2")[0]].Explain(time.UTC); !strings.Contains(why, "table 2") {
+		t.Error(why)
+	}
+}
+
+func TestPacesAreMeasuredAndKept(t *testing.T) {
+	r := offering(t, 1, oneSize())
+	r.send(line.Accepted, order("A", 1000, 1000, 4000))
+	r.run(0)
+	for range 10 {
+		r.poll(time.Minute)
+	}
+	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
+	for range 10 {
+		r.poll(2 * time.Minute)
+		r.must(r.act("1", line.Action{Kind: "done"}))
+	}
+	r.restart()
+	if pace, speed := r.TablePace(), r.Speed(r.clear()); math.Abs(float64(pace)-120) > 0.01 || math.Abs(float64(speed)-12) > 0.01 {
+		t.Errorf("%v m² an hour and %v m a minute, want 120 and 12", pace, speed)
+	}
+	// 990 sheets at two tables, two minutes each.
+	if left := r.Outlook.Finishes["A"].At.Sub(r.Now).Round(time.Minute); left != 990*time.Minute {
+		t.Errorf("it ends in %v", left)
+	}
+}
+
+func TestTheLateAlarmSaysWhy(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	green := r.due(order("GREEN", 1000, 1000, 4), time.Hour)
+	green.Glass = "green"
+	r.send(line.Accepted, r.due(order("SLOW", 1000, 1000, 400), 2*time.Hour), r.due(order("FINE", 1000, 1000, 4), day), r.due(order("WIDE", 2500, 1000, 4), day), green)
+	r.run(0)
+	if got, want := r.alarm("late"), "3 orders will be late. A missing size is why for WIDE. The line is why for GREEN. The tables are why for SLOW."; got != want {
+		t.Errorf("%q, want %q", got, want)
+	}
+}
+
+func TestADateLastsToTheEndOfThePlantsDay(t *testing.T) {
+	got := newRig(t).Deadline(glass.Order{Due: time.Date(2027, 7, 1, 0, 0, 0, 0, time.UTC)})
+	if want := time.Date(2027, 7, 1, 22, 0, 0, 0, time.UTC); !got.Equal(want) {
+		t.Errorf("%v, want %v", got, want)
+	}
+}
+
+func TestARushIsPricedBeforeItIsDone(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	r.send(line.Accepted, r.due(order("A", 1000, 1000, 80), 90*time.Minute), r.due(order("B", 1000, 2000, 40), day))
+	r.run(10 * time.Minute)
+	cost, err := r.TryRush(t.Context(), "B")
+	r.must(err)
+	if cost.Before.At.Sub(cost.After.At) != time.Hour || !slices.Equal(cost.Late, []string{"A"}) || cost.Glass != 0 || r.Rushed("B") {
+		t.Errorf("%+v", cost)
+	}
+	r.must(r.Rush("B", true, "planner"))
+	r.save()
+	r.restart()
+	if first := r.Ready("1")[0].Panes[0].Order; first != "B" {
+		t.Errorf("%s comes first", first)
+	}
+}
+
+func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced, func(c *line.Settings) { c.RackCapacity = 40 })
+	r.send(line.Accepted, r.due(order("A", 1000, 1000, 400), 3*day), r.due(order("B", 1000, 2000, 400), 30*day))
+	r.run(time.Hour)
+	r.want("blanks made", r.racked(oneSize()[0]), 5)
+	r.must(r.SetCampaign("clear", line.Campaign{Until: r.Now.Add(30 * time.Minute), Returns: r.Now.Add(10 * day)}, "planner"))
+	r.run(30 * time.Minute)
+	r.want("blanks made", r.racked(oneSize()[0]), 100)
+	if r.alarm("racks") == "" || r.alarm("late") != "" || !r.Outlook.Finishes["B"].At.After(r.Now.Add(9*day)) {
+		t.Errorf("%v; B ends at %v", r.Alarms(), r.Outlook.Finishes["B"].At)
+	}
+}
+
+func TestRacksFullOfUselessBlanksRaiseAnAlarm(t *testing.T) {
+	r := offering(t, 1, oneSize(), func(c *line.Settings) { c.RackCapacity = 40 })
+	r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: sample.MM(1800, 1200)}, Count: 18, Reason: "found"}, "planner"))
+	r.send(line.Accepted, order("A", 2000, 2000, 4))
+	r.run(time.Hour)
+	if !strings.Contains(r.alarm("racks"), "stands still") {
+		t.Errorf("%v", r.Alarms())
+	}
+}
+
+func TestNoticesAreStoredWithWhatTheyTellOf(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	r.send(line.Accepted, r.due(order("A", 1000, 1000, 8), -day))
+	r.run(10 * time.Minute)
+	unsent := func() (events []string) {
+		notices, err := r.db.Notices(10)
+		r.must(err)
+		for _, n := range notices {
+			events = append(events, fmt.Sprint(n.Event, " ", n.Cut))
+			r.must(r.db.Sent(n.Number))
+		}
+		return events
+	}
+	r.cutNext("1", 1)
+	first := unsent()
+	r.cutNext("1", 1)
+	r.restart()
+	if second := unsent(); !slices.Equal(first, []string{"late 0", "started 0", "cut 4"}) || !slices.Equal(second, []string{"finished 8"}) {
+		t.Errorf("%v, then %v", first, second)
+	}
+}

@@ -1,0 +1,125 @@
+package line
+
+import (
+	"fmt"
+	"slices"
+
+	"linectl/glass"
+	"linectl/internal/line/schedule"
+	"linectl/internal/words"
+	"linectl/store"
+)
+
+// leastRaise is the share of the racks, as a divisor, that is worth a recipe of its own.
+const leastRaise = 25
+
+// Stocked returns the square metres of blanks on the racks, started or not. Remnants do not count.
+func (s *State) Stocked() (area float64) {
+	for blank, lots := range s.Book.Racks() {
+		if last := len(lots) - 1; last >= 0 && lots[last].Racked == 0 {
+			area += blank.Size.Area().SquareMetres() * float64(lots[last].Count)
+		}
+	}
+	return area
+}
+
+// outstanding returns how many blanks the PLC is still asked for in a run.
+func (s *State) outstanding(run store.Run) int {
+	if slot := s.Recipe.Slots[run.Slot]; run.ID != 0 && slot.Run == run.Number {
+		return max(int(slot.Target)-run.Made, 0)
+	}
+	return 0
+}
+
+// release returns the blanks of each size that are to be made now, with some square metres of
+// the racks set aside, and whether they go beyond the racks' capacity.
+func (s *State) release(g *Glass, aside float64) (released map[glass.Size]int, overfull bool) {
+	racks := schedule.Racks{
+		Now: s.Now, Supply: s.supply(g), Capacity: s.Settings.RackCapacity, Stocked: s.Stocked() + aside,
+		Pace: s.TablePace() * schedule.Pace(len(s.tablesAtWork())), Soon: s.soon(),
+	}
+	free := s.Free(g.Name)
+	for _, size := range g.Sizes {
+		if free[size] < 0 { // A table has started more than a count has found.
+			racks.Needs = append(racks.Needs, schedule.Need{Blank: size, Count: -free[size]})
+		}
+	}
+	for _, t := range s.shared(g) {
+		need := schedule.Need{Blank: t.Blank, Racked: t.racked, Deadline: t.need, Held: s.held(t)}
+		if slices.Contains(g.Sizes, t.Blank) {
+			need.Count = t.Count - t.racked
+		}
+		racks.Needs = append(racks.Needs, need)
+	}
+	asked, overfull := schedule.Release(racks)
+	released = map[glass.Size]int{}
+	for i, need := range racks.Needs {
+		if asked[i] > 0 {
+			released[need.Blank] += asked[i]
+		}
+	}
+	return released, overfull
+}
+
+// targets returns how many more blanks of each size the PLC is to be asked for.
+func (s *State) targets(g *Glass) map[glass.Size]int {
+	released, _ := s.release(g, 0)
+	if s.Settings.RackCapacity == 0 {
+		return released
+	}
+	asked := map[glass.Size]int{}
+	var raised, lowered float64
+	for _, run := range s.Runs {
+		if run.Glass == g.Name && s.outstanding(run) > 0 {
+			asked[run.Size] = s.outstanding(run)
+			lowered += run.Size.Area().SquareMetres() * float64(max(asked[run.Size]-released[run.Size], 0))
+		}
+	}
+	// The PLC cuts to a target until it has the lower one, so that room is not yet free.
+	if lowered > 0 {
+		released, _ = s.release(g, lowered)
+		return released
+	}
+	rest := false
+	for size, missing := range s.Missing(g) {
+		raised += size.Area().SquareMetres() * float64(released[size]-asked[size])
+		rest = rest || released[size] < missing
+	}
+	// Each sheet that is cut makes room for one more, which is not worth a recipe while the tables have plenty.
+	if step := s.Settings.RackCapacity / leastRaise; rest && raised < step && s.readyArea(g) > leastRaise/4*step {
+		return asked
+	}
+	return released
+}
+
+// readyArea returns the square metres of a glass that the tables can start now.
+func (s *State) readyArea(g *Glass) (area float64) {
+	for _, t := range s.shared(g) {
+		if !s.held(t) {
+			area += t.Blank.Area().SquareMetres() * float64(t.racked)
+		}
+	}
+	return area
+}
+
+// rackTrouble says why the racks need a person, or returns "".
+func (s *State) rackTrouble() string {
+	g, capacity := s.Ribbon(), s.Settings.RackCapacity
+	if g == nil || capacity == 0 {
+		return ""
+	}
+	released, overfull := s.release(g, 0)
+	if overfull || s.Stocked() > capacity && !s.supply(g).Returns.IsZero() {
+		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", words.SquareMetres(capacity), g.Name)
+	}
+	wanted := slices.ContainsFunc(g.turns, func(t turn) bool { return !s.held(t) })
+	if !wanted || len(released) > 0 || g.Arrange || !g.settled {
+		return ""
+	}
+	for _, other := range s.Types() {
+		if s.readyArea(other) > 0 || len(s.started(other.Name)) > 0 {
+			return ""
+		}
+	}
+	return fmt.Sprintf("The line stands still: %s of blanks that no order can use now fill the racks. Scrap some, or raise rack_capacity.", words.SquareMetres(s.Stocked()))
+}
