@@ -173,6 +173,10 @@ func TestTheDemoRunsAWholeLine(t *testing.T) {
 	if s := p.until("blanks are made", making); s.Glass[0].Orders < 33 || len(s.Alarms) > 0 {
 		t.Errorf("%+v", s)
 	}
+	testkit.Eventually(t, "the robot cuts", func() bool { return get[api.Table](p, "tables/2").Done > 0 })
+	if s := get[api.Status](p, "status"); len(s.Glass[0].Finishes) < 30 || s.Floor.Racked > s.Floor.RackCapacity {
+		t.Errorf("%d orders have a finish, and the racks are %+v", len(s.Glass[0].Finishes), s.Floor)
+	}
 	for _, route := range []string{"/", "/sheets", "/healthz", "/metrics", "/api/v1/plan", "/api/v1/curve"} {
 		if status, body := p.request("GET", route, ""); status != http.StatusOK {
 			t.Errorf("%s: %d %s", route, status, body)

@@ -20,6 +20,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/config"
+	"linectl/internal/line"
 	"linectl/internal/mqtt"
 	"linectl/internal/orderfile"
 	"linectl/internal/sample"
@@ -28,8 +29,10 @@ import (
 )
 
 const (
-	demoSpeed   = 120_000 * glass.Millimetre // a minute: ten times a real ribbon
-	demoTrickle = 20 * time.Second
+	demoRobot = "robot" // the cutter at the last table
+	// Orders are due from the first of these on, spread over the second.
+	demoFirstDue, demoSpread = 2 * time.Hour, 30 * time.Hour
+	demoTrickle              = 20 * time.Second
 )
 
 func demoCommand() *cobra.Command {
@@ -67,7 +70,7 @@ func demo(cmd *cobra.Command, folder, listen string) error {
 		_ = show(cmd, time.Now().Format("15:04:05  ")+fmt.Sprintf(format, args...)+"\n")
 	}
 	plc := plcsim.New(plcsim.Config{
-		Min: c.Line.Min, Max: c.Line.Max, Speed: demoSpeed, Glass: c.Glass[0].Code,
+		Min: c.Line.Min, Max: c.Line.Max, Speed: glass.Length(c.Glass[0].Speed) * 1000 * glass.Millimetre, Glass: c.Glass[0].Code,
 		Log: func(sequence uint16, event string) {
 			if event != "accepted" {
 				say("PLC      recipe %d: %s", sequence, event)
@@ -82,7 +85,7 @@ func demo(cmd *cobra.Command, folder, listen string) error {
 	go plc.Run(ctx)
 	c.PLC.URL = "tcp://" + address
 	running, err := service.Start(*c, slog.New(slog.DiscardHandler), func(e store.Event) {
-		if e.Kind != "order" {
+		if e.Kind != "order" && e.Who != demoRobot {
 			say("linectl  %s", e.Text)
 		}
 	})
@@ -92,16 +95,52 @@ func demo(cmd *cobra.Command, folder, listen string) error {
 	err = show(cmd, fmt.Sprintf(`A float line is running on this machine. Ctrl-C stops it and removes its data.
 
   Planner's panel  %[1]s
-  Cutter's panel   %[1]s/table/1
-  In a terminal    linectl status --url %[1]s
+  Your table       %[1]s/table/1
+  A robot's table  %[1]s/table/2
+  In a terminal    linectl orders --url %[1]s
   MQTT broker      %s, topic %s/orders
   Simulated PLC    %s, at ten times a real ribbon's speed
 
 `, running.PanelURL, running.Config.MQTT.URL, c.MQTT.Prefix, c.PLC.URL))
 	if err == nil {
+		go robot(ctx, running, c.Tables[len(c.Tables)-1])
 		err = orderSystem(ctx, running, say)
 	}
 	return errors.Join(err, running.Stop())
+}
+
+// robot works a table at the configured pace, a few sheets at a time.
+func robot(ctx context.Context, running *service.Service, table string) {
+	const batch, idle = 10, time.Second
+	for pause := idle; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pause):
+		}
+		took := make(chan time.Duration, 1)
+		// A refusal means that the user has been at this table too. The next round looks again.
+		_ = running.Do(ctx, func(s *line.State) (err error) {
+			action := line.Action{Version: s.Tables[table].Version, Kind: "done"}
+			if s.Tables[table].Left() == 0 {
+				queue := s.Ready(table)
+				if len(queue) == 0 || queue[0].Sheets == 0 {
+					return nil
+				}
+				action.Kind, action.Pattern, action.Sheets = "start", queue[0].ID, min(queue[0].Sheets, batch)
+			}
+			err = s.Act(table, action, demoRobot)
+			if t := s.Tables[table]; t.Left() > 0 {
+				took <- s.TablePace().Time(t.Batch.Blank.Area().SquareMetres())
+			}
+			return err
+		})
+		select {
+		case pause = <-took:
+		default:
+			pause = idle
+		}
+	}
 }
 
 // orderSystem plays the plant's order system: it sends the book, then a trickle of changes.
@@ -117,7 +156,9 @@ func orderSystem(ctx context.Context, running *service.Service, say func(string,
 	defer client.Disconnect(100)
 	var book []api.Order
 	enter := func(order glass.Order) *api.Order {
-		order.Due = time.Now().UTC().Truncate(24*time.Hour).AddDate(0, 0, 2+len(book)*7%19)
+		// A large order gets longer, as it would from a plant's own planning.
+		takes := running.Config.TablePace.Time(order.Size.Area().SquareMetres() * float64(order.Quantity))
+		order.Due = time.Now().UTC().Add(demoFirstDue + 4*takes + demoSpread*time.Duration(len(book)*7%19)/19).Truncate(time.Minute)
 		book = append(book, api.OrderOf(store.Order{Order: order, Revision: 1}, glass.MM))
 		return &book[len(book)-1]
 	}
