@@ -1,5 +1,5 @@
 // Package configs holds the demo's configuration and orders. The commented
-// sample configuration, linectl.toml, lies beside them.
+// sample configuration, linectl.toml, lies beside them, as do plant.toml and history.csv for simulate.
 package configs
 
 import _ "embed"

@@ -74,7 +74,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(
-		demoCommand(), runCommand(), selectCommand(), cutCommand(),
+		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), campaignCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)

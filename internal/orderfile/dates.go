@@ -17,7 +17,11 @@ var dayAndMonth = regexp.MustCompile(`^(\d{1,2})([/.-]) ?(\d{1,2})[/.-] ?(\d{4}|
 func (l *list) settleDates() {
 	var dayFirst, monthFirst bool
 	for _, r := range l.rows {
-		if parts := dayAndMonth.FindStringSubmatch(l.cell(r, dueField).text); parts != nil {
+		for _, f := range []field{dueField, arrivesField, cancelledField} {
+			parts := dayAndMonth.FindStringSubmatch(l.cell(r, f).text)
+			if parts == nil {
+				continue
+			}
 			a, _ := strconv.Atoi(parts[1])
 			b, _ := strconv.Atoi(parts[3])
 			// Nobody who writes dates with dots puts the month first.
@@ -33,10 +37,10 @@ func (l *list) settleDates() {
 	}
 }
 
-func (r *record) due() time.Time {
-	due, err := ParseDate(r.text(dueField), r.Dates)
-	r.fail(dueField, err)
-	return due
+func (r *record) date(f field) time.Time {
+	date, err := ParseDate(r.text(f), r.Dates)
+	r.fail(f, err)
+	return date
 }
 
 // ParseDate reads a date, with or without a time. One without a zone is in UTC.

@@ -35,6 +35,8 @@ type Options struct {
 	IDPrefix string
 	// Note, if not nil, hears what the reader assumed or left out.
 	Note func(text string)
+
+	history bool // the orders say when they came
 }
 
 // File is the content of a file, and its name for messages.

@@ -27,6 +27,8 @@ const (
 	customerField    field = "customer"
 	probabilityField field = "probability"
 	costField        field = "cost"
+	arrivesField     field = "arrives"
+	cancelledField   field = "cancelled"
 )
 
 // headers returns the usual headers of each field, as fold leaves them. Where a
@@ -114,6 +116,10 @@ func (l layout) sized() bool { return l.has(widthField) && l.has(lengthField) ||
 func (r *reader) recognise(cells []cell) layout {
 	l := layout{columns: map[field]column{}}
 	usual := headers()
+	if r.history {
+		usual[arrivesField] = "arrives arrival arrived arrivaldate received ordered orderdate entered eingang auftragsdatum bestelldatum"
+		usual[cancelledField] = "cancelled canceled cancellation storniert"
+	}
 	for i, c := range cells {
 		name, unit := fold(c.text)
 		col := column{index: i, header: c.text, unit: unit}

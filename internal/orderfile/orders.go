@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"linectl/glass"
 )
@@ -16,8 +17,53 @@ func Orders(file File, options Options) ([]glass.Order, error) {
 	if err != nil {
 		return nil, err
 	}
+	return l.orders()
+}
+
+// Past is an order, and when it came.
+type Past struct {
+	glass.Order
+	Arrives     time.Time
+	Cancelled   time.Time // zero if it never was
+	RotateUnset bool      // neither the file nor the options say that it turns, or that it does not
+}
+
+// History reads an order list in which each order says when it came.
+func History(file File, options Options) ([]Past, error) {
+	options.history = true
+	l, err := openList(file, options)
+	if err != nil {
+		return nil, err
+	}
+	if !l.has(arrivesField) {
+		return nil, fmt.Errorf("%s: no column says when each order came: head one \"arrives\", or name it with --column arrives=HEADER", file.Name)
+	}
+	history := make([]Past, len(l.rows))
+	for y, r := range l.rows {
+		rec := l.record(r)
+		past := Past{Arrives: rec.date(arrivesField), Cancelled: rec.date(cancelledField), RotateUnset: !l.Rotate && rec.text(rotateField) == ""}
+		switch {
+		case rec.failed:
+		case past.Arrives.IsZero():
+			rec.fail(arrivesField, errors.New("it is empty"))
+		case !past.Cancelled.IsZero() && past.Cancelled.Before(past.Arrives):
+			rec.fail(cancelledField, errors.New("it is before the order came"))
+		}
+		history[y] = past
+	}
+	orders, err := l.orders()
+	if err != nil {
+		return nil, err
+	}
+	for y, order := range orders {
+		history[y].Order = order
+	}
+	return history, nil
+}
+
+func (l *list) orders() ([]glass.Order, error) {
 	if len(l.rows) == 0 {
-		return nil, fmt.Errorf("%s: it has a header and no orders", file.Name)
+		return nil, fmt.Errorf("%s: it has a header and no orders", l.Name)
 	}
 	orders := make([]glass.Order, len(l.rows))
 	places := map[string]string{}
@@ -56,7 +102,7 @@ func (r *record) order() glass.Order {
 	}
 	order := glass.Order{
 		ID: r.text(idField), Size: r.size(), Quantity: r.quantity(1), Rotate: r.rotate(),
-		Glass: r.text(glassField), Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Due: r.due(), Doubt: r.doubt(),
+		Glass: r.text(glassField), Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Due: r.date(dueField), Doubt: r.doubt(),
 	}
 	if r.has(quantityField) && r.text(quantityField) == "" {
 		r.fail(quantityField, errors.New("it is empty"))

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"html"
 	"math"
 )
@@ -10,6 +11,7 @@ type Chart struct {
 	Title, Foot string
 	Labels      []string
 	Top         float64 // the largest percentage
+	Plain       bool    // the values are no percentages
 }
 
 // Draw returns the chart as SVG. plot adds the marks, given where each label and
@@ -32,7 +34,11 @@ func (c Chart) Draw(plot func(t *Text, x func(int) float64, y func(float64) floa
 	t.Line(`<title>%[1]s</title><rect width="100%%" height="100%%" fill="#fff"/><text x="%[2]g" y="24" font-weight="bold">%[1]s</text>`, html.EscapeString(c.Title), left)
 	for i := range ticks + 1 {
 		percent := float64(i) * tick
-		t.Line(`<path d="M%g %.1fH%g" stroke="#ddd"/><text x="%g" y="%.1f" text-anchor="end">%.4g%%</text>`, left, y(percent), width-right, left-8, y(percent)+5, percent)
+		label := fmt.Sprintf("%.4g%%", percent)
+		if c.Plain {
+			label = fmt.Sprintf("%.7g", percent)
+		}
+		t.Line(`<path d="M%g %.1fH%g" stroke="#ddd"/><text x="%g" y="%.1f" text-anchor="end">%s</text>`, left, y(percent), width-right, left-8, y(percent)+5, label)
 	}
 	for i, label := range c.Labels {
 		if every := 1 + len(c.Labels)*(len(label)+1)/54; i%every == 0 {

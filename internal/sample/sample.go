@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
+	"strings"
+	"time"
 
 	"linectl/glass"
 )
@@ -37,4 +40,37 @@ func Singles(panes int, seed uint64) []glass.Order {
 		list[i] = glass.Order{ID: fmt.Sprintf("P%d", i+1), Size: MM(200+random.IntN(1200), 250+random.IntN(1700)), Quantity: 1, Rotate: true}
 	}
 	return list
+}
+
+// History returns a fortnight of a plant that cuts some 24,000 m² a day, as CSV. It has a
+// backlog at the start, takes orders in office hours, and promises large ones later.
+func History(seed uint64) string {
+	const (
+		backlog, days, ordersADay = 18, 12, 4
+		cancelledShare            = 0.06
+		cutInADay                 = 24_000.0
+		day                       = 24 * time.Hour
+		layout                    = "2006-01-02 15:04"
+	)
+	random := rand.New(rand.NewPCG(seed, 3))
+	some := func(span time.Duration) time.Duration { return time.Duration(random.Int64N(int64(span))) }
+	start := time.Date(2027, time.March, 1, 6, 0, 0, 0, time.UTC)
+	arrivals := slices.Repeat([]time.Time{start}, backlog)
+	for i := range days * ordersADay {
+		arrivals = append(arrivals, start.Add(time.Duration(i/ordersADay)*day+2*time.Hour+some(9*time.Hour)))
+	}
+	slices.SortFunc(arrivals, time.Time.Compare)
+	var text strings.Builder
+	text.WriteString("id,width,length,quantity,arrives,due,cancelled\n")
+	for i, order := range Book(len(arrivals), seed) {
+		work := time.Duration(order.Size.Area().SquareMetres() * float64(order.Quantity) / cutInADay * float64(day))
+		due := arrivals[i].Add(2*day + 2*work + some(5*day))
+		cancelled := ""
+		if random.Float64() < cancelledShare {
+			cancelled = arrivals[i].Add(some(2 * day)).Format(layout)
+		}
+		fmt.Fprintf(&text, "%s,%s,%s,%d,%s,%s,%s\n", order.ID, order.Size.Width.Decimal(glass.MM), order.Size.Length.Decimal(glass.MM),
+			order.Quantity, arrivals[i].Format(layout), due.Format(time.DateOnly), cancelled)
+	}
+	return text.String()
 }

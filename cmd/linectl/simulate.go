@@ -1,0 +1,133 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"linectl/floatline"
+	"linectl/internal/config"
+	"linectl/internal/line"
+	"linectl/internal/orderfile"
+	"linectl/internal/report"
+	"linectl/internal/simulate"
+	"linectl/internal/words"
+)
+
+type simulateFlags struct {
+	jobFlags
+	config, html, patterns string
+	blanks                 int
+	rackCapacity           float64
+}
+
+func simulateCommand() *cobra.Command {
+	var f simulateFlags
+	cmd := &cobra.Command{
+		Use:     "simulate ORDERS --config FILE",
+		Short:   "Play an order history through the line's rules, and report waste, late orders and rack room",
+		Example: "  linectl simulate configs/history.csv --config configs/plant.toml --html fortnight.html",
+		Args:    cobra.ExactArgs(1),
+		RunE:    f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.config, "config", "", "the line's configuration `file`, with table_pace and speed")
+	flags.StringVar(&f.html, "html", "", "write a page with charts to this `file`")
+	flags.BoolVar(&f.json, "json", false, "print JSON")
+	flags.IntVar(&f.blanks, "blanks", 0, "try `N` sizes in place of the configured number")
+	flags.StringVar(&f.patterns, "patterns", "", "try single or mixed patterns in place of the configured `kind`")
+	flags.Float64Var(&f.rackCapacity, "rack-capacity", 0, "try racks of so many square `metres`")
+	flags.DurationVar(&f.effort, "effort", simulate.UsualEffort, "work for each search for sizes, as `time` on one modern core")
+	flags.Uint64Var(&f.seed, "seed", 0, "`number` that steers the searches")
+	f.fileFlags.register(cmd)
+	cmd.Flag("units").DefValue = "the line's"
+	flags.SortFlags = false
+	return cmd
+}
+
+// settings returns the configured ones, with what the flags try in their place.
+func (f *simulateFlags) settings(cmd *cobra.Command) (line.Settings, error) {
+	if f.config == "" {
+		return line.Settings{}, usagef("give the line's configuration with --config")
+	}
+	c, err := config.Load(f.config)
+	if err != nil {
+		return line.Settings{}, err
+	}
+	if cmd.Flag("rack-capacity").Changed {
+		c.RackCapacity = f.rackCapacity
+		if least := c.Line.Min.Area().SquareMetres(); !(f.rackCapacity >= least) {
+			f.fail("rack-capacity", fmt.Errorf("it must hold the least blank, which has %s", words.SquareMetres(least)))
+		}
+	}
+	if f.patterns != "" && f.patterns != "single" && f.patterns != "mixed" {
+		f.fail("patterns", errors.New("give single or mixed"))
+	}
+	if cmd.Flag("blanks").Changed && (f.blanks < 1 || f.blanks > floatline.Slots) {
+		f.fail("blanks", fmt.Errorf("it must be between 1 and %d", floatline.Slots))
+	}
+	if f.effort <= 0 {
+		f.fail("effort", errors.New("it must be above zero"))
+	}
+	for i := range c.Glass {
+		g := &c.Glass[i]
+		g.Blanks = cmp.Or(f.blanks, g.Blanks)
+		g.Mixed = f.patterns == "mixed" || g.Mixed && f.patterns == ""
+	}
+	if err := simulate.Check(c.Settings); err != nil {
+		return c.Settings, fmt.Errorf("%s: %w", f.config, err)
+	}
+	return c.Settings, nil
+}
+
+func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
+	settings, err := f.settings(cmd)
+	f.protect([]string{args[0], f.config}, map[string]string{"html": f.html})
+	if err := cmp.Or(f.usage(), err, f.settle(cmd)); err != nil {
+		return err
+	}
+	if !cmd.Flag("units").Changed {
+		f.Unit = settings.Unit
+	}
+	file, err := open(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	history, err := orderfile.History(file, f.Options)
+	if err != nil {
+		return err
+	}
+	options := simulate.Options{Effort: f.effort, Seed: f.seed}
+	if term.IsTerminal(int(os.Stderr.Fd())) {
+		options.Progress = func(shift simulate.Shift) {
+			cmd.PrintErrf("\r\033[K%s: %s open", shift.Began.Format(time.DateOnly), words.Counted(shift.OpenOrders, "order"))
+		}
+	}
+	result, err := simulate.Run(cmd.Context(), settings, history, options)
+	if options.Progress != nil {
+		cmd.PrintErr("\r\033[K")
+	}
+	if err != nil {
+		return err
+	}
+	if f.json {
+		err = report.WriteJSON(cmd.OutOrStdout(), result)
+	} else {
+		err = show(cmd, result.Text())
+	}
+	if f.html == "" || err != nil {
+		return err
+	}
+	var page bytes.Buffer
+	if err := result.WriteHTML(&page, filepath.Base(args[0])); err != nil {
+		return err
+	}
+	return os.WriteFile(f.html, page.Bytes(), 0o644)
+}

@@ -1,0 +1,149 @@
+package simulate
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"linectl/internal/line"
+	"linectl/internal/line/ledger"
+	"linectl/internal/orderfile"
+	"linectl/internal/report"
+	"linectl/store"
+)
+
+// Report is what a run came to. Its field names in JSON are promised for good.
+type Report struct {
+	From         time.Time `json:"from"`
+	To           time.Time `json:"to"`
+	Orders       int       `json:"orders"`
+	Cancelled    int       `json:"cancelled"`
+	Ribbon       float64   `json:"ribbon_m2"`
+	Panes        float64   `json:"panes_m2"` // good ones
+	WastePercent float64   `json:"waste_percent"`
+	Causes       []Cause   `json:"waste"`
+	Late         []Late    `json:"late"`
+	RackPeak     float64   `json:"rack_peak_m2"`
+	MostOpen     int       `json:"most_open"` // at one table
+	Sizes        int       `json:"sizes"`
+	SizeChanges  int       `json:"size_changes"` // proposals approved
+	SetUps       int       `json:"set_ups"`      // changes of pattern at a table
+	IdleHours    float64   `json:"idle_table_hours"`
+	Shifts       []Shift   `json:"shifts"`
+}
+
+// Cause is one cause of waste.
+type Cause struct {
+	Name    string  `json:"cause"`
+	Area    float64 `json:"m2"`
+	Percent float64 `json:"percent"` // of the ribbon
+}
+
+// Late is an order that missed its due date.
+type Late struct {
+	ID       string    `json:"id"`
+	Due      time.Time `json:"due"`
+	Finished time.Time `json:"finished,omitzero"` // none if it never was
+}
+
+// Shift is one shift of a run.
+type Shift struct {
+	Began        time.Time `json:"began"`
+	Sheets       int       `json:"sheets"`
+	WastePercent float64   `json:"waste_percent"` // of the strip and the offcuts
+	RackPeak     float64   `json:"rack_peak_m2"`
+	OpenOrders   int       `json:"open_orders"` // at its end
+}
+
+// books is what a run notes as it goes, beside the line's own ledger.
+type books struct {
+	began     time.Time
+	figures   ledger.Figures
+	shifts    []Shift
+	peak      float64 // of this shift
+	finished  map[string]time.Time
+	cancelled map[string]bool
+	sizes     map[line.Blank]bool // whether the line made it
+	patterns  map[string]string   // the last at each table
+	mostOpen  int
+	changes   int
+	setUps    int
+	idle      float64 // hours
+	err       error
+}
+
+func newBooks() books {
+	return books{finished: map[string]time.Time{}, cancelled: map[string]bool{}, sizes: map[line.Blank]bool{}, patterns: map[string]string{}}
+}
+
+func (b *books) racked(area float64) { b.peak = max(b.peak, area) }
+
+func (b *books) start(table, pattern string, open int) {
+	if b.patterns[table] != pattern {
+		b.setUps++
+	}
+	b.patterns[table] = pattern
+	b.mostOpen = max(b.mostOpen, open)
+}
+
+// stillFor returns for how many shifts nothing has been cut.
+func (b *books) stillFor() (shifts int) {
+	for shifts < len(b.shifts) && b.shifts[len(b.shifts)-1-shifts].Sheets == 0 {
+		shifts++
+	}
+	return shifts
+}
+
+func (p *plant) endShift(ended store.Shift) {
+	b := &p.books
+	figures, err := p.db.Figures(ended.ID)
+	b.err = cmp.Or(b.err, err)
+	for _, flow := range figures {
+		b.figures = b.figures.Plus(flow)
+	}
+	shift := Shift{ended.Began.In(p.Settings.Shifts.Location), figures.Sheets(), report.Round(figures.Planned()), report.Round(b.peak), len(p.Orders)}
+	b.shifts, b.peak = append(b.shifts, shift), 0
+	if p.Progress != nil {
+		p.Progress(shift)
+	}
+}
+
+func (p *plant) report(history []orderfile.Past) (Report, error) {
+	b, zone := p.books, p.Settings.Shifts.Location
+	ribbon := -b.figures.Gain(ledger.Ribbon).Area.SquareMetres()
+	r := Report{
+		From: b.began.In(zone), To: p.Now.In(zone).Truncate(time.Second), Orders: len(history), Late: []Late{}, Shifts: b.shifts,
+		Ribbon: report.Round(ribbon), Panes: report.Round(b.figures.Gain(ledger.Good).Area.SquareMetres()),
+		MostOpen: b.mostOpen, SizeChanges: b.changes, SetUps: b.setUps, IdleHours: report.Round(b.idle),
+	}
+	share := func(area float64) float64 { return report.Round(100 * area / max(ribbon, math.SmallestNonzeroFloat64)) }
+	r.WastePercent = share(ribbon - b.figures.Gain(ledger.Good).Area.SquareMetres())
+	for _, cause := range append(ledger.Causes(), ledger.Rack) {
+		name, area := line.CauseName(cause), b.figures.Gain(cause).Area.SquareMetres()
+		if cause == ledger.Rack {
+			name = "left on the racks"
+		}
+		r.Causes = append(r.Causes, Cause{name, report.Round(area), share(area)})
+	}
+	for _, shift := range b.shifts {
+		r.RackPeak = max(r.RackPeak, shift.RackPeak)
+	}
+	for _, made := range b.sizes {
+		if made {
+			r.Sizes++
+		}
+	}
+	for _, past := range history {
+		deadline, finished := p.Deadline(past.Order), b.finished[past.ID]
+		switch {
+		case b.cancelled[past.ID]:
+			r.Cancelled++
+		case past.Quantity == 0:
+		case finished.IsZero():
+			r.Late = append(r.Late, Late{ID: past.ID, Due: deadline.In(zone)})
+		case !deadline.IsZero() && finished.After(deadline):
+			r.Late = append(r.Late, Late{past.ID, deadline.In(zone), finished.In(zone).Truncate(time.Second)})
+		}
+	}
+	return r, b.err
+}

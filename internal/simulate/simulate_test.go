@@ -1,0 +1,138 @@
+package simulate_test
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"linectl/internal/config"
+	"linectl/internal/orderfile"
+	"linectl/internal/sample"
+	"linectl/internal/simulate"
+	"linectl/internal/testkit"
+)
+
+const plant = `
+[line]
+name = "test"
+blanks = 2
+width = [1000, 3210]
+length = [1200, 3210]
+ribbon = 3210
+lanes = 2
+tables = ["1", "2"]
+rack_capacity = 600
+open_orders = 3
+table_pace = 100
+[shifts]
+zone = "UTC"
+[[glass]]
+name = "clear"
+code = 1
+patterns = "mixed"
+min_break = 20
+max_orders = 3
+speed = 5
+`
+
+const week = `id,width,length,quantity,arrives,due,cancelled,glass
+wide,1100,1500,900,2027-03-01 06:00,2027-03-02,,clear
+filler,500,750,1800,2027-03-01 06:00,2027-03-04,,clear
+door,800,2000,700,2027-03-01 06:00,2027-03-03,,clear
+gone,700,700,5000,2027-03-01 06:00,2027-03-09,2027-03-01 07:00,clear
+hopeless,1000,1000,900,2027-03-02 06:00,2027-03-02 07:00,,clear
+huge,4000,4000,1,2027-03-01 06:00,2027-03-05,,clear
+`
+
+func run(t *testing.T, configuration, orders string) simulate.Report {
+	t.Helper()
+	c, err := config.Parse("test.toml", []byte(configuration))
+	testkit.Must(t, err)
+	history, err := orderfile.History(orderfile.File{Name: "week.csv", Data: []byte(orders)}, orderfile.Options{})
+	testkit.Must(t, err)
+	r, err := simulate.Run(t.Context(), c.Settings, history, simulate.Options{Effort: 10 * time.Millisecond})
+	testkit.Must(t, err)
+	return r
+}
+
+func lateIn(r simulate.Report) (ids []string) {
+	for _, late := range r.Late {
+		ids = append(ids, fmt.Sprint(late.ID, " ", !late.Finished.IsZero()))
+	}
+	return ids
+}
+
+func TestAWeekKeepsItsLimitsAndAddsUp(t *testing.T) {
+	r := run(t, plant, week)
+	if want := []string{"hopeless true", "huge false"}; !slices.Equal(lateIn(r), want) || r.Cancelled != 1 {
+		t.Errorf("late %v and %d cancelled, want %v and 1", lateIn(r), r.Cancelled, want)
+	}
+	if r.RackPeak == 0 || r.RackPeak > 600 || r.MostOpen > 3 {
+		t.Errorf("%v m² racked, %d open", r.RackPeak, r.MostOpen)
+	}
+	sum := r.Panes
+	for _, cause := range r.Causes {
+		sum += cause.Area
+	}
+	if panes := 1.65*900 + 0.375*1800 + 1.6*700 + 900; math.Abs(r.Panes-panes) > 0.01 || math.Abs(sum-r.Ribbon) > 0.01 {
+		t.Errorf("%v m² of panes, want %v; with the waste %v, want %v", r.Panes, panes, sum, r.Ribbon)
+	}
+	if single := run(t, strings.Replace(plant, "mixed", "single", 1), week); single.WastePercent < r.WastePercent+5 {
+		t.Errorf("mixed patterns waste %v%%, and single ones %v%%", r.WastePercent, single.WastePercent)
+	}
+	if again := run(t, plant, week); !reflect.DeepEqual(r, again) {
+		t.Errorf("a second run gave %+v, and the first %+v", again, r)
+	}
+}
+
+func TestTheRibbonTakesEachGlassInTurn(t *testing.T) {
+	r := run(t, plant+"[[glass]]\nname = 'green'\ncode = 2\nspeed = 4\n", `id,width,length,quantity,arrives,due,glass
+a,1070,1000,900,2027-03-01 06:00,2027-03-04,clear
+<b>,1070,1500,600,2027-03-01 06:00,2027-03-02,green
+`)
+	if len(r.Late) > 0 || r.WastePercent > 0.5 {
+		t.Errorf("late %v, waste %v%%", r.Late, r.WastePercent)
+	}
+	r.Late = []simulate.Late{{ID: "<b>"}}
+	var page strings.Builder
+	testkit.Must(t, r.WriteHTML(&page, "<i>"))
+	if text := page.String(); strings.Contains(text, "<b>") || strings.Contains(text, "<i>") || strings.Count(text, "<svg") != 4 {
+		t.Error(text)
+	}
+}
+
+func TestTheShippedHistoryIsTheGeneratedOne(t *testing.T) {
+	const path = "../../configs/history.csv"
+	if os.Getenv("LINECTL_UPDATE") != "" {
+		testkit.Must(t, os.WriteFile(path, []byte(sample.History(1)), 0o644))
+	}
+	shipped, err := os.ReadFile(path)
+	testkit.Must(t, err)
+	if string(shipped) != sample.History(1) {
+		t.Error("it differs: run this test with LINECTL_UPDATE=1")
+	}
+}
+
+func BenchmarkFortnight(b *testing.B) {
+	c, err := config.Load("../../configs/plant.toml")
+	testkit.Must(b, err)
+	for seed := range uint64(5) {
+		history, err := orderfile.History(orderfile.File{Name: "history.csv", Data: []byte(sample.History(seed + 1))}, orderfile.Options{})
+		testkit.Must(b, err)
+		b.Run(fmt.Sprint(seed+1), func(b *testing.B) {
+			for b.Loop() {
+				r, err := simulate.Run(b.Context(), c.Settings, history, simulate.Options{Effort: simulate.UsualEffort})
+				testkit.Must(b, err)
+				b.ReportMetric(r.WastePercent, "%waste")
+				b.ReportMetric(float64(len(r.Late)), "late")
+				b.ReportMetric(float64(r.Sizes), "sizes")
+				b.ReportMetric(r.RackPeak, "m²-racked")
+			}
+		})
+	}
+}
