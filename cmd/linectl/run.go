@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -17,6 +18,9 @@ import (
 
 // installedConfig is where the package puts the configuration.
 const installedConfig = "/etc/linectl/linectl.toml"
+
+// softMemory is the bytes above which the daemon collects garbage more often.
+const softMemory = 150 << 20
 
 func configFlag(cmd *cobra.Command) *string {
 	return cmd.Flags().String("config", installedConfig, "the configuration `file`")
@@ -53,6 +57,10 @@ func supervise(ctx context.Context, log *slog.Logger, load func() (*config.Confi
 	c, err := load()
 	if err != nil {
 		return err
+	}
+	// Left alone, the heap grows to twice what a long book needs.
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemory)
 	}
 	var fallback *config.Config
 	for {

@@ -122,11 +122,11 @@ func (s *State) improve(g *Glass, f Finding) {
 	g.proposed = nil
 	for _, c := range []Candidate{f.standing, f.best} {
 		if g.Proposal != nil && slices.Equal(c.Sizes, g.Proposal.Sizes) {
-			g.proposed = c.Plan.Patterns
+			g.proposed = slices.Concat(c.Plan.Patterns, f.rest)
 		}
 	}
 	if len(f.active.Plan.Patterns) > 0 && s.beats(f.active, f.queued) {
-		g.better = &f.active.Plan.Patterns
+		g.better = new(slices.Concat(f.active.Plan.Patterns, f.rest))
 		g.Arrange = true
 	}
 }

@@ -2,6 +2,7 @@ package line
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"linectl/floatline"
@@ -84,7 +85,9 @@ type watch struct {
 }
 
 // Away reports whether a table stands idle while the others work. It is given no turns.
-func (s *State) Away(table string) bool { return s.watches[table].away }
+func (s *State) Away(table string) bool {
+	return s.watches[table].away && slices.ContainsFunc(s.Settings.Tables, func(other string) bool { return !s.watches[other].away })
+}
 
 // noteAction notes that somebody is at a table.
 func (s *State) noteAction(table string) {

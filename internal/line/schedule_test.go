@@ -320,3 +320,19 @@ func TestNoticesAreStoredWithWhatTheyTellOf(t *testing.T) {
 		t.Errorf("%v, then %v", first, second)
 	}
 }
+
+func TestALongBookIsSearchedByASampleAndStillHeldWhole(t *testing.T) {
+	r := newRig(t, func(c *line.Settings) {
+		c.Glass[0].Catalogue = append(oneSize(), sample.MM(1800, 1200), sample.MM(3200, 3200))
+	})
+	var book []line.Submitted
+	for i := range 2000 {
+		book = append(book, order(fmt.Sprint(i), 900-i%7, 600, 40))
+	}
+	r.send(line.Accepted, append(book, order("1000a", 2100, 3100, 1))...)
+	r.plan()
+	r.wantSizes(r.clear().Sizes, sample.MM(1800, 1200), sample.MM(3200, 3200))
+	if plan := r.Plan(r.clear()); len(plan.Unplaced) > 0 || plan.Optimal {
+		t.Errorf("unplaced %v, called optimal: %v", plan.Unplaced, plan.Optimal)
+	}
+}

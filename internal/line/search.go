@@ -33,7 +33,8 @@ type Finding struct {
 	book                   int64
 	whole                  bool // no pane of the demand had its blank yet
 	best, active, standing Candidate
-	queued                 Candidate // the queue as it was
+	queued                 Candidate        // the queue as it was
+	rest                   []cutter.Pattern // of the queue, that a sample has left out
 }
 
 // Count returns how many sizes to choose for a glass.
@@ -80,6 +81,8 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 	var orders []glass.Order
 	racked, queued := s.split(g)
 	orders, f.whole = s.unmade(g, racked)
+	part := s.sample(g, orders, queued, seed)
+	orders, queued = part.orders, part.queued
 	var err error
 	try := func(only []glass.Size, options planner.Options, limit time.Duration) (c Candidate) {
 		options.Seed = seed
@@ -101,6 +104,7 @@ func (s *State) Search(ctx context.Context, name string, limit time.Duration, se
 		next.Start = g.explored
 	}
 	f.best = try(nil, next, limit)
+	part.widen(&f)
 	return f, err
 }
 
@@ -133,6 +137,7 @@ func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]
 		job, _ := s.job(g)
 		orders = s.unmadeInFront(g, job)
 	}
+	orders = s.sample(g, orders, nil, 0).orders
 	p := s.problem(g, orders, nil)
 	first := max(g.Count()-reach, len(g.Kept()), 1)
 	var points []curve.Point
