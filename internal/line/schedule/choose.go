@@ -28,6 +28,8 @@ const (
 	idleShare = 0.6
 	// thinShare is the share of what the tables cut by the median deadline below which a book is thin.
 	thinShare = 0.8
+	// lastSheet is how much the loss counts on the one sheet that an open order still lacks.
+	lastSheet = 0.02
 	// crowded is the share of the racks from which their blanks are cut before any others.
 	crowded = 0.75
 	// nearly is the loss within which patterns are sought for a table that lacks places.
@@ -38,7 +40,8 @@ const (
 
 // What a choice does wrong, from the least to the worst. It is taken only for want of a better.
 const (
-	tooEarly    = 1 << iota // a deadline before its own needs the time
+	tooSlow     = 1 << iota // it spends more of a deadline's time than there is
+	tooEarly                // a deadline before its own needs the time
 	keepsPlaces             // the table must free a place, and it does not help
 	needsRoom               // its blanks have no room on the racks
 	offRibbon               // its blanks cannot be made yet
@@ -159,7 +162,11 @@ func (s *sequencer) judge(o outlook, c column, opened int) choice {
 	if s.Pace == 0 {
 		line = lastBlind
 	}
-	own.loss = s.lp.Reduced(c.index)/source.area + ownWaste*waste + newPlace*float64(opened*count(s.Places > 0))
+	own.loss = s.lp.Reduced(c.index)/source.area + ownWaste*waste
+	if own.Count == 1 && s.freesAPlace(o, c) {
+		own.loss *= lastSheet
+	}
+	own.loss += newPlace * float64(opened*count(s.Places > 0))
 	if c.period() > 0 && !s.Orders[o.head].Deadline.IsZero() {
 		own.loss += line * o.loads[c.period()-1] / max(o.loads[len(o.loads)-1], source.area)
 	}
@@ -184,11 +191,19 @@ func (s *sequencer) judge(o outlook, c column, opened int) choice {
 	holds := func(item int) bool {
 		return slices.ContainsFunc(c.contents, func(content layout.Content) bool { return content.Item == item })
 	}
-	own.faults = tooEarly*count(!hasTime || o.slack[c.period()] < source.area*float64(own.Count)) +
+	own.faults = tooSlow*count(!hasTime) +
+		tooEarly*count(o.slack[c.period()] < source.area*float64(own.Count)) +
 		keepsPlaces*count(o.closing >= 0 && !holds(o.closing)) +
 		needsRoom*count(!racked && s.Capacity > 0 && s.Stocked > crowded*s.Capacity) +
 		offRibbon*count(!racked && !s.Supply.On && o.free.Before(s.Supply.Returns))
 	return own
+}
+
+// freesAPlace reports whether one sheet of a pattern finishes an order that is open at the table.
+func (s *sequencer) freesAPlace(o outlook, c column) bool {
+	return s.Places > 0 && slices.ContainsFunc(c.contents, func(content layout.Content) bool {
+		return s.rest.Items[content.Item].Demand == content.Panes && slices.Contains(o.open, content.Item)
+	})
 }
 
 // longestTurn returns its square metres.

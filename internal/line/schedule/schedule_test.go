@@ -235,3 +235,11 @@ func TestAFinishNamesWhatItWaitsFor(t *testing.T) {
 		}
 	}
 }
+
+func TestTheLastPaneOfAnOverdueOrderComesFirstThoughItsBestPartnerHasNoPlace(t *testing.T) {
+	j := job(order("last", 1900, 2000, 1, in(-1)), order("open", 1500, 2000, 900, in(45.08)), order("partner", 1100, 2000, 900, in(600)))
+	j.Places, j.Tables[0].Open = 2, []string{"last", "open"}
+	if at := finishes(j, schedule.Plan(t.Context(), j))["last"].At; !at.Equal(now().Add(6 * time.Minute)) {
+		t.Errorf("it is done at %v", at)
+	}
+}
