@@ -169,7 +169,11 @@ func (r Racks) beforeTheCampaignEnds() []int {
 		// Those that are made count too, or each would put off the next.
 		metres += s.Metres(need.Blank, asked[i]+need.Racked)
 	}
-	if s.Speed > 0 && r.Now.Add(haste*s.Speed.Time(metres)).Before(s.Until) {
+	horizon := r.Soon
+	if s.Speed > 0 {
+		horizon = r.Now.Add(haste * s.Speed.Time(metres))
+	}
+	if horizon.Before(s.Until) {
 		clear(asked)
 	}
 	return asked

@@ -209,6 +209,7 @@ func TestRelease(t *testing.T) {
 		"at risk":            {schedule.Racks{Needs: needs(in(2), in(99)), Supply: schedule.Supply{On: true, Speed: 1}}, []int{10, 0}, false},
 		"time for all":       {schedule.Racks{Needs: needs(in(9), in(99)), Supply: schedule.Supply{On: true, Speed: 1}}, []int{10, 100}, false},
 		"a campaign ends":    {schedule.Racks{Needs: needs(in(50), in(99)), Supply: leaving, Capacity: 50}, []int{10, 100}, true},
+		"it ends much later": {schedule.Racks{Needs: needs(in(50), in(99)), Supply: schedule.Supply{On: true, Until: in(40), Returns: in(100)}, Capacity: 50}, []int{10, 5}, false},
 		"the next will do":   {schedule.Racks{Needs: needs(in(50), in(200)), Supply: leaving, Capacity: 50}, []int{10, 5}, false},
 		"held for a partner": {schedule.Racks{Needs: []schedule.Need{{Blank: a, Count: 9, Held: true}, {Blank: b, Count: 3}}, Supply: on}, []int{0, 3}, false},
 	} {
