@@ -180,7 +180,7 @@ func TestUsersTextStaysText(t *testing.T) {
 // With LINECTL_SCREENSHOTS set to a folder, this saves every page at both sizes there.
 func TestEveryPageFitsItsScreen(t *testing.T) {
 	p := newPlant(t)
-	p.config["glass"], p.config["planning"] = "patterns = 'mixed'\nremnant = '500x900'\nmax_orders = 3", "time_limit = '1s'"
+	p.config["glass"], p.config["planning"] = "patterns = 'mixed'\nremnant = '500x900'\nmax_orders = 3", "time_limit = '2s'"
 	p.config["line"], p.config["min_break"] = "ribbon = 3210\nlanes = 2\ntable_pace = 150", "20"
 	p.startMosquitto("")
 	p.start()
@@ -197,14 +197,16 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 	b.tap("#done")
 	b.tap("#next-cut")
 	b.see("Cut 1 of")
-	cutFirst := get[api.Table](p, "tables/1").Batch.Panes[0].Order
-	p.expect(true, "accepted", "orders", "cancel", book[17].ID)
+	atTable := get[api.Table](p, "tables/1").Open
+	cutFirst := atTable[0]
+	cancelled := slices.DeleteFunc(book[12:], func(o glass.Order) bool { return slices.Contains(atTable, o.ID) })[0].ID
+	p.expect(true, "accepted", "orders", "cancel", cancelled)
 	p.expect(true, "now 2", "racks", "set", "600x950", "2", "found")
 	b.open("/proposal")
 	b.see("Blank sizes (N)")
 	for name, route := range map[string]string{
 		"line": "/", "sizes": "/proposal", "orders": "/orders", "racks": "/racks", "history": "/history", "cutter": "/table/1", "broken": "/table/1?ask=pane",
-		"order": "/order?id=" + cutFirst, "closed": "/orders?q=1018", "ledger": "/history?kind=ledger",
+		"order": "/order?id=" + cutFirst, "closed": "/orders?q=" + cancelled, "ledger": "/history?kind=ledger",
 	} {
 		for _, screen := range [][2]int64{{1024, 600}, {1920, 1080}} {
 			testkit.Must(t, chromedp.Do(b.ctx, chromedp.EmulateViewport(screen[0], screen[1])))

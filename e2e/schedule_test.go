@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"fmt"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -12,7 +13,8 @@ import (
 func TestAFinishReachesTheOrderSystemThroughACrash(t *testing.T) {
 	p := newPlant(t)
 	p.config["line"] = "table_pace = 100\nrack_capacity = 200"
-	p.start() // There is no broker yet.
+	p.launch() // There is no broker yet.
+	testkit.Eventually(t, "it runs", func() bool { return strings.Contains(p.daemon.said(), "msg=running") })
 	p.expect(true, "accepted", "orders", "set", "A", "1000x1500", "2", "--due", "2020-01-01")
 	p.expect(true, "accepted", "orders", "set", "B", "1000x1500", "200", "--due", "2090-01-01")
 	testkit.Eventually(t, "a sheet is ready", func() bool {
@@ -32,7 +34,9 @@ func TestAFinishReachesTheOrderSystemThroughACrash(t *testing.T) {
 
 	p.startMosquitto("")
 	p.start()
-	p.hear("orders/progress", `"id":"A","revision":0,"event":"finished"`)
+	testkit.Eventually(t, "the finish is told", func() bool {
+		return strings.Contains(strings.Join(p.messages("orders/progress"), ""), `"id":"A","revision":0,"event":"finished"`)
+	})
 	p.hear("plan", `"finishes":[{"id":"B","expected":"`)
 	p.expect(true, "rushed", "orders")
 }
