@@ -17,6 +17,8 @@ const (
 	changeCost, racksInALife = 0.0004, 5
 	// usualChurn is the new sizes in such a life at which that doubles. It goes on rising with their cube.
 	usualChurn = 3.5
+	// singleFactor is how many times dearer a change is with one order a blank, where nearly any would pay.
+	singleFactor = 4
 	// mostChanges is how many sizes a proposal changes, unless it is needed.
 	mostChanges = 2
 	// smallOrders is the panes of an average order below which the cutter finds better patterns than the schedule.
@@ -132,8 +134,12 @@ func (t trial) judge(ctx context.Context, c Candidate) Candidate {
 	ribbon, panes, delays := schedule.Cost(ctx, job)
 	c.panes, c.waste, c.toll, c.unplaced = panes, max(ribbon-panes, 0), delays, 0
 	c.Proved, c.Bound = false, glass.Area{}
+	each := changeCost * max(t.life(t.glass), panes)
+	if !job.Mixed {
+		each *= singleFactor
+	}
 	for i := range t.glass.newAmong(c.Sizes) {
-		c.toll += changeCost * max(t.life(t.glass), panes) * (1 + math.Pow((t.glass.churn+float64(i))/usualChurn, 3))
+		c.toll += each * (1 + math.Pow((t.glass.churn+float64(i))/usualChurn, 3))
 	}
 	for _, order := range t.orders {
 		if !t.holds(t.glass, c.Sizes, order) {
