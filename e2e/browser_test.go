@@ -105,6 +105,7 @@ func TestACutterCutsBreaksAPaneAndSeesItsRecut(t *testing.T) {
 
 	b.tap("#broken")
 	b.tap(`button[value="Dropped"]`)
+	b.await(`!document.querySelector('button[value="Dropped"]')`) // Until then the page has the table's old version.
 	b.tap(`a[href="?ask=many"]`)
 	b.tap("button.main")
 	b.see("1 of 1 sheet on the racks")
