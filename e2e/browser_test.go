@@ -107,6 +107,7 @@ func TestACutterCutsBreaksAPaneAndSeesItsRecut(t *testing.T) {
 	b.tap(`button[value="Dropped"]`)
 	b.await(`!document.querySelector('button[value="Dropped"]')`) // Until then the page has the table's old version.
 	b.tap(`a[href="?ask=many"]`)
+	b.await(`location.search == "?ask=many"`) // The page before has a main button too.
 	b.tap("button.main")
 	b.see("1 of 1 sheet on the racks")
 	if orders := get[[]api.Order](p, "orders"); orders[0].Cut != 11 {
