@@ -119,12 +119,12 @@ func (s *State) delay(order glass.Order, finish schedule.Finish) time.Duration {
 	if deadline.IsZero() {
 		return 0
 	}
-	end := later(later(s.Now, finish.At), finish.Made)
+	end := schedule.Latest(schedule.Latest(s.Now, finish.At), finish.Made)
 	switch {
 	case finish.Cause == schedule.MissingSize:
-		end = later(end, deadline).Add(s.shiftLength())
+		end = schedule.Latest(end, deadline).Add(s.shiftLength())
 	case finish.Stalled || finish.IdleTable != "":
-		end = later(end, s.soon())
+		end = schedule.Latest(end, s.soon())
 	}
 	return max(end.Sub(deadline), 0)
 }

@@ -9,6 +9,7 @@ import (
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
+	"linectl/internal/line/schedule"
 	"linectl/internal/words"
 	"linectl/planner"
 	"linectl/store"
@@ -72,7 +73,7 @@ func (s *State) reconcileShift() {
 	if s.Shift.ID == 0 || s.shiftIsOver() {
 		return
 	}
-	_, ends := shiftAround(s.Settings.Shifts, later(s.Now, s.Shift.Began))
+	_, ends := shiftAround(s.Settings.Shifts, schedule.Latest(s.Now, s.Shift.Began))
 	if !ends.Equal(s.Shift.Ends) {
 		s.Shift.Ends = ends
 		s.saveShift()

@@ -20,6 +20,8 @@ const (
 	// renewal is the share of the turns that have a table, as a divisor, after which the
 	// schedule is made again.
 	renewal = 3
+	// delayNoise is the share of the delays, as a divisor, that a new schedule must save to replace the old.
+	delayNoise = 3
 )
 
 // round is the life of one schedule.
@@ -93,7 +95,7 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 		Capacity: c.RackCapacity, Stocked: s.Stocked(), Tables: s.tablesAtWork(), Places: c.OpenOrders, Pace: s.TablePace(),
 	}
 	if !job.Supply.On || !job.Supply.Until.IsZero() {
-		job.Supply.Returns = cmp.Or(job.Supply.Returns, later(s.soon(), job.Supply.Until))
+		job.Supply.Returns = cmp.Or(job.Supply.Returns, schedule.Latest(s.soon(), job.Supply.Until))
 	}
 	behind = s.wanted(g.Name)
 	seated := map[string]bool{}
@@ -190,7 +192,8 @@ func (s *State) asGood(g *Glass, a Arrangement) bool {
 	}
 	then := s.Clone()
 	then.setTurns(then.Glass[g.Name], a)
-	return s.delays() <= then.delays()+s.delays()/renewal
+	delays := s.delays()
+	return delays <= then.delays()+delays/delayNoise
 }
 
 // delays returns the hours by which all orders together are late.

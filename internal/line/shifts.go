@@ -3,6 +3,7 @@ package line
 import (
 	"time"
 
+	"linectl/internal/line/schedule"
 	"linectl/store"
 )
 
@@ -32,13 +33,6 @@ func (s *State) Advance(now time.Time) {
 
 func (s *State) shiftIsOver() bool {
 	return !s.Now.Before(s.Shift.Ends) || s.Now.Before(s.Shift.Began.Add(-wrongClock))
-}
-
-func later(a, b time.Time) time.Time {
-	if a.After(b) {
-		return a
-	}
-	return b
 }
 
 // shiftAround returns the shift changes on either side of now. They follow the
@@ -74,7 +68,7 @@ func (s *State) changeShift() {
 			}
 		}
 		if !s.Now.Before(s.Shift.Ends) { // It may have ended by other times than today's.
-			began = later(began, s.Shift.Ends)
+			began = schedule.Latest(began, s.Shift.Ends)
 		}
 	}
 	s.Shift = store.Shift{ID: s.nextID(), Began: began, Ends: ends}

@@ -103,7 +103,7 @@ func (s *seer) supplied() (ready, later []timed) {
 			metres[work.Glass] += supply.Metres(work.Blank, work.Lacking)
 			lacking.made = supply.when(s.Now, metres[work.Glass])
 			if !supply.Returns.IsZero() && !lacking.made.Before(supply.Returns) {
-				lacking.from = latest(lacking.from, supply.Returns)
+				lacking.from = Latest(lacking.from, supply.Returns)
 			}
 		}
 		racked.Count = work.Count - work.Lacking
@@ -134,7 +134,7 @@ func (s *seer) cut(w timed) {
 	} else {
 		free = s.pool(w.Count)
 	}
-	start := latest(slices.MinFunc(free, time.Time.Compare), w.from)
+	start := Latest(slices.MinFunc(free, time.Time.Compare), w.from)
 	busy := s.Pace.Time(blankArea(w.Pattern))
 	for _, own := range free {
 		busy += max(own.Sub(start), 0)
@@ -145,10 +145,10 @@ func (s *seer) cut(w timed) {
 	}
 	last := w.made.Add(s.Pace.Time(w.Blank.Area().SquareMetres()))
 	if w.made.After(s.Now) && (last.After(finish.At) || w.from.After(w.From) && w.from.Equal(start)) {
-		finish.At, finish.Cause = latest(finish.At, last), Line
+		finish.At, finish.Cause = Latest(finish.At, last), Line
 	}
 	for i := range free {
-		free[i] = latest(free[i], finish.At)
+		free[i] = Latest(free[i], finish.At)
 	}
 	s.ahead += blankArea(w.Pattern)
 	s.note(w.Pattern, finish)
@@ -175,7 +175,7 @@ func (s *seer) note(pattern cutter.Pattern, finish Finish) {
 		if !finish.At.Before(last.At) {
 			last.At, last.Cause, last.Held = finish.At, finish.Cause, finish.Held
 		}
-		last.Made = latest(last.Made, finish.Made)
+		last.Made = Latest(last.Made, finish.Made)
 		last.Stalled = last.Stalled || finish.Stalled
 		last.Ahead = s.ahead
 		s.finishes[pane.Order] = last

@@ -222,7 +222,7 @@ func (s *sequencer) serve(c *crew) float64 {
 // seat gives a pattern's orders their places at a table.
 func (s *sequencer) seat(c *crew, contents layout.Contents) {
 	for _, content := range contents {
-		s.ends[content.Item] = latest(s.ends[content.Item], c.free)
+		s.ends[content.Item] = Latest(s.ends[content.Item], c.free)
 		if !slices.Contains(c.open, content.Item) {
 			c.open = append(c.open, content.Item)
 		}
@@ -237,7 +237,7 @@ func (s *sequencer) awaitPlace(c *crew) {
 			freed = Soonest(freed, s.ends[item])
 		}
 	}
-	c.free, c.retired = latest(c.free, freed), freed.IsZero()
+	c.free, c.retired = Latest(c.free, freed), freed.IsZero()
 }
 
 // listTheRest rounds the mix down, then up a few patterns at a time, and lists it by deadline.
@@ -274,7 +274,7 @@ func (s *sequencer) listTheRest() {
 	}
 	var from time.Time
 	for _, c := range s.crews {
-		from = latest(from, c.from)
+		from = Latest(from, c.from)
 	}
 	slices.SortStableFunc(rest, func(a, b layout.Use) int { return a.Block.Contents()[0].Item - b.Block.Contents()[0].Item })
 	for _, use := range rest {

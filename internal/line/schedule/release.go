@@ -110,7 +110,7 @@ func (r Racks) urgentFirst(asked []int) {
 			metres += r.Supply.Metres(need.Blank, asked[i])
 		}
 	}
-	cutoff := latest(first, r.Now)
+	cutoff := Latest(first, r.Now)
 	if r.Supply.Speed == 0 {
 		cutoff = r.Soon
 	}

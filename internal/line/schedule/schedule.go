@@ -104,7 +104,7 @@ func (s Supply) between(now, end time.Time) (metres float64) {
 		metres = output(float64(s.Speed), Soonest(s.Until, end).Sub(now).Minutes())
 	}
 	if !s.Returns.IsZero() {
-		metres += output(float64(s.Speed), end.Sub(latest(now, s.Returns)).Minutes())
+		metres += output(float64(s.Speed), end.Sub(Latest(now, s.Returns)).Minutes())
 	}
 	return metres
 }
@@ -121,7 +121,7 @@ func (s Supply) when(now time.Time, metres float64) time.Time {
 	if s.Returns.IsZero() {
 		return time.Time{}
 	}
-	return latest(now, s.Returns).Add(s.Speed.Time(metres))
+	return Latest(now, s.Returns).Add(s.Speed.Time(metres))
 }
 
 // Compare orders two times, with the zero time last.
@@ -140,7 +140,8 @@ func Soonest(a, b time.Time) time.Time {
 	return a
 }
 
-func latest(a, b time.Time) time.Time {
+// Latest returns the later of two times.
+func Latest(a, b time.Time) time.Time {
 	if b.After(a) {
 		return b
 	}
