@@ -94,3 +94,13 @@ func TestAreaAgreesWithBigIntegers(t *testing.T) {
 		}
 	})
 }
+
+func TestEveryUnitWritesALengthThatReadsBack(t *testing.T) {
+	for unit, want := range map[Unit]string{MM: "902.500025", CM: "90.2500025", M: "0.902500025"} {
+		length := 9025*Millimetre/10 + 1
+		back, err := ParseLength(length.Decimal(unit), unit)
+		if length.Decimal(unit) != want || back != length || err != nil {
+			t.Errorf("%s: %s reads back as %v, %v", unit, length.Decimal(unit), back, err)
+		}
+	}
+}

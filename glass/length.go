@@ -26,21 +26,28 @@ type Unit string
 // The units that linectl shows. The zero Unit means MM.
 const (
 	MM Unit = "mm"
+	CM Unit = "cm"
+	M  Unit = "m"
 	In Unit = "in"
 )
 
-// ParseUnit reads "mm" or "in".
+// ParseUnit reads "mm", "cm", "m" or "in".
 func ParseUnit(text string) (Unit, error) {
-	if unit := Unit(text); unit == MM || unit == In {
+	if unit := Unit(text); unit == MM || unit == CM || unit == M || unit == In {
 		return unit, nil
 	}
-	return "", fmt.Errorf("unit %q is unknown: use mm or in", text)
+	return "", fmt.Errorf("unit %q is unknown: use mm, cm, m or in", text)
 }
 
 // One returns the length of one unit.
 func (u Unit) One() Length {
-	if u == In {
+	switch u {
+	case In:
 		return Inch
+	case CM:
+		return 10 * Millimetre
+	case M:
+		return 1000 * Millimetre
 	}
 	return Millimetre
 }
@@ -51,7 +58,11 @@ func (l Length) Decimal(u Unit) string {
 	if l%u.One() == 0 {
 		return strconv.FormatInt(int64(l/u.One()), 10)
 	}
-	return decimal(big.NewRat(int64(l), int64(u.One())), 7)
+	places := 7
+	if u == M {
+		places = 9
+	}
+	return decimal(big.NewRat(int64(l), int64(u.One())), places)
 }
 
 // Text writes l as a tape measure shows it: inches get fractions down to 1/64,

@@ -28,6 +28,9 @@ func ParseLength(text string, u Unit) (Length, error) {
 		return 0, fmt.Errorf("%q %w", text, err)
 	}
 	if exact.Cmp(big.NewRat(int64(MaxLength), 1)) > 0 {
+		if u.One() > Millimetre && strings.Trim(text, "0123456789. ") == "" {
+			return 0, fmt.Errorf("%q in %s is longer than the limit of %v: write mm after it if that is meant", text, u, MaxLength)
+		}
 		return 0, fmt.Errorf("%q is longer than the limit of %v", text, MaxLength)
 	}
 	// Spreadsheets hand over 238.8 as 238.80000000000001, and Decimal rounds inches.
