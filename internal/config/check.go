@@ -24,13 +24,14 @@ const mostDays = 36_500
 // checker turns a file into a Config, and collects what is wrong with it.
 type checker struct {
 	path   string
+	lines  map[string]int
 	unit   glass.Unit
 	faults []error
 }
 
 func (c *checker) require(holds bool, key, format string, args ...any) {
 	if !holds {
-		c.faults = append(c.faults, fmt.Errorf("%s: %s: %s", c.path, key, fmt.Sprintf(format, args...)))
+		c.faults = append(c.faults, fmt.Errorf("%s: %s: %s", c.place(key), key, fmt.Sprintf(format, args...)))
 	}
 }
 
@@ -45,6 +46,10 @@ func (c *checker) between(key string, value, low, high int) {
 }
 
 func (c *checker) lasts(key string, value Duration, low, high time.Duration) {
+	if value.unreadable != "" {
+		c.require(false, key, `%s is no duration: write it in quotes and with its unit, like "250ms", "10s" or "2m"`, value.unreadable)
+		return
+	}
 	c.require(low <= value.Duration && value.Duration <= high, key, "%v is not between %v and %v", value, low, high)
 }
 

@@ -3,6 +3,7 @@
 package config
 
 import (
+	"fmt"
 	"time"
 
 	"linectl/floatline"
@@ -20,12 +21,19 @@ type Config struct {
 }
 
 // Duration is a time.Duration that is written like "10s".
-type Duration struct{ time.Duration }
+type Duration struct {
+	time.Duration
+	unreadable string // what was written, if it is no duration
+}
 
-// UnmarshalText implements encoding.TextUnmarshaler.
-func (d *Duration) UnmarshalText(text []byte) (err error) {
-	d.Duration, err = time.ParseDuration(string(text))
-	return err
+// UnmarshalText leaves its faults to the check, which knows the key.
+func (d *Duration) UnmarshalText(text []byte) error {
+	lasts, err := time.ParseDuration(string(text))
+	*d = Duration{Duration: lasts}
+	if err != nil {
+		d.unreadable = fmt.Sprintf("%.40q", text)
+	}
+	return nil
 }
 
 // Planning steers the background searches.

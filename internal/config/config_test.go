@@ -59,11 +59,26 @@ func TestAFaultNamesItsPlace(t *testing.T) {
 		"mqtt.url: it must not hold a user":     {"tcp://127.0.0.1:1883", "tcp://me:hunter2@127.0.0.1:1883"},
 		"off loopback":                          {`"tcp://127.0.0.1:1883"`, "\"tcp://0.0.0.0:1883\"\nembedded = true"},
 		"add a [[panel.user]]":                  {"127.0.0.1:8080", ":8080"},
-		"plc.poll":                              {`# poll = "250ms"`, `poll = "1h"`},
+		`plc.poll: "250" is no duration: write it in quotes and with its unit, like "250ms"`: {`# poll = "250ms"`, `poll = 250`},
+		"c.toml, line 6: line.blanks": {"blanks = 6", "blanks = 0"},
+		"plc.poll":                    {`# poll = "250ms"`, `poll = "1h"`},
 	} {
 		_, err := Parse("c.toml", []byte(strings.Replace(sampleFile(t), swap[0], swap[1], 1)))
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%v, want %q", err, want)
 		}
 	}
+}
+
+func TestAFaultInOneOfSeveralTablesHasItsLine(t *testing.T) {
+	text := "[line]\nname = 'a'\nblanks = 2\nwidth = [1000, 3000]\nlength = [1000, 3000]\n[[glass]]\nname = 'a'\ncode = 1\ntrim = 5\n" +
+		"[[glass]]\nname = 'b'\ncode = 2\ntrim = 'thin'\n[plc]\npoll = 250\n"
+	_, err := Parse("c.toml", []byte(text))
+	for _, want := range []string{"c.toml, line 13: glass 2 (b): trim: ", "c.toml, line 15: plc.poll: "} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v, want %q", err, want)
+		}
+	}
+	_, err = Parse("c.toml", []byte(strings.NewReplacer("'thin'", "5", "= 250", `= "250ms"`).Replace(text)))
+	testkit.Must(t, err)
 }

@@ -82,12 +82,12 @@ func (w *written) UnmarshalText(text []byte) error {
 func defaults() file {
 	return file{
 		Line:     lineTable{Units: "mm", Lanes: 1},
-		Planning: Planning{TimeLimit: Duration{10 * time.Second}, MinSaving: 1, CPUShare: 25},
-		Shifts:   shiftsTable{Zone: "Local", Policy: "approve", MinSaving: 10, Search: Duration{2 * time.Minute}},
+		Planning: Planning{TimeLimit: Duration{Duration: 10 * time.Second}, MinSaving: 1, CPUShare: 25},
+		Shifts:   shiftsTable{Zone: "Local", Policy: "approve", MinSaving: 10, Search: Duration{Duration: 2 * time.Minute}},
 		MQTT:     MQTT{URL: "tcp://127.0.0.1:1883", QueueLimit: 1000},
 		PLC: PLC{
 			URL: "tcp://127.0.0.1:5020", Unit: 1, WordOrder: "high-first", Baud: 19200, Parity: "even", StopBits: 1,
-			Poll: Duration{250 * time.Millisecond}, Timeout: Duration{time.Second},
+			Poll: Duration{Duration: 250 * time.Millisecond}, Timeout: Duration{Duration: time.Second},
 		},
 		Panel: Panel{Listen: "127.0.0.1:8080"},
 		Store: Store{Path: "linectl.db", KeepDays: 400},
@@ -106,11 +106,14 @@ func Load(path string) (*Config, error) {
 // Parse checks a configuration. Paths in it start from the folder of path.
 func Parse(path string, text []byte) (*Config, error) {
 	f := defaults()
-	unmarked := transform.NewReader(bytes.NewReader(text), unicode.BOMOverride(transform.Nop))
-	if err := toml.NewDecoder(unmarked).DisallowUnknownFields().Decode(&f); err != nil {
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if err := toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(&f); err != nil {
 		return nil, placed(path, err)
 	}
-	c := checker{path: path}
+	c := checker{path: path, lines: keyLines(text)}
 	config := c.check(f)
 	if len(c.faults) > 0 {
 		return nil, errors.Join(c.faults...)
