@@ -77,6 +77,22 @@ func (b tab) fill(form string, values map[string]string) {
 	}
 }
 
+// choose picks an option of a list.
+func (b tab) choose(selector, value string) {
+	b.Helper()
+	b.await(fmt.Sprintf(`(e => (e.value = %s) && e.dispatchEvent(new Event("change", {bubbles: true})))(document.querySelector(%s))`, quoted(value), quoted(selector)))
+}
+
+// shoot saves a picture of the page, if LINECTL_SCREENSHOTS names a folder.
+func (b tab) shoot(name string) {
+	b.Helper()
+	if folder := os.Getenv("LINECTL_SCREENSHOTS"); folder != "" {
+		picture, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
+		testkit.Must(b, err)
+		testkit.Must(b, os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o666))
+	}
+}
+
 func allMade(s api.Status) bool {
 	return making(s) && !slices.ContainsFunc(s.Glass[0].Blanks, func(b api.Blank) bool { return b.ToMake > 0 })
 }
@@ -137,9 +153,12 @@ func TestAPlannerLogsInEntersOrdersAndApproves(t *testing.T) {
 	testkit.Eventually(t, "the first sizes are in the PLC", func() bool { return len(p.registerSizes()) == 1 })
 
 	b.tap("details:nth-of-type(2) summary")
-	testkit.Must(t, chromedp.Do(b.ctx, chromedp.SetUploadFiles("[type=file]", []string{p.file("more.csv", "Auftrag;Breite;Höhe;Anzahl\nB;950;1250;4000\n")})))
+	testkit.Must(t, chromedp.Do(b.ctx, chromedp.SetUploadFiles("[type=file]", []string{p.file("more.csv", "Auftrag;Breite;Höhe;Los\nB;950;1250;4000\n")})))
 	b.tap("#upload button")
-	b.see("Nothing is imported yet")
+	b.see("none is the quantity")
+	b.choose("#column-4", "quantity")
+	b.see("1 row, 4,000 panes, 4,750 m², sizes in mm, no glass named. Nothing is imported yet")
+	b.shoot("upload")
 	if orders := get[[]api.Order](p, "orders"); len(orders) != 1 {
 		t.Errorf("the preview changed the book: %+v", orders)
 	}
@@ -217,11 +236,7 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 			if strings.HasPrefix(route, "/table") {
 				b.await(`[...document.querySelectorAll("main button")].every(e => e.offsetHeight >= 56 && e.getBoundingClientRect().bottom <= innerHeight)`)
 			}
-			if folder := os.Getenv("LINECTL_SCREENSHOTS"); folder != "" {
-				picture, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
-				testkit.Must(t, err)
-				testkit.Must(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, screen[0])), picture, 0o666))
-			}
+			b.shoot(fmt.Sprintf("%s-%d", name, screen[0]))
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/orderfile"
 	"linectl/internal/report"
 )
 
@@ -22,7 +23,7 @@ type cutFlags struct {
 	sheets, memory               int
 	remnant, html, svg, remnants string
 	touch                        cutter.TouchVariant
-	knapsack                     bool
+	knapsack, allGlass           bool
 }
 
 func cutCommand() *cobra.Command {
@@ -44,6 +45,7 @@ func cutCommand() *cobra.Command {
 	flags.StringVar(&f.svg, "svg", "", "write a drawing of each pattern into this `folder`")
 	flags.StringVar(&f.remnants, "remnants", "", "write the remnants to this stock `file`")
 	f.register(cmd, string(cutter.Auto), "auto, or the papers' touch, wang, wam, pssp or steyn")
+	flags.BoolVar(&f.allGlass, "all-glass", false, "plan every glass type in the file, each from its own stock and with its own time limit")
 	flags.IntVar(&f.memory, "memory", 512, "`megabytes` that a proof may use")
 	flags.StringVar(&f.touch.First, "first-sort", "area", "touch: `sort` for a sheet's first pane: area, long, four or coefficient")
 	flags.StringVar(&f.touch.Fill, "fill-sort", "area", "touch: `sort` for the panes that fill it")
@@ -67,6 +69,9 @@ func (f *cutFlags) check(cmd *cobra.Command) {
 	if f.knapsack && method != cutter.PSSP {
 		f.fail("knapsack", errors.New("it needs --method pssp"))
 	}
+	if f.allGlass && cmd.Flag("glass").Changed {
+		f.fail("all-glass", errors.New("it and --glass exclude each other"))
+	}
 	if len(f.stocks) == 0 {
 		f.fail("stock", errors.New("give a size such as 3210x2250, or a file"))
 	}
@@ -78,61 +83,87 @@ func (f *cutFlags) check(cmd *cobra.Command) {
 	}
 }
 
-func (f *cutFlags) run(cmd *cobra.Command, args []string) (err error) {
+func (f *cutFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.settle(cmd); err != nil {
 		return err
 	}
 	f.check(cmd)
 	f.protect(append(args, f.stocks...), map[string]string{"html": f.html, "remnants": f.remnants})
 	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets, OpenOrders: f.openOrders}
-	out := report.Cut{Cutting: report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit, Caveats: report.Caveats{BreakSetting: breakSetting(cmd)}}}
+	cutting := report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit, Caveats: report.Caveats{BreakSetting: breakSetting(cmd)}}
 	if f.remnant != "none" {
-		out.Remnant = f.sizes("remnant", []string{f.remnant})[0]
+		cutting.Remnant = f.sizes("remnant", []string{f.remnant})[0]
 	}
-	if job.Stock, err = f.pricedStock(cmd); err != nil {
+	if err := f.usage(); err != nil {
 		return err
 	}
-	if job.Orders, err = f.orders(cmd, args[0]); err != nil {
+	groups, stock, err := f.read(cmd, args[0])
+	if err != nil {
 		return err
 	}
-	if out.Result, err = f.solve(cmd, job); err != nil {
+	var cuts report.Cuts
+	var unplaced []cutter.Unplaced
+	for i, group := range groups {
+		job.Orders = orderfile.Plain(group.orders)
+		job.Stock = stock[i]
+		result, err := f.solve(cmd, job)
+		if err != nil && f.allGlass {
+			return fmt.Errorf("glass %v: %w", group.glass, err)
+		}
+		if err != nil {
+			return err
+		}
+		cutting.Plan = result.Plan
+		cutting.Glass = group.glass.Name
+		cuts = append(cuts, report.Cut{Cutting: cutting, Result: result})
+		unplaced = append(unplaced, result.Unplaced...)
+	}
+	if err := errors.Join(f.print(cmd, cuts), f.writeFiles(cuts)); err != nil || f.sheets > 0 {
 		return err
 	}
-	out.Plan = out.Result.Plan
-	if f.json {
-		err = report.WriteJSON(cmd.OutOrStdout(), out.JSON())
-	} else {
-		err = show(cmd, out.Text())
-	}
-	if err = errors.Join(err, f.writeFiles(out.Cutting)); err != nil || f.sheets > 0 {
-		return err
-	}
-	return partial(out.Unplaced)
+	return partial(unplaced)
 }
 
-// pricedStock reads the stock. Beside prices, a file without any is free, as remnants
-// are; but a bare size would be free without end, which nobody means.
-func (f *cutFlags) pricedStock(cmd *cobra.Command) (all []glass.Stock, err error) {
-	var unpriced []string
-	endless := false
-	for _, source := range f.stocks {
-		stock, err := f.stock(cmd, "stock", []string{source})
+// read returns the glass types to plan, and the stock of each.
+func (f *cutFlags) read(cmd *cobra.Command, path string) ([]glassOrders, [][]glass.Stock, error) {
+	file, err := open(cmd, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	stock, err := f.pricedStock(cmd, file)
+	if err != nil {
+		return nil, nil, err
+	}
+	f.Blank = largest(stock)
+	list, err := f.orders(cmd, file)
+	if err != nil {
+		return nil, nil, err
+	}
+	if list.ListsStock && !slices.Contains(f.stocks, path) {
+		f.Note(file.Name + ": its stock is not used, as --stock does not name this file")
+	}
+	groups := byGlass(list.Orders)
+	if !f.allGlass {
+		chosen, err := f.oneGlass(cmd, file.Name, list.Orders, orderfile.StockTypes(stock))
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		all = append(all, stock...)
-		if !slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Cost > 0 }) {
-			unpriced = append(unpriced, source)
-			endless = endless || slices.ContainsFunc(stock, func(s glass.Stock) bool { return s.Quantity == glass.Unlimited })
-		}
+		groups = []glassOrders{chosen}
 	}
-	if len(unpriced) > 0 && len(unpriced) < len(f.stocks) && f.sheets == 0 {
-		if endless {
-			return nil, usagef("some stock has prices, and %q has none: list it in a stock file with its cost", unpriced)
-		}
-		f.Note(fmt.Sprintf("%q has no prices, and counts as free", unpriced))
+	each, err := f.stockOfEach(groups, stock)
+	return groups, each, err
+}
+
+func (f *cutFlags) print(cmd *cobra.Command, cuts report.Cuts) error {
+	switch {
+	case f.allGlass && f.json:
+		return report.WriteJSON(cmd.OutOrStdout(), cuts.JSON())
+	case f.allGlass:
+		return show(cmd, cuts.Text())
+	case f.json:
+		return report.WriteJSON(cmd.OutOrStdout(), cuts[0].JSON())
 	}
-	return all, f.usage()
+	return show(cmd, cuts[0].Text())
 }
 
 func (f *cutFlags) solve(cmd *cobra.Command, job cutter.Job) (cutter.Result, error) {
@@ -146,7 +177,7 @@ func (f *cutFlags) solve(cmd *cobra.Command, job cutter.Job) (cutter.Result, err
 	})
 }
 
-func (f *cutFlags) writeFiles(c report.Cutting) error {
+func (f *cutFlags) writeFiles(c report.Cuts) error {
 	var errs []error
 	if f.html != "" {
 		var page bytes.Buffer

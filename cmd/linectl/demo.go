@@ -162,8 +162,8 @@ func orderSystem(ctx context.Context, running *service.Service, say func(string,
 		book = append(book, api.OrderOf(store.Order{Order: order, Revision: 1}, glass.MM))
 		return &book[len(book)-1]
 	}
-	for _, order := range read {
-		enter(order)
+	for _, order := range read.Orders {
+		enter(order.Order)
 	}
 	// A broker keeps orders only for a client that has subscribed once.
 	for s, err := running.View(ctx); err == nil && !s.Broker.Up && ctx.Err() == nil; s, err = running.View(ctx) {
@@ -185,7 +185,7 @@ func orderSystem(ctx context.Context, running *service.Service, say func(string,
 		case <-time.After(demoTrickle):
 		}
 		order := &book[random.IntN(len(book))]
-		if random.IntN(3) == 0 && len(book) < 2*len(read) {
+		if random.IntN(3) == 0 && len(book) < 2*len(read.Orders) {
 			fresh := sample.Book(1, random.Uint64())[0]
 			fresh.ID = fmt.Sprintf("SO-%d", 5001+len(book))
 			order = enter(fresh)

@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,47 +13,12 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/orderfile"
 )
-
-// fileFlags say how to read an order file.
-type fileFlags struct {
-	orderfile.Options
-	units string
-}
-
-func (f *fileFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.units, "units", "mm", "`unit` of bare numbers and of the results' lengths: mm or in")
-	flags.BoolVar(&f.Rotate, "rotate", false, "let panes turn where the order does not say")
-	flags.StringToStringVar(&f.Columns, "column", nil, "take a field from another column: `FIELD=HEADER`, FIELD=NUMBER or FIELD=none")
-	flags.StringVar(&f.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
-	flags.StringVar(&f.Decimal, "decimal", "", "decimal `mark`, where the file does not show it: point or comma")
-	flags.StringVar(&f.Dates, "dates", "", "`order` of day and month, where the file does not show it: dmy or mdy")
-	flags.StringVar(&f.Sheet, "sheet", "", "`name` of the worksheet, where several hold a list")
-	flags.BoolVar(&f.NumberRepeats, "number-repeats", false, "keep rows that share an id, as A, A/2, A/3")
-}
-
-// settle finishes the options once the flags are parsed.
-func (f *fileFlags) settle(cmd *cobra.Command) (err error) {
-	f.Note = func(text string) { cmd.PrintErrln("linectl: note:", text) }
-	if f.Unit, err = glass.ParseUnit(f.units); err != nil {
-		return usagef("--units: %w", err)
-	}
-	return nil
-}
-
-// open reads a file, or standard input for "-".
-func open(cmd *cobra.Command, path string) (orderfile.File, error) {
-	if path == "-" {
-		return orderfile.Load("standard input", cmd.InOrStdin())
-	}
-	return orderfile.Open(path)
-}
 
 // jobFlags are those that select and cut share.
 type jobFlags struct {
 	fileFlags
+	stockFlags                    stockFlags
 	method, glass                 string
 	trim, minBreak, grind, stages string
 	maxOrders, openOrders         int
@@ -81,6 +44,7 @@ func (f *jobFlags) register(cmd *cobra.Command, method, methods string) {
 	flags.IntVar(&f.openOrders, "open-orders", 0, "most orders that are begun and unfinished at once (default any)")
 	flags.StringVar(&f.glass, "glass", "", "plan the orders of this glass `type`")
 	f.fileFlags.register(cmd)
+	f.stockFlags.register(cmd)
 	flags.SortFlags = false
 }
 
@@ -174,55 +138,6 @@ func (f *jobFlags) limited(cmd *cobra.Command) (context.Context, context.CancelF
 		return context.WithCancel(cmd.Context())
 	}
 	return context.WithTimeout(cmd.Context(), f.timeLimit)
-}
-
-// orders reads the orders of one glass type, since each is planned alone.
-func (f *jobFlags) orders(cmd *cobra.Command, path string) ([]glass.Order, error) {
-	file, err := open(cmd, path)
-	if err != nil {
-		return nil, err
-	}
-	orders, err := orderfile.Orders(file, f.Options)
-	if err != nil {
-		return nil, err
-	}
-	byGlass := map[string][]glass.Order{}
-	for _, order := range orders {
-		byGlass[order.Glass] = append(byGlass[order.Glass], order)
-	}
-	if chosen := byGlass[f.glass]; cmd.Flags().Changed("glass") && chosen != nil {
-		return chosen, nil
-	}
-	if len(byGlass) == 1 && byGlass[""] != nil && f.glass != "" {
-		return nil, usagef("--glass: %s names no glass types", path)
-	}
-	if len(byGlass) > 1 || f.glass != "" {
-		return nil, usagef("%s has orders for the glass types %q, and each is planned alone: pick one with --glass", path, slices.Sorted(maps.Keys(byGlass)))
-	}
-	return orders, nil
-}
-
-// stock reads sizes from a file, or from a list such as 3210x2250,3210x2550.
-func (f *jobFlags) stock(cmd *cobra.Command, flag string, values []string) ([]glass.Stock, error) {
-	var stock []glass.Stock
-	for _, value := range values {
-		file, err := open(cmd, value)
-		if err != nil && strings.IndexAny(value, "0123456789") == 0 {
-			for _, size := range f.sizes(flag, []string{value}) {
-				stock = append(stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
-			}
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		listed, err := orderfile.Stock(file, f.Options)
-		if err != nil {
-			return nil, err
-		}
-		stock = append(stock, listed...)
-	}
-	return stock, f.usage()
 }
 
 // partial returns the error of a plan that leaves panes out.

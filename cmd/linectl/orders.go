@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/url"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -62,6 +63,9 @@ func entryText(t *report.Text, entry api.Entry) {
 		rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Quantity), string(entry.Results[i].Result), entry.Results[i].Reason})
 	}
 	t.Table(rows)
+	if entry.Read != "" {
+		t.Line("Read %s.", entry.Read)
+	}
 	for _, note := range entry.Notes {
 		t.Line("Note: %s", note)
 	}
@@ -101,8 +105,8 @@ func importCommand(c *glassClient) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		query := url.Values{"name": {file.Name}, "glass": {c.glass}}
-		for _, name := range []string{"units", "rotate", "encoding", "decimal", "dates", "sheet", "number-repeats", "preview"} {
+		query := url.Values{"name": {file.Name}, "glass": {c.glass}, "sheet": f.Sheets}
+		for _, name := range strings.Fields("units file-units rotate encoding decimal dates all-sheets marked-rows titles empty-glass number-repeats preview") {
 			if flag := cmd.Flag(name); flag.Changed {
 				query.Set(name, flag.Value.String())
 			}

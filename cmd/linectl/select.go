@@ -74,14 +74,11 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 		return usagef("name a file of orders, or give --costs")
 	}
 	f.protect(append(args, f.catalogue...), map[string]string{"export-lp": f.exportLP, "chart": f.chart})
-	problem, err := f.problem(cmd, first)
-	if err != nil {
-		return err
-	}
 	if f.exportLP != "" && first != last {
 		return usagef("--export-lp writes the program for one number of blanks, not for a range")
 	}
-	if problem.Orders, err = f.orders(cmd, args[0]); err != nil {
+	problem, err := f.problem(cmd, args[0], first)
+	if err != nil {
 		return err
 	}
 	if f.exportLP != "" {
@@ -161,8 +158,7 @@ func (f *selectFlags) counts() (first, last int) {
 	return first, last
 }
 
-// problem returns all that the flags say, which is all but the orders.
-func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, error) {
+func (f *selectFlags) problem(cmd *cobra.Command, path string, blanks int) (planner.Problem, error) {
 	p := planner.Problem{
 		Blanks: blanks, Mixed: f.mixed, OpenOrders: f.openOrders, Rules: f.rules(), Own: f.candidates == "own",
 		Keep: f.sizes("keep", f.keep), Present: f.sizes("present", f.present), MaxChanges: f.maxChanges,
@@ -180,10 +176,26 @@ func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, 
 	if cmd.Flags().Changed("max-changes") != (len(f.present) > 0) {
 		f.fail("max-changes", errors.New("it and --present go together"))
 	}
-	catalogue, err := f.stock(cmd, "catalogue", f.catalogue)
-	if err != nil {
+	if err := f.usage(); err != nil {
 		return p, err
 	}
+	var catalogue []orderfile.Stock
+	for _, source := range f.catalogue {
+		stock, err := f.stock(cmd, "catalogue", source, orderfile.File{})
+		if err != nil {
+			return p, err
+		}
+		catalogue = append(catalogue, stock...)
+	}
+	p = f.withCatalogue(p, catalogue)
+	if err := p.Validate(); err != nil {
+		return p, usagef("%w", err)
+	}
+	return f.withOrders(cmd, p, path, catalogue)
+}
+
+func (f *selectFlags) withCatalogue(p planner.Problem, catalogue []orderfile.Stock) planner.Problem {
+	p.Catalogue = nil
 	for _, stock := range catalogue {
 		p.Catalogue = append(p.Catalogue, stock.Size)
 	}
@@ -194,10 +206,29 @@ func (f *selectFlags) problem(cmd *cobra.Command, blanks int) (planner.Problem, 
 			p.Line.Max = glass.Size{Width: max(p.Line.Max.Width, s.Width), Length: max(p.Line.Max.Length, s.Length)}
 		}
 	}
-	if err := p.Validate(); err != nil {
-		return p, usagef("%w", err)
+	return p
+}
+
+// withOrders adds the orders of one glass, and leaves only that glass in the catalogue.
+func (f *selectFlags) withOrders(cmd *cobra.Command, p planner.Problem, path string, catalogue []orderfile.Stock) (planner.Problem, error) {
+	file, err := open(cmd, path)
+	if err != nil {
+		return p, err
 	}
-	return p, nil
+	f.Blank = p.Line.Max
+	list, err := f.orders(cmd, file)
+	if err != nil {
+		return p, err
+	}
+	chosen, err := f.oneGlass(cmd, file.Name, list.Orders, orderfile.StockTypes(catalogue))
+	if err != nil {
+		return p, err
+	}
+	if catalogue, err = f.stockFor(chosen.glass, catalogue); err != nil {
+		return p, err
+	}
+	p.Orders = orderfile.Plain(chosen.orders)
+	return f.withCatalogue(p, catalogue), nil
 }
 
 func (f *selectFlags) runMatrix(cmd *cobra.Command, args []string, count, last int) error {

@@ -100,17 +100,20 @@ func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	f.Blank = settings.Line.Max
 	history, err := orderfile.History(file, f.Options)
 	if err != nil {
 		return err
 	}
+	sayRead(cmd, history.Reading)
+	orderfile.Configure(history.Orders, settings.GlassNames(), "")
 	options := simulate.Options{Effort: f.effort, Seed: f.seed}
 	if term.IsTerminal(int(os.Stderr.Fd())) {
 		options.Progress = func(shift simulate.Shift) {
 			cmd.PrintErrf("\r\033[K%s: %s open", shift.Began.Format(time.DateOnly), words.Counted(shift.OpenOrders, "order"))
 		}
 	}
-	result, err := simulate.Run(cmd.Context(), settings, history, options)
+	result, err := simulate.Run(cmd.Context(), settings, history.Orders, options)
 	if options.Progress != nil {
 		cmd.PrintErr("\r\033[K")
 	}

@@ -233,7 +233,10 @@ func Results(results []line.Result) []Result {
 type Entry struct {
 	Results []Result `json:"results"`
 	Orders  []Order  `json:"orders"` // as they stand afterwards
-	Notes   []string `json:"notes,omitempty"`
+	// For a file: what was understood, in a line; what was assumed or left out; and its columns.
+	Read    string             `json:"read,omitempty"`
+	Notes   []string           `json:"notes,omitempty"`
+	Columns []orderfile.Column `json:"columns,omitempty"`
 }
 
 // Order is an order and its progress.

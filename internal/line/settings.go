@@ -71,3 +71,12 @@ func (c *Settings) GlassCoded(code uint16) *GlassSettings {
 	}
 	return nil
 }
+
+// GlassNames returns the names of the glass types.
+func (c *Settings) GlassNames() []string {
+	names := make([]string, len(c.Glass))
+	for i, g := range c.Glass {
+		names[i] = g.Name
+	}
+	return names
+}

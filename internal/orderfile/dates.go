@@ -7,18 +7,21 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xuri/excelize/v2"
+	"linectl/internal/orderfile/cells"
 )
+
+// A spreadsheet counts days. These are in 1982 and 2118.
+const firstDay, lastDay = 30_000, 80_000
 
 // dayAndMonth matches a date that starts with those two, in either order.
 var dayAndMonth = regexp.MustCompile(`^(\d{1,2})([/.-]) ?(\d{1,2})[/.-] ?(\d{4}|\d{2})( .*)?$`)
 
 // settleDates looks for a date that can be read only one way.
-func (l *list) settleDates() {
+func (r *reader) settleDates() {
 	var dayFirst, monthFirst bool
-	for _, r := range l.rows {
-		for _, f := range []field{dueField, arrivesField, cancelledField} {
-			parts := dayAndMonth.FindStringSubmatch(l.cell(r, f).text)
+	for _, rec := range r.records {
+		for _, f := range []Field{dueField, arrivesField, cancelledField} {
+			parts := dayAndMonth.FindStringSubmatch(rec.cell(f).Text)
 			if parts == nil {
 				continue
 			}
@@ -29,18 +32,33 @@ func (l *list) settleDates() {
 			monthFirst = monthFirst || b > 12
 		}
 	}
-	if l.Dates == "" && dayFirst != monthFirst {
-		l.Dates = "mdy"
+	if r.Dates == "" && dayFirst != monthFirst {
+		r.Dates = "mdy"
 		if dayFirst {
-			l.Dates = "dmy"
+			r.Dates = "dmy"
 		}
 	}
 }
 
-func (r *record) date(f field) time.Time {
-	date, err := ParseDate(r.text(f), r.Dates)
+func (r *record) date(f Field) time.Time {
+	// Workbooks from old Macs count their days from 1904.
+	const daysTo1904 = 1462
+	c := r.cell(f)
+	if days, err := strconv.ParseFloat(c.Text, 64); err == nil && c.Kind == cells.Number && r.table.sheet.From1904 && days < lastDay {
+		c.Text = strconv.FormatFloat(days+daysTo1904, 'f', -1, 64)
+	}
+	date, err := ParseDate(c.Text, r.Dates)
+	if err != nil && f == dueField {
+		err = fmt.Errorf("%w, or give --column due=none", err)
+	}
 	r.fail(f, err)
 	return date
+}
+
+func looksLikeDate(text string) bool {
+	_, dayFirst := ParseDate(text, "dmy")
+	_, monthFirst := ParseDate(text, "mdy")
+	return dayFirst == nil || monthFirst == nil
 }
 
 // ParseDate reads a date, with or without a time. One without a zone is in UTC.
@@ -49,9 +67,9 @@ func ParseDate(text, order string) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil
 	}
-	// A spreadsheet counts days; this range is 1982 to 2118.
-	if days, err := strconv.ParseFloat(text, 64); err == nil && days > 30_000 && days < 80_000 {
-		return excelize.ExcelDateToTime(days, false)
+	if days, err := strconv.ParseFloat(text, 64); err == nil && days > firstDay && days < lastDay {
+		dayZero := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+		return dayZero.Add(time.Duration(days * float64(24*time.Hour))).Round(time.Second), nil
 	}
 	written := text
 	if parts := dayAndMonth.FindStringSubmatch(text); parts != nil {

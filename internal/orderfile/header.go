@@ -1,171 +1,334 @@
 package orderfile
 
 import (
-	"fmt"
-	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"linectl/internal/orderfile/cells"
+	"linectl/internal/orderfile/vocabulary"
 )
 
-// field is what a column holds.
-type field string
+// Field is what a column holds. Most have their headers under the same name in the vocabulary.
+type Field string
 
 const (
-	idField          field = "id"
-	widthField       field = "width"
-	lengthField      field = "length"
-	sizeField        field = "size"
-	unitField        field = "unit"
-	quantityField    field = "quantity"
-	rotateField      field = "rotate"
-	glassField       field = "glass"
-	dueField         field = "due"
-	customerField    field = "customer"
-	probabilityField field = "probability"
-	costField        field = "cost"
-	arrivesField     field = "arrives"
-	cancelledField   field = "cancelled"
+	idField          Field = "id"
+	widthField       Field = "width"
+	lengthField      Field = "length"
+	heightField      Field = "height" // becomes one of those two
+	sizeField        Field = "size"
+	unitField        Field = "unit"
+	quantityField    Field = "quantity"
+	glassField       Field = "glass"
+	thicknessField   Field = "thickness"
+	finishField      Field = "finish"
+	rotateField      Field = "rotate"
+	fixedField       Field = "fixed"
+	grainField       Field = "grain"
+	enabledField     Field = "enabled"
+	disabledField    Field = "disabled"
+	statusField      Field = "status"
+	dueField         Field = "due"
+	customerField    Field = "customer"
+	probabilityField Field = "probability"
+	costField        Field = "cost"
+	arrivesField     Field = "arrives"
+	cancelledField   Field = "cancelled"
 )
 
-// headers returns the usual headers of each field, as fold leaves them. Where a
-// file has two for a field of text, the earlier is taken.
-func headers() map[field]string {
-	return map[field]string{
-		idField: "id orderid order orderno ordernumber auftrag auftragsnr auftragsnummer pedido commande ref reference referencia " +
-			"label name mark item part piece pos position no nr number bezeichnung nombre etiqueta nom description",
-		widthField:       "width w wide breite b ancho anchura largeur larghezza largura breedte",
-		lengthField:      "length l len height h hohe hoehe lange laenge largo alto altura longitud longueur hauteur lunghezza altezza comprimento lengte hoogte",
-		sizeField:        "size dimensions dimension wxl wxh mass masse abmessung abmessungen grosse format medida medidas",
-		unitField:        "unit units einheit unidad unite",
-		quantityField:    "quantity qty qnty pcs pieces count amount copies demand anzahl menge stuck stueck stk stuckzahl cantidad cant piezas quantite qte quantita quantidade aantal",
-		rotateField:      "rotate rotation rotatable canrotate allowrotation turn drehen drehbar girar rotar",
-		glassField:       "glass glasstype material glas glasart vidrio verre vetro",
-		dueField:         "due duedate deadline delivery deliverydate termin liefertermin lieferdatum entrega fechadeentrega livraison",
-		customerField:    "customer client kunde cliente klant",
-		probabilityField: "probability prob chance likelihood wahrscheinlichkeit probabilidad probabilite",
-		costField:        "cost price preis kosten precio coste costo prix cout prezzo",
+// Fields returns those that a column can be named for.
+func Fields() []Field {
+	return []Field{
+		idField, widthField, lengthField, sizeField, unitField, quantityField, glassField, thicknessField, finishField, rotateField, fixedField, grainField,
+		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, costField, arrivesField,
 	}
 }
 
-// fold reduces a header to plain letters, and splits off its unit: "Höhe (mm)"
-// is "hohe" in "mm".
-func fold(header string) (name, unit string) {
-	var letters strings.Builder
-	for _, r := range strings.ToLower(norm.NFKD.String(header)) {
-		if spelled, found := map[rune]string{'ß': "ss", '"': " in", '×': "x", '%': " percent"}[r]; found {
-			letters.WriteString(spelled)
-		} else if !unicode.Is(unicode.Mn, r) {
-			letters.WriteRune(r)
-		}
-	}
-	header = letters.String()
-	words := strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	if last := len(words) - 1; last > 0 {
-		unit = unitNamed(words[last])
-		if unit != "" {
-			words = words[:last]
-			if last > 1 && (words[last-1] == "in" || words[last-1] == "en") {
-				words = words[:last-1]
-			}
-		}
-	}
-	return strings.Join(words, ""), unit
+func (f Field) isSide() bool { return f == widthField || f == lengthField || f == heightField }
+
+// strength is how plainly a header names a field. The lower wins.
+type strength int
+
+const (
+	named     strength = iota // by the user
+	preferred                 // "Cutting length"
+	exact                     // "Length"
+	loose                     // "Length of pane"
+	doubtful                  // "Finished length", which gives way to any other
+	unusable                  // "Length (dm)", which is taken only when the user names it
+)
+
+// claim is one reading of a header.
+type claim struct {
+	field    Field
+	strength strength
+	rank     int  // among the field's usual headers
+	checked  bool // it holds only if the column's values fit the field
 }
 
-func folded(text string) string {
-	name, _ := fold(text)
-	return name
-}
+// naming is what the values of an id column promise.
+type naming int
 
-func unitNamed(word string) string {
-	switch word {
-	case "mm", "cm", "m", "ft", "percent", "pcs", "stk", "eur", "usd", "gbp":
-		return word
-	case "millimetres", "millimeters":
-		return "mm"
-	case "in", "inch", "inches", "zoll", "pulgadas", `"`:
-		return "in"
-	}
-	return ""
-}
+const (
+	orderNumbers naming = iota // no two rows share one
+	labels                     // rows may
+	marks                      // and so may other files
+)
 
-// column is where a field stands.
+// column is a header, understood.
 type column struct {
 	index  int
 	header string
-	unit   string
-	rank   int // of its header among the usual ones; -1 if the user named it
+	words  vocabulary.Words // without the unit
+	claims []claim          // the likeliest first
+	unit   measure
+	// percent and turned say how to read a probability and a size.
+	percent, turned bool
+	naming          naming
+	fractions       int // the column that holds a side's fractions, or 0
 }
 
-// layout is a header row, understood.
-type layout struct {
-	columns map[field]column
-	unknown []column
-	faults  []error
-}
+// brackets matches an explanation in a header.
+var brackets = regexp.MustCompile(`[(\[（][^)\]）]*[)\]）]`)
 
-func (l layout) has(f field) bool { _, found := l.columns[f]; return found }
-
-func (l layout) sized() bool { return l.has(widthField) && l.has(lengthField) || l.has(sizeField) }
-
-// recognise reads cells as a header.
-func (r *reader) recognise(cells []cell) layout {
-	l := layout{columns: map[field]column{}}
-	usual := headers()
-	if r.history {
-		usual[arrivesField] = "arrives arrival arrived arrivaldate received ordered orderdate entered eingang auftragsdatum bestelldatum"
-		usual[cancelledField] = "cancelled canceled cancellation storniert"
+// readHeader finds what each cell of a row would head. above is a row that may hold the
+// upper halves of the headers.
+func (r *reader) readHeader(above, row cells.Row) []column {
+	var indexes []int
+	for _, c := range slices.Concat(above.Cells, row.Cells) {
+		indexes = append(indexes, int(c.Column))
 	}
-	for i, c := range cells {
-		name, unit := fold(c.text)
-		col := column{index: i, header: c.text, unit: unit}
-		var holds field
-		for f, names := range usual {
-			wanted, named := r.Columns[string(f)]
-			if named && (wanted == strconv.Itoa(i+1) || !isNumber(wanted) && folded(wanted) == name && name != "") {
-				holds = f
-				col.rank = -1
-				break
-			}
-			if rank := strings.Index(" "+names+" ", " "+name+" "); rank >= 0 && !named {
-				holds = f
-				col.rank = rank
+	slices.Sort(indexes)
+	var columns []column
+	var group string
+	for _, index := range slices.Compact(indexes) {
+		upper, lower := above.At(index), row.At(index)
+		if lower.Origin == cells.FromLeft || lower.Text == "" && upper.Origin == cells.FromLeft {
+			continue
+		}
+		col := r.readColumn(index, lower.Text)
+		// Text cannot merge cells, so there a group's name stands over its first side only.
+		if upper.Text != "" || !col.claimsSide() {
+			group = upper.Text
+		}
+		if group != "" && group != lower.Text && (col.claimsSide() || len(col.claims) == 0 || col.claims[0].strength >= doubtful) {
+			col = r.readColumn(index, group, lower.Text)
+		}
+		columns = append(columns, col)
+	}
+	return r.nameColumns(columns)
+}
+
+func (c column) claimsSide() bool { return len(c.claims) > 0 && c.claims[0].field.isSide() }
+
+func (r *reader) readColumn(index int, halves ...string) column {
+	col := column{index: index, header: strings.Join(strings.Fields(strings.Join(halves, " ")), " ")}
+	for i, half := range halves {
+		words := vocabulary.Fold(half)
+		if unit := r.unitNamed(words); i > 0 && unit != "" {
+			col.unit = unit
+			continue
+		}
+		words, unit := r.cutUnit(words)
+		if unit != "" {
+			col.unit = unit
+		}
+		if last := len(words) - 1; last > 0 || last == 0 && i > 0 {
+			col.percent = words[last] == "percent"
+			if col.percent || words[last] == "pcs" || words[last] == "stk" || r.words.Is(words[last:], "currency") {
+				words = r.unlessCounting(words, i > 0)
 			}
 		}
-		l.place(holds, col)
+		col.words = append(col.words, words...)
 	}
-	for _, name := range slices.Sorted(maps.Keys(r.Columns)) {
-		if _, known := usual[field(name)]; !known {
-			l.faults = append(l.faults, fmt.Errorf("--column %s: the fields are %v", name, slices.Sorted(maps.Keys(usual))))
-		} else if !l.has(field(name)) && r.Columns[name] != "none" {
-			l.faults = append(l.faults, fmt.Errorf("--column %s: there is no column %q", name, r.Columns[name]))
-		}
+	col.claims = r.exactClaims(&col)
+	if len(col.claims) == 0 {
+		col.claims = r.looseClaims(&col)
 	}
-	return l
+	return col
 }
 
-func (l *layout) place(f field, col column) {
-	other, taken := l.columns[f]
+// unlessCounting drops the last word, as of "Demand (pcs)", unless it is the one that counts, as in "Total pcs".
+func (r *reader) unlessCounting(words vocabulary.Words, lowerHalf bool) vocabulary.Words {
+	rest, last := words[:len(words)-1], words[len(words)-1:]
+	if !lowerHalf && r.words.Is(last, "quantity") && !r.words.Is(rest, "quantity", "maybe_quantity") {
+		return words
+	}
+	return rest
+}
+
+func (r *reader) exactClaims(col *column) []claim {
+	const tier = 1000 // more than a meaning has phrases
+	var claims []claim
+	add := func(meaning vocabulary.Meaning, c claim) bool {
+		rank, found := r.words.Rank(col.words, meaning)
+		if found {
+			c.rank += rank
+			claims = append(claims, c)
+		}
+		return found
+	}
+	for _, f := range slices.Concat([]Field{heightField}, Fields()) {
+		short := len(col.words.Joined()) <= len("thk")
+		checked := slices.Contains([]Field{unitField, finishField, fixedField, enabledField, disabledField}, f) || f == thicknessField && short
+		add(vocabulary.Meaning(f), claim{field: f, strength: exact, checked: checked})
+	}
+	if r.role == stockRole {
+		add("in_stock", claim{field: quantityField, strength: exact, rank: tier, checked: true})
+	}
+	col.turned = add("turned_size", claim{field: sizeField, strength: exact})
+	if add("label", claim{field: idField, strength: exact, rank: tier}) {
+		col.naming = labels
+	} else if add("mark", claim{field: idField, strength: loose}) {
+		col.naming = marks
+	}
+	// A column "Delivered" switches rows off, or else says how many are no longer wanted.
+	add("done", claim{field: disabledField, strength: exact, rank: tier, checked: true})
+	add("done", claim{field: quantityField, strength: unusable, checked: true})
+	add("maybe_width", claim{field: widthField, strength: doubtful, checked: true})
+	add("maybe_length", claim{field: lengthField, strength: doubtful, checked: true})
+	add("maybe_quantity", claim{field: quantityField, strength: doubtful})
+	add("maybe_thickness", claim{field: thicknessField, strength: doubtful, checked: true})
+	return claims
+}
+
+// looseClaims reads a header that has words around the one that counts.
+func (r *reader) looseClaims(col *column) []claim {
+	var claims []claim
+	has := func(meanings ...vocabulary.Meaning) bool { return r.words.Has(col.words, meanings...) }
+	add := func(applies bool, f Field, s strength) {
+		if applies {
+			claims = append(claims, claim{field: f, strength: s, checked: true})
+		}
+	}
+	// "Can rotate (0 = No / 1 = Yes)" forbids nothing.
+	unexplained := vocabulary.Fold(brackets.ReplaceAllString(col.header, " "))
+	negated := r.words.Has(unexplained, "not") && !slices.Contains(unexplained, "yes")
+	add(has("cost"), costField, loose)
+	add(has("fixed") || has("rotate") && negated, fixedField, loose)
+	add(has("rotate") && !negated || has("grain") && negated, rotateField, loose)
+	add(has("grain"), grainField, loose)
+	add(has("due"), dueField, loose)
+	if has("aside", "cost") {
+		return claims
+	}
+	add(has("thickness"), thicknessField, loose)
+	claims = append(claims, r.sideClaims(col)...)
+	naming := has("id", "label", "mark")
+	if has("quantity") || r.role == stockRole && has("in_stock") && !naming {
+		partial := has("per", "done") || r.words.Is(col.words[len(col.words)-1:], "id")
+		add(!partial, quantityField, loose)
+		add(partial, quantityField, unusable)
+	}
+	add(has("size"), sizeField, loose)
+	add(has("enabled") && !negated, enabledField, loose)
+	add(has("disabled"), disabledField, loose)
+	add(has("status"), statusField, loose)
+	add(has("customer") && !r.words.Has(col.words, "id"), customerField, loose)
+	add(has("finish"), finishField, loose)
+	add(has("glass") && !naming, glassField, loose)
+	add(has("glass") && naming, glassField, doubtful)
+	add(naming, idField, doubtful)
+	col.naming = marks
+	return claims
+}
+
+func (r *reader) sideClaims(col *column) []claim {
+	// "Glass W" names a side, though a lone letter among other words does not.
+	bare := r.words.Without(col.words, "size", "as_cut", "as_finished", "label")
+	type mention struct {
+		field Field
+		at    int
+	}
+	var sides []mention
+	for _, f := range []Field{widthField, lengthField, heightField} {
+		if at, _ := r.words.Find(bare, vocabulary.Meaning(f)); at >= 0 {
+			sides = append(sides, mention{f, at})
+		}
+	}
+	c := claim{field: sizeField, strength: loose, checked: true}
 	switch {
-	case f == "":
-		l.unknown = append(l.unknown, col)
-	case !taken:
-		l.columns[f] = col
-	case col.rank == other.rank || f == widthField || f == lengthField || f == quantityField:
-		l.faults = append(l.faults, fmt.Errorf("columns %d (%q) and %d (%q) could both be the %s: say which, as in --column %s=%d",
-			other.index+1, other.header, col.index+1, col.header, f, f, other.index+1))
-	case col.rank < other.rank:
-		l.columns[f] = col
-		l.unknown = append(l.unknown, other)
-	default:
-		l.unknown = append(l.unknown, col)
+	case len(sides) > 1:
+		col.turned = sides[0].at > sides[1].at
+		return []claim{c}
+	case r.words.Has(col.words, "turned_size"):
+		col.turned = true
+		return []claim{c}
+	case len(sides) == 0:
+		return nil
 	}
+	c.field = sides[0].field
+	switch {
+	case r.words.Has(col.words, "odd_unit") || slices.ContainsFunc(col.words, isNumber):
+		c.strength = unusable
+	case r.words.Has(col.words, "as_cut"):
+		c.strength = preferred
+	case r.words.Has(col.words, "as_finished"):
+		c.strength = doubtful
+	}
+	return []claim{c}
+}
+
+// nameColumns applies what the user has said about the columns.
+func (r *reader) nameColumns(columns []column) []column {
+	for i := range columns {
+		columns[i].claims = slices.DeleteFunc(columns[i].claims, func(c claim) bool {
+			return r.Columns[string(c.field)] != "" || !r.reads(c.field)
+		})
+	}
+	for _, f := range Fields() {
+		wanted := r.Columns[string(f)]
+		if wanted == "" || wanted == "none" {
+			continue
+		}
+		number, err := strconv.Atoi(wanted)
+		if err == nil && number > 0 && !slices.ContainsFunc(columns, func(c column) bool { return c.index == number-1 }) {
+			columns = append(columns, column{index: number - 1})
+		}
+		words := r.readColumn(0, wanted).words.Joined()
+		i := slices.IndexFunc(columns, func(c column) bool { return c.index == number-1 || err != nil && strings.EqualFold(c.header, wanted) })
+		if i < 0 && err != nil && words != "" {
+			i = slices.IndexFunc(columns, func(c column) bool { return c.words.Joined() == words })
+		}
+		if i >= 0 {
+			columns[i].claims = []claim{{field: f, strength: named}}
+			columns[i].naming = orderNumbers
+		}
+	}
+	slices.SortFunc(columns, func(a, b column) int { return a.index - b.index })
+	return columns
+}
+
+// reads reports whether a field means anything in the list that is being read.
+func (r *reader) reads(f Field) bool {
+	switch f {
+	case costField:
+		return r.role == stockRole
+	case arrivesField:
+		return r.history
+	case statusField, disabledField: // A history holds orders that are done.
+		return !r.history
+	case rotateField, fixedField, grainField, dueField, customerField, probabilityField:
+		return r.role == ordersRole
+	}
+	return true
 }
 
 func isNumber(text string) bool {
 	return text != "" && strings.Trim(text, "0123456789") == ""
+}
+
+func hasDigit(text string) bool { return strings.ContainsFunc(text, isDigit) }
+
+// isDigit takes in fractions such as ½, and the wide digits of East Asian text.
+func isDigit(r rune) bool {
+	return '0' <= r && r <= '9' || '０' <= r && r <= '９' || strings.ContainsRune("¼½¾⅛⅜⅝⅞", r)
+}
+
+// OrderFields returns the fields of an order list.
+func OrderFields() []Field {
+	orders := reader{role: ordersRole}
+	return slices.DeleteFunc(Fields(), func(f Field) bool { return !orders.reads(f) })
 }

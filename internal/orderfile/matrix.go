@@ -1,11 +1,14 @@
 package orderfile
 
 import (
+	"errors"
+
+	"linectl/internal/orderfile/cells"
+
 	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // Matrix is a table of costs, each a whole number of 10^-Places.
@@ -14,52 +17,52 @@ type Matrix struct {
 	Places int
 }
 
-// mostPlaces is how many decimals of a cost are kept.
-const mostPlaces = 6
+const (
+	mostPlaces = 6        // decimals of a cost that are kept
+	mostCosts  = MaxBytes // as many as the largest text has room for
+)
 
 // ReadMatrix reads a cost matrix, which has no header.
 func ReadMatrix(file File, options Options) (Matrix, error) {
-	r := &reader{File: file, Options: options}
-	tables, err := r.tables()
-	if err = cmp.Or(options.validate(), err); err != nil {
+	r, err := newReader(file, options, ordersRole)
+	if err != nil {
+		return Matrix{}, err
+	}
+	sheet, err := r.matrixSheet()
+	if err != nil {
 		return Matrix{}, fmt.Errorf("%s: %w", file.Name, err)
 	}
-	// Commas may be decimal, so any other separator in the file is the one.
-	t := tables[len(tables)-1]
-	if t.sheet != "" {
-		t = tables[0]
-	} else if len(tables) == 1 && r.Decimal == "" && !strings.HasPrefix(string(file.Data), "sep=;") {
-		r.Decimal = "point"
+	columns := 0
+	for _, row := range sheet.Rows {
+		columns = max(columns, row.Length, int(row.Cells[len(row.Cells)-1].Column)+1)
 	}
-	if t.err != nil || len(t.rows) == 0 {
-		return Matrix{}, fmt.Errorf("%s: %w", file.Name, cmp.Or(t.err, fmt.Errorf("it is empty")))
+	if columns*len(sheet.Rows) > mostCosts {
+		return Matrix{}, fmt.Errorf("%s: it is past the limit of %d costs", file.Name, mostCosts)
 	}
-	columns := len(slices.MaxFunc(t.rows, func(a, b row) int { return len(a.cells) - len(b.cells) }).cells)
 	var m Matrix
 	var whole [][]int64
-	for _, line := range t.rows {
-		if len(line.cells) != len(t.rows[0].cells) && t.sheet == "" {
-			r.fault(line.place, fmt.Errorf("it has %d cells, the first row has %d", len(line.cells), len(t.rows[0].cells)))
+	for _, row := range sheet.Rows {
+		if row.Length != sheet.Rows[0].Length {
+			r.fault(sheet.Place(row), fmt.Errorf("it has %d cells, the first row has %d", row.Length, sheet.Rows[0].Length))
 		}
 		units := slices.Repeat([]int64{-1}, columns)
 		parts := make([]int64, columns)
-		for x, c := range line.cells {
-			if c.text == "" {
-				continue
-			}
+		for _, c := range row.Cells {
+			x := c.Column
 			if units[x], parts[x], err = r.cost(c); err != nil {
-				r.fault(fmt.Sprintf("%s, column %d", line.place, x+1), err)
+				r.fault(fmt.Sprintf("%s, column %d", sheet.Place(row), x+1), err)
 			}
 			for parts[x]%powerOfTen(mostPlaces-m.Places) != 0 {
 				m.Places++
 			}
 		}
-		whole, m.Costs = append(whole, units), append(m.Costs, parts)
+		whole = append(whole, units)
+		m.Costs = append(m.Costs, parts)
 	}
 	for y, parts := range m.Costs {
 		for x, part := range parts {
 			if whole[y][x] > 1e18/powerOfTen(m.Places) {
-				r.fault(fmt.Sprintf("%s, column %d", t.rows[y].place, x+1), fmt.Errorf("it is too large beside costs with %d decimals", m.Places))
+				r.fault(fmt.Sprintf("%s, column %d", sheet.Place(sheet.Rows[y]), x+1), fmt.Errorf("it is too large beside costs with %d decimals", m.Places))
 			}
 			parts[x] = max(whole[y][x]*powerOfTen(m.Places)+part/powerOfTen(mostPlaces-m.Places), -1)
 		}
@@ -67,9 +70,34 @@ func ReadMatrix(file File, options Options) (Matrix, error) {
 	return m, r.err()
 }
 
+func (r *reader) matrixSheet() (*cells.Sheet, error) {
+	// Commas may be decimal, so any other separator in the file is the one.
+	sheets, err := cells.Read(r.Data, r.cellOptions(func(s cells.Sheet) int {
+		if s.Source == cells.Spaced || s.Separator == ',' {
+			return 0
+		}
+		return 1
+	}, mostCosts))
+	if err != nil {
+		return nil, err
+	}
+	named, err := r.namedSheets(sheets)
+	if err != nil {
+		return nil, err
+	}
+	i := slices.IndexFunc(named, func(s *cells.Sheet) bool { return len(s.Rows) > 0 && (!s.Hidden || len(r.Sheets) > 0) })
+	if i < 0 {
+		return nil, errors.New("it is empty")
+	}
+	if named[i].Separator == ',' {
+		r.Decimal = cmp.Or(r.Decimal, "point")
+	}
+	return named[i], nil
+}
+
 // cost returns a cell's whole part, and its millionths.
-func (r *reader) cost(c cell) (whole, part int64, err error) {
-	if whole, err := strconv.ParseUint(c.text, 10, 59); err == nil {
+func (r *reader) cost(c cells.Cell) (whole, part int64, err error) {
+	if whole, err := strconv.ParseUint(c.Text, 10, 59); err == nil {
 		return int64(whole), 0, nil
 	}
 	text, err := r.plain(c)

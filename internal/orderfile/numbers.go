@@ -1,6 +1,7 @@
 package orderfile
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -11,6 +12,8 @@ import (
 	"golang.org/x/text/width"
 
 	"linectl/glass"
+	"linectl/internal/orderfile/cells"
+	"linectl/internal/orderfile/vocabulary"
 )
 
 // Compiled once and never changed.
@@ -46,56 +49,55 @@ func narrow(text string) string {
 // settleDecimal looks for numbers that can be read only one way: 902,5 shows
 // that 1,250 is a decimal too. So does a reading that is no whole quantity, or
 // no possible length.
-func (l *list) settleDecimal() {
-	if l.Decimal != "" {
+func (r *reader) settleDecimal() {
+	if r.Decimal != "" {
 		return
 	}
-	possible := func(f field, number string) bool {
-		value, err := strconv.ParseFloat(number, 64)
-		switch f {
-		case quantityField:
-			return err == nil && value == float64(int64(value))
-		case costField, probabilityField:
-			return err == nil
-		}
-		unit := l.Unit
-		if l.columns[f].unit == "in" {
-			unit = glass.In
-		} else if l.columns[f].unit != "" {
-			unit = glass.MM
-		}
-		return err == nil && value <= float64(glass.MaxLength/unit.One())
-	}
 	var points, commas bool
-	for _, r := range l.rows {
-		for _, f := range []field{widthField, lengthField, sizeField, quantityField, costField, probabilityField} {
-			if c := l.cell(r, f); !c.typed && !isNumber(c.text) {
-				for _, number := range numeral.FindAllString(narrow(c.text), -1) {
-					point, comma := readings(number)
-					points = points || possible(f, point) && !possible(f, comma)
-					commas = commas || possible(f, comma) && !possible(f, point)
-				}
+	for _, rec := range r.records {
+		for _, f := range []Field{widthField, lengthField, sizeField, quantityField, costField, probabilityField} {
+			c := rec.cell(f)
+			if c.Kind != cells.Text || c.Text == "" || isNumber(c.Text) {
+				continue
+			}
+			for _, number := range numeral.FindAllString(narrow(c.Text), -1) {
+				point, comma := readings(number)
+				points = points || rec.possible(f, point) && !rec.possible(f, comma)
+				commas = commas || rec.possible(f, comma) && !rec.possible(f, point)
 			}
 		}
 	}
 	if points && !commas {
-		l.Decimal = "point"
+		r.Decimal = "point"
 	} else if commas && !points {
-		l.Decimal = "comma"
+		r.Decimal = "comma"
 	}
 }
 
+func (r *record) possible(f Field, number string) bool {
+	value, err := strconv.ParseFloat(number, 64)
+	switch f {
+	case quantityField:
+		return err == nil && value == float64(int64(value))
+	case costField, probabilityField:
+		return err == nil
+	}
+	_, own := r.ownUnit(r.cell(f).Text)
+	stated, _ := r.statedUnit(f) // An unknown one is refused later.
+	return err == nil && value <= float64(glass.MaxLength/cmp.Or(own, stated, r.defaultUnit()).one())
+}
+
 // plain returns a cell with every number in it written the one plain way.
-func (r *reader) plain(c cell) (string, error) {
-	if c.typed || isNumber(c.text) {
-		return c.text, nil
+func (r *reader) plain(c cells.Cell) (string, error) {
+	if c.Kind == cells.Number || isNumber(c.Text) {
+		return c.Text, nil
 	}
 	var err error
-	text := numeral.ReplaceAllStringFunc(narrow(c.text), func(number string) string {
+	text := numeral.ReplaceAllStringFunc(narrow(c.Text), func(number string) string {
 		point, comma := readings(number)
 		switch {
 		case point == "" && comma == "":
-			err = fmt.Errorf("%.40q is not a number", c.text)
+			err = fmt.Errorf("%.40q is not a number", c.Text)
 		case point == "" || comma != "" && r.Decimal == "comma":
 			return comma
 		case comma != "" && comma != point && r.Decimal == "":
@@ -130,30 +132,74 @@ func rounded(text string, per, most int64) (int64, error) {
 	return strconv.ParseInt(value.FloatString(0), 10, 64)
 }
 
+// leadingNumber returns roughly the first number in a text, or 0.
+func leadingNumber(text string) float64 {
+	if !isNumber(text) {
+		point, comma := readings(numeral.FindString(text))
+		text = cmp.Or(point, comma)
+	}
+	number, _ := strconv.ParseFloat(text, 64)
+	return number
+}
+
+// cutPieces takes the words off "4 pcs" and "x4".
+func (r *reader) cutPieces(text string) (number string, said bool) {
+	if isNumber(text) {
+		return text, false
+	}
+	text = narrow(text)
+	number = strings.TrimRightFunc(text, func(r rune) bool { return !isDigit(r) })
+	if number != text && r.words.Is(vocabulary.Fold(text[len(number):]), "pieces") {
+		return number, true
+	}
+	if number = strings.TrimLeft(text, "xX× "); number != text && startsWithDigit(number) {
+		return number, true
+	}
+	return text, false
+}
+
+func (r *reader) saysPieces(text string) bool {
+	_, said := r.cutPieces(text)
+	return said
+}
+
+// looksLikeCount reports whether a text is a whole number by any decimal mark.
+func (r *reader) looksLikeCount(text string) bool {
+	number, _ := r.cutPieces(text)
+	point, comma := readings(number)
+	whole := func(reading string) bool {
+		digits, places, _ := strings.Cut(reading, ".")
+		return isNumber(digits) && strings.Trim(places, "0") == ""
+	}
+	// 0.825 and 1.250 are areas, unless the file is known to group its digits so.
+	return whole(point) || whole(comma) && (point == "" || r.Decimal == "comma" || strings.HasSuffix(number, "00"))
+}
+
 // quantity reads a whole number of pieces, or returns otherwise for an empty cell.
 func (r *record) quantity(otherwise int) int {
-	text, err := r.plain(r.cell(r.row, quantityField))
+	text, err := r.plain(r.cell(quantityField))
 	if err == nil && text == "" {
 		return otherwise
 	}
-	for _, unit := range []string{"pcs", "pc", "x", "stk"} {
-		text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit))
-	}
 	var millionths int64
 	if err == nil {
+		text, _ = r.cutPieces(text)
 		millionths, err = rounded(text, 1e6, glass.MaxQuantity)
-		if millionths%1e6 != 0 {
-			err = fmt.Errorf("%q is not a whole number", r.text(quantityField))
-		}
+	}
+	if millionths%1e6 != 0 {
+		err = fmt.Errorf("%q is not a whole number", r.text(quantityField))
 	}
 	r.fail(quantityField, err)
 	return int(millionths / 1e6)
 }
 
 func (r *record) doubt() int {
-	text, err := r.plain(r.cell(r.row, probabilityField))
+	c := r.cell(probabilityField)
+	text, err := r.plain(c)
+	// A cell that is shown as 80% holds 0.8, whatever its header says.
+	inPercent := r.fields[probabilityField].percent && (c.Format == nil || !c.Format.Percent)
 	thousandths := int64(1000)
-	if number, percent := strings.CutSuffix(text, "%"); text != "" && (percent || r.columns[probabilityField].unit == "percent") {
+	if number, percent := strings.CutSuffix(text, "%"); text != "" && (percent || inPercent) {
 		thousandths, err = rounded(strings.TrimSpace(number), 10, 100)
 	} else if text != "" && err == nil {
 		if thousandths, err = rounded(text, 1000, 1); err != nil {
@@ -162,15 +208,4 @@ func (r *record) doubt() int {
 	}
 	r.fail(probabilityField, err)
 	return int(1000 - thousandths)
-}
-
-func (r *record) price() glass.Price {
-	text, err := r.plain(r.cell(r.row, costField))
-	var price int64
-	if err == nil {
-		text = strings.TrimFunc(text, func(r rune) bool { return r == ' ' || unicode.Is(unicode.Sc, r) })
-		price, err = rounded(text, 10_000, 100_000_000)
-	}
-	r.fail(costField, err)
-	return glass.Price(price)
 }

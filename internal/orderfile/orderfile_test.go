@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"linectl/glass"
+	"linectl/internal/orderfile/cells"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
@@ -71,15 +72,15 @@ func TestEveryWayToSaveAFileReadsTheSame(t *testing.T) {
 		"JSON": `{"orders": [{"id": "Tür", "width": 1250, "length": 902.500, "quantity": 1200, "rotate": true, "due": "2027-04-03"},
 			{"id": "B", "width": "600 mm", "length": 4e2, "quantity": 2, "rotate": null, "due": "2027-04-23T02:00:00+02:00"}]}`,
 	} {
-		if got, err := Orders(File{name, []byte(text)}, Options{}); err != nil || !reflect.DeepEqual(got, plainOrders()) {
+		if got, err := Orders(File{name, []byte(text)}, Options{}); err != nil || !reflect.DeepEqual(Plain(got.Orders), plainOrders()) {
 			t.Errorf("%s: %+v, %v", name, got, err)
 		}
 	}
 }
 
-func describe(orders []glass.Order, unit glass.Unit) string {
+func describe(list OrderList, unit glass.Unit) string {
 	var parts []string
-	for _, o := range orders {
+	for _, o := range list.Orders {
 		parts = append(parts, fmt.Sprintf("%s: %d of %s", o.ID, o.Quantity, o.Size.Text(unit)))
 	}
 	return strings.Join(parts, "; ")
@@ -99,9 +100,9 @@ func TestWhatIsAmbiguousIsRefusedUntilItIsSaid(t *testing.T) {
 		{"Breite,Länge,Höhe\n9,8,4", "could both be the length", Options{Columns: map[string]string{"length": "2", "quantity": "none"}}, "9x8: 1 of 9 × 8"},
 		{"9,8\n9,8", "no header", Options{Columns: map[string]string{"width": "1", "length": "2"}}, "9x8: 1 of 9 × 8; 9x8/2: 1 of 9 × 8"},
 		{"id,w,h\na,23 1/4,\"3' 3 1/4\"\"\"", "not in inches", Options{Unit: glass.In}, "a: 1 of 23 1/4 × 39 1/4"},
-		{workbook(t, "May", "June"), "--sheet", Options{Sheet: "June"}, "Tür: 1200 of 1250 × 902.5; B: 2 of 600 × 400"},
+		{workbook(t, "May", "June"), "--sheet", Options{Sheets: []string{"June"}}, "Tür: 1200 of 1250 × 902.5; B: 2 of 600 × 400"},
 	} {
-		if got, err := Orders(File{"f", []byte(c.text)}, Options{}); err == nil || !strings.Contains(err.Error(), c.refusal) || got != nil {
+		if got, err := Orders(File{"f", []byte(c.text)}, Options{}); err == nil || !strings.Contains(err.Error(), c.refusal) || got.Orders != nil {
 			t.Errorf("%.40q: %v, want %q", c.text, err, c.refusal)
 		}
 		if got, err := Orders(File{"f", []byte(c.text)}, c.say); err != nil || describe(got, c.say.Unit) != c.want {
@@ -114,7 +115,7 @@ func TestAnotherCodePageIsNotedOrGiven(t *testing.T) {
 	file, notes := File{"f", []byte(encoded(t, charmap.Windows1250, "id,w,h\nŁódź,9,9"))}, ""
 	_, err := Orders(file, Options{Note: func(text string) { notes += text }})
 	got, _ := Orders(file, Options{Encoding: "windows-1250"})
-	if err != nil || !strings.Contains(notes, "--encoding") || got[0].ID != "Łódź" {
+	if err != nil || !strings.Contains(notes, "--encoding") || got.Orders[0].ID != "Łódź" {
 		t.Errorf("%v, notes %q, %+v", err, notes, got)
 	}
 }
@@ -134,7 +135,7 @@ func TestAllErrorsAreListedAtOnce(t *testing.T) {
 func TestWhatIsNoListIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "empty", "id,width,length\n": "no orders", "\xd0\xcf\x11\xe0": "save it as", "PK\x03\x04": "no readable", "ab\x00\x00c": "not text",
-		"[{\"id\": 1,\n}]": "line 2", "w,h,id\n9,9,\"a\n8,8,b\n7,7,c\n": "opens a quote", "w,h\n" + strings.Repeat("9,9\n", maxRows+1): "limit",
+		"[{\"id\": 1,\n}]": "line 2", "w,h,id\n9,9,\"a\n8,8,b\n7,7,c\n": "opens a quote", "w,h\n" + strings.Repeat("9,9\n", cells.MaxRows+1): "limit",
 	} {
 		if _, err := Orders(File{"f", []byte(text)}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.30q: %v, want %q", text, err, want)
@@ -146,8 +147,8 @@ func TestWhatIsNoListIsRefused(t *testing.T) {
 }
 
 func TestStockAndMatrix(t *testing.T) {
-	stock, err := Stock(File{"f", []byte("Breite;Länge;Anzahl;Preis\n3210;2250;;41,50 €\n900;800;3;0\n")}, Options{})
-	if want := []glass.Stock{{Size: sample.MM(3210, 2250), Quantity: glass.Unlimited, Cost: 415_000}, {Size: sample.MM(900, 800), Quantity: 3}}; err != nil || !reflect.DeepEqual(stock, want) {
+	stock, err := ReadStock(File{"f", []byte("Breite;Länge;Anzahl;Preis\n3210;2250;;41,50 €\n900;800;3;0\n")}, Options{})
+	if want := []Stock{{Stock: glass.Stock{Size: sample.MM(3210, 2250), Quantity: glass.Unlimited, Cost: 415_000}}, {Stock: glass.Stock{Size: sample.MM(900, 800), Quantity: 3}}}; err != nil || !reflect.DeepEqual(stock.Stock, want) {
 		t.Errorf("%+v, %v", stock, err)
 	}
 	for _, text := range []string{"1.5,,3\n0,2,0.25\n", "\uFEFF1,5;;3\r\n0;2;0,25\r\n"} {
@@ -165,7 +166,7 @@ func FuzzOrders(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		orders, _ := Orders(File{"f", data}, Options{})
 		seen := map[string]bool{}
-		for _, order := range orders {
+		for _, order := range orders.Orders {
 			if err := order.Validate(); err != nil || seen[order.ID] {
 				t.Fatalf("%+v: %v", order, err)
 			}

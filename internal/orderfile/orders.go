@@ -1,157 +1,167 @@
 package orderfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/orderfile/cells"
 )
+
+// Order is an order as a file gives it.
+type Order struct {
+	glass.Order
+	Type        Glass
+	RotateUnset bool   // neither the file nor the options say that it turns, or that it does not
+	Place       string // in the file, such as "row 7"
+
+	// In a history.
+	Arrives   time.Time
+	Cancelled time.Time // zero if it never was
+}
+
+// OrderList is a file of orders.
+type OrderList struct {
+	Reading
+	Orders     []Order
+	ListsStock bool // the file has stock too
+}
+
+// Plain returns some orders without what their file says about them.
+func Plain(orders []Order) []glass.Order {
+	plain := make([]glass.Order, len(orders))
+	for i, order := range orders {
+		plain[i] = order.Order
+	}
+	return plain
+}
 
 // Orders reads an order list. On an error it returns no orders, and the error
 // lists every fault in the file.
-func Orders(file File, options Options) ([]glass.Order, error) {
-	l, err := openList(file, options)
+func Orders(file File, options Options) (OrderList, error) {
+	r, err := newReader(file, options, ordersRole)
 	if err != nil {
-		return nil, err
+		return OrderList{}, err
 	}
-	return l.orders()
-}
-
-// Past is an order, and when it came.
-type Past struct {
-	glass.Order
-	Arrives     time.Time
-	Cancelled   time.Time // zero if it never was
-	RotateUnset bool      // neither the file nor the options say that it turns, or that it does not
+	return r.orders()
 }
 
 // History reads an order list in which each order says when it came.
-func History(file File, options Options) ([]Past, error) {
-	options.history = true
-	l, err := openList(file, options)
+func History(file File, options Options) (OrderList, error) {
+	r, err := newReader(file, options, ordersRole)
 	if err != nil {
-		return nil, err
+		return OrderList{}, err
 	}
-	if !l.has(arrivesField) {
-		return nil, fmt.Errorf("%s: no column says when each order came: head one \"arrives\", or name it with --column arrives=HEADER", file.Name)
-	}
-	history := make([]Past, len(l.rows))
-	for y, r := range l.rows {
-		rec := l.record(r)
-		past := Past{Arrives: rec.date(arrivesField), Cancelled: rec.date(cancelledField), RotateUnset: !l.Rotate && rec.text(rotateField) == ""}
-		switch {
-		case rec.failed:
-		case past.Arrives.IsZero():
-			rec.fail(arrivesField, errors.New("it is empty"))
-		case !past.Cancelled.IsZero() && past.Cancelled.Before(past.Arrives):
-			rec.fail(cancelledField, errors.New("it is before the order came"))
-		}
-		history[y] = past
-	}
-	orders, err := l.orders()
-	if err != nil {
-		return nil, err
-	}
-	for y, order := range orders {
-		history[y].Order = order
-	}
-	return history, nil
+	r.history = true
+	return r.orders()
 }
 
-func (l *list) orders() ([]glass.Order, error) {
-	if len(l.rows) == 0 {
-		return nil, fmt.Errorf("%s: it has a header and no orders", l.Name)
+func (r *reader) orders() (OrderList, error) {
+	if err := r.readRecords(); err != nil {
+		return OrderList{Reading: r.reading}, err
 	}
-	orders := make([]glass.Order, len(l.rows))
-	places := map[string]string{}
-	for y, r := range l.rows {
-		if id := l.cell(r, idField).text; places[id] == "" {
-			places[id] = r.place
+	orders := make([]Order, len(r.records))
+	for i, rec := range r.records {
+		if r.history && !rec.has(arrivesField) {
+			return OrderList{}, fmt.Errorf("%s: no column says when each order came: head one \"arrives\", or name it with --column arrives=HEADER", r.Name)
 		}
-		orders[y] = l.record(r).order()
+		orders[i] = rec.order()
 	}
-	repeats := map[string]int{}
-	for y, r := range l.rows {
-		order := &orders[y]
-		switch {
-		case order.ID == "":
-			order.ID = l.IDPrefix + order.Size.Width.Decimal(l.Unit) + "x" + order.Size.Length.Decimal(l.Unit)
-		case places[order.ID] == r.place:
-			continue
-		case !l.NumberRepeats:
-			l.record(r).fail(idField, fmt.Errorf("%q is the id of %s too: change one, or give --number-repeats to keep both", order.ID, places[order.ID]))
-		}
-		for stem := order.ID; places[order.ID] != ""; {
-			repeats[stem]++
-			order.ID = fmt.Sprintf("%s/%d", stem, repeats[stem]+1)
-		}
-		places[order.ID] = r.place
+	r.checkUnits()
+	r.alignGrain(orders)
+	r.nameOrders(orders)
+	if err := r.err(); err != nil {
+		return OrderList{Reading: r.reading}, err
 	}
-	if err := l.err(); err != nil {
-		return nil, err
-	}
-	return orders, nil
+	r.summarise(Amount(orders))
+	return OrderList{r.reading, orders, r.listsStock}, nil
 }
 
-func (r *record) order() glass.Order {
+func (r *record) order() Order {
+	r.checkCells()
 	if r.failed {
-		return glass.Order{}
+		return Order{}
 	}
-	order := glass.Order{
-		ID: r.text(idField), Size: r.size(), Quantity: r.quantity(1), Rotate: r.rotate(),
-		Glass: r.text(glassField), Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Due: r.date(dueField), Doubt: r.doubt(),
+	turning := r.turning()
+	order := Order{Type: r.glass, RotateUnset: turning == unsaid && !r.Rotate, Place: r.place()}
+	order.Order = glass.Order{
+		ID: r.text(idField), Size: r.size(), Quantity: r.quantity(1), Rotate: turning == mayTurn || turning == unsaid && r.Rotate,
+		Glass: r.glass.Name, Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Due: r.date(dueField), Doubt: r.doubt(),
+	}
+	if r.fields[idField].naming != orderNumbers {
+		order.ID = oneLine(order.ID)
 	}
 	if r.has(quantityField) && r.text(quantityField) == "" {
-		r.fail(quantityField, errors.New("it is empty"))
+		r.fail(quantityField, errors.New("it is empty: write how many, or 0"))
 	}
-	if named := order; !r.failed {
-		if named.ID == "" {
-			named.ID = "made up later"
-		}
+	if r.history {
+		r.readHistory(&order)
+	}
+	if named := order.Order; !r.failed {
+		named.ID = cmp.Or(named.ID, "made up later")
 		r.fail("", named.Validate())
 	}
 	return order
 }
 
-func (r *record) rotate() bool {
-	word := folded(r.text(rotateField))
-	switch {
-	case r.text(rotateField) == "":
-		return r.Rotate
-	case slices.Contains(strings.Fields("yes y true t 1 x ja j wahr si oui vrai sim verdadero"), word):
-		return true
-	case !slices.Contains(strings.Fields("no n false f 0 nein nee falsch non faux nao falso"), word):
-		r.fail(rotateField, fmt.Errorf("%.40q is neither yes nor no", r.text(rotateField)))
+// oneLine closes up the line breaks in a cell.
+func oneLine(text string) string {
+	if !strings.ContainsAny(text, "\n\r\t") {
+		return text
 	}
-	return false
+	return strings.Join(strings.Fields(text), " ")
 }
 
-// Stock reads a stock list. An empty quantity means any number.
-func Stock(file File, options Options) ([]glass.Stock, error) {
-	options.Columns = nil // They describe the order list.
-	l, err := openList(file, options)
-	if err != nil {
-		return nil, err
+func (r *record) readHistory(order *Order) {
+	order.Arrives = r.date(arrivesField)
+	order.Cancelled = r.date(cancelledField)
+	switch {
+	case r.failed:
+	case order.Arrives.IsZero():
+		r.fail(arrivesField, errors.New("it is empty"))
+	case !order.Cancelled.IsZero() && order.Cancelled.Before(order.Arrives):
+		r.fail(cancelledField, errors.New("it is before the order came"))
 	}
-	if len(l.rows) == 0 {
-		return nil, fmt.Errorf("%s: it has a header and no stock", file.Name)
-	}
-	priced := slices.ContainsFunc(l.rows, func(r row) bool { return l.cell(r, costField).text != "" })
-	stock := make([]glass.Stock, len(l.rows))
-	for y, r := range l.rows {
-		rec := l.record(r)
-		stock[y] = glass.Stock{Size: rec.size(), Quantity: rec.quantity(glass.Unlimited)}
-		if priced && rec.text(costField) == "" {
-			rec.fail(costField, errors.New("it is empty, and money cannot be weighed against area: give every size a cost, or none"))
-		} else if priced {
-			stock[y].Cost = rec.price()
+}
+
+// nameOrders gives each order an id of its own.
+func (r *reader) nameOrders(orders []Order) {
+	owners := map[string]*record{}
+	for i, rec := range r.records {
+		if orders[i].ID != "" && rec.fields[idField].naming == marks {
+			orders[i].ID = r.IDPrefix + orders[i].ID
+		}
+		if owners[orders[i].ID] == nil {
+			owners[orders[i].ID] = rec
 		}
 	}
-	if err := l.err(); err != nil {
-		return nil, err
+	repeats := map[string]int{}
+	for i, rec := range r.records {
+		order := &orders[i]
+		owner := owners[order.ID]
+		switch {
+		case order.ID == "":
+			order.ID = r.IDPrefix + order.Size.Width.Decimal(r.Unit) + "x" + order.Size.Length.Decimal(r.Unit)
+		case owner == rec:
+			continue
+		case r.NumberRepeats:
+		case rec.mayRevise(owner):
+			rec.fail(idField, fmt.Errorf("%q is the id of %s too: change one, or give --number-repeats to keep both", order.ID, owner.place()))
+		default:
+			r.remark(rec.place(), "repeats a name, and is numbered as in A/2", "repeat names, and are numbered as in A/2")
+		}
+		for stem := order.ID; owners[order.ID] != nil; {
+			repeats[stem]++
+			order.ID = fmt.Sprintf("%s/%d", stem, repeats[stem]+1)
+		}
+		owners[order.ID] = rec
 	}
-	return stock, nil
+}
+
+// mayRevise reports whether a record could be a correction, or a copy, of one with its id.
+func (r *record) mayRevise(earlier *record) bool {
+	return r.fields[idField].naming == orderNumbers && r.cell(idField).Origin == cells.Own && r.section == earlier.section && r.glass.Same(earlier.glass)
 }

@@ -1,38 +1,47 @@
 package orderfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"linectl/glass"
+	"linectl/internal/orderfile/cells"
+	"linectl/internal/orderfile/vocabulary"
 )
 
-// record is a row as it is read. Its faults go to the file's list.
+// record is a row that lists an order or some stock. Its faults go to the reader's list.
 type record struct {
-	*list
-	row
+	*reader
+	table   *table
+	fields  map[Field]column
+	section *section
+	row     cells.Row
+
+	above *record // in its section
+
 	failed bool
+	glass  Glass
+	bare   []glass.Length // its sides that have no unit
+	stated measure        // of the others
 }
 
-func (l *list) record(r row) *record {
-	rec := &record{list: l, row: r}
-	if n := len(l.header.cells); n > 0 && n < len(r.cells) && slices.ContainsFunc(r.cells[n:], func(c cell) bool { return c.text != "" }) {
-		rec.fail("", fmt.Errorf("it has %d cells and the header %d: put quotes around a value that holds the separator", len(r.cells), n))
-	}
-	return rec
-}
+func (r *record) has(f Field) bool { return r.table.has(f) }
 
-func (r *record) text(f field) string { return r.cell(r.row, f).text }
+func (r *record) cell(f Field) cells.Cell { return r.table.cell(r.row, f) }
 
-func (r *record) fail(f field, err error) {
+func (r *record) place() string { return r.reader.place(r.table.sheet, r.row) }
+
+// text returns a cell as it is shown.
+func (r *record) text(f Field) string { return r.cell(f).Shown() }
+
+func (r *record) fail(f Field, err error) {
 	if err == nil {
 		return
 	}
-	place := r.place
-	if col, found := r.columns[f]; found && strings.HasPrefix(place, "entry") { // JSON has keys, not columns.
+	place := r.place()
+	if col, found := r.fields[f]; found && r.table.sheet.Source == cells.JSON { // It has keys, not columns.
 		place += fmt.Sprintf(", %q", col.header)
 	} else if found {
 		place += fmt.Sprintf(", column %d (%s)", col.index+1, f)
@@ -41,53 +50,70 @@ func (r *record) fail(f field, err error) {
 	r.fault(place, err)
 }
 
-func (r *record) size() glass.Size {
-	if r.has(widthField) && r.has(lengthField) {
-		return glass.Size{Width: r.length(widthField), Length: r.length(lengthField)}
+// checkLength refuses a row of text whose cells may have slipped into the wrong columns.
+func (r *record) checkLength() {
+	n := r.table.row.Length
+	if r.table.height == 0 || n == 0 {
+		return
 	}
-	var size glass.Size
-	text, err := r.measure(sizeField)
-	if err == nil {
-		size, err = glass.ParseSize(text, r.Unit)
+	if r.table.sheet.Source == cells.Spaced && r.row.Length < n {
+		r.fail("", fmt.Errorf("it has %d cells and the header %d: part the columns with commas, so that an empty one shows", r.row.Length, n))
 	}
-	r.fail(sizeField, cmp.Or(err, size.Validate()))
-	return size
+	beyond := r.row.Between(n, r.row.Length).Texts()
+	if len(beyond) == 0 {
+		return
+	}
+	// A slip would have put text where the last figure belongs, so this is a remark.
+	endsInFigure := slices.ContainsFunc([]Field{widthField, lengthField, sizeField, quantityField}, func(f Field) bool { return r.has(f) && r.fields[f].index == n-1 })
+	if !endsInFigure || startsWithDigit(beyond[0]) {
+		r.fail("", fmt.Errorf("it has %d cells and the header %d: put quotes around a value that holds the separator, or give the last column a header", r.row.Length, n))
+	}
 }
 
-func (r *record) length(f field) glass.Length {
-	var length glass.Length
-	text, err := r.measure(f)
-	if err == nil {
-		if length, err = glass.ParseLength(text, r.Unit); err == nil && length == 0 {
-			err = errors.New("it is zero")
+// checkCells refuses formulas that have no value.
+func (r *record) checkCells() {
+	for _, f := range Fields() {
+		switch c := r.cell(f); c.Kind {
+		case cells.Uncomputed:
+			r.fail(f, errors.New("it is a formula whose result was not saved: open the workbook in a spreadsheet program, and save it again"))
+		case cells.Failed:
+			r.fail(f, fmt.Errorf("its formula gives the error %.20s: mend it, or type the value", c.Text))
 		}
 	}
-	r.fail(f, err)
-	return length
 }
 
-// measure returns a cell with plain numbers, and with its unit if the row or the
-// header gives one.
-func (r *record) measure(f field) (string, error) {
-	text, err := r.plain(r.cell(r.row, f))
-	if err != nil {
-		return "", err
-	}
-	if text == "" {
-		return "", errors.New("it is empty")
-	}
-	if !strings.ContainsAny(text[len(text)-1:], "0123456789") && !strings.ContainsAny(text, "¼½¾⅛⅜⅝⅞") || strings.ContainsAny(text, `'"′″’”`) {
-		return text, nil
-	}
-	unit := cmp.Or(r.columns[f].unit, r.columns[widthField].unit, r.columns[lengthField].unit)
-	if named := r.text(unitField); named != "" {
-		unit = unitNamed(strings.ToLower(named))
-		if unit == "" {
-			return "", fmt.Errorf("unit %q is unknown: use mm, cm, m or in, or --column unit=none", named)
+// copyDittos fills in the cells that say "as above".
+func (r *record) copyDittos() {
+	for i, c := range r.row.Cells {
+		const longest = 8
+		if c.Kind != cells.Text || len(c.Text) > longest || hasDigit(c.Text) {
+			continue
+		}
+		isMark := strings.Trim(c.Text, `"'〃”„,- `) == "" && strings.ContainsAny(c.Text, `"'〃”„`)
+		index := int(c.Column)
+		copies := func(f Field) bool { return r.has(f) && r.fields[f].index == index }
+		if slices.ContainsFunc([]Field{glassField, thicknessField, finishField, dueField, customerField}, copies) && (isMark || r.words.Is(vocabulary.Fold(c.Text), "ditto")) {
+			r.row.Cells[i] = r.above.row.At(index)
+			r.row.Cells[i].Column = c.Column
 		}
 	}
-	if !slices.Contains([]string{"mm", "cm", "m", "in", "ft"}, unit) {
-		return text, nil
+}
+
+// remarks returns the text of a record that is in no field.
+func (r *record) remarks() []string {
+	var remarks []string
+	for _, col := range r.table.unused {
+		if c := r.row.At(col.index); c.Kind == cells.Text && c.Text != "" && !isNumber(c.Text) {
+			remarks = append(remarks, c.Text)
+		}
 	}
-	return text + " " + unit, nil
+	return remarks
+}
+
+func (r *record) yes(f Field) bool {
+	words := vocabulary.Fold(r.cell(f).Text)
+	if !r.words.Is(words, "yes", "no") {
+		r.fail(f, fmt.Errorf("%.40q is neither yes nor no: write one of them, or give %s %s=none", r.text(f), r.flag("column"), f))
+	}
+	return r.words.Is(words, "yes")
 }

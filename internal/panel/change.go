@@ -2,7 +2,6 @@ package panel
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,7 +14,6 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
-	"linectl/internal/orderfile"
 )
 
 func decode[T any](c *call) (in T, err error) {
@@ -103,44 +101,6 @@ func (s *server) submit(c *call) error {
 		return err
 	}
 	return s.enter(c, orders, api.Entry{}, false)
-}
-
-func (s *server) importFile(c *call) error {
-	file, err := orderfile.Load(cmp.Or(c.query("name"), "the file"), c.Body)
-	if err != nil {
-		return err
-	}
-	var entry api.Entry
-	unit, err := glass.ParseUnit(cmp.Or(c.query("units"), string(s.Config.Unit)))
-	if err != nil {
-		return err
-	}
-	options := orderfile.Options{
-		Unit: unit, Rotate: c.query("rotate") == "true", NumberRepeats: c.query("number-repeats") == "true", Columns: map[string]string{},
-		Encoding: c.query("encoding"), Decimal: c.query("decimal"), Dates: c.query("dates"), Sheet: c.query("sheet"),
-		Note: func(text string) { entry.Notes = append(entry.Notes, text) },
-		// The same file gets the same ids, and another file replaces none of them.
-		IDPrefix: fmt.Sprintf("%.3x-", sha256.Sum256(file.Data)),
-	}
-	for pair := range strings.SplitSeq(strings.Join(c.URL.Query()["column"], ","), ",") {
-		if field, header, found := strings.Cut(pair, "="); found {
-			options.Columns[strings.TrimSpace(field)] = strings.TrimSpace(header)
-		}
-	}
-	read, err := orderfile.Orders(file, options)
-	if err != nil {
-		return err
-	}
-	// A file that is read both ways shows which of its orders do not say if they turn.
-	options.Rotate = !options.Rotate
-	options.Note = nil
-	other, _ := orderfile.Orders(file, options)
-	orders := make([]line.Submitted, len(read))
-	for i, order := range read {
-		order.Glass = cmp.Or(order.Glass, c.query("glass"))
-		orders[i] = line.Submitted{Order: order, RotateUnset: !order.Rotate && other[i].Rotate}
-	}
-	return s.enter(c, orders, entry, c.query("preview") == "true")
 }
 
 // enter submits a planner's orders, or for a preview tries them on a copy of the line.

@@ -17,6 +17,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/config"
 	"linectl/internal/line"
+	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/internal/words"
 	"linectl/store"
@@ -137,8 +138,10 @@ func (s *server) ordersPage(c *call) error {
 		ShowClosed bool
 		Closed     []api.Closed
 		Chance     float64
+		Fields     []orderfile.Field
 	}
 	data.Search = c.query("q")
+	data.Fields = orderfile.OrderFields()
 	data.Edit = c.state.Orders[c.query("edit")]
 	matches := api.Matching(data.Search)
 	data.Orders = slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool { return !matches(o) })

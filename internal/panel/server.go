@@ -116,6 +116,10 @@ type refusal struct {
 }
 
 func refuse(w http.ResponseWriter, err error) {
+	_ = answer(w, statusOf(err), map[string]string{"error": err.Error()})
+}
+
+func statusOf(err error) int {
 	status := http.StatusBadRequest
 	if known, ok := errors.AsType[refusal](err); ok {
 		status = known.status
@@ -129,7 +133,7 @@ func refuse(w http.ResponseWriter, err error) {
 			status = code
 		}
 	}
-	_ = answer(w, status, map[string]string{"error": err.Error()})
+	return status
 }
 
 // answer sends JSON. It returns nil, since a client that has gone needs no error.

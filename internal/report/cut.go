@@ -22,17 +22,6 @@ func (c Cutting) Remnants() ([]glass.Stock, glass.Area) {
 	return kept.Blanks(), kept.BlankArea()
 }
 
-// RemnantFile returns the remnants as a stock file.
-func (c Cutting) RemnantFile() string {
-	var t Text
-	t.Line("width (%s),length (%[1]s),quantity", c.Unit)
-	remnants, _ := c.Remnants()
-	for _, r := range remnants {
-		t.Line("%s,%s,%d", r.Size.Width.Decimal(c.Unit), r.Size.Length.Decimal(c.Unit), r.Quantity)
-	}
-	return t.String()
-}
-
 // Cut is the result of a cutting job.
 type Cut struct {
 	Cutting

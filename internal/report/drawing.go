@@ -23,6 +23,7 @@ const (
 type Drawing struct {
 	cutter.Pattern
 	Unit    glass.Unit
+	Glass   string     // for the legend, if it is named
 	Remnant glass.Size // the least offcut that is kept
 	// LeastFont is the smallest text that can be read, in thousandths of the longer
 	// side. A pane too small for its text at that size shows its key instead.
@@ -136,6 +137,9 @@ func (d Drawing) SVG() template.HTML { return template.HTML(d.svg(nil)) }
 // File returns the drawing with its legend, as a file of its own.
 func (d Drawing) File() string {
 	legend := []string{fmt.Sprintf("%s of %s %s", words.Counted(d.Count, "sheet"), d.Blank.Text(d.Unit), d.Unit)}
+	if d.Glass != "" {
+		legend[0] += ", " + d.Glass
+	}
 	for _, kind := range d.Kinds() {
 		legend = append(legend, fmt.Sprintf("%s: %d of %s for %s", kind.Key, kind.Count, kind.Size, kind.Order))
 	}

@@ -21,6 +21,7 @@ type Cutting struct {
 	cutter.Plan
 	Caveats Caveats
 	Title   string
+	Glass   string // if the orders name it
 	Unit    glass.Unit
 	Remnant glass.Size // the least offcut that is kept
 }
@@ -29,7 +30,7 @@ type Cutting struct {
 func (c Cutting) Drawings() []Drawing {
 	drawings := make([]Drawing, len(c.Patterns))
 	for i, pattern := range c.Patterns {
-		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true}
+		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true, Glass: c.Glass}
 	}
 	return drawings
 }
@@ -37,14 +38,18 @@ func (c Cutting) Drawings() []Drawing {
 // Warning is of the slivers in all patterns.
 func (c Cutting) Warning() string { return c.Caveats.Slivers(c.Unit, c.Patterns...) }
 
+// SliversIn is the warning for one pattern.
+func (c Cutting) SliversIn(pattern cutter.Pattern) string { return c.Caveats.Slivers(c.Unit, pattern) }
+
 // WriteHTML writes cutting sheets to print, a pattern a page, that need no other file.
-func (c Cutting) WriteHTML(w io.Writer) error {
+func (c Cutting) WriteHTML(w io.Writer) error { return writeSheets(w, []Cutting{c}) }
+
+func writeSheets(w io.Writer, cuttings []Cutting) error {
 	page, err := template.New("").Funcs(template.FuncMap{
-		"slivers": func(patterns ...cutter.Pattern) string { return c.Caveats.Slivers(c.Unit, patterns...) },
 		"counted": words.Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
 	}).Parse(sheetsPage)
 	if err != nil {
 		return err
 	}
-	return page.Execute(w, c)
+	return page.Execute(w, cuttings)
 }

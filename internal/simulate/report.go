@@ -108,7 +108,7 @@ func (p *plant) endShift(ended store.Shift) {
 	}
 }
 
-func (p *plant) report(history []orderfile.Past) (Report, error) {
+func (p *plant) report(history []orderfile.Order) (Report, error) {
 	b, zone := p.books, p.Settings.Shifts.Location
 	ribbon := -b.figures.Gain(ledger.Ribbon).Area.SquareMetres()
 	r := Report{

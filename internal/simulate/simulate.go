@@ -76,7 +76,7 @@ type plant struct {
 }
 
 // Run plays a history, which must not be empty, until every order is finished or none can be.
-func Run(ctx context.Context, settings line.Settings, history []orderfile.Past, options Options) (r Report, err error) {
+func Run(ctx context.Context, settings line.Settings, history []orderfile.Order, options Options) (r Report, err error) {
 	if err := Check(settings); err != nil {
 		return r, err
 	}
@@ -105,7 +105,7 @@ func Run(ctx context.Context, settings line.Settings, history []orderfile.Past, 
 	return p.report(history)
 }
 
-func eventsOf(history []orderfile.Past) (events []event) {
+func eventsOf(history []orderfile.Order) (events []event) {
 	for _, past := range history {
 		events = append(events, event{past.Arrives, line.Submitted{Order: past.Order, Revision: 1, RotateUnset: past.RotateUnset}})
 		if !past.Cancelled.IsZero() {

@@ -55,7 +55,7 @@ func run(t *testing.T, configuration, orders string) simulate.Report {
 	testkit.Must(t, err)
 	history, err := orderfile.History(orderfile.File{Name: "week.csv", Data: []byte(orders)}, orderfile.Options{})
 	testkit.Must(t, err)
-	r, err := simulate.Run(t.Context(), c.Settings, history, simulate.Options{Effort: 10 * time.Millisecond})
+	r, err := simulate.Run(t.Context(), c.Settings, history.Orders, simulate.Options{Effort: 10 * time.Millisecond})
 	testkit.Must(t, err)
 	return r
 }
@@ -126,7 +126,7 @@ func BenchmarkFortnight(b *testing.B) {
 		testkit.Must(b, err)
 		b.Run(fmt.Sprint(seed+1), func(b *testing.B) {
 			for b.Loop() {
-				r, err := simulate.Run(b.Context(), c.Settings, history, simulate.Options{Effort: simulate.UsualEffort})
+				r, err := simulate.Run(b.Context(), c.Settings, history.Orders, simulate.Options{Effort: simulate.UsualEffort})
 				testkit.Must(b, err)
 				b.ReportMetric(r.WastePercent, "%waste")
 				b.ReportMetric(float64(len(r.Late)), "late")

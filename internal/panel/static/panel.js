@@ -80,7 +80,7 @@ function watch() {
  * @param {string} url
  * @param {BodyInit} body
  */
-async function post(url, body) {
+export async function post(url, body) {
   for (let tries = 3; ; tries--) {
     let response;
     try {
@@ -94,7 +94,7 @@ async function post(url, body) {
     if (response.status === 401 && location.pathname !== "/login") {
       location.href = "/login?next=" + encodeURIComponent(location.pathname + location.search);
     }
-    if (!response.ok) throw new Error(answer.error);
+    if (!response.ok) throw new Error(answer.error, { cause: answer });
     return answer;
   }
 }
@@ -116,40 +116,9 @@ async function send(form, button) {
   if (form.dataset.then) location.href = form.dataset.then;
 }
 
-/**
- * @param {HTMLFormElement} form
- * @param {boolean} preview
- */
-async function upload(form, preview) {
-  const options = new FormData(form);
-  const file = options.get("file");
-  options.delete("file");
-  options.set("name", file.name);
-  options.set("preview", preview);
-  const entry = await post("/api/v1/orders/import?" + new URLSearchParams(options), file);
-  if (!preview) {
-    location.href = "/orders";
-    return;
-  }
-  const summary = document.createElement("p");
-  summary.textContent = [`${entry.orders.length} orders are read as below. Nothing is imported yet.`, ...(entry.notes ?? [])].join(" ");
-  const table = document.createElement("table");
-  const rows = entry.orders.slice(0, 500).map((order, i) => [
-    order.id, order.glass, `${order.width} × ${order.length} ${order.units}`, order.quantity, order.rotate ? "yes" : "no", order.due ?? "",
-    entry.results[i].reason ?? "new",
-  ]);
-  for (const cells of [["Order", "Glass", "Size", "Quantity", "May turn", "Due", "Effect"], ...rows]) {
-    const row = table.insertRow();
-    for (const text of cells) row.appendChild(document.createElement(row.rowIndex ? "td" : "th")).textContent = text;
-  }
-  document.getElementById("preview").replaceChildren(summary, table);
-  document.getElementById("import").hidden = false;
-}
-
 document.addEventListener("submit", async (event) => {
   const form = event.target;
-  const isUpload = form.matches("#upload");
-  if (form.getAttribute("method") !== "post" && !isUpload) return;
+  if (form.getAttribute("method") !== "post") return;
   event.preventDefault();
   if (busy || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
   // The second half of a double tap may land on the next screen, so it is ignored.
@@ -157,7 +126,7 @@ document.addEventListener("submit", async (event) => {
   document.body.classList.toggle("busy", (busy = true));
   refusal.hidden = true;
   try {
-    await (isUpload ? upload(form, event.submitter?.value !== "false") : send(form, event.submitter));
+    await send(form, event.submitter);
   } catch (error) {
     refusal.querySelector("p").textContent = error.message.replace(/^./, (first) => first.toUpperCase());
     refusal.hidden = false;
@@ -173,12 +142,6 @@ document.addEventListener("click", (event) => {
   const fields = document.getElementById(fill).elements;
   for (const [name, value] of Object.entries(values)) fields.namedItem(name).value = value;
   fields.namedItem("count").focus();
-});
-
-// What was previewed is no longer what would be imported.
-document.getElementById("upload")?.addEventListener("input", () => {
-  document.getElementById("import").hidden = true;
-  document.getElementById("preview").replaceChildren();
 });
 
 document.addEventListener("pointerdown", () => (pressedUntil = performance.now() + 1500));
