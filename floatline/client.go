@@ -1,6 +1,7 @@
 package floatline
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,20 +17,11 @@ type Registers interface {
 type Client struct {
 	Registers Registers
 	Map       Map
-	heartbeat uint16
-}
+	// MaxRegisters is the most in one request, and at least 8; 0 for as many as Modbus allows.
+	MaxRegisters int
 
-// Status reads the PLC's block in one request, so that its parts agree.
-func (c *Client) Status() (Status, error) {
-	address := c.Map.Base + statusAt
-	block, err := c.Registers.Read(address, statusSize)
-	if err != nil {
-		return Status{}, fmt.Errorf("reading the status at register %d: %w", address, err)
-	}
-	if block[0] != marker {
-		return Status{}, fmt.Errorf("register %d holds 0x%04X, not the marker 0x%04X: 'linectl check --probe' looks for the cause", address, block[0], marker)
-	}
-	return c.Map.decode(block), nil
+	heartbeat uint16
+	optional  bool // the PLC last announced optional registers
 }
 
 // Beat counts linectl's heartbeat up.
@@ -48,10 +40,10 @@ func (c *Client) Send(recipe Recipe) error {
 	if err != nil {
 		return err
 	}
-	if err := c.Registers.Write(c.Map.Base+recipeAt, block); err != nil {
+	if err := c.write(c.Map.Base+recipeAt, block); err != nil {
 		return fmt.Errorf("writing the recipe: %w", err)
 	}
-	echo, err := c.Registers.Read(c.Map.Base+recipeAt, recipeSize)
+	echo, err := c.read(c.Map.Base+recipeAt, recipeSize, 1)
 	if err != nil {
 		return fmt.Errorf("reading the recipe back: %w", err)
 	}
@@ -60,6 +52,35 @@ func (c *Client) Send(recipe Recipe) error {
 	}
 	if err := c.Registers.Write(c.Map.Base+commitAt, []uint16{recipe.Sequence}); err != nil {
 		return fmt.Errorf("committing the recipe: %w", err)
+	}
+	return nil
+}
+
+// most returns how many registers go into one request, in whole groups.
+func (c *Client) most(group int) int {
+	const protocol = 123
+	return max(min(cmp.Or(c.MaxRegisters, protocol), protocol)/group, 1) * group
+}
+
+// read never parts a group of registers, whose halves could else be of two scans.
+func (c *Client) read(address uint16, count, group int) ([]uint16, error) {
+	var values []uint16
+	for len(values) < count {
+		part, err := c.Registers.Read(address+uint16(len(values)), uint16(min(count-len(values), c.most(group))))
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, part...)
+	}
+	return values, nil
+}
+
+func (c *Client) write(address uint16, values []uint16) error {
+	for part := range slices.Chunk(values, c.most(1)) {
+		if err := c.Registers.Write(address, part); err != nil {
+			return err
+		}
+		address += uint16(len(part))
 	}
 	return nil
 }

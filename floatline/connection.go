@@ -2,11 +2,16 @@ package floatline
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"log"
+	"os"
+	"slices"
 	"strings"
+	"syscall"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/simonvetter/modbus"
 )
 
@@ -14,39 +19,98 @@ import (
 type Address struct {
 	URL     string // tcp://host:port, rtu:///dev/ttyUSB0 or rtuovertcp://host:port
 	Unit    uint8
-	Timeout time.Duration
+	Timeout time.Duration // for the device to answer; the time on a serial line comes on top
 	// For a serial line; always 8 data bits.
 	Baud     int
 	Parity   string // none, even or odd
 	StopBits int
 }
 
-// Connection is a Modbus link that opens when it is needed. After any error it
-// starts afresh, since the stream may be out of step. One goroutine owns it.
+func (a Address) framedAsRTU() bool { return strings.HasPrefix(a.URL, "rtu") }
+
+// patience is the time that the longest request and its answer may take.
+func (a Address) patience() time.Duration {
+	const (
+		longestExchange = 256 + 8 + 8 // bytes: a frame, a short one, and the pauses around them
+		bitsInAByte     = 12          // with start, parity and two stop bits
+	)
+	if !a.framedAsRTU() || a.Baud <= 0 {
+		return a.Timeout
+	}
+	return a.Timeout + longestExchange*bitsInAByte*time.Second/time.Duration(a.Baud)
+}
+
+// Connection is a Modbus link that opens when it is needed. It tries again when a
+// device has hung up or is busy, which is harmless, as every write is of totals. After
+// any other error it starts afresh, since the stream may be out of step. A serial port
+// is locked until Close. One goroutine owns it.
 type Connection struct {
 	Address Address
 	client  *modbus.ModbusClient
+	port    *flock.Flock
 }
 
 // Read implements Registers.
-func (c *Connection) Read(address, count uint16) ([]uint16, error) {
-	if err := c.open(); err != nil {
-		return nil, err
-	}
-	values, err := c.client.ReadRegisters(address, count, modbus.HOLDING_REGISTER)
-	return values, c.dropAfter(err)
+func (c *Connection) Read(address, count uint16) (values []uint16, err error) {
+	err = c.insist(func() (err error) {
+		values, err = c.client.ReadRegisters(address, count, modbus.HOLDING_REGISTER)
+		return err
+	})
+	return values, err
 }
 
 // Write implements Registers.
 func (c *Connection) Write(address uint16, values []uint16) error {
-	if err := c.open(); err != nil {
-		return err
+	return c.insist(func() error { return c.client.WriteRegisters(address, values) })
+}
+
+func (c *Connection) insist(request func() error) error {
+	const firstPause, leastPatience = 10 * time.Millisecond, 300 * time.Millisecond
+	giveUp := time.Now().Add(max(c.Address.patience(), leastPatience))
+	for pause := firstPause; ; pause *= 2 {
+		reused := c.client != nil
+		if err := c.open(); err != nil {
+			return err
+		}
+		err := request()
+		switch {
+		case err == nil:
+			return nil
+		case reused && isAny(err, io.EOF, io.ErrUnexpectedEOF, syscall.ECONNRESET, syscall.EPIPE):
+			c.hangUp()
+		case isAny(err, modbus.ErrServerDeviceBusy, modbus.ErrAcknowledge, modbus.ErrGWPathUnavailable, modbus.ErrGWTargetFailedToRespond) && time.Until(giveUp) > pause:
+			time.Sleep(pause)
+		default:
+			// RTU replies carry no request number, so a late one would pass for the answer
+			// to the next request. Wait it out; opening again then discards it.
+			if c.Address.framedAsRTU() && !isRefusal(err) {
+				time.Sleep(c.Address.patience())
+			}
+			c.hangUp()
+			return err
+		}
 	}
-	return c.dropAfter(c.client.WriteRegisters(address, values))
+}
+
+func isAny(err error, kinds ...error) bool {
+	return slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(err, kind) })
+}
+
+// isRefusal reports a device's answer that it has no such registers, or not so many at once.
+func isRefusal(err error) bool {
+	return isAny(err, modbus.ErrIllegalDataAddress, modbus.ErrIllegalDataValue)
 }
 
 // Close ends the link until the next request.
 func (c *Connection) Close() {
+	c.hangUp()
+	if c.port != nil {
+		_ = c.port.Close() // Whatever happens, the descriptor is gone, and the lock with it.
+		c.port = nil
+	}
+}
+
+func (c *Connection) hangUp() {
 	if c.client != nil {
 		_ = c.client.Close() // There is nothing to save on a link being dropped.
 		c.client = nil
@@ -57,31 +121,40 @@ func (c *Connection) open() error {
 	if c.client != nil {
 		return nil
 	}
+	if err := c.lockPort(); err != nil {
+		return err
+	}
 	a := c.Address
 	client, err := modbus.NewClient(&modbus.ClientConfiguration{
-		URL: a.URL, Timeout: a.Timeout, Speed: uint(a.Baud), DataBits: 8, StopBits: uint(a.StopBits),
+		URL: a.URL, Timeout: a.patience(), Speed: uint(a.Baud), DataBits: 8, StopBits: uint(a.StopBits),
 		Parity: map[string]uint{"even": modbus.PARITY_EVEN, "odd": modbus.PARITY_ODD}[a.Parity],
 		Logger: log.New(io.Discard, "", 0),
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		err = errors.Join(client.SetUnitId(a.Unit), client.Open())
 	}
-	if err := errors.Join(client.SetUnitId(a.Unit), client.Open()); err != nil {
+	if err != nil {
+		c.Close() // An adapter that was pulled out gets its name back only once nobody holds it.
 		return err
 	}
 	c.client = client
 	return nil
 }
 
-func (c *Connection) dropAfter(err error) error {
-	if err == nil {
+// lockPort keeps a second master off a serial line, where each would read the other's answers.
+func (c *Connection) lockPort() error {
+	device, serial := strings.CutPrefix(c.Address.URL, "rtu://")
+	if !serial || c.port != nil {
 		return nil
 	}
-	// RTU replies carry no request number, so a late one would pass for the answer
-	// to the next request. Wait it out; opening again then discards it.
-	if strings.HasPrefix(c.Address.URL, "rtu") {
-		time.Sleep(c.Address.Timeout)
+	port := flock.New(device, flock.SetFlag(os.O_RDWR|syscall.O_NOCTTY|syscall.O_NONBLOCK))
+	locked, err := port.TryLock()
+	if err != nil {
+		return err
 	}
-	c.Close()
-	return err
+	if !locked {
+		return fmt.Errorf("%s is in use by another program: if that is linectl, 'linectl status' shows its link", device)
+	}
+	c.port = port
+	return nil
 }

@@ -170,6 +170,23 @@ func TestRTUTakesNoLateReplyForTheNextAnswer(t *testing.T) {
 		if status(t, c).Cutting != 4 {
 			t.Errorf("%+v", status(t, c))
 		}
+		if serial {
+			wantPortLocked(t, link)
+		}
 		link.Close()
 	}
+}
+
+func wantPortLocked(t *testing.T, first *floatline.Connection) {
+	t.Helper()
+	second := &floatline.Connection{Address: first.Address}
+	defer second.Close()
+	if _, err := second.Read(11, 1); err == nil || !strings.Contains(err.Error(), "in use by another program") {
+		t.Errorf("a second master got %v", err)
+	}
+	first.Close()
+	// At this rate a recipe alone is on the wire for longer than the timeout.
+	second.Address.Baud = 4800
+	second.Address.Timeout = 400 * time.Millisecond
+	testkit.Must(t, (&floatline.Client{Registers: second}).Send(recipe(5, 1)))
 }

@@ -23,7 +23,9 @@ const (
 	recipeAt    = 10
 	recipeSize  = 4 + 8*Slots + 1
 	statusAt    = 200
-	statusSize  = 8 + 6*Slots
+	headSize    = 8
+	counterSize = 6
+	statusSize  = headSize + counterSize*Slots
 
 	layoutVersion = 1
 	marker        = 0x4C31
@@ -82,7 +84,7 @@ func name(code uint16, names ...string) string {
 	return fmt.Sprintf("code %d", code)
 }
 
-// Counter is what the PLC has cut in one slot.
+// Counter is the good blanks that have been stacked from one slot.
 type Counter struct {
 	Run, PreviousRun     uint16
 	Count, PreviousCount uint32
@@ -97,6 +99,7 @@ type Status struct {
 	Cutting   uint16 // the sequence number in force, 0 for none
 	Glass     uint16 // on the ribbon
 	Counters  [Slots]Counter
+	Optional
 }
 
 // Map says where the registers are, and how 32-bit values lie in them.
@@ -143,8 +146,11 @@ func (m Map) decode(block []uint16) Status {
 		Heartbeat: block[1], State: State(block[2]), Judged: block[3], Verdict: Verdict(block[4]), Cutting: block[5], Glass: block[6],
 	}
 	for i := range status.Counters {
-		slot := block[8+6*i:]
+		slot := block[headSize+counterSize*i:]
 		status.Counters[i] = Counter{Run: slot[0], Count: m.join(slot[1:]), PreviousRun: slot[3], PreviousCount: m.join(slot[4:])}
+	}
+	if features := featuresIn(block[7]); features != 0 {
+		status.Optional = m.decodeOptional(features, block[statusSize:])
 	}
 	return status
 }

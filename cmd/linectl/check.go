@@ -62,7 +62,7 @@ func probeBroker(ctx context.Context, c config.MQTT) error {
 func probePLC(c *config.Config) (string, error) {
 	connection := &floatline.Connection{Address: c.PLC.Address()}
 	defer connection.Close()
-	client := floatline.Client{Registers: connection, Map: c.PLC.Map()}
+	client := c.PLC.Client(connection)
 	first, err := client.Probe()
 	status := first
 	for tries := 0; err == nil && status.Heartbeat == first.Heartbeat; tries++ {
@@ -74,6 +74,9 @@ func probePLC(c *config.Config) (string, error) {
 	}
 	if err != nil {
 		return "", err
+	}
+	if status.Glass == 0 {
+		return fmt.Sprintf("%v, between campaigns", status.State), nil
 	}
 	g := c.GlassCoded(status.Glass)
 	if g == nil {

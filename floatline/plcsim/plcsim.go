@@ -16,10 +16,14 @@ import (
 // Config describes the simulated line.
 type Config struct {
 	floatline.Map
-	Min, Max glass.Size
-	Ribbon   glass.Length // its net width; 0 for no limit on lanes
-	Speed    glass.Length // of the ribbon, in a minute
-	Glass    uint16       // on the ribbon at first
+	Min, Max    glass.Size
+	Ribbon      glass.Length       // its net width; 0 for no limit on lanes
+	Speed       glass.Length       // of the ribbon, in a minute
+	Glass       uint16             // on the ribbon at first
+	Lanes       int                // the most blanks in a row; 0 for any
+	Transit     glass.Length       // from the cutter to the stacker
+	RejectEvery int                // one of so many blanks is rejected; 0 for none
+	Announce    floatline.Features // none for a plain layout 1
 	// Log, if not nil, hears of verdicts and changeovers.
 	Log func(sequence uint16, event string)
 }
@@ -30,7 +34,8 @@ const (
 	staged   = 10
 	checksum = 110
 	status   = 200
-	end      = 280
+	plainEnd = 280
+	end      = 318
 )
 
 // silence is how long linectl's heartbeat may stand still before that is logged.
@@ -41,9 +46,12 @@ type PLC struct {
 	config Config
 	lock   sync.Mutex
 	memory
-	glass uint16
-	state floatline.State
-	made  map[uint16]map[glass.Size]int
+	glass     uint16
+	state     floatline.State
+	made      map[uint16]map[glass.Size]int
+	travel    glass.Length // of the ribbon, since the simulator started
+	conveyor  []row        // from the stacker's end
+	inspected int          // blanks
 }
 
 // memory is what a restart loses.
@@ -53,13 +61,16 @@ type memory struct {
 	seen, beat    uint16 // the last values of linectl's commit and heartbeat
 	quiet         time.Duration
 	cutting, next floatline.Recipe
-	slot          int          // of the blank under way
-	left          glass.Length // of that blank; 0 between blanks
+	slot          int               // of the blank under way
+	left          glass.Length      // of that blank; 0 between blanks
+	underWay      map[uint16]uint32 // blanks on the conveyor, by run
+	travelFrom    glass.Length      // the travel at the last restart
 }
 
 // New returns a running line with no recipe.
 func New(config Config) *PLC {
 	p := &PLC{config: config, glass: config.Glass, state: floatline.Running, made: map[uint16]map[glass.Size]int{}}
+	p.underWay = map[uint16]uint32{}
 	p.publish()
 	return p
 }
@@ -148,7 +159,7 @@ func (p *PLC) judge(sequence uint16, block []uint16) {
 		verdict = floatline.UnknownLayout
 	case p.state == floatline.Local:
 		verdict = floatline.InLocalControl
-	case !within || used != block[3]:
+	case !within && !p.config.Announce.Has(floatline.SlotVerdicts) || used != block[3]:
 		verdict = floatline.OutOfLimits
 	default:
 		p.next = recipe
@@ -156,86 +167,6 @@ func (p *PLC) judge(sequence uint16, block []uint16) {
 	p.shown.Judged = sequence
 	p.shown.Verdict = verdict
 	p.log(sequence, verdict.String())
-}
-
-func (p *PLC) allows(slot floatline.Slot) bool {
-	c := p.config
-	size := slot.Size
-	return slot.Lanes > 0 && (c.Ribbon == 0 || glass.Length(slot.Lanes)*size.Width <= c.Ribbon) &&
-		c.Min.Width <= size.Width && size.Width <= c.Max.Width && max(c.Min.Length, 1) <= size.Length && size.Length <= c.Max.Length
-}
-
-// cut moves the ribbon on. Recipes change only between blanks.
-func (p *PLC) cut(travel glass.Length) {
-	for {
-		if p.state != floatline.Running || p.cutting.Glass != p.glass {
-			p.left = 0 // The blank under way goes to cullet.
-		}
-		if p.left == 0 {
-			p.changeOver()
-			if !p.startBlank() {
-				return
-			}
-		}
-		if travel < p.left {
-			p.left -= travel
-			return
-		}
-		travel -= p.left
-		p.left = 0
-		slot := p.cutting.Slots[p.slot]
-		p.shown.Counters[p.slot].Count += uint32(slot.Lanes)
-		if p.made[p.glass] == nil {
-			p.made[p.glass] = map[glass.Size]int{}
-		}
-		p.made[p.glass][slot.Size] += int(slot.Lanes)
-	}
-}
-
-func (p *PLC) changeOver() {
-	if p.next.Sequence == 0 {
-		return
-	}
-	p.cutting = p.next
-	p.next = floatline.Recipe{}
-	for i, slot := range p.cutting.Slots {
-		if old := p.shown.Counters[i]; old.Run != slot.Run {
-			p.shown.Counters[i] = floatline.Counter{Run: slot.Run, PreviousRun: old.Run, PreviousCount: old.Count}
-		}
-	}
-	p.log(p.cutting.Sequence, "cutting")
-}
-
-// startBlank takes the slots that are short of their targets in turn.
-func (p *PLC) startBlank() bool {
-	if p.state != floatline.Running || p.cutting.Glass != p.glass {
-		return false
-	}
-	for range floatline.Slots {
-		p.slot = (p.slot + 1) % floatline.Slots
-		if slot := p.cutting.Slots[p.slot]; p.shown.Counters[p.slot].Count < slot.Target {
-			p.left = slot.Size.Length
-			return true
-		}
-	}
-	return false
-}
-
-func (p *PLC) publish() {
-	s := p.shown
-	block := []uint16{0x4C31, s.Heartbeat, uint16(p.state), s.Judged, uint16(s.Verdict), p.cutting.Sequence, p.glass, 0}
-	put := func(run uint16, count uint32) {
-		if high, low := uint16(count>>16), uint16(count); p.config.LowWordFirst {
-			block = append(block, run, low, high)
-		} else {
-			block = append(block, run, high, low)
-		}
-	}
-	for _, counter := range s.Counters {
-		put(counter.Run, counter.Count)
-		put(counter.PreviousRun, counter.PreviousCount)
-	}
-	copy(p.registers[status:], block)
 }
 
 // SetState stops or starts the line, or puts it in local control or at fault.
@@ -252,15 +183,32 @@ func (p *PLC) SetGlass(code uint16) {
 	p.glass = code
 }
 
-// Restart loses the recipe, the counters and every register.
-func (p *PLC) Restart() {
+// SetRibbon changes the ribbon's net width.
+func (p *PLC) SetRibbon(width glass.Length) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	p.memory = memory{}
+	p.config.Ribbon = width
+}
+
+// Restart loses the recipe, the counters and every register.
+func (p *PLC) Restart() { p.restart(false) }
+
+// RestartKeepingRegisters loses the recipe and the counters, as where the Modbus server outlives the program.
+func (p *PLC) RestartKeepingRegisters() { p.restart(true) }
+
+func (p *PLC) restart(keep bool) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	fresh := memory{underWay: map[uint16]uint32{}, travelFrom: p.travel}
+	if keep {
+		fresh.registers = p.registers
+		fresh.seen = p.registers[commit]
+	}
+	p.memory = fresh
 	p.publish()
 }
 
-// Made returns how many blanks of a size and a glass have really been cut.
+// Made returns how many blanks of a size and a glass have really been stacked.
 func (p *PLC) Made(code uint16, size glass.Size) int {
 	p.lock.Lock()
 	defer p.lock.Unlock()

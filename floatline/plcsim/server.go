@@ -7,6 +7,9 @@ import (
 	"net"
 	"slices"
 
+	"linectl/floatline"
+	"linectl/glass"
+
 	"github.com/simonvetter/modbus"
 )
 
@@ -15,7 +18,7 @@ func (p *PLC) Read(address, count uint16) ([]uint16, error) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	from := int(address) - int(p.config.Base)
-	if from < 0 || from+int(count) > end {
+	if from < 0 || from+int(count) > end || from+int(count) > plainEnd && p.config.Announce == 0 {
 		return nil, modbus.ErrIllegalDataAddress
 	}
 	return slices.Clone(p.registers[from:][:count]), nil
@@ -72,4 +75,51 @@ func (handler) HandleDiscreteInputs(*modbus.DiscreteInputsRequest) ([]bool, erro
 
 func (handler) HandleInputRegisters(*modbus.InputRegistersRequest) ([]uint16, error) {
 	return nil, modbus.ErrIllegalFunction
+}
+
+// words returns a 32-bit value as two registers.
+func (p *PLC) words(value uint32) []uint16 {
+	if p.config.LowWordFirst {
+		return []uint16{uint16(value), uint16(value >> 16)}
+	}
+	return []uint16{uint16(value >> 16), uint16(value)}
+}
+
+func (p *PLC) publish() {
+	s := p.shown
+	block := []uint16{0x4C31, s.Heartbeat, uint16(p.state), s.Judged, uint16(s.Verdict), p.cutting.Sequence, p.glass, 0}
+	for _, counter := range s.Counters {
+		block = append(append(block, counter.Run), p.words(counter.Count)...)
+		block = append(append(block, counter.PreviousRun), p.words(counter.PreviousCount)...)
+	}
+	if p.config.Announce != 0 {
+		block[7] = 0x4500 | uint16(p.config.Announce)
+		block = append(block, p.optional()...)
+	}
+	copy(p.registers[status:], block)
+}
+
+func (p *PLC) optional() []uint16 {
+	var draining, refused uint16
+	for i, slot := range p.cutting.Slots {
+		if p.underWay[p.shown.Counters[i].PreviousRun] > 0 {
+			draining |= 1 << i
+		}
+		if slot.Run != 0 && !p.allows(slot) {
+			refused |= 1 << i
+		}
+	}
+	travel := p.travel - p.travelFrom
+	for _, row := range p.conveyor {
+		travel -= row.Size.Length
+	}
+	block := append([]uint16{draining, refused}, p.words(uint32(travel/glass.Millimetre))...)
+	c := p.config
+	for _, limit := range []glass.Length{c.Ribbon, c.Min.Width, c.Max.Width, c.Min.Length, c.Max.Length} {
+		block = append(block, p.words(uint32(limit/floatline.Resolution))...)
+	}
+	for _, rejected := range p.shown.Rejected {
+		block = append(block, rejected.Count, rejected.PreviousCount)
+	}
+	return block
 }

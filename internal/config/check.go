@@ -189,8 +189,13 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 	if t.Remnant != "" {
 		g.Remnant = c.sizes(key+"remnant", t.Remnant)[0]
 	}
+	if t.Filler != "" {
+		g.Filler = c.sizes(key+"filler", t.Filler)[0]
+	}
 	if len(c.faults) == 0 {
 		c.between(key+"blanks", g.Blanks, 1, floatline.Slots)
+		c.require(t.Filler == "" || limits.Cuts(g.Filler), key+"filler", "the line cannot cut %s", t.Filler)
+		c.require(t.Filler == "" || g.Blanks < floatline.Slots, key+"filler", "it needs one of the PLC's %d slots: lower blanks", floatline.Slots)
 		c.fail(strings.TrimSuffix(key, ": "), planner.Problem{
 			Line: limits, Blanks: g.Blanks, Rules: g.Rules, Own: g.Own, Keep: g.Keep, Catalogue: g.Catalogue, MaxChanges: g.MaxChanges,
 		}.Validate())

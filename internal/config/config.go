@@ -59,16 +59,17 @@ type MQTT struct {
 
 // PLC is the link to the PLC.
 type PLC struct {
-	URL       string   `toml:"url"`
-	Unit      uint8    `toml:"unit"`
-	Base      uint16   `toml:"base"`
-	WordOrder string   `toml:"word_order"`
-	Poll      Duration `toml:"poll"`
-	Timeout   Duration `toml:"timeout"`
-	Baud      int      `toml:"baud"`
-	Parity    string   `toml:"parity"`
-	StopBits  int      `toml:"stop_bits"`
-	DryRun    bool     `toml:"dry_run"`
+	URL          string   `toml:"url"`
+	Unit         uint8    `toml:"unit"`
+	Base         uint16   `toml:"base"`
+	WordOrder    string   `toml:"word_order"`
+	Poll         Duration `toml:"poll"`
+	Timeout      Duration `toml:"timeout"`
+	Baud         int      `toml:"baud"`
+	Parity       string   `toml:"parity"`
+	StopBits     int      `toml:"stop_bits"`
+	DryRun       bool     `toml:"dry_run"`
+	MaxRegisters int      `toml:"max_registers"`
 }
 
 // Address returns how to reach the PLC.
@@ -76,9 +77,9 @@ func (p PLC) Address() floatline.Address {
 	return floatline.Address{URL: p.URL, Unit: p.Unit, Timeout: p.Timeout.Duration, Baud: p.Baud, Parity: p.Parity, StopBits: p.StopBits}
 }
 
-// Map returns where the PLC's registers are.
-func (p PLC) Map() floatline.Map {
-	return floatline.Map{Base: p.Base, LowWordFirst: p.WordOrder == "low-first"}
+// Client returns the handshake over some registers.
+func (p PLC) Client(registers floatline.Registers) floatline.Client {
+	return floatline.Client{Registers: registers, Map: floatline.Map{Base: p.Base, LowWordFirst: p.WordOrder == "low-first"}, MaxRegisters: p.MaxRegisters}
 }
 
 // Panel is the web server.

@@ -51,6 +51,8 @@ func TestAFaultNamesItsPlace(t *testing.T) {
 		"line.blanks: 13 is not between":        {"blanks = 6", "blanks = 13"},
 		"line.width: give the least":            {"[1000, 3210]", "[1800]"},
 		"the line can cut no size":              {"[1000, 3210]", "[3210, 1800]"},
+		"a serial port cannot be set to 14400":  {`"tcp://127.0.0.1:5020"`, "'rtu:///dev/ttyUSB0'\nbaud = 14400"},
+		"filler: the line cannot cut":           {`# filler = "3210x2250"`, `filler = "3210x6000"`},
 		"line.name":                             {`"float1" `, `"float/+" `},
 		"line.step":                             {"# step = 0.1", `step = "1/64 in"`},
 		"glass 1 (clear-4): min_break":          {"min_break = 20", "min_break = -3"},

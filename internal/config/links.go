@@ -107,6 +107,11 @@ func ReadSecret(path string) (string, error) {
 func (c *checker) plc(p PLC) PLC {
 	if c.link("plc.url", p.URL, "tcp", "rtu", "rtuovertcp").Scheme == "rtu" {
 		c.between("plc.unit", int(p.Unit), 1, 247)
+		rates := []int{1200, 1800, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 500_000, 576_000, 921_600}
+		c.require(slices.Contains(rates, p.Baud), "plc.baud", "a serial port cannot be set to %d: its rates are %v", p.Baud, rates)
+	}
+	if p.MaxRegisters != 0 {
+		c.between("plc.max_registers", p.MaxRegisters, 8, 125)
 	}
 	const registers = 280
 	c.between("plc.base", int(p.Base), 0, 1<<16-registers)

@@ -54,6 +54,7 @@ type glassTable struct {
 	Stages      written  `toml:"stages"`
 	MaxOrders   int      `toml:"max_orders"`
 	Remnant     string   `toml:"remnant"`
+	Filler      string   `toml:"filler"`
 	RemnantDays int      `toml:"remnant_days"`
 	Blanks      int      `toml:"blanks"`
 	Candidates  string   `toml:"candidates"`

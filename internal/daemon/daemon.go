@@ -130,7 +130,9 @@ func (d *Daemon) handle(r request) error {
 			d.planning.restUntil = time.Now().Add(time.Second)
 		}
 	}
+	// These two move at every reading, and no page shows them.
 	links.Status.Heartbeat = d.state.Status.Heartbeat
+	links.Status.Travel = d.state.Status.Travel
 	if change != nil || !r.quiet || links != d.state.Links || outlook != d.state.Outlook {
 		d.view.Store(nil)
 		close(*d.changed.Swap(new(make(chan struct{}))))

@@ -29,7 +29,7 @@ type plcLink struct {
 func (d *Daemon) pollPLC(ctx context.Context) {
 	connection := &floatline.Connection{Address: d.Config.PLC.Address()}
 	defer connection.Close()
-	link := plcLink{Daemon: d, client: floatline.Client{Registers: connection, Map: d.Config.PLC.Map()}}
+	link := plcLink{Daemon: d, client: d.Config.PLC.Client(connection)}
 	tick := time.NewTicker(d.Config.PLC.Poll.Duration)
 	defer tick.Stop()
 	for {

@@ -104,9 +104,11 @@ func (s *State) Alarms() []Alarm {
 		const patience = 10 * time.Second
 		add(status.State == floatline.Local, "plc-local", "The PLC is in local control, and takes no recipe.")
 		add(status.State >= floatline.Fault, "plc-fault", "The PLC reports a fault.")
-		add(s.Ribbon() == nil, "ribbon", "Glass code %d is on the ribbon, and no [[glass]] has that code.", status.Glass)
-		add(r.Verdict > floatline.Accepted && r.Verdict != floatline.InLocalControl, "plc-refused", "The PLC has refused the recipe: %v.", r.Verdict)
-		add(r.ID != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Settings.DryRun, "plc-verdict", "The PLC gives no verdict on the recipe.")
+		add(s.Ribbon() == nil && status.Glass != 0, "ribbon", "Glass code %d is on the ribbon, and no [[glass]] has that code.", status.Glass)
+		refusal := s.refusal()
+		add(refusal != "", "plc-refused", "%s", refusal)
+		add(s.stalled(), "plc-stalled", "The PLC has accepted recipe %d and does not put it in force, so no change gets through, not even a stop.", r.Sequence)
+		add(r.Sequence != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Settings.DryRun, "plc-verdict", "The PLC gives no verdict on the recipe.")
 	}
 	for _, g := range s.Types() {
 		if why := g.breach(); why != "" && (g.Proposal != nil || s.making(g)) {

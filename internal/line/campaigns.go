@@ -61,6 +61,7 @@ func (s *State) changeGlass(from, to *Glass) {
 		s.setCampaign(g, c)
 	}
 	s.madeAt = time.Time{}
+	s.vetting = vetting{}
 }
 
 // supply returns when the line can make a glass. Until the PLC has said which is on the ribbon, any may be.

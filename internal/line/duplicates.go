@@ -86,3 +86,16 @@ func (s *State) noteOrigin(o Submitted, origin Origin) {
 	}
 	s.saveOrigin(o.ID, origin)
 }
+
+// News returns those of some orders that are not known. A broker replays a retained
+// message at every subscription, which must not bring back what was cancelled since.
+func (s *State) News(replayed []Submitted) []Submitted {
+	return slices.DeleteFunc(slices.Clone(replayed), func(o Submitted) bool {
+		old, known := s.order(o.ID)
+		if !known {
+			return false
+		}
+		setAside := old.Quantity == 0 && o.Revision == old.Revision+1
+		return o.Revision <= old.Revision || setAside || slices.Contains(s.origin(o.ID).Seen, o.digest())
+	})
+}

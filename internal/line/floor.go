@@ -7,7 +7,7 @@ import (
 	"linectl/cutter"
 )
 
-// Floor is what the schedule stores.
+// Floor is what is stored of the tables, the ribbon and their paces.
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
 	Open      map[string][]string
@@ -15,12 +15,17 @@ type Floor struct {
 	Campaigns map[string]Campaign // by glass
 	TablePace Gauge               // in m²
 	Speeds    map[string]Gauge    // by glass, in metres
+	Odometer  Odometer
+	RunNotes  map[int64]RunNote // by the id of an open run
+	Rehearsed []string          // the orders that first came in a dry run
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
 func (f Floor) clone() Floor {
 	c := f
 	c.Open, c.Campaigns, c.Speeds = map[string][]string{}, map[string]Campaign{}, map[string]Gauge{}
+	c.RunNotes = map[int64]RunNote{}
+	maps.Copy(c.RunNotes, f.RunNotes)
 	maps.Copy(c.Open, f.Open)
 	maps.Copy(c.Campaigns, f.Campaigns)
 	maps.Copy(c.Speeds, f.Speeds)

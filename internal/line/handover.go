@@ -14,6 +14,10 @@ func CauseName(cause ledger.Place) string {
 	switch cause {
 	case ledger.Strip:
 		return "ribbon strip"
+	case ledger.Rejected:
+		return "rejected blanks"
+	case ledger.Uncut:
+		return "uncut ribbon"
 	case ledger.Offcut:
 		return "offcuts"
 	case ledger.Broken:
@@ -35,6 +39,9 @@ func (s *State) Handover() string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "Shift %s. Made %s (%s). ", s.ShiftName(s.Shift), words.Counted(f.Blanks().Count, "blank"), words.Metres(f.Blanks().Area))
+	if filler := f.Gain(ledger.Filler); filler.Count > 0 {
+		fmt.Fprintf(&text, "Filler: %s. ", words.Counted(filler.Count, "blank"))
+	}
 	fmt.Fprintf(&text, "Cut %s into %s. ", words.Counted(f.Sheets(), "sheet"), words.Counted(max(f.PanesCut(), 0), "good pane"))
 	fmt.Fprintf(&text, "Waste %.2f%%, planned %.2f%%", f.Waste(), f.Planned())
 	if len(causes) > 0 {

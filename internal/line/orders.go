@@ -147,6 +147,7 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 		s.revise(old, func(order *store.Order) { *order = next }, from.Name)
 	} else {
 		s.saveOrder(next)
+		s.noteRehearsed(o.ID)
 		if g := s.Glass[o.Glass]; g != nil {
 			g.noteArrival(s.Now)
 		}

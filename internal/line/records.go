@@ -126,6 +126,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 		s.raise(CountsLost, "The database comes from a backup, and lacks the cuts since: count the racks, and set the orders' progress.")
 	}
 	s.reconcile(stored)
+	s.goLive()
 	return s
 }
 

@@ -71,6 +71,14 @@ func openRig(t testing.TB, configuration, database string, now time.Time, edits 
 	return r
 }
 
+// withPLC replaces the PLC, before anything is sent, by one with a 3210 mm ribbon and some changes.
+func (r *rig) withPLC(edit func(*plcsim.Config)) *rig {
+	c := plcsim.Config{Min: r.Settings.Line.Min, Max: sample.MM(3210, 3210), Ribbon: 3210 * glass.Millimetre, Speed: 12_000 * glass.Millimetre, Glass: 1}
+	edit(&c)
+	r.plc = plcsim.New(c)
+	return r
+}
+
 func (r *rig) Read(address, count uint16) ([]uint16, error) { return r.plc.Read(address, count) }
 
 // Write can be cut off halfway.

@@ -6,10 +6,8 @@ import (
 	"time"
 
 	"linectl/floatline"
-	"linectl/glass"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/schedule"
-	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -18,6 +16,8 @@ const (
 	refusalPause = 5 * time.Second
 	// wildCount is a jump past its target that no counter makes by cutting glass.
 	wildCount = 10_000
+	// wildFiller is the same for the filler, which may go on for weeks while linectl is down.
+	wildFiller = 60_000
 )
 
 // Observe takes in the PLC's status, and returns the recipe to send, if any. The
@@ -25,7 +25,8 @@ const (
 //
 // One recipe is in flight at a time, from being stored until the PLC cuts from it
 // or refuses it. The reading that shows a new run in a slot also shows the old
-// run's final count, so that count is stored no later than the slot's next run.
+// run's final count, or else that it is draining. So that count is stored no later
+// than the slot's next run.
 func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	unwatched := !s.PLC.Up
 	s.PLC = Link{Up: true}
@@ -35,27 +36,24 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 		s.changeGlass(was, s.Ribbon())
 	}
 	if s.Settings.DryRun {
+		s.rehearse()
 		return nil
 	}
-	metres := 0.0
-	for i, before := range s.Runs {
-		s.count(&s.Runs[i], status.Counters[before.Slot])
-		metres += schedule.Supply{Ribbon: s.Settings.Line.Ribbon}.Metres(before.Size, s.Runs[i].Made-before.Made)
-	}
-	s.timeLine(metres)
+	s.countRuns()
 	r := &s.Recipe
-	judged := r.ID != 0 && status.Judged == r.Sequence && status.Verdict != 0
+	judged := r.Sequence != 0 && status.Judged == r.Sequence && status.Verdict != 0
 	if judged && r.Verdict != status.Verdict {
 		r.Verdict = status.Verdict
 		s.change.Recipes = append(s.change.Recipes, *r)
+		s.vet(r.Recipe, r.Verdict)
 	}
 	accepted := judged && r.Verdict == floatline.Accepted
 	switch {
-	case r.ID != 0 && r.Verdict == 0 && s.intact(r.Recipe) && s.allowed(r.Recipe):
+	case r.Sequence != 0 && r.Verdict == 0 && s.intact(r.Recipe) && s.allowed(r.Recipe):
 		if unwatched && status.Judged == 0 && status.Cutting == 0 {
 			s.raise(CountsLost, "The PLC may have cut from a recipe and restarted while linectl could not see it: check the racks.")
 		}
-		return new(r.Recipe)
+		return s.sendAgain()
 	case accepted && status.Cutting != r.Sequence && s.intact(r.Recipe):
 		return nil
 	}
@@ -64,34 +62,70 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 			s.close(&s.Runs[i])
 		}
 	}
-	s.Runs = slices.DeleteFunc(s.Runs, func(run store.Run) bool { return !run.Closed.IsZero() })
-	paused := judged && !accepted && r.Verdict != floatline.InLocalControl && s.Now.Sub(r.At).Abs() < refusalPause
-	if paused || status.State == floatline.Local {
+	s.forgetClosedRuns()
+	// What is out of limits is left out of the next recipe, so that one need not wait.
+	garbled := judged && !slices.Contains([]floatline.Verdict{floatline.Accepted, floatline.InLocalControl, floatline.OutOfLimits}, r.Verdict)
+	hopeless := judged && r.Verdict == floatline.OutOfLimits && r.Slots == [floatline.Slots]floatline.Slot{}
+	if (garbled || hopeless) && s.Now.Sub(r.At).Abs() < refusalPause || status.State == floatline.Local {
 		return nil
 	}
 	return s.nextRecipe(accepted && status.Cutting == r.Sequence)
 }
 
-// count books what a run has made since the last reading. A counter only ever
+// sendAgain returns the recipe in flight. A PLC that has restarted and kept its registers
+// passes over the commit that it finds there, so a recipe with no verdict gets a new number.
+func (s *State) sendAgain() *floatline.Recipe {
+	if s.numbered.IsZero() {
+		s.numbered = s.Now
+	}
+	if s.Now.Sub(s.numbered).Abs() >= refusalPause && s.Status.Judged == 0 {
+		s.numbered = s.Now
+		s.Recipe.Sequence = successor(s.Recipe.Sequence)
+		s.change.Recipes = append(s.change.Recipes, s.Recipe)
+	}
+	return new(s.Recipe.Recipe)
+}
+
+func (s *State) countRuns() {
+	var good, all float64 // metres of ribbon
+	for i, before := range s.Runs {
+		rejected := s.count(&s.Runs[i])
+		after, supply := s.Runs[i], schedule.Supply{Ribbon: s.Settings.Line.Ribbon}
+		all += supply.Metres(before.Size, after.Made-before.Made+rejected)
+		if !s.isFiller(before) {
+			good += supply.Metres(before.Size, after.Made-before.Made)
+		}
+	}
+	s.timeLine(good)
+	s.followTravel(all)
+}
+
+// count books what a run has made since the last reading, and returns how many more it has lost. A counter only ever
 // adds to the racks once: if it misbehaves, the run is replaced and a person asked
 // to count.
-func (s *State) count(run *store.Run, counter floatline.Counter) {
+func (s *State) count(run *store.Run) (rejected int) {
 	before := *run
+	counter := s.Status.Counters[run.Slot]
 	total := counter.Count
+	rejects := s.Status.Rejected[run.Slot].Count
 	switch run.Number {
 	case counter.Run:
 	case counter.PreviousRun:
 		total = counter.PreviousCount
-		run.Closed = s.Now
+		rejects = s.Status.Rejected[run.Slot].PreviousCount
+		if !s.Status.Draining.Has(run.Slot) {
+			run.Closed = s.Now
+		}
 	default:
 		if run.Seen && run.Closed.IsZero() {
 			s.close(run)
 			s.raise(CountsLost, "The PLC has lost its counters, as in a restart. Blanks cut just before are not counted: check the racks.")
 		}
-		return
+		return 0
 	}
 	made := int64(total) - int64(run.Made)
-	wild := made > wildCount && total > s.Recipe.Slots[run.Slot].Target && total-s.Recipe.Slots[run.Slot].Target > wildCount
+	wild := made > wildCount && int64(total) > int64(s.Recipe.Slots[run.Slot].Target)+wildCount
+	wild = wild || s.isFiller(*run) && made > wildFiller
 	run.Seen = true
 	switch {
 	case run.Suspect:
@@ -100,15 +134,16 @@ func (s *State) count(run *store.Run, counter floatline.Counter) {
 		s.raise(CountsLost, fmt.Sprintf("The PLC's count of %s jumped from %d to %d, and is not believed: check the racks.", s.size(run.Size), run.Made, total))
 	case made > 0:
 		run.Made += int(made)
-		s.bookBlanks(*run, int(made))
+		s.bookBlanks(*run, ledger.Rack, int(made))
 		// Blanks that nothing was waiting for should be put to use.
-		if g := s.Glass[run.Glass]; g != nil && s.unasked(g, *run) {
+		if g := s.Glass[run.Glass]; g != nil && !s.isFiller(*run) && s.unasked(g, *run) {
 			g.Arrange = true
 		}
 	}
 	if *run != before {
 		s.change.Runs = append(s.change.Runs, *run)
 	}
+	return s.countRejects(*run, rejects)
 }
 
 // unasked reports whether a run has made blanks that no pattern waits for.
@@ -123,17 +158,6 @@ func (s *State) unasked(g *Glass, run store.Run) bool {
 		}
 	}
 	return spare > 0
-}
-
-// bookBlanks racks new blanks, each with its share of the strip that its row leaves.
-func (s *State) bookBlanks(run store.Run, count int) {
-	entry := s.stamp(ledger.Made, run.Glass, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Rack, Size: run.Size, Amount: ledger.Pieces(run.Size, count)})
-	if ribbon := s.Settings.Line.Ribbon; ribbon.Width > run.Size.Width {
-		lanes := ribbon.LanesFor(run.Size.Width)
-		strip := glass.Size{Width: ribbon.Width - glass.Length(lanes)*run.Size.Width, Length: run.Size.Length}
-		entry = entry.With(ledger.Move{From: ledger.Ribbon, To: ledger.Strip, Amount: ledger.Amount{Area: strip.Area().Times(int64(count)).Over(int64(lanes))}})
-	}
-	s.post(entry)
 }
 
 // allowed reports whether the settings allow a recipe, which may be from before a restart.
@@ -174,84 +198,15 @@ func (s *State) Ribbon() *Glass {
 	return nil
 }
 
-// Run returns the open run of a blank; the zero Run if there is none.
-func (s *State) Run(blank Blank) store.Run {
+// Run returns the open run of a blank for the racks; the zero Run if there is none.
+func (s *State) Run(blank Blank) store.Run { return s.runOf(blank, false) }
+
+func (s *State) runOf(blank Blank, filler bool) store.Run {
 	for _, run := range s.Runs {
-		if (Blank{Glass: run.Glass, Size: run.Size}) == blank && !run.Suspect && run.Closed.IsZero() {
+		ended := !run.Closed.IsZero() || s.Status.Counters[run.Slot].PreviousRun == run.Number
+		if (Blank{Glass: run.Glass, Size: run.Size}) == blank && s.isFiller(run) == filler && !run.Suspect && !ended {
 			return run
 		}
 	}
 	return store.Run{}
-}
-
-// nextRecipe stores a recipe for the glass on the ribbon, unless the one in force says the same.
-func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
-	old := s.Recipe.Recipe
-	g := s.Ribbon()
-	recipe := floatline.Recipe{Sequence: old.Sequence, Glass: s.Status.Glass}
-	why := "no sizes for the glass on the ribbon"
-	if g != nil && !g.settled && s.SearchFault == "" { // Its targets are about to be known.
-		return nil
-	} else if g != nil && len(g.Sizes) > 0 {
-		why = s.fill(&recipe, g)
-	}
-	if inForce && recipe == old || s.Status.Cutting == 0 && recipe.Slots == [floatline.Slots]floatline.Slot{} {
-		return nil
-	}
-	recipe.Sequence = successor(old.Sequence, s.Status.Judged, s.Status.Cutting)
-	s.Recipe = store.Recipe{ID: s.nextID(), At: s.Now, Recipe: recipe, Why: why}
-	s.change.Recipes = append(s.change.Recipes, s.Recipe)
-	return &recipe
-}
-
-// fill gives each active size its run, old or new, and says what has changed.
-func (s *State) fill(recipe *floatline.Recipe, g *Glass) (why string) {
-	missing := s.targets(g)
-	fresh := 0
-	put := func(run store.Run) {
-		slot := floatline.Slot{
-			Run: run.Number, Size: run.Size, Lanes: uint16(s.Settings.Line.Ribbon.LanesFor(run.Size.Width)),
-			Target: uint32(run.Made + missing[run.Size]),
-		}
-		// Lanes can overshoot a target, which is no reason to send another.
-		if old := s.Recipe.Slots[run.Slot]; old.Run == slot.Run && missing[run.Size] == 0 {
-			slot.Target = min(slot.Target, old.Target)
-		}
-		recipe.Slots[run.Slot] = slot
-	}
-	for _, size := range g.Sizes {
-		if run := s.Run(Blank{Glass: g.Name, Size: size}); run.ID != 0 {
-			put(run)
-		}
-	}
-	for _, size := range g.Sizes {
-		if s.Run(Blank{Glass: g.Name, Size: size}).ID == 0 {
-			slot := slices.IndexFunc(recipe.Slots[:], func(slot floatline.Slot) bool { return slot.Run == 0 })
-			put(s.newRun(slot, Blank{Glass: g.Name, Size: size}))
-			fresh++
-		}
-	}
-	if fresh > 0 {
-		return g.Name + ": " + words.Counted(fresh, "new run")
-	}
-	return g.Name + ": targets follow the orders and the racks"
-}
-
-func (s *State) newRun(slot int, blank Blank) store.Run {
-	var shown []uint16
-	for _, counter := range s.Status.Counters {
-		shown = append(shown, counter.Run, counter.PreviousRun)
-	}
-	s.line.LastRun = successor(s.line.LastRun, shown...)
-	run := store.Run{ID: s.nextID(), Slot: slot, Number: s.line.LastRun, Glass: blank.Glass, Size: blank.Size}
-	s.Runs, s.change.Runs = append(s.Runs, run), append(s.change.Runs, run)
-	return run
-}
-
-// successor returns the next number from 1 to 65535 that the PLC does not show.
-func successor(number uint16, shown ...uint16) uint16 {
-	for number++; number == 0 || slices.Contains(shown, number); {
-		number++
-	}
-	return number
 }

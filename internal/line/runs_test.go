@@ -28,12 +28,18 @@ func (r *rig) finish() {
 
 func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 	for name, fault := range map[string]func(*rig){
-		"none":           func(*rig) {},
-		"daemon restart": func(r *rig) { r.plc.Scan(2 * time.Minute); r.restart() },
-		"PLC restart":    func(r *rig) { r.plc.Restart() },
-		"both restart":   func(r *rig) { r.plc.Restart(); r.restart() },
-		"silence":        func(r *rig) { r.plc.Scan(5 * time.Hour) },
-		"zeroed":         func(r *rig) { r.must(r.plc.Write(0, make([]uint16, 200))) },
+		"none":                                 func(*rig) {},
+		"daemon restart":                       func(r *rig) { r.plc.Scan(2 * time.Minute); r.restart() },
+		"PLC restart":                          func(r *rig) { r.plc.Restart() },
+		"PLC restart that keeps the registers": func(r *rig) { r.plc.RestartKeepingRegisters() },
+		"and that before the commit is seen": func(r *rig) {
+			r.plc.Restart()
+			r.poll(0)
+			r.plc.RestartKeepingRegisters()
+		},
+		"both restart": func(r *rig) { r.plc.Restart(); r.restart() },
+		"silence":      func(r *rig) { r.plc.Scan(5 * time.Hour) },
+		"zeroed":       func(r *rig) { r.must(r.plc.Write(0, make([]uint16, 200))) },
 		"restart with a recipe in flight": func(r *rig) {
 			r.send(line.Accepted, revised(orderA(), 2, 120))
 			r.plan()
@@ -83,19 +89,19 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 	}
 }
 
-func TestARefusedRecipeRaisesAnAlarmAndTheOldOneStays(t *testing.T) {
+func TestARefusedSizeIsNamedAndTheOthersGoOn(t *testing.T) {
 	r := started(t, func(c *line.Settings) { c.Line.Max.Length *= 2 })
 	r.send(line.Accepted, order("long", 2000, 5000, 1))
 	r.plan()
 	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
-	r.run(0)
-	r.run(2 * time.Second)
-	if !r.alarmed("plc-refused") || r.Status.Cutting != 1 {
-		t.Fatalf("alarms %v, cutting %d", r.Alarms(), r.Status.Cutting)
-	}
+	r.run(2 * time.Minute)
+	r.wantAlarm("plc-refused", "will not cut 2400 × 5200")
 	r.send(line.Accepted, revised(order("long", 2000, 5000, 0), 2, 0))
 	r.must(r.RollBack("clear", r.clear().Previous, "planner"))
 	r.finish()
+	if r.alarmed("plc-refused") {
+		t.Error(r.Alarms())
+	}
 }
 
 func TestACounterThatJumpsIsNotBelieved(t *testing.T) {

@@ -54,6 +54,7 @@ type GlassSettings struct {
 	BreakGiven  bool       // the minimum break is somebody's choice, even if it is 0
 	Remnant     glass.Size // the least offcut worth keeping; zero keeps none
 	RemnantDays int        // after which a remnant is scrapped; 0 for never
+	Filler      glass.Size // cut while nothing is wanted; zero for none
 	Blanks      int
 	Own         bool
 	Keep        []glass.Size

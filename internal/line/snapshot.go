@@ -64,12 +64,7 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 		return results, errors.New("some of its orders were rejected")
 	}
 	for _, order := range missing {
-		s.logOrder("order", from.Name, order.ID, order.Revision, fmt.Sprintf("cancelled, as snapshot %d lacks it", snapshot.Sequence))
-		s.revise(order, func(o *store.Order) {
-			o.Quantity = 0
-			o.Revision-- // so that the order system can restore it as it was
-			o.Changed = s.Now
-		}, from.Name)
+		s.setAside(order, from.Name, fmt.Sprintf("cancelled, as snapshot %d lacks it", snapshot.Sequence))
 		results = append(results, Result{order.ID, order.Revision, Accepted, "cancelled, as the snapshot lacks it", s.Orders[order.ID]})
 	}
 	s.line.Snapshot = snapshot.Sequence
@@ -80,4 +75,14 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay%s",
 		snapshot.Sequence, len(snapshot.Orders), len(missing), spared, remark)
 	return results, nil
+}
+
+// setAside cancels an order so that the order system can restore it by sending it as it was.
+func (s *State) setAside(order store.Order, who, why string) {
+	s.logOrder("order", who, order.ID, order.Revision, why)
+	s.revise(order, func(o *store.Order) {
+		o.Quantity = 0
+		o.Revision--
+		o.Changed = s.Now
+	}, who)
 }

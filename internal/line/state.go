@@ -41,6 +41,8 @@ type State struct {
 	Outlook *Outlook
 
 	floor    Floor
+	vetting  vetting
+	numbered time.Time        // when the recipe in flight last got a sequence number
 	watches  map[string]watch // by table
 	madeAt   time.Time        // when the line last made a blank, if it has been busy since
 	activity int64            // counts what the tables do, and the orders that close
@@ -113,6 +115,7 @@ func (s *State) Clone() *State {
 	c.Runs = slices.Clone(s.Runs)
 	c.line.Alarms = maps.Clone(s.line.Alarms)
 	c.floor = s.floor.clone()
+	c.vetting.barred = maps.Clone(s.vetting.barred)
 	c.watches = maps.Clone(s.watches)
 	c.change = Change{}
 	c.Glass = map[string]*Glass{}

@@ -25,7 +25,7 @@ func (s *State) Stocked() (area float64) {
 
 // outstanding returns how many blanks the PLC is still asked for in a run.
 func (s *State) outstanding(run store.Run) int {
-	if slot := s.Recipe.Slots[run.Slot]; run.ID != 0 && slot.Run == run.Number {
+	if slot := s.Recipe.Slots[run.Slot]; run.ID != 0 && !s.isFiller(run) && slot.Run == run.Number {
 		return max(int(slot.Target)-run.Made, 0)
 	}
 	return 0

@@ -120,6 +120,9 @@ func (p *plant) report(history []orderfile.Order) (Report, error) {
 	r.WastePercent = share(ribbon - b.figures.Gain(ledger.Good).Area.SquareMetres())
 	for _, cause := range append(ledger.Causes(), ledger.Rack) {
 		name, area := line.CauseName(cause), b.figures.Gain(cause).Area.SquareMetres()
+		if cause == ledger.Rejected || cause == ledger.Uncut { // The simulated line has neither.
+			continue
+		}
 		if cause == ledger.Rack {
 			name = "left on the racks"
 		}

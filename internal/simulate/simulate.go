@@ -95,6 +95,10 @@ func Run(ctx context.Context, settings line.Settings, history []orderfile.Order,
 		return r, err
 	}
 	settings.ByEffort, settings.DryRun, settings.Shifts.Auto = true, false, false
+	settings.Glass = slices.Clone(settings.Glass)
+	for i := range settings.Glass {
+		settings.Glass[i].Filler = glass.Size{} // It serves no order, and is no waste.
+	}
 	p.State = line.New(&settings, stored, p.db, p.events[0].at)
 	// The simulator moves a metre a minute, and is run for as many minutes as the glass has metres.
 	p.plc = plcsim.New(plcsim.Config{Min: settings.Line.Min, Max: settings.Line.Max, Speed: 1000 * glass.Millimetre, Glass: settings.Glass[0].Code})

@@ -30,11 +30,14 @@ const (
 	Rack    Place = "rack"
 	Table   Place = "table" // it holds glass only while a sheet with a broken pane is in hand
 	Good    Place = "good"
+	Filler  Place = "filler" // all the ribbon that is cut while nothing is wanted; it is no waste
 )
 
 // The places that are cullet, by cause.
 const (
-	Strip    Place = "strip" // of the ribbon, beside a row of blanks
+	Strip    Place = "strip"    // of the ribbon, beside a row of blanks
+	Rejected Place = "rejected" // blanks, between the cutter and the stacker
+	Uncut    Place = "uncut"    // ribbon that went by with no blank cut from it
 	Offcut   Place = "offcut"
 	Broken   Place = "broken"
 	Scrapped Place = "scrapped" // on purpose, or missing at a count
@@ -43,7 +46,9 @@ const (
 )
 
 // Causes returns the places that are cullet.
-func Causes() []Place { return []Place{Strip, Offcut, Broken, Scrapped, Surplus, Obsolete} }
+func Causes() []Place {
+	return []Place{Strip, Rejected, Uncut, Offcut, Broken, Scrapped, Surplus, Obsolete}
+}
 
 // Kind says what an entry records.
 type Kind string
@@ -51,6 +56,7 @@ type Kind string
 // The kinds of entry.
 const (
 	Made     Kind = "made"
+	Passed   Kind = "passed"
 	Cut      Kind = "cut"
 	Breakage Kind = "broken"
 	Count    Kind = "counted"

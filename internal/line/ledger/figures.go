@@ -71,29 +71,30 @@ func (f Figures) PaneArea() glass.Area { return f.Gain(Good, Table).Area }
 // Corrected returns the glass that counts by hand added to the books.
 func (f Figures) Corrected() glass.Area { return f.Gain(Counted).Negated().Area }
 
-// Lost returns the cullet that no pattern planned.
+// Lost returns the cullet of racked glass that no pattern planned.
 func (f Figures) Lost() glass.Area { return f.Gain(Broken, Scrapped, Surplus, Obsolete).Area }
 
-// Percent returns the cullet of some causes as a percentage of the ribbon.
+// Percent returns the cullet of some causes as a percentage of the ribbon, less any filler.
 //
 // A shift seldom cuts just the blanks that it makes, so its cullet over its own ribbon
-// would say little. The strip is taken as a share of the ribbon. Of the rest, offcuts have
-// the share that they have of the glass used up, as the blanks that are not cut yet will
+// would say little. What the line loses is taken as a share of the ribbon. Of the rest, offcuts
+// have the share that they have of the glass used up, as the blanks that are not cut yet will
 // have theirs; other losses are set against that glass, or the blanks made if those are
 // more. Where all that is made is used up, that is exactly cullet over ribbon.
 func (f Figures) Percent(causes ...Place) (percent float64) {
-	strip := f.Gain(Strip).Area.Percent(f.Gain(Ribbon).Negated().Area)
+	ribbon := f.Gain(Ribbon, Filler).Negated().Area
+	racked := 1 - f.Gain(Strip, Rejected, Uncut).Area.Percent(ribbon)/100
 	// Panes of earlier shifts can be written off in this one, beyond all that it cut.
 	cut := larger(f.PaneArea().Minus(f.Flow(Counted, Good).Area), glass.Area{})
 	used := cut.Plus(f.Gain(Offcut).Area).Plus(f.Lost())
 	for _, cause := range causes {
 		switch cullet := f.Gain(cause).Area; cause {
-		case Strip:
-			percent += strip
+		case Strip, Rejected, Uncut:
+			percent += cullet.Percent(ribbon)
 		case Offcut:
-			percent += cullet.Percent(used) * (1 - strip/100)
+			percent += cullet.Percent(used) * racked
 		default:
-			percent += cullet.Percent(larger(used, f.Blanks().Area)) * (1 - strip/100)
+			percent += cullet.Percent(larger(used, f.Blanks().Area)) * racked
 		}
 	}
 	return percent
@@ -109,5 +110,7 @@ func larger(a, b glass.Area) glass.Area {
 // Waste returns all cullet as a percentage of the ribbon.
 func (f Figures) Waste() float64 { return f.Percent(Causes()...) }
 
-// Planned returns the part of Waste that the sizes and patterns foresaw.
-func (f Figures) Planned() float64 { return f.Percent(Strip, Offcut) }
+// Planned returns the waste that the sizes and patterns foresaw. Ribbon that went by uncut does not thin it out.
+func (f Figures) Planned() float64 {
+	return slices.DeleteFunc(slices.Clone(f), func(flow Flow) bool { return flow.To == Uncut }).Percent(Strip, Offcut)
+}

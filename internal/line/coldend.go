@@ -1,0 +1,109 @@
+package line
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"linectl/floatline"
+	"linectl/glass"
+	"linectl/internal/line/ledger"
+	"linectl/store"
+)
+
+const (
+	// uncutStep is the millimetres of uncut ribbon that are worth an entry. It is above any
+	// blank's length, since the blank at the cutter looks uncut too.
+	uncutStep = 25_000
+	// wildTravel is more millimetres than the ribbon moves in a month.
+	wildTravel = 1 << 30
+)
+
+// Odometer follows the ribbon's travel, to find what went by uncut.
+type Odometer struct {
+	Known   bool
+	Reading uint32
+	Unused  float64 // millimetres that no blank explains, and that are not yet booked
+}
+
+// RunNote is what is known of a run beyond its good blanks.
+type RunNote struct {
+	Rejected int
+	Filler   bool // it is cut while nothing is wanted, and is not for the racks
+}
+
+func (s *State) isFiller(run store.Run) bool { return s.floor.RunNotes[run.ID].Filler }
+
+// countRejects books the blanks that a run has lost since the last reading, and returns how many.
+func (s *State) countRejects(run store.Run, reading uint16) int {
+	note := s.floor.RunNotes[run.ID]
+	// The count wraps, so one that goes back looks like a jump.
+	more := int(reading - uint16(note.Rejected))
+	if !s.Status.Features.Has(floatline.Rejects) || run.Suspect || more == 0 || more > wildCount {
+		return 0
+	}
+	note.Rejected += more
+	s.floor.RunNotes[run.ID] = note
+	s.saveFloor()
+	s.bookBlanks(run, ledger.Rejected, more)
+	return more
+}
+
+// forgetClosedRuns drops them, and their notes.
+func (s *State) forgetClosedRuns() {
+	s.Runs = slices.DeleteFunc(s.Runs, func(run store.Run) bool { return !run.Closed.IsZero() })
+	maps.DeleteFunc(s.floor.RunNotes, func(id int64, _ RunNote) bool {
+		return !slices.ContainsFunc(s.Runs, func(run store.Run) bool { return run.ID == id })
+	})
+}
+
+// bookBlanks books new blanks to the racks or as rejected, each with its share of the strip that its row leaves.
+func (s *State) bookBlanks(run store.Run, to ledger.Place, count int) {
+	blanks := ledger.Move{From: ledger.Ribbon, To: to, Size: run.Size, Amount: ledger.Pieces(run.Size, count)}
+	strip := ledger.Move{From: ledger.Ribbon, To: ledger.Strip}
+	if s.Settings.Line.Ribbon.Width > 0 {
+		lanes := s.lanes(run.Size)
+		beside := glass.Size{Width: max(s.netWidth()-glass.Length(lanes)*run.Size.Width, 0), Length: run.Size.Length}
+		strip.Amount.Area = beside.Area().Times(int64(count)).Over(int64(lanes))
+	}
+	if s.isFiller(run) {
+		blanks.To = ledger.Filler
+		strip.To = ledger.Filler
+	}
+	if s.isFiller(run) && to == ledger.Rejected { // Only good ones count as pieces.
+		blanks.Size = glass.Size{}
+		blanks.Amount.Count = 0
+	}
+	s.post(s.stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
+}
+
+func (s *State) netWidth() glass.Length {
+	live := s.Status.Limits.NetWidth
+	if live > glass.MaxLength { // As under the wrong word order.
+		live = 0
+	}
+	return cmp.Or(live, s.Settings.Line.Ribbon.Width, s.Settings.Line.Max.Width)
+}
+
+// followTravel books the ribbon that has gone by beyond some metres of new blanks. The
+// reading is stored with every count, so that the two agree after a restart.
+func (s *State) followTravel(metres float64) {
+	was, g := s.floor.Odometer, s.Ribbon()
+	now := Odometer{Known: s.Status.Features.Has(floatline.Travel) && g != nil && s.Status.Judged != 0, Reading: s.Status.Travel}
+	moved := int32(now.Reading - was.Reading)
+	// With no verdict the PLC has restarted, and its travel may have too.
+	steady := was.Known && now.Known && moved > -uncutStep && moved < wildTravel
+	if steady {
+		now.Unused = max(was.Unused+float64(moved)-1000*metres, -uncutStep)
+	}
+	due := now.Unused >= uncutStep
+	if due {
+		uncut := glass.Size{Width: s.netWidth(), Length: glass.Length(now.Unused) * glass.Millimetre}
+		s.post(s.stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
+		now.Unused = 0
+	}
+	s.floor.Odometer = now
+	if now.Known != was.Known || now.Known && (!steady || due || metres > 0) {
+		s.saveFloor()
+	}
+}

@@ -1,0 +1,57 @@
+package line
+
+import (
+	"fmt"
+	"slices"
+
+	"linectl/floatline"
+	"linectl/internal/words"
+	"linectl/store"
+)
+
+// rehearse records the recipe that would be sent. It has no sequence number and no runs, so it never is.
+func (s *State) rehearse() {
+	const noRun = 1<<16 - 1
+	g := s.Ribbon()
+	if g == nil || !g.settled || len(g.Sizes) == 0 {
+		return
+	}
+	recipe := floatline.Recipe{Glass: s.Status.Glass}
+	for i, d := range s.demands(g) {
+		if !d.filler {
+			recipe.Slots[i] = floatline.Slot{Run: noRun, Size: d.size, Lanes: s.lanes(d.size), Target: uint32(d.missing)}
+		}
+	}
+	if recipe != s.Recipe.Recipe {
+		s.Recipe = store.Recipe{ID: s.nextID(), At: s.Now, Recipe: recipe, Why: g.Name + ": dry run, so not sent"}
+		s.change.Recipes = append(s.change.Recipes, s.Recipe)
+	}
+}
+
+func (s *State) noteRehearsed(id string) {
+	if s.Settings.DryRun {
+		s.floor.Rehearsed = append(slices.Clip(s.floor.Rehearsed), id)
+		s.saveFloor()
+	}
+}
+
+// goLive sets aside the orders of a dry run, which the plant has been cutting by other
+// means. Those that are still wanted come back when they are sent again.
+func (s *State) goLive() {
+	if s.Settings.DryRun || len(s.floor.Rehearsed) == 0 {
+		return
+	}
+	count := 0
+	for _, id := range s.floor.Rehearsed {
+		if order := s.Orders[id]; order.Open() {
+			s.setAside(order, daemon, "cancelled, as it came in the dry run")
+			count++
+		}
+	}
+	s.floor.Rehearsed = nil
+	s.saveFloor()
+	if count > 0 {
+		s.raise(OrdersLost, fmt.Sprintf("The dry run is over, and its %s will not be cut. Send those that are still wanted again; a snapshot has been asked for.",
+			words.Counted(count, "order")))
+	}
+}
