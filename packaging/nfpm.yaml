@@ -1,6 +1,7 @@
 name: linectl
 arch: ${ARCH}
 version: ${VERSION}
+version_schema: none
 section: misc
 maintainer: linectl maintainers
 description: |

@@ -9,9 +9,15 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// version is what the Go toolchain stamped on the binary: the git tag, or the
-// time and hash of the commit.
+// packaged is set by packaging/build, through the linker.
+var packaged string
+
+// version is the package's, or else what the Go toolchain stamped on the binary: the
+// git tag, or the time and hash of the commit.
 func version() string {
+	if packaged != "" {
+		return packaged
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}
