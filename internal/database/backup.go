@@ -20,6 +20,7 @@ func Backup(path, to string) error {
 // Restore puts a backup in the place of the database at path, which no daemon
 // may have open. It returns where the old database was moved, if there was one.
 func Restore(backup, path string) (kept string, err error) {
+	path = target(path)
 	lock, err := lockFile(path)
 	if err != nil {
 		return "", err

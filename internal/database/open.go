@@ -45,12 +45,26 @@ func Open(path string, depth Depth) (*DB, error) {
 	return d, nil
 }
 
+// target follows symbolic links to the file itself, which may be missing.
+func target(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil && !filepath.IsAbs(next) {
+			next = filepath.Join(folder, next)
+		}
+		path = next
+	}
+	return path
+}
+
 // lockFile locks a file beside the database, since closing any descriptor of the
 // database itself would drop SQLite's own locks.
 func lockFile(path string) (*flock.Flock, error) {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
+	path = target(path)
 	lock := flock.New(path + ".lock")
 	switch locked, err := lock.TryLock(); {
 	case err != nil:
