@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"bufio"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
@@ -9,6 +10,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"net/http/cookiejar"
 	"os/exec"
 	"strings"
 	"syscall"
@@ -130,5 +132,56 @@ func TestTLSWithACertificateAndAPassword(t *testing.T) {
 	testkit.Must(t, p.daemon.end(syscall.SIGTERM))
 	if strings.Contains(p.daemon.said(), password) {
 		t.Error("the password is in the log")
+	}
+}
+
+func TestARefusalSaysHowToLogInAndTwoLinesKeepTheirLogins(t *testing.T) {
+	lines := []*plant{withUsers(t), withUsers(t)}
+	jar, err := cookiejar.New(nil)
+	testkit.Must(t, err)
+	post := func(p *plant, route, body string) (int, string) {
+		response, err := (&http.Client{Jar: jar}).Post("http://"+p.panel+"/api/v1/"+route, "application/json", strings.NewReader(body))
+		testkit.Must(t, err)
+		testkit.Must(t, response.Body.Close())
+		return response.StatusCode, response.Header.Get("WWW-Authenticate")
+	}
+	order := orderJSON(1, sample.Book(1, 1)...)
+	for _, p := range lines {
+		if status, challenge := post(p, "orders", order); status != http.StatusUnauthorized || !strings.HasPrefix(challenge, "Basic realm=") {
+			t.Errorf("%d, %q", status, challenge)
+		}
+		post(p, "login", fmt.Sprintf(`{"name": "day planner", "password": %q}`, password))
+	}
+	for i, p := range lines {
+		if status, _ := post(p, "orders", order); status != http.StatusOK {
+			t.Errorf("line %d: %d", i+1, status)
+		}
+		post(p, "logout", "{}")
+	}
+}
+
+func TestChangesPassADefaultNginx(t *testing.T) {
+	p, proxy := newPlant(t), testkit.FreeAddress(t)
+	p.config["panel"] = "hosts = ['float1.example']"
+	p.startMosquitto("")
+	p.start()
+	var folders string
+	for _, kind := range []string{"client_body", "proxy", "fastcgi", "uwsgi", "scgi"} {
+		folders += kind + "_temp_path " + kind + ";"
+	}
+	spawn(t, nil, testkit.Tool(t, "nginx"), "-p", p.folder, "-e", "stderr", "-c", p.file("nginx.conf", fmt.Sprintf(
+		"daemon off; master_process off; pid nginx.pid; events {} http { access_log off; %s server { listen %s; location / { proxy_pass http://%s; } } }", folders, proxy, p.panel)))
+	p.panel = proxy
+	p.until("nginx answers", func(api.Status) bool { return true })
+	response, err := (&http.Client{Timeout: 30 * time.Second}).Get("http://" + proxy + "/api/v1/changes")
+	testkit.Must(t, err)
+	defer func() { _ = response.Body.Close() }()
+	if line, err := bufio.NewReader(response.Body).ReadString('\n'); err != nil || line != "retry: 1000\n" {
+		t.Errorf("%q, %v", line, err)
+	}
+	for origin, want := range map[string]int{"http://float1.example": http.StatusOK, "http://other.example": http.StatusForbidden} {
+		if got, _ := p.request("POST", "/api/v1/orders", orderJSON(1, sample.Book(1, 1)...), func(r *http.Request) { r.Header.Set("Origin", origin) }); got != want {
+			t.Errorf("from %s: %d", origin, got)
+		}
 	}
 }

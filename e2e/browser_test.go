@@ -240,3 +240,12 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 		}
 	}
 }
+
+func TestSevenWindowsOfOneBrowserStayLive(t *testing.T) {
+	p := running(t)
+	b := p.browse("/orders")
+	b.await(`window.others ??= Array.from({length: 6}, (_, i) => open("/orders", "w" + i, "popup,width=300,height=300"))`)
+	b.await(`others.every(w => !w.document.hidden && w.document.body?.innerText.includes("0 open orders"))`)
+	p.publish("orders", orderJSON(1, sample.Book(1, 1)...))
+	b.await(`[window, ...others].every(w => w.document.body.innerText.includes("SO-1001"))`)
+}

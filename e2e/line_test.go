@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -150,7 +151,10 @@ func TestTheEmbeddedBrokerKeepsOrdersThroughAKill(t *testing.T) {
 }
 
 func TestBackupWhileRunningAndRestore(t *testing.T) {
-	p, book := running(t), sample.Book(4, 1)
+	p, book, elsewhere := newPlant(t), sample.Book(4, 1), filepath.Join(t.TempDir(), "line.db")
+	testkit.Must(t, os.Symlink(elsewhere, filepath.Join(p.folder, "linectl.db")))
+	p.startMosquitto("")
+	p.start()
 	p.publish("orders", orderJSON(1, book...))
 	p.until("blanks are made", making)
 	backup := filepath.Join(p.folder, "backup.db")
@@ -159,6 +163,9 @@ func TestBackupWhileRunningAndRestore(t *testing.T) {
 	p.file("linectl.db", strings.Repeat("damage ", 999))
 	p.expect(false, "linectl restore", "run")
 	p.expect(true, "is restored", "restore", backup)
+	if target, err := os.Readlink(filepath.Join(p.folder, "linectl.db")); target != elsewhere {
+		t.Errorf("the link to the database is gone: %v", err)
+	}
 	p.start()
 	p.hear("orders/snapshot/request", "backup")
 	p.storedOnce(book)

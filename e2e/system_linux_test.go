@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"database/sql"
 	"net"
 	"net/http"
 	"path/filepath"
@@ -102,4 +103,36 @@ func TestSystemdHearsOfReadinessProgressAndReloads(t *testing.T) {
 	testkit.Must(t, p.daemon.Process.Signal(syscall.SIGTERM))
 	await("STOPPING=1")
 	testkit.Must(t, p.daemon.Wait())
+}
+
+func TestTheEmbeddedBrokerIsDownWhileTheDiskIsFullAndComesBack(t *testing.T) {
+	p, book := embedded(t), sample.Book(3, 1)
+	p.publish("orders", orderJSON(1, book[0]))
+	p.storedOnce(book[:1])
+	p.limitFiles(1)
+	p.orderSystem.Publish("linectl/test/orders", 1, false, orderJSON(1, book[1]))
+	p.until("the link is shown down", func(s api.Status) bool { return s.Broker.Link == "down" })
+	p.limitFiles(unix.RLIM_INFINITY)
+	p.until("it is back", func(s api.Status) bool { return s.Broker.Link == "up" })
+	p.connect()
+	p.publish("orders", orderJSON(1, book[1:]...))
+	p.storedOnce(book)
+}
+
+func TestAMessageThatTheEmbeddedBrokerSendsAgainIsAnsweredOnce(t *testing.T) {
+	p := embedded(t)
+	// The order waits for the database until the broker has sent it again.
+	db, err := sql.Open("sqlite", "file:"+filepath.Join(p.folder, "linectl.db")+"?_txlock=immediate&_busy_timeout=5000")
+	testkit.Must(t, err)
+	defer func() { _ = db.Close() }()
+	lock, err := db.Begin()
+	testkit.Must(t, err)
+	p.publish("orders", orderJSON(1, unplannable(3)...))
+	time.Sleep(4 * time.Second)
+	testkit.Must(t, lock.Rollback())
+	p.publish("orders", orderJSON(1, sample.Book(1, 1)...))
+	p.hear("orders/result", "SO-1001")
+	if results := p.messages("orders/result"); len(results) != 4 {
+		t.Error(results)
+	}
 }

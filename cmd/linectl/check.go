@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -22,13 +23,15 @@ func checkCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 	}
 	path := configFlag(cmd)
-	probe := cmd.Flags().Bool("probe", false, "also connect to the broker and read the PLC; nothing is written")
+	probe := cmd.Flags().Bool("probe", false, "also try the broker, and read the PLC; no order is taken, and no register written")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		c, err := config.Load(*path)
 		if err != nil {
 			return err
 		}
-		if err := service.Check(c); err != nil {
+		if len(c.Sealed) > 0 {
+			cmd.PrintErrf("linectl: note: only the running service can read the credentials %q, so no password or certificate is checked\n", c.Sealed)
+		} else if err := service.Check(c); err != nil {
 			return err
 		}
 		err = show(cmd, fmt.Sprintf("Config  ok: line %s, %s\n", c.Name, words.Counted(len(c.Glass), "glass type")))
@@ -41,22 +44,32 @@ func checkCommand() *cobra.Command {
 			}
 			return show(cmd, fmt.Sprintf("%-7s ok: %s\n", what, found))
 		}
-		broker := verdict("Broker", "it lets us subscribe to "+c.MQTT.Prefix+"/orders", probeBroker(cmd.Context(), c.MQTT))
+		broker := verdict("Broker", "it lets us subscribe to "+c.MQTT.Prefix+"/orders", probeBroker(cmd.Context(), c))
 		found, err := probePLC(c)
 		return errors.Join(broker, verdict("PLC", found, err))
 	}
 	return cmd
 }
 
-func probeBroker(ctx context.Context, c config.MQTT) error {
-	client, err := mqtt.New(c)
+func probeBroker(ctx context.Context, c *config.Config) error {
+	client, err := mqtt.New(c.MQTT, c.DryRun)
 	if err != nil {
 		return err
 	}
-	if err = client.Probe(ctx); err != nil && c.Embedded {
+	running := runsHere(ctx, c)
+	if err = client.Probe(ctx, running); err != nil && c.MQTT.Embedded && !running {
 		return fmt.Errorf("%w; the embedded broker runs only while linectl does", err)
 	}
 	return err
+}
+
+// runsHere reports whether something listens at the panel's address.
+func runsHere(ctx context.Context, c *config.Config) bool {
+	conn, err := (&net.Dialer{Timeout: time.Second}).DialContext(ctx, "tcp", c.Panel.Listen)
+	if err == nil {
+		_ = conn.Close()
+	}
+	return err == nil
 }
 
 func probePLC(c *config.Config) (string, error) {

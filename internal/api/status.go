@@ -67,6 +67,9 @@ type Glass struct {
 	Speed        float64               `json:"speed"`
 	Campaign     Campaign              `json:"campaign"`
 	Finishes     []Finish              `json:"finishes"`
+	// How many the plan topic leaves out of those two lists.
+	MoreUnplaced int `json:"more_unplaced,omitempty"`
+	MoreFinishes int `json:"more_finishes,omitempty"`
 }
 
 // Blank is an active size and its progress.
@@ -124,6 +127,23 @@ func SummaryOf(s *line.State) Summary {
 		summary.Glass = append(summary.Glass, GlassOf(s, g))
 	}
 	return summary
+}
+
+// Listing returns the summary with at most so many orders in each list. The late ones stay longest.
+func (s Summary) Listing(most int) Summary {
+	s.Glass = slices.Clone(s.Glass)
+	for i := range s.Glass {
+		g := &s.Glass[i]
+		g.MoreUnplaced = max(len(g.Unplaced)-most, 0)
+		g.Unplaced = g.Unplaced[:len(g.Unplaced)-g.MoreUnplaced]
+		g.MoreFinishes = max(len(g.Finishes)-most, 0)
+		if g.MoreFinishes > 0 {
+			late := slices.DeleteFunc(slices.Clone(g.Finishes), func(f Finish) bool { return !f.Late })
+			others := slices.DeleteFunc(slices.Clone(g.Finishes), func(f Finish) bool { return f.Late })
+			g.Finishes = append(late, others...)[:most]
+		}
+	}
+	return s
 }
 
 // CaveatsOf returns what the reader of a glass's plan must know.

@@ -4,11 +4,15 @@ package broker
 
 import (
 	"cmp"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
+	"slices"
 	"strconv"
+	"strings"
+	"syscall"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -19,32 +23,41 @@ type Config struct {
 	Address            string // host:port; port 0 picks a free one
 	Folder             string
 	Username, Password string
+	TLS                *tls.Config // nil for none
 }
 
-// Start starts a broker, and returns the address at which this machine reaches it.
-func Start(config Config, log *slog.Logger) (address string, stop func(), err error) {
+// instance is a broker from its start to its stop.
+type instance struct {
+	listening string
+	address   string // at which this machine reaches it
+	failed    <-chan error
+	stop      func()
+}
+
+func launch(config Config, log *slog.Logger) (*instance, error) {
 	host, portText, err := net.SplitHostPort(config.Address)
 	if err != nil {
-		return "", nil, fmt.Errorf("embedded broker: %w", err)
+		return nil, fmt.Errorf("embedded broker: %w", err)
 	}
-	const anyPort = -1
+	const anyPort, handshakeSeconds = -1, 5
 	port, _ := strconv.Atoi(portText)
 	options := &server.Options{
 		ServerName: "linectl", NoSigs: true, DontListen: true, MaxPayload: 8 << 20,
 		JetStream: true, StoreDir: config.Folder, SyncAlways: true,
 		MQTT: server.MQTTOpts{
 			Host: host, Port: cmp.Or(port, anyPort), Username: config.Username, Password: config.Password,
+			TLSConfig: config.TLS, TLSTimeout: handshakeSeconds,
 			// With more than one message in flight, new ones overtake those sent again.
 			MaxAckPending: 1, AckWait: 3 * time.Second,
 		},
 	}
 	broker, err := server.NewServer(options)
 	if err != nil {
-		return "", nil, fmt.Errorf("embedded broker: %w", err)
+		return nil, fmt.Errorf("embedded broker: %w", err)
 	}
 	logs := &logger{log, make(chan error, 1)}
 	broker.SetLogger(logs, false, false)
-	stop = func() {
+	stop := func() {
 		broker.Shutdown()
 		broker.WaitForShutdown()
 	}
@@ -58,12 +71,15 @@ func Start(config Config, log *slog.Logger) (address string, stop func(), err er
 	}
 	if err != nil {
 		stop()
-		return "", nil, fmt.Errorf("embedded broker: %w", err)
+		return nil, fmt.Errorf("embedded broker: %w", err)
 	}
+	portText = strconv.Itoa(options.MQTT.Port)
+	running := &instance{listening: net.JoinHostPort(host, portText), failed: logs.fatal, stop: stop}
 	if net.ParseIP(host).IsUnspecified() {
 		host = "127.0.0.1"
 	}
-	return net.JoinHostPort(host, strconv.Itoa(options.MQTT.Port)), stop, nil
+	running.address = net.JoinHostPort(host, portText)
+	return running, nil
 }
 
 // logger passes on errors, where the broker's own would end the process.
@@ -72,16 +88,31 @@ type logger struct {
 	fatal chan error
 }
 
-func (l *logger) Fatalf(format string, args ...any) {
+func (l *logger) Fatalf(format string, args ...any) { l.fail(fmt.Errorf(format, args...)) }
+
+func (l *logger) fail(err error) {
 	select {
-	case l.fatal <- fmt.Errorf(format, args...):
-	default:
-		l.Errorf(format, args...)
+	case l.fatal <- err:
+	default: // The first says it all.
 	}
 }
 
+// Errorf is the only place where the broker tells of every error of its disk.
 func (l *logger) Errorf(format string, args ...any) {
-	l.log.Warn("embedded broker", "error", fmt.Sprintf(format, args...))
+	text := fmt.Sprintf(format, args...)
+	if isDiskError(format, args) {
+		l.fail(errors.New(text))
+		return
+	}
+	l.log.Warn("embedded broker", "error", text)
+}
+
+// isDiskError goes by the format and the errors alone, since the rest may be a client's words.
+func isDiskError(format string, args []any) bool {
+	return strings.Contains(strings.ToLower(format), "critical write error") || slices.ContainsFunc(args, func(arg any) bool {
+		err, _ := arg.(error)
+		return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
+	})
 }
 
 func (*logger) Noticef(string, ...any) {}

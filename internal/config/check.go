@@ -27,6 +27,7 @@ type checker struct {
 	lines  map[string]int
 	unit   glass.Unit
 	faults []error
+	sealed []string
 }
 
 func (c *checker) require(holds bool, key, format string, args ...any) {
@@ -120,6 +121,7 @@ func (c *checker) check(f file) *Config {
 	c.require(f.Store.Path != "", "store.path", "it is empty")
 	c.between("store.keep_days", f.Store.KeepDays, 0, mostDays)
 	config.Store.Path = c.locate(f.Store.Path)
+	config.Sealed = c.sealed
 	return config
 }
 

@@ -18,6 +18,8 @@ type Config struct {
 	PLC      PLC
 	Panel    Panel
 	Store    Store
+	// Sealed lists the credentials that only the running service can read.
+	Sealed []string
 }
 
 // Duration is a time.Duration that is written like "10s".

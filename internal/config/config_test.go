@@ -2,6 +2,7 @@ package config
 
 import (
 	"os"
+	"path/filepath"
 	"reflect"
 	"regexp"
 	"strings"
@@ -83,4 +84,23 @@ func TestAFaultInOneOfSeveralTablesHasItsLine(t *testing.T) {
 	}
 	_, err = Parse("c.toml", []byte(strings.NewReplacer("'thin'", "5", "= 250", `= "250ms"`).Replace(text)))
 	testkit.Must(t, err)
+}
+
+func TestACredentialIsFoundWhileTheServiceIsStopped(t *testing.T) {
+	root := t.TempDir()
+	t.Setenv("CREDENTIALS_DIRECTORY", "")
+	write := func(path, text string) {
+		testkit.Must(t, os.MkdirAll(filepath.Dir(filepath.Join(root, path)), 0o700))
+		testkit.Must(t, os.WriteFile(filepath.Join(root, path), []byte(text), 0o600))
+	}
+	write("lib/systemd/system/linectl.service", "[Service]\n#LoadCredential=key:/etc/old\nLoadCredential=mqtt:/etc/old\n")
+	write("etc/systemd/system/linectl.service.d/override.conf", "[Service]\nLoadCredential=mqtt:/etc/new\nLoadCredential=ca\nLoadCredentialEncrypted=key:/etc/old\n")
+	for _, path := range []string{"etc/old", "etc/new", "etc/credstore/ca"} {
+		write(path, "secret")
+	}
+	for name, want := range map[string]string{"mqtt": "etc/new", "ca": "etc/credstore/ca", "key": ""} {
+		if path, found := credential(root, name); found != (want != "") || found && path != filepath.Join(root, want) {
+			t.Errorf("%s: %s, %v", name, path, found)
+		}
+	}
 }

@@ -1,9 +1,11 @@
 package config
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/tls"
 	"crypto/x509"
+	"errors"
 	"fmt"
 	"net"
 	"net/url"
@@ -50,7 +52,8 @@ func (c *checker) mqtt(m MQTT, line string) MQTT {
 	c.require(m.QueueLimit >= 0, "mqtt.queue_limit", "it cannot be negative")
 	if m.Embedded {
 		c.require(Loopback(address.Hostname()) || m.PasswordFile != "", "mqtt.password_file", "the embedded broker needs a username and a password to listen off loopback")
-		c.require(!m.Secure(), "mqtt.url", "the embedded broker speaks tcp:// only")
+		c.require(!m.Secure() || m.CertFile != "", "mqtt.cert_file", "the embedded broker needs it and key_file for tls://")
+		c.require(m.CAFile == "", "mqtt.ca_file", "the embedded broker asks for no client certificates, so leave it out")
 	}
 	m.PasswordFile, m.CAFile, m.CertFile, m.KeyFile = c.locate(m.PasswordFile), c.locate(m.CAFile), c.locate(m.CertFile), c.locate(m.KeyFile)
 	return m
@@ -72,6 +75,9 @@ func (m MQTT) Secrets() (password string, secure *tls.Config, err error) {
 	if secure, err = KeyPair(m.CertFile, m.KeyFile); err != nil {
 		return "", nil, fmt.Errorf("mqtt.cert_file: %w", err)
 	}
+	if m.Embedded && m.CertFile != "" {
+		trustOnlyOwn(secure)
+	}
 	if m.CAFile != "" {
 		pem, err := os.ReadFile(m.CAFile)
 		secure.RootCAs = x509.NewCertPool()
@@ -80,6 +86,18 @@ func (m MQTT) Secrets() (password string, secure *tls.Config, err error) {
 		}
 	}
 	return password, secure, nil
+}
+
+// trustOnlyOwn accepts a server that has the very certificate in a configuration. The
+// embedded broker's names the address for its other clients, and not loopback.
+func trustOnlyOwn(secure *tls.Config) {
+	secure.InsecureSkipVerify = true
+	secure.VerifyConnection = func(state tls.ConnectionState) error {
+		if !bytes.Equal(state.PeerCertificates[0].Raw, secure.Certificates[0].Certificate[0]) {
+			return errors.New("the broker's certificate is not mqtt.cert_file")
+		}
+		return nil
+	}
 }
 
 // KeyPair returns a TLS configuration, with a certificate if one is named.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -141,16 +140,4 @@ func placed(path string, err error) error {
 		return fmt.Errorf("%s, line %d: %s", path, line, text)
 	}
 	return fmt.Errorf("%s: %w", path, err)
-}
-
-// locate finds a file that the configuration names: "credential:NAME" among
-// systemd's credentials, and a relative path beside the configuration.
-func (c *checker) locate(path string) string {
-	if name, found := strings.CutPrefix(path, "credential:"); found {
-		return filepath.Join(cmp.Or(os.Getenv("CREDENTIALS_DIRECTORY"), "/run/credentials/linectl.service"), name)
-	}
-	if path == "" || filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(filepath.Dir(c.path), path)
 }

@@ -30,6 +30,14 @@ func (d *Daemon) brokerHandler() mqtt.Handler {
 			return d.tell(ctx, func(s *line.State) { s.Connected(resumed) })
 		},
 		Overflowed: func(ctx context.Context) error { return d.tell(ctx, (*line.State).Overflowed) },
+		Evicted:    func(ctx context.Context) error { return d.tell(ctx, (*line.State).Evicted) },
+		Examined: func(ctx context.Context, found mqtt.Findings) {
+			_ = d.tell(ctx, func(s *line.State) { s.BrokerSilent, s.BrokerForgets = found.Silent, found.Forgets }) // As with the link.
+		},
+		StartAfresh: func(ctx context.Context) bool {
+			s, err := d.View(ctx)
+			return err == nil && s.SessionIsStale()
+		},
 		Subscribed: func(ctx context.Context) { link(ctx, line.Link{Up: true}) },
 		Lost:       func(ctx context.Context, cause error) { link(ctx, line.Link{Fault: cause.Error()}) },
 	}
@@ -82,6 +90,9 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 	if message.Topic == mqtt.Snapshot {
 		snapshot, err := api.DecodeSnapshot(message.Payload, d.Config.Unit)
 		return func(s *line.State) []api.Result {
+			if message.Replayed {
+				return api.Results(s.ReplaySnapshot(snapshot, from))
+			}
 			var results []line.Result
 			if err == nil {
 				results, err = s.ApplySnapshot(snapshot, from)
@@ -98,6 +109,9 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 	return func(s *line.State) []api.Result {
 		if err != nil {
 			return []api.Result{judge(s, message, err)}
+		}
+		if message.Replayed {
+			return api.Results(s.Submit(s.News(orders), from))
 		}
 		return api.Results(s.Submit(orders, from))
 	}
@@ -127,8 +141,8 @@ func (d *Daemon) publish(ctx context.Context) {
 		}
 		health := api.HealthOf(s)
 		health.Broker = api.Link{Link: "up"} // Whoever reads this has it from the broker.
-		d.broker.Show(mqtt.Status, encode(health))
-		d.broker.Show(mqtt.Plan, encode(api.SummaryOf(s)))
+		d.broker.Show(mqtt.Status, whole(encode(health)))
+		d.broker.Show(mqtt.Plan, shortened(api.SummaryOf(s)))
 		var request []byte
 		if why, last := s.SnapshotWanted(); why != "" {
 			request = encode(struct {
@@ -136,13 +150,27 @@ func (d *Daemon) publish(ctx context.Context) {
 				Last   int64  `json:"last_sequence"`
 			}{why, last})
 		}
-		d.broker.Show(mqtt.SnapshotRequest, request)
+		d.broker.Show(mqtt.SnapshotRequest, whole(request))
 		d.broker.Nudge()
 		sleep(ctx, calm+calmEach*time.Duration(len(s.Orders)))
 		select {
 		case <-ctx.Done():
 			return
 		case <-changed:
+		}
+	}
+}
+
+func whole(payload []byte) mqtt.Render { return func(int) []byte { return payload } }
+
+// shortened cuts the plan's lists of orders until it fits.
+func shortened(summary api.Summary) mqtt.Render {
+	const leastEntry = 20 // bytes
+	return func(most int) []byte {
+		for listed := most / leastEntry; ; listed = listed * 2 / 3 {
+			if payload := encode(summary.Listing(listed)); len(payload) <= most || listed == 0 {
+				return payload
+			}
 		}
 	}
 }

@@ -38,6 +38,9 @@ type Daemon struct {
 	stopped  chan struct{}
 	view     atomic.Pointer[line.State] // nil when it is out of date
 	changed  atomic.Pointer[chan struct{}]
+	began    time.Time
+	changes  atomic.Int64
+	turned   atomic.Int64 // when the state's loop last went round, in nanoseconds since it began
 	polled   atomic.Int64 // counts the PLC loop's rounds
 
 	// These belong to the goroutine of Run.
@@ -54,11 +57,11 @@ type request struct {
 
 // New returns a daemon that is ready to Run.
 func New(c *config.Config, db *storage.Store, log *slog.Logger) (*Daemon, error) {
-	broker, err := mqtt.New(c.MQTT)
+	broker, err := mqtt.New(c.MQTT, c.DryRun)
 	if err != nil {
 		return nil, err
 	}
-	d := &Daemon{Config: c, Store: db, log: log, broker: broker, requests: make(chan request), stopped: make(chan struct{})}
+	d := &Daemon{Config: c, Store: db, log: log, broker: broker, began: time.Now(), requests: make(chan request), stopped: make(chan struct{})}
 	d.changed.Store(new(make(chan struct{})))
 	d.metrics, d.planning = newMetrics(d), newPlanning(d)
 	return d, d.load(line.Links{})
@@ -135,8 +138,10 @@ func (d *Daemon) handle(r request) error {
 	links.Status.Travel = d.state.Status.Travel
 	if change != nil || !r.quiet || links != d.state.Links || outlook != d.state.Outlook {
 		d.view.Store(nil)
+		d.changes.Add(1)
 		close(*d.changed.Swap(new(make(chan struct{}))))
 	}
+	d.turned.Store(int64(time.Since(d.began)))
 	r.reply <- refusal
 	return err
 }
@@ -219,6 +224,11 @@ func (d *Daemon) View(ctx context.Context) (*line.State, error) {
 
 // Changed returns a channel that is closed at the next change of the line.
 func (d *Daemon) Changed() <-chan struct{} { return *d.changed.Load() }
+
+// Version returns a text that changes whenever the line does, and how long ago the state's loop last went round.
+func (d *Daemon) Version() (string, time.Duration) {
+	return fmt.Sprintf("%d-%d", d.began.UnixMilli(), d.changes.Load()), time.Since(d.began) - time.Duration(d.turned.Load())
+}
 
 // Alive reports whether the state's loop and the PLC's both go round before ctx
 // ends. It does not ask that the PLC or the broker answer.

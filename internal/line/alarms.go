@@ -23,6 +23,9 @@ type Links struct {
 	StoreFault  string
 	StoreDamage string
 	SearchFault string
+	// What round trips through the broker show: it delivers nothing, or retains nothing.
+	BrokerSilent, BrokerForgets bool
+	EvictedAt                   time.Time
 }
 
 // Alarm is something that needs a person.
@@ -37,6 +40,9 @@ const (
 	CountsLost   = "counts-lost"
 	OrderDropped = "order-dropped"
 )
+
+// evictionLasts is how long the alarm of a lost client id stays up.
+const evictionLasts = time.Minute
 
 func (s *State) raise(code, text string) {
 	if s.line.Alarms == nil {
@@ -67,8 +73,12 @@ func (s *State) Clear(code, who string) error {
 // Connected notes a connection to the broker. If the broker has forgotten our
 // session, it has also dropped whatever was sent to us meanwhile.
 func (s *State) Connected(resumed bool) {
-	if !resumed && s.line.HadSession {
+	if !resumed && s.line.HadSession && !s.floor.StaleSession {
 		s.raise(OrdersLost, "The broker has lost our session, and maybe orders with it. A snapshot has been asked for.")
+	}
+	if s.floor.StaleSession {
+		s.floor.StaleSession = false
+		s.saveFloor()
 	}
 	if !s.line.HadSession {
 		s.line.HadSession = true
@@ -79,6 +89,14 @@ func (s *State) Connected(resumed bool) {
 // Overflowed notes a backlog that reached the broker's limit.
 func (s *State) Overflowed() {
 	s.raise(OrdersLost, "The broker's queue for us was full, so it may have dropped orders. A snapshot has been asked for.")
+}
+
+// Evicted notes that the broker has hung up on us alone.
+func (s *State) Evicted() {
+	s.EvictedAt = s.Now
+	if !s.Settings.DryRun {
+		s.raise(OrdersLost, "Another client seems to have had our session, and may have taken orders. A snapshot has been asked for.")
+	}
 }
 
 // SnapshotWanted says why a snapshot is needed, if one is, and the last one applied.
@@ -98,6 +116,9 @@ func (s *State) Alarms() []Alarm {
 	add(s.StoreDamage != "", "store-damaged", "The database fails its daily check: %s.", s.StoreDamage)
 	add(s.PLC.Fault != "", "plc-link", "No link to the PLC, which keeps its last recipe: %s", s.PLC.Fault)
 	add(s.Broker.Fault != "", "broker-link", "No link to the broker, so no orders arrive: %s", s.Broker.Fault)
+	add(s.BrokerSilent && s.Broker.Up, "broker-access", "The broker delivers nothing that we publish, so orders may not arrive either: check its access rules.")
+	add(s.BrokerForgets && s.Broker.Up, "broker-retain", "The broker keeps no retained messages, so others can miss the status, the plan or a request for a snapshot.")
+	add(s.Now.Sub(s.EvictedAt).Abs() < evictionLasts, "broker-id", "The broker has hung up on us alone, as when another client uses our client id: find it, or set client_id.")
 	add(s.SearchFault != "", "search", "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
 	add(s.Settings.DryRun, "dry-run", "Dry run: nothing is written to the PLC.")
 	if status, r := s.Status, s.Recipe; s.PLC.Up {

@@ -49,9 +49,13 @@ func (s *State) goLive() {
 		}
 	}
 	s.floor.Rehearsed = nil
+	s.floor.StaleSession = count > 0
 	s.saveFloor()
 	if count > 0 {
 		s.raise(OrdersLost, fmt.Sprintf("The dry run is over, and its %s will not be cut. Send those that are still wanted again; a snapshot has been asked for.",
 			words.Counted(count, "order")))
 	}
 }
+
+// SessionIsStale reports that the broker may have kept the dry run's orders for the live client too.
+func (s *State) SessionIsStale() bool { return s.floor.StaleSession }

@@ -10,14 +10,15 @@ import (
 // Floor is what is stored of the tables, the ribbon and their paces.
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
-	Open      map[string][]string
-	Rushed    []string            // in the order of asking
-	Campaigns map[string]Campaign // by glass
-	TablePace Gauge               // in m²
-	Speeds    map[string]Gauge    // by glass, in metres
-	Odometer  Odometer
-	RunNotes  map[int64]RunNote // by the id of an open run
-	Rehearsed []string          // the orders that first came in a dry run
+	Open         map[string][]string
+	Rushed       []string            // in the order of asking
+	Campaigns    map[string]Campaign // by glass
+	TablePace    Gauge               // in m²
+	Speeds       map[string]Gauge    // by glass, in metres
+	Odometer     Odometer
+	RunNotes     map[int64]RunNote // by the id of an open run
+	Rehearsed    []string          // the orders that first came in a dry run
+	StaleSession bool              // what the broker has kept for us is from before going live
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.

@@ -86,3 +86,11 @@ func (s *State) setAside(order store.Order, who, why string) {
 		o.Changed = s.Now
 	}, who)
 }
+
+// ReplaySnapshot takes what is news from a retained snapshot. That may be of any age, so it cancels nothing.
+func (s *State) ReplaySnapshot(snapshot Snapshot, from Sender) []Result {
+	if snapshot.Sequence <= s.line.Snapshot {
+		return nil
+	}
+	return s.Submit(s.News(snapshot.Orders), from)
+}

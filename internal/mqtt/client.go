@@ -6,8 +6,8 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
-	"fmt"
 	"maps"
+	"os"
 	"sync"
 	"time"
 
@@ -25,6 +25,7 @@ const (
 	Progress        = "orders/progress"
 	Plan            = "plan"
 	Status          = "status"
+	Check           = "orders/check"
 )
 
 const (
@@ -32,12 +33,16 @@ const (
 	patience = 5 * time.Second // for any one answer from the broker
 	retry    = time.Second
 	offline  = `{"state":"offline"}`
+	// A retained message starts with this many bytes at most, which hosted brokers take too. Each time that a
+	// broker hangs up on one that is larger than the least, it gets half.
+	mostRetained, leastRetained = 64 << 10, 2 << 10
 )
 
 // Message is a message to or from the broker.
 type Message struct {
-	Topic   string
-	Payload []byte
+	Topic    string
+	Payload  []byte
+	Replayed bool // it is retained, and comes at every subscription
 }
 
 // Handler is the daemon's side of the link.
@@ -52,6 +57,12 @@ type Handler struct {
 	Subscribed func(ctx context.Context)
 	// Overflowed reports a backlog so long that the broker may have dropped its end.
 	Overflowed func(ctx context.Context) error
+	// Evicted reports that the broker has hung up on us alone, as when another client takes our id.
+	Evicted func(ctx context.Context) error
+	// Examined reports what round trips through the broker have shown.
+	Examined func(ctx context.Context, found Findings)
+	// StartAfresh says whether what the broker has kept for us is no longer wanted.
+	StartAfresh func(ctx context.Context) bool
 	// Outbox returns messages that wait to be published, and what to call once the broker has
 	// them. It is asked at each connection, and after Nudge.
 	Outbox func() (messages []Message, sent func())
@@ -61,35 +72,63 @@ type Handler struct {
 
 // Client keeps a connection to the broker.
 type Client struct {
-	config   config.MQTT
-	password string
-	tls      *tls.Config
+	config      config.MQTT
+	password    string
+	tls         *tls.Config
+	dryRun      bool
+	readsStatus bool // to see whether a live linectl runs this line
 
 	lock    sync.Mutex
-	current map[string][]byte // the latest of each topic that Show was given
+	most    int               // bytes in a retained message
+	renders map[string]Render // the latest of each topic that Show was given
+	current map[string][]byte
 	unsent  map[string][]byte
 	wake    chan struct{}
 }
 
-// New returns a client that is not yet connected.
-func New(c config.MQTT) (*Client, error) {
+// New returns a client that is not yet connected. A dry run has an id of its own and no
+// session, and publishes nothing while a live linectl runs the line.
+func New(c config.MQTT, dryRun bool) (*Client, error) {
 	password, secure, err := c.Secrets()
+	if dryRun {
+		c.ClientID += "-dry-run"
+	}
 	return &Client{
-		config: c, password: password, tls: secure,
-		current: map[string][]byte{}, unsent: map[string][]byte{}, wake: make(chan struct{}, 1),
+		config: c, password: password, tls: secure, dryRun: dryRun, readsStatus: dryRun, most: mostRetained,
+		renders: map[string]Render{}, current: map[string][]byte{}, unsent: map[string][]byte{}, wake: make(chan struct{}, 1),
 	}, err
 }
 
+// Render returns a payload, within some bytes if it can.
+type Render func(most int) []byte
+
 // Show retains a payload on a topic, now and after every reconnection. An empty
-// one clears the topic. Show never blocks.
-func (c *Client) Show(topic string, payload []byte) {
+// one clears the topic. Show never waits for the broker.
+func (c *Client) Show(topic string, render Render) {
 	c.lock.Lock()
 	defer c.lock.Unlock()
+	c.renders[topic] = render
+	payload := render(c.most)
 	if old, shown := c.current[topic]; shown && string(old) == string(payload) {
 		return
 	}
-	c.current[topic], c.unsent[topic] = payload, payload
+	c.current[topic] = payload
+	c.unsent[topic] = payload
 	c.Nudge()
+}
+
+// shrink halves the retained messages after the broker has hung up on one of some size, if that may be why.
+func (c *Client) shrink(size int) bool {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if size <= leastRetained || c.most <= leastRetained {
+		return false
+	}
+	c.most = max(min(size, c.most)/2, leastRetained)
+	for topic, render := range c.renders {
+		c.current[topic] = render(c.most)
+	}
+	return true
 }
 
 // Nudge says that there may be something to publish. It never blocks.
@@ -127,38 +166,17 @@ func (c *Client) Run(ctx context.Context, handler Handler) {
 }
 
 func (c *Client) options() *paho.ClientOptions {
-	return paho.NewClientOptions().AddBroker(c.config.URL).SetTLSConfig(c.tls).
+	options := paho.NewClientOptions().AddBroker(c.config.URL).SetTLSConfig(c.tls).
 		SetUsername(c.config.Username).SetPassword(c.password).SetProtocolVersion(4).
 		SetAutoReconnect(false).SetConnectTimeout(patience).SetWriteTimeout(patience).
 		SetKeepAlive(2 * patience).SetPingTimeout(patience)
+	if os.Getenv("all_proxy") == "" { // With a proxy, paho dials.
+		options.SetCustomOpenConnectionFn(c.dial)
+	}
+	return options
 }
 
 func (c *Client) topic(name string) string { return c.config.Prefix + "/" + name }
-
-func (c *Client) subscribe(ctx context.Context, client paho.Client) error {
-	token := client.SubscribeMultiple(map[string]byte{c.topic(Orders): qos, c.topic(Snapshot): qos}, nil)
-	if err := await(ctx, token); err != nil {
-		return fmt.Errorf("subscribing: %w", err)
-	}
-	// A refusal is no error to paho.
-	for topic, granted := range token.(*paho.SubscribeToken).Result() {
-		if granted != qos {
-			return fmt.Errorf("the broker does not let us subscribe to %s at QoS 1 (it answers %#x): check its access rules", topic, granted)
-		}
-	}
-	return nil
-}
-
-// Probe connects and subscribes under another client id with no session, so that
-// it disturbs no daemon and takes no order.
-func (c *Client) Probe(ctx context.Context) error {
-	client := paho.NewClient(c.options().SetClientID(c.config.ClientID + "-check"))
-	defer client.Disconnect(250)
-	if err := await(ctx, client.Connect()); err != nil {
-		return err
-	}
-	return c.subscribe(ctx, client)
-}
 
 func await(ctx context.Context, token paho.Token) error {
 	select {

@@ -6,11 +6,9 @@ import (
 	"cmp"
 	"embed"
 	"errors"
-	"fmt"
 	"html/template"
 	"log/slog"
 	"net/http"
-	"time"
 
 	"linectl/internal/config"
 	"linectl/internal/daemon"
@@ -91,6 +89,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	route("POST /api/v1/racks/scrap", config.Planner, s.scrap)
 	route("POST /api/v1/alarms/{code}/clear", config.Planner, s.clearAlarm)
 	mux.HandleFunc("GET /api/v1/changes", s.changes)
+	mux.HandleFunc("GET /api/v1/version", s.version)
 	mux.Handle("GET /metrics", d.Metrics())
 	mux.Handle("GET /static/", http.FileServerFS(files))
 	return s.guard(mux), nil
@@ -103,6 +102,9 @@ func (s *server) serve(c *call, role config.Role, handle func(*call) error) {
 	}
 	if err == nil {
 		err = handle(c)
+	}
+	if err != nil && statusOf(err) == http.StatusUnauthorized {
+		c.challenge()
 	}
 	if err != nil {
 		refuse(c.ResponseWriter, err)
@@ -146,33 +148,3 @@ func answer[T any](w http.ResponseWriter, status int, value T) error {
 
 // who names the user in the history.
 func (c *call) who() string { return cmp.Or(c.user.Name, "local") }
-
-// changes tells a panel, by server-sent events, when to load its page again. The
-// events carry no data and each panel has its own goroutine, so one that stalls
-// holds up nothing.
-func (s *server) changes(w http.ResponseWriter, r *http.Request) {
-	const calm, keepAlive, stalled = 200 * time.Millisecond, 2 * time.Second, 10 * time.Second
-	w.Header().Set("Content-Type", "text/event-stream")
-	control := http.NewResponseController(w)
-	changed := s.Changed()
-	for event := "changed"; ; {
-		_ = control.SetWriteDeadline(time.Now().Add(stalled))
-		if _, err := fmt.Fprintf(w, "retry: 1000\ndata: %s\n\n", event); err != nil || control.Flush() != nil {
-			return
-		}
-		time.Sleep(calm)
-		select {
-		case <-r.Context().Done():
-			return
-		case <-changed:
-			event = "changed"
-			changed = s.Changed()
-		case <-time.After(keepAlive):
-			// A page is current only if the line's loop still turns.
-			event = "same"
-			if s.Ping(r.Context()) != nil {
-				return
-			}
-		}
-	}
-}

@@ -86,7 +86,7 @@ func (s *Service) start(c *config.Config, log *slog.Logger, onEvent func(store.E
 }
 
 func (s *Service) startBroker(c *config.Config, log *slog.Logger) error {
-	password, _, err := c.MQTT.Secrets()
+	password, secure, err := c.MQTT.Secrets()
 	if err != nil {
 		return err
 	}
@@ -94,11 +94,16 @@ func (s *Service) startBroker(c *config.Config, log *slog.Logger) error {
 	if err != nil {
 		return err
 	}
-	address, stop, err := broker.Start(broker.Config{Address: asked.Host, Folder: c.Store.Path + ".broker", Username: c.MQTT.Username, Password: password}, log)
+	settings := broker.Config{Address: asked.Host, Folder: c.Store.Path + ".broker", Username: c.MQTT.Username, Password: password}
+	if c.MQTT.Secure() {
+		settings.TLS = &tls.Config{MinVersion: secure.MinVersion, Certificates: secure.Certificates}
+	}
+	address, stop, err := broker.Start(settings, log)
 	if err != nil {
 		return err
 	}
-	c.MQTT.URL, s.undo = "tcp://"+address, append(s.undo, func() error { stop(); return nil })
+	c.MQTT.URL = asked.Scheme + "://" + address
+	s.undo = append(s.undo, func() error { stop(); return nil })
 	return nil
 }
 

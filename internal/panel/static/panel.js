@@ -3,6 +3,7 @@
 const offline = document.getElementById("offline");
 const refusal = document.getElementById("refusal");
 const staleAfterMs = 5000;
+const askEveryMs = 300;
 const doubleTapMs = 600;
 
 /** @type {Map<string, string>} each live region as the server last sent it */
@@ -56,15 +57,21 @@ function heard() {
   currentAt = new Date();
 }
 
-/** @type {EventSource | undefined} */
-let changes;
-
-// A hidden tab lets go of its connection, of which a browser has only six.
-function listen() {
-  changes?.close();
-  if (document.hidden || shown.size === 0) return;
-  changes = new EventSource("/api/v1/changes");
-  changes.onmessage = (event) => (event.data === "changed" || behind ? refresh() : heard());
+// The page asks, and holds no connection open: a browser has only six for a host.
+async function follow() {
+  for (let version; shown.size > 0; await sleep(askEveryMs)) {
+    if (document.hidden) continue;
+    try {
+      const response = await fetch("/api/v1/version", { signal: AbortSignal.timeout(staleAfterMs) });
+      const now = (await response.json()).version;
+      if (!response.ok) continue;
+      if (now === version && !behind) heard();
+      else await refresh();
+      version = now;
+    } catch {
+      // watch shows that nothing is heard.
+    }
+  }
 }
 
 function watch() {
@@ -72,7 +79,6 @@ function watch() {
   offline.hidden = !stale;
   offline.querySelector("span").textContent = currentAt.toLocaleTimeString();
   document.body.classList.toggle("offline", stale);
-  if (stale) listen();
 }
 
 /**
@@ -84,7 +90,7 @@ export async function post(url, body) {
   for (let tries = 3; ; tries--) {
     let response;
     try {
-      response = await fetch(url, { method: "POST", body, signal: AbortSignal.timeout(30000) });
+      response = await fetch(url, { method: "POST", body, headers: { "X-Requested-With": "panel" }, signal: AbortSignal.timeout(30000) });
     } catch {
       if (tries === 1) throw new Error("linectl does not answer. When it is back, check whether this was done.");
       await sleep(700);
@@ -146,6 +152,6 @@ document.addEventListener("click", (event) => {
 
 document.addEventListener("pointerdown", () => (pressedUntil = performance.now() + 1500));
 for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => (pressedUntil = performance.now() + 30));
-document.addEventListener("visibilitychange", listen);
+document.addEventListener("visibilitychange", () => document.hidden || shown.size === 0 || refresh());
 setInterval(watch, 1000);
-listen();
+follow();
