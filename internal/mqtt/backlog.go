@@ -16,8 +16,10 @@ type backlog struct {
 // note adds a batch, with how many messages were in flight just before it was acknowledged.
 // After a round trip the broker has sent all that it may, so room in the window means an empty queue.
 func (b *backlog) note(batch, inFlight int, roundTrip bool) {
+	// Mosquitto at times sends far more than its window, so only a few count as room.
+	const few = 10
 	b.received += batch
-	if roundTrip && inFlight < b.window {
+	if roundTrip && inFlight < min(b.window, few) {
 		b.received = 0
 	}
 	b.window = max(b.window, inFlight)
