@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"linectl/internal/orderfile/cells"
+	"linectl/internal/orderfile/vocabulary"
 )
 
 // chooseTables returns the tables to read, of all in a file.
@@ -49,6 +50,11 @@ func (r *reader) chooseTables(sheets []cells.Sheet) ([]*table, error) {
 		if len(r.Sheets) > 0 || r.role == ordersRole && tables[0].role != ordersRole && r.mayListPanes(sheet) {
 			return nil, fmt.Errorf("sheet %q has no header that names a width and a length, and may list panes too: give it one, or read only the other with %s %q",
 				sheet.Name, r.flag("sheet"), names[0])
+		}
+		for _, row := range sheet.Rows[:min(len(sheet.Rows), titleRows)] {
+			if len(r.factsIn(row)) > 0 && r.words.Is(r.factsIn(row)[0].label, "unit") {
+				r.bookUnit = r.unitNamed(vocabulary.Fold(r.factsIn(row)[0].value))
+			}
 		}
 		r.note("sheet %q has no list of sizes, and is left out", sheet.Name)
 	}
@@ -172,6 +178,6 @@ func (r *reader) noHeader(sheets []*cells.Sheet) error {
 		}
 		r.reading.addColumn(col, f)
 	}
-	return fmt.Errorf("no header names a width and a length; it starts with %.80q. Add a header, or name the columns: %[2]s width=NAME %[2]s length=NAME (or their numbers)",
+	return fmt.Errorf("no header names a width and a length; it starts with %.80q. Add a header, or name the columns: %[2]s width=NAME %[2]s length=NAME, or %[2]s size=NAME (or their numbers)",
 		strings.Join(rows[0].Texts(), ","), r.flag("column"))
 }

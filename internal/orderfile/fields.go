@@ -92,6 +92,10 @@ func (a assignment) mostly(col column, test func(cells.Cell) bool) bool {
 	return passed > 0 && 2*passed >= len(a.values[col.index])
 }
 
+func (a assignment) allZero(col column) bool {
+	return !slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return c.Text != "0" })
+}
+
 // bids returns each field's bids, the strongest first.
 func (a assignment) bids() map[Field][]bid {
 	bids := map[Field][]bid{}
@@ -99,10 +103,10 @@ func (a assignment) bids() map[Field][]bid {
 		claims := slices.DeleteFunc(slices.Clone(col.claims), func(c claim) bool {
 			return c.checked && len(a.sized) > 0 && !a.mostly(col, func(value cells.Cell) bool { return a.fits(c, value) })
 		})
-		if len(claims) > 1 && claims[0].field == enabledField && claims[1].field == disabledField {
+		if len(claims) > 1 && claims[0].field == enabledField && slices.ContainsFunc(claims, func(c claim) bool { return c.field == disabledField }) && !a.allZero(col) {
 			a.refuse("column %v could say what is to be cut, or what has been: give %[2]s enabled=%[3]d or %[2]s disabled=%[3]d", col, a.flag("column"), col.index+1)
 		}
-		if len(claims) > 0 {
+		if len(claims) > 0 && (!a.words.Is(col.words, "done", "second_count") || !a.allZero(col)) {
 			bids[claims[0].field] = append(bids[claims[0].field], bid{col, claims[0]})
 		}
 	}
@@ -131,10 +135,11 @@ func (r *reader) fits(c claim, value cells.Cell) bool {
 		return !hasDigit(value.Text) && !r.words.Is(words, "pieces") || value.Text == `"`
 	case rotateField, fixedField, enabledField, disabledField:
 		return r.words.Is(words, "yes", "no") || c.field == rotateField && r.words.Is(words, "as_material")
-	case dueField:
+	case dueField, cancelledField:
 		return looksLikeDate(value.Text)
 	case finishField:
-		return !strings.HasPrefix(value.Text, "#") && !looksLikeDate(value.Text) // A colour to draw in, or a time to finish.
+		// It may be a colour to draw in, a time to finish, work on the edges, or the way of a pattern.
+		return !strings.HasPrefix(value.Text, "#") && !looksLikeDate(value.Text) && !r.words.Has(words, "edgework") && !r.words.Is(words, "along", "across")
 	case glassField:
 		return c.strength < doubtful || r.glassWords(value.Text) != ""
 	}
@@ -190,12 +195,19 @@ func (a assignment) settle(f Field, bids []bid) {
 	}
 	for _, rival := range bids[1:] {
 		switch {
+		case f.isSide() && best.unit == feet && rival.unit == inches && rival.index == best.index+1:
+			best.inches = rival.index
+			a.fields[f] = best.column
 		case a.rivals(f, best, rival):
 			first, second := best.column, rival.column
 			if second.index < first.index {
 				first, second = second, first
 			}
-			a.refuse("columns %v and %v could both be the %s: say which, as in %s %s=%d", first, second, f, a.flag("column"), f, first.index+1)
+			otherwise := ""
+			if f == quantityField {
+				otherwise = ", or work it out from both in a column of its own"
+			}
+			a.refuse("columns %v and %v could both be the %s: say which, as in %s %s=%d%s", first, second, f, a.flag("column"), f, first.index+1, otherwise)
 		case f == glassField || f == finishField:
 			a.qualifiers = append(a.qualifiers, rival.column)
 		}
@@ -209,7 +221,7 @@ func (a assignment) rivals(f Field, best, other bid) bool {
 	}
 	switch f {
 	case widthField, lengthField:
-		return best.strength == other.strength || best.strength != preferred && other.strength != doubtful
+		return best.strength == other.strength || best.strength != preferred && other.strength == unusable
 	case quantityField, thicknessField, enabledField, disabledField, rotateField, fixedField:
 		return best.strength == other.strength || other.strength != doubtful
 	case glassField, sizeField:
@@ -237,6 +249,7 @@ func (a assignment) findUnused() {
 	used := map[int]bool{}
 	for _, col := range slices.Concat(slices.Collect(maps.Values(a.fields)), a.qualifiers) {
 		used[col.index] = true
+		used[cmp.Or(col.inches, col.index)] = true
 	}
 	headed := map[int]column{}
 	for _, col := range a.columns {

@@ -163,3 +163,11 @@ func (g Glass) NarrowedBy(other Glass) Glass {
 	}
 	return g
 }
+
+// thicknessIn also takes the bare number of "Float 6", but not that of "Mirror 2 left".
+func (r *reader) thicknessIn(text string) string {
+	if thickness := ParseGlass(text).Thickness; thickness > 0 && r.namesOnlyGlass(text) {
+		return thickness.String()
+	}
+	return statedThickness(text)
+}

@@ -87,11 +87,15 @@ type column struct {
 	// percent and turned say how to read a probability and a size.
 	percent, turned bool
 	naming          naming
-	fractions       int // the column that holds a side's fractions, or 0
+	// The columns that hold the fractions of a side, or the inches of one in feet; else 0.
+	fractions, inches int
 }
 
 // brackets matches an explanation in a header.
 var brackets = regexp.MustCompile(`[(\[（][^)\]）]*[)\]）]`)
+
+// gluedUnit matches WIDTHCM.
+var gluedUnit = regexp.MustCompile(`(?i)^(width|length|height)(mm|cm|in)$`)
 
 // readHeader finds what each cell of a row would head. above is a row that may hold the
 // upper halves of the headers.
@@ -126,7 +130,7 @@ func (c column) claimsSide() bool { return len(c.claims) > 0 && c.claims[0].fiel
 func (r *reader) readColumn(index int, halves ...string) column {
 	col := column{index: index, header: strings.Join(strings.Fields(strings.Join(halves, " ")), " ")}
 	for i, half := range halves {
-		words := vocabulary.Fold(half)
+		words := vocabulary.Fold(gluedUnit.ReplaceAllString(half, "$1 $2"))
 		if unit := r.unitNamed(words); i > 0 && unit != "" {
 			col.unit = unit
 			continue
@@ -173,10 +177,12 @@ func (r *reader) exactClaims(col *column) []claim {
 	for _, f := range slices.Concat([]Field{heightField}, Fields()) {
 		short := len(col.words.Joined()) <= len("thk")
 		checked := slices.Contains([]Field{unitField, finishField, fixedField, enabledField, disabledField}, f) || f == thicknessField && short
+		checked = checked || f == dueField && !slices.Contains(col.words, "due") // "Delivery" may say how, and not when.
 		add(vocabulary.Meaning(f), claim{field: f, strength: exact, checked: checked})
 	}
 	if r.role == stockRole {
 		add("in_stock", claim{field: quantityField, strength: exact, rank: tier, checked: true})
+		add("in_stock", claim{field: enabledField, strength: exact, rank: tier, checked: true})
 	}
 	col.turned = add("turned_size", claim{field: sizeField, strength: exact})
 	if add("label", claim{field: idField, strength: exact, rank: tier}) {
@@ -185,8 +191,12 @@ func (r *reader) exactClaims(col *column) []claim {
 		col.naming = marks
 	}
 	// A column "Delivered" switches rows off, or else says how many are no longer wanted.
-	add("done", claim{field: disabledField, strength: exact, rank: tier, checked: true})
-	add("done", claim{field: quantityField, strength: unusable, checked: true})
+	if r.role == ordersRole && !r.history {
+		add("done", claim{field: quantityField, strength: unusable, checked: true})
+		add("done", claim{field: disabledField, strength: exact, rank: tier, checked: true})
+		add("done", claim{field: cancelledField, strength: exact, rank: tier, checked: true})
+	}
+	add("second_count", claim{field: quantityField, strength: unusable, checked: true})
 	add("maybe_width", claim{field: widthField, strength: doubtful, checked: true})
 	add("maybe_length", claim{field: lengthField, strength: doubtful, checked: true})
 	add("maybe_quantity", claim{field: quantityField, strength: doubtful})
@@ -218,18 +228,21 @@ func (r *reader) looseClaims(col *column) []claim {
 	claims = append(claims, r.sideClaims(col)...)
 	naming := has("id", "label", "mark")
 	if has("quantity") || r.role == stockRole && has("in_stock") && !naming {
-		partial := has("per", "done") || r.words.Is(col.words[len(col.words)-1:], "id")
+		partial := has("per", "done", "second_count") || r.words.Is(col.words[len(col.words)-1:], "id")
 		add(!partial, quantityField, loose)
 		add(partial, quantityField, unusable)
 	}
 	add(has("size"), sizeField, loose)
-	add(has("enabled") && !negated, enabledField, loose)
-	add(has("disabled"), disabledField, loose)
-	add(has("status"), statusField, loose)
+	// "Payment status" and "Active leaf" say nothing about cutting.
+	own := r.words.Without(col.words, "of_row")
+	add(r.words.Is(own, "enabled"), enabledField, loose)
+	add(r.words.Is(own, "disabled"), disabledField, loose)
+	add(r.words.Is(own, "status"), statusField, loose)
 	add(has("customer") && !r.words.Has(col.words, "id"), customerField, loose)
-	add(has("finish"), finishField, loose)
-	add(has("glass") && !naming, glassField, loose)
-	add(has("glass") && naming, glassField, doubtful)
+	add(has("finish") && has("glass"), finishField, loose)
+	others := slices.DeleteFunc(slices.Clone(r.words.Without(col.words, "glass", "kind")), isNumber)
+	add(has("glass") && len(others) == 0, glassField, loose)
+	add(has("glass"), glassField, doubtful)
 	add(naming, idField, doubtful)
 	col.naming = marks
 	return claims

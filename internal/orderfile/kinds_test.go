@@ -1,6 +1,8 @@
 package orderfile
 
 import (
+	"golang.org/x/text/encoding/charmap"
+
 	"fmt"
 	"strings"
 	"testing"
@@ -156,7 +158,7 @@ func TestSheetsAsPeopleLayThemOut(t *testing.T) {
 		"| Width | Height | Qty |\n|---|---|---|\n| 1200 | 800 | 5 |\n| 655 | 430 | 2 |":             two,
 		"Height x Width,Qty\n800x1200,5\n430x655,2":                                                  two,
 		"Width,3210,Height,2250\nw,h,qty\n1200,800,5\n655,430,2":                                     two,
-		"id,w,h,qty\n#1,1200,800,5\n# 2,900,900,1\n#3,655,430,2":                                     two,
+		"id,w,h,qty\n#1,1200,800,5\n# checked\n# 3,655,430,2":                                        two,
 		"w,h,qty\n1200,800,5\n655.00000000001,430,2\n833.3333333333,430,1":                           two + "; 1×833.3x430 ! rounded",
 	})
 }
@@ -228,4 +230,33 @@ func TestAPriceByAreaBecomesABlanks(t *testing.T) {
 			t.Errorf("%q: %+v, %v", text, list.Stock, err)
 		}
 	}
+}
+
+func TestWhatOnlyLooksLikeAFieldChangesNothing(t *testing.T) {
+	for _, column := range []string{
+		"Payment status\nCompleted\nPending", "Active leaf\nno\nyes", "Sill height\n900\n1100", "Handle colour\nwhite\nchrome", "Window material\nPVC\noak",
+		"Finish\nPolished edges\nArrissed", "Tilt and turn\nyes\nno", "Name\nMirror hall\nClear door", "Cut\n0\n0", "Delivery\npickup\nKW 12",
+		"Notes\nreplaces cancelled order 17\n\"can rotate, no holes\"", "Notes\ndo not cut corners\nnot cancelled",
+	} {
+		cells := strings.Split(column, "\n")
+		expect(t, map[string]string{"w,h,qty," + cells[0] + "\n1200,800,5," + cells[1] + "\n655,430,2," + cells[2]: two})
+	}
+}
+
+func TestWhatValuesAndTitlesShowIsUnderstood(t *testing.T) {
+	expect(t, map[string]string{
+		"w,h,No. of lights\n1200,800,5\n655,430,2":                                                                          two,
+		"Order 4471 (cm)\nid,w,h,qty\nA,120,80,5\nB,65.5,43,2\n,185.5,123,7":                                                two + " ! is a total",
+		"w,,h,,qty\n120,cm,80,cm,5\n65.5,cm,43,cm,2":                                                                        two,
+		"Ölçüler cm cinsindendir\nEn;Boy;Adet\n120;80;5\n65,5;43;2":                                                         two,
+		"Width ft,Width in,Height ft,Height in\n1,8,2,0":                                                                    "1×508x609.6",
+		"kind,w,h,qty\nstock,3000,2000,2\npart,1200,800,5\npart,655,430,2":                                                  two + " ! row 2 does not list orders",
+		"w,h,qty,Delivered\n1200,800,5,\n900,900,1,2027-04-03\n655,430,2,":                                                  two + " ! switched off",
+		"w,h,Material,Type\n900,600,Glass 4,Clear\n800,600,Glass 4,Bronze":                                                  "1×900x600 [Glass 4 Clear]; 1×800x600 [Glass 4 Bronze]",
+		"w,h\n900,600\nPatterned glass - do not rotate":                                                                     "1×900x600 fixed",
+		"w,h,Pattern\n900,600,vertical\n800,600,":                                                                           "1×900x600 fixed; 1×800x600",
+		"w,h,Notes\n900,600,reeds vertical":                                                                                 "1×900x600 fixed",
+		`{"orders": [{"id": 7, "glass": "K", "items": [{"size": [1200, 800], "qty": 5}, {"size": [655, 430], "qty": 2}]}]}`: "5×1200x800 [K]; 2×655x430 [K]",
+		encoded(t, charmap.Windows1251, "Ширина;Высота;Кол-во\n1200;800;5\n655;430;2"):                                      two + " ! read as windows-1251",
+	})
 }

@@ -24,7 +24,8 @@ type reader struct {
 	words   vocabulary.Vocabulary
 
 	severalSheets bool
-	listsStock    bool // beside the orders
+	bookUnit      measure // from a sheet of settings
+	listsStock    bool    // beside the orders
 	records       []*record
 	units         []measure // that the sizes are in
 	reading       Reading

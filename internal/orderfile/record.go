@@ -63,6 +63,10 @@ func (r *record) checkLength() {
 	if len(beyond) == 0 {
 		return
 	}
+	// Where spaces part the columns, a name at the end may have some too.
+	if r.table.sheet.Source == cells.Spaced && r.has(idField) && r.fields[idField].index == n-1 && !startsWithDigit(r.cell(idField).Text) {
+		return
+	}
 	// A slip would have put text where the last figure belongs, so this is a remark.
 	endsInFigure := slices.ContainsFunc([]Field{widthField, lengthField, sizeField, quantityField}, func(f Field) bool { return r.has(f) && r.fields[f].index == n-1 })
 	if !endsInFigure || startsWithDigit(beyond[0]) {

@@ -12,7 +12,7 @@ import (
 
 // Compiled once and never changed.
 var (
-	looksLikeSize = regexp.MustCompile(`[\d０-９¼½¾⅛⅜⅝⅞]\s*(?:["'″”]|\p{L}{1,4})?\s*[xX×*хХ]\s*[\d０-９]`)
+	looksLikeSize = regexp.MustCompile(`[\d０-９¼½¾⅛⅜⅝⅞]\s*(?:["'″”]|\p{L}{1,4})?\s*(?:[xX×*хХ]|\bby\b)\s*[\d０-９]`)
 	unsplit       = regexp.MustCompile(`\d\d"?\s*[;,|\t]\s*"?\d\d|^\S* +\d{3,4} +\d{3,4}(?: +\d{1,2})?$`)
 )
 
@@ -31,7 +31,7 @@ type sieve struct {
 func (r *reader) sift(t *table) []*section {
 	s := sieve{reader: r, table: t, sections: []*section{{table: t}}, cancelling: map[string]bool{}}
 	for _, title := range t.titles {
-		if holdsTwoSides(title) && !isComment(title) && t.has(widthField) && startsWithDigit(t.cell(title, widthField).Text) && startsWithDigit(t.cell(title, lengthField).Text) {
+		if holdsTwoSides(title) && !isComment(title) && !r.words.Has(vocabulary.Fold(title.Cells[0].Text), "size", "stock") && t.has(widthField) && startsWithDigit(t.cell(title, widthField).Text) && startsWithDigit(t.cell(title, lengthField).Text) {
 			r.fault(r.place(t.sheet, title), errors.New("it has a size, and stands above the header: move it below, or start it with # to leave it out"))
 		}
 		s.addTitle(title)
@@ -86,7 +86,9 @@ func (s *sieve) take(row cells.Row, last bool) {
 		s.subtotal = 0
 	case s.continues(row):
 		s.remark(place, "goes on with the order above it", "go on with the orders above them")
-	case sized && !strings.HasPrefix(row.Cells[0].Text, "# "):
+	case s.roles != nil && sized && s.roleOf(row.At(s.roles.index).Text) != s.reader.role:
+		s.remark(place, "does not list "+string(s.reader.role)+", and is left out", "do not list "+string(s.reader.role)+", and are left out")
+	case sized:
 		s.addRecord(row)
 	case isComment(row):
 		s.addTitle(row)
@@ -111,18 +113,28 @@ func isWriting(c cells.Cell) bool {
 
 // isComment reports a row that starts with #, unless that begins an order's number.
 func isComment(row cells.Row) bool {
-	return row.Cells[0].Kind == cells.Text && strings.HasPrefix(row.Cells[0].Text, "#") && (len(row.Cells) == 1 || !isNumber(row.Cells[0].Text[1:]))
+	return row.Cells[0].Kind == cells.Text && strings.HasPrefix(row.Cells[0].Text, "#") && (len(row.Cells) == 1 || !startsWithDigit(row.Cells[0].Text[1:]))
 }
 
 func (s *sieve) isTotal(row cells.Row, sized, last bool) bool {
 	count := leadingNumber(s.cell(row, quantityField).Text)
 	addsUp := count > 0 && (count == s.total || count == s.subtotal)
 	if sized { // A careless total adds up the sides too.
-		return last && addsUp && s.words.Is(vocabulary.Fold(row.Texts()[0]), "total")
+		return last && addsUp && (s.words.Is(vocabulary.Fold(row.Texts()[0]), "total") || s.sumsWidths(row))
 	}
 	labelled := slices.ContainsFunc(row.Texts(), func(text string) bool { return s.words.Has(vocabulary.Fold(text), "total") })
 	empty := !slices.ContainsFunc(s.sizeCells(row), func(c cells.Cell) bool { return c.Text != "" })
 	return labelled && !s.hidesOrder(row) || addsUp && empty && s.cell(row, idField).Text == ""
+}
+
+func (s *sieve) sumsWidths(row cells.Row) bool {
+	var sum float64
+	above := s.sections[len(s.sections)-1].records
+	for _, rec := range above {
+		sum += leadingNumber(rec.text(widthField))
+	}
+	unnamed := s.has(idField) && s.cell(row, idField).Text == ""
+	return unnamed && len(above) > 1 && sum > 0 && sum == leadingNumber(s.cell(row, widthField).Text)
 }
 
 // continues reports the second line of an order whose cells are merged over both.

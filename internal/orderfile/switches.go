@@ -3,6 +3,7 @@ package orderfile
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"linectl/internal/orderfile/cells"
 	"linectl/internal/orderfile/vocabulary"
@@ -12,7 +13,7 @@ import (
 func (s *sieve) switchedOff(rec *record) bool {
 	for _, f := range []Field{enabledField, disabledField, statusField, cancelledField} {
 		if s.has(f) && s.offBy(rec, f) {
-			why := fmt.Sprintf("switched off by column %v, and left out", s.fields[f])
+			why := fmt.Sprintf("switched off by column %v, and left out; %s %s=none passes over that column", s.fields[f], s.flag("column"), f)
 			s.remark(rec.place(), "is "+why, "are "+why)
 			return true
 		}
@@ -33,7 +34,11 @@ func (s *sieve) offBy(rec *record, f Field) bool {
 	words := vocabulary.Fold(rec.text(f))
 	switch f {
 	case statusField:
-		return !s.words.Has(words, "not") && s.words.Has(words, "cancelled") || s.words.Is(words, "done", "disabled")
+		spent := vocabulary.Meaning("done")
+		if s.reader.role == stockRole {
+			spent = "unavailable"
+		}
+		return s.cancels(words) || s.words.Is(words, spent, "disabled")
 	case cancelledField:
 		return !s.history && len(words) > 0 && !s.words.Is(words, "no")
 	case disabledField:
@@ -62,15 +67,44 @@ func (s *sieve) markOf(rec *record) string {
 			return "struck through"
 		}
 	}
-	for _, remark := range rec.remarks() {
-		cancels, known := s.cancelling[remark]
-		if !known {
-			cancels = !s.history && s.words.Has(vocabulary.Fold(remark), "cancelled")
-			s.cancelling[remark] = cancels
-		}
-		if cancels {
-			return "remarked on as cancelled"
-		}
+	if isComment(rec.row) && strings.HasPrefix(rec.row.Cells[0].Text, "# ") {
+		return "commented out"
+	}
+	if id := rec.text(idField); !hasDigit(id) && s.words.Is(vocabulary.Fold(id), "example") {
+		return "an example"
+	}
+	remarks := append(rec.remarks(), brackets.FindString(rec.text(idField)))
+	if slices.ContainsFunc(remarks, func(text string) bool { return s.withdraws(text, false) }) {
+		return "remarked on as cancelled or done"
+	}
+	titles := []string{s.sheet.Name}
+	if len(s.Sheets) > 0 || !s.severalSheets { // The user has asked for this sheet.
+		titles = nil
+	}
+	if all := rec.section.titles; len(all) > 0 {
+		titles = append(titles, strings.Join(all[len(all)-1].Texts(), " "))
+	}
+	if slices.ContainsFunc(titles, func(text string) bool { return s.withdraws(text, true) }) {
+		return "under a title that calls it cancelled or done"
 	}
 	return ""
+}
+
+// withdraws reports a remark or a title that says that its rows are not to be cut.
+func (s *sieve) withdraws(text string, title bool) bool {
+	withdraws, known := s.cancelling[text]
+	if !known {
+		words := vocabulary.Fold(text)
+		// A lone "cut" or "complete" beside a row may be an instruction.
+		done := s.words.Is(words, "done") && (len(words) > 1 || title && words[0] != "cut")
+		withdraws = !s.history && (s.cancels(words) || done && s.reader.role == ordersRole)
+		s.cancelling[text] = withdraws
+	}
+	return withdraws
+}
+
+// cancels reports "cancelled by phone" and "order cancelled", but not "replaces cancelled order 17".
+func (s *sieve) cancels(words vocabulary.Words) bool {
+	start, end := s.words.Find(words, "cancelled")
+	return start == 0 || end == len(words) && !s.words.Has(words[:start], "not")
 }

@@ -29,6 +29,7 @@ type table struct {
 	fields     map[Field]column
 	qualifiers []column // which may tell glass types apart
 	unused     []column
+	roles      *column // which says of each row whether it is stock
 }
 
 // header is the row or two that name a table's columns.
@@ -241,8 +242,12 @@ func (r *reader) changesRole(t *table, title cells.Row) bool {
 }
 
 func (r *reader) roleOf(title ...string) role {
-	words, _ := r.cutUnit(vocabulary.Fold(strings.Join(title, " ")))
-	words = r.words.Without(words, "title_filler")
+	text := strings.Join(title, " ")
+	if r.glassWords(text) != "" {
+		text = ParseGlass(text).material
+	}
+	words, _ := r.cutUnit(vocabulary.Fold(text))
+	words = r.words.Without(words, "title_filler", "material")
 	for _, role := range []role{stockRole, ordersRole} {
 		if r.words.Is(words, vocabulary.Meaning(role)) {
 			return role

@@ -73,6 +73,7 @@ func (r *reader) readUnits(sections []*section) {
 	}
 	sheet := sections[0].table.sheet
 	unit, _ := r.unitIn(sheet, titleRow(sheet.Name)) // A name that is unclear states nothing.
+	unit = cmp.Or(unit, r.bookUnit)
 	for _, s := range sections {
 		for _, title := range s.titles {
 			stated, err := r.unitIn(sheet, title)
@@ -82,7 +83,7 @@ func (r *reader) readUnits(sections []*section) {
 			unit = cmp.Or(stated, unit)
 		}
 		// It may also be a remark beside the header, or beside the first row.
-		remarks := s.table.row.Texts()
+		remarks := slices.DeleteFunc(s.table.row.Texts(), func(text string) bool { return !r.words.Has(vocabulary.Fold(text), "all") })
 		if len(s.records) > 0 {
 			remarks = append(remarks, s.records[0].remarks()...)
 		}
@@ -102,7 +103,7 @@ func (r *reader) readUnits(sections []*section) {
 // sizesUnit returns the unit of a remark like "all sizes in cm".
 func (r *reader) sizesUnit(text string) measure {
 	words, unit := r.cutUnit(vocabulary.Fold(text))
-	if !r.words.Has(words, "size") || !r.words.Has(words, "all") {
+	if !r.words.Has(words, "size") {
 		return ""
 	}
 	return unit
@@ -129,11 +130,12 @@ func (r *reader) unitIn(sheet *cells.Sheet, title cells.Row) (measure, error) {
 		words := vocabulary.Fold(clause)
 		rest, unit := r.cutUnit(words)
 		other := r.words.Has(rest, "aside", "thickness", "cost") && !r.words.Has(rest, "size", "width", "length", "height")
-		inBrackets := slices.ContainsFunc(brackets.FindAllString(clause, -1), func(text string) bool { return r.unitNamed(vocabulary.Fold(text)) == unit })
+		bracketed := r.unitNamed(vocabulary.Fold(brackets.FindString(clause)))
+		unit = cmp.Or(bracketed, unit)
 		introduced := len(words)-len(rest) > 1 || r.words.Has(rest, "size", "unit", "all")
 		if alone := r.unitNamed(words); alone != "" && !hasDigit(text) {
 			units = append(units, alone)
-		} else if unit != "" && !other && (inBrackets || introduced) {
+		} else if unit != "" && !other && (bracketed != "" || introduced) {
 			units = append(units, unit)
 		}
 	}
@@ -153,19 +155,40 @@ func (r *reader) readFacts(sections []*section) {
 	}
 	for _, s := range sections {
 		for _, title := range s.titles {
+			if slices.ContainsFunc(title.Texts(), r.forbidsTurning) && !holdsFacts(title) {
+				rotate = mustNotTurn
+			}
+			if times := r.timesIn(title); times > 1 && times != total {
+				r.fault(s.table.sheet.Place(title), fmt.Errorf("it may ask for the whole list %v times: multiply the quantities and remove it, or give --titles none", times))
+			}
 			for _, f := range r.factsIn(title) {
 				value := vocabulary.Fold(f.value)
 				if claims := r.readColumn(0, strings.Join(f.label, " ")).claims; len(claims) > 0 && r.words.Is(value, "yes", "no") {
 					rotate = cmp.Or(turningOf(claims[0].field, r.words.Is(value, "yes")), rotate)
 				}
-				times := leadingNumber(f.value)
-				if r.words.Is(f.label, "sets") && r.looksLikeCount(f.value) && times != 1 && times != total && len(s.records) > 0 {
-					r.fault(s.table.sheet.Place(title), fmt.Errorf("it may ask for the whole list %v times: multiply the quantities and remove it, or give --titles none", times))
-				}
 			}
 		}
 		s.rotate = rotate
 	}
+	if footer := sections[len(sections)-1]; len(footer.records) == 0 {
+		for _, s := range sections {
+			s.rotate = cmp.Or(s.rotate, footer.rotate)
+		}
+	}
+}
+
+// timesIn returns the number in "Quantity: 3" or "Make 2 sets of the above", or 0.
+func (r *reader) timesIn(title cells.Row) float64 {
+	for _, f := range r.factsIn(title) {
+		if r.words.Has(f.label, "sets") && r.looksLikeCount(f.value) {
+			return leadingNumber(f.value)
+		}
+	}
+	words := vocabulary.Fold(strings.Join(title.Texts(), " "))
+	if at, _ := r.words.Find(words, "sets"); at > 0 {
+		return leadingNumber(words[at-1])
+	}
+	return 0
 }
 
 // heading is what the titles of one section say about its glass.
@@ -198,7 +221,10 @@ func (r *reader) headingOf(s *section, titles []cells.Row) heading {
 		h.last = title
 		if r.glassWords(text) != "" || r.Titles == "glass" {
 			h.name = text
-			h.plain = r.namesOnlyGlass(text)
+			if r.roleOf(text) != "" { // "Stock (4 mm clear)"
+				h.name = strings.TrimSpace(r.materialWords(text) + " " + statedThickness(text))
+			}
+			h.plain = r.namesOnlyGlass(h.name)
 		}
 	}
 	if material+thickness != "" {
@@ -213,7 +239,7 @@ func (r *reader) readGlassTitles(sections []*section) {
 	naming := 0
 	for i, s := range sections {
 		titles := s.titles
-		if name := s.table.sheet.Name; i == 0 && s.table.sheet.Source == cells.Workbook && (r.severalSheets || r.namesOnlyGlass(name)) {
+		if name := s.table.sheet.Name; i == 0 && name != "" && (r.severalSheets || r.namesOnlyGlass(name)) {
 			titles = slices.Concat([]cells.Row{titleRow(name)}, titles)
 		}
 		if h := r.headingOf(s, titles); len(s.records) > 0 {

@@ -3,7 +3,6 @@ package orderfile
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"linectl/internal/orderfile/vocabulary"
 )
@@ -54,8 +53,12 @@ func (r *record) turning() turning {
 func (r *reader) forbidsTurning(remark string) bool {
 	forbids, known := r.forbidding[remark]
 	if !known {
-		words := vocabulary.Fold(remark)
-		forbids = r.words.Has(words, "rotate") && r.words.Has(words, "not") && !strings.Contains(remark, "?")
+		forbids = slices.ContainsFunc(clauses.Split(remark, -1), func(clause string) bool {
+			words := vocabulary.Fold(clause)
+			turns := r.words.Has(words, "rotate") || slices.Contains(words, "turn") && !slices.Contains(words, "tilt")
+			directed := r.words.Has(words, "grain", "patterned") && r.words.Has(words, "along", "across")
+			return turns && r.words.Has(words, "not") || directed || r.words.Has(words, "fixed")
+		})
 		r.forbidding[remark] = forbids
 	}
 	return forbids

@@ -28,7 +28,7 @@ const (
 // Compiled once and never changed.
 var (
 	clauses   = regexp.MustCompile(`;|[,.]\s|\s[-–]\s`)
-	sizeTimes = regexp.MustCompile(`\s*[xX×*хХ]\s*`)
+	sizeTimes = regexp.MustCompile(`\s*(?:[xX×*хХ]|\bby\b)\s*`)
 )
 
 func (m measure) one() glass.Length {
@@ -155,6 +155,9 @@ func (r *record) side(f Field) glass.Length {
 	if err != nil {
 		r.fail(f, err)
 		return 0
+	}
+	if index := r.fields[f].inches; index > 0 && text != "" {
+		return r.measure(f, text+"' "+r.row.At(index).Text, "")
 	}
 	index := r.fields[f].fractions
 	fraction := r.row.At(index)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"linectl/internal/orderfile/cells"
+	"linectl/internal/orderfile/vocabulary"
 )
 
 // A column that no header explains may yet change what is cut. These checks look at its values.
@@ -39,6 +40,7 @@ func (a assignment) attachFractions() {
 }
 
 func (a assignment) checkUnused() {
+	a.findByValues()
 	a.findQuantity()
 	a.findGlass()
 	var names []string
@@ -51,7 +53,7 @@ func (a assignment) checkUnused() {
 		names = append(names, col.String())
 	}
 	switch {
-	case a.height == 0 || len(names) == 0:
+	case a.height == 0 || len(names) == 0 || len(a.faults) > 0:
 	case len(names) == 1:
 		a.note("column %s is not used", names[0])
 	default:
@@ -66,16 +68,20 @@ func (a assignment) findQuantity() {
 	}
 	var candidates []column
 	for _, col := range a.unused {
+		pieces := slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return a.saysPieces(c.Text) && a.looksLikeCount(c.Text) })
+		if pieces && a.words.Has(col.words, "remark") {
+			a.refuse("column %v has remarks that count panes, and no column is the quantity: add one, or give %s quantity=none", col, a.flag("column"))
+		}
 		aside := a.words.Has(col.words, "aside", "cost") && !a.words.Has(col.words, "quantity")
 		counts := a.mostly(col, func(c cells.Cell) bool { return a.looksLikeCount(c.Text) })
 		// Beside another id, "Item no." is still a name.
-		naming := len(col.claims) > 0 && col.claims[0].field == idField && (!a.words.Is(col.words, "name_or_count") || a.countsUp(col))
+		naming := len(col.claims) > 0 && col.claims[0].field == idField && (!a.mayCount(col) || a.countsUp(col))
 		if counts && !aside && !naming {
 			candidates = append(candidates, col)
 		}
 	}
 	id := a.fields[idField]
-	if a.words.Is(id.words, "name_or_count") && a.Columns[string(idField)] == "" && !a.countsUp(id) && a.mostly(id, func(c cells.Cell) bool { return a.looksLikeCount(c.Text) }) {
+	if a.mayCount(id) && a.Columns[string(idField)] == "" && !a.countsUp(id) && a.mostly(id, func(c cells.Cell) bool { return a.looksLikeCount(c.Text) }) {
 		candidates = append(candidates, id)
 	}
 	if len(candidates) == 1 && a.mostly(candidates[0], func(c cells.Cell) bool { return a.saysPieces(c.Text) }) && !a.words.Has(candidates[0].words, "per", "done") {
@@ -87,12 +93,56 @@ func (a assignment) findQuantity() {
 	}
 }
 
+// mayCount reports a header such as "No." or "Número de vidrios", which may name a row or count its panes.
+func (a assignment) mayCount(col column) bool {
+	return len(col.words) > 0 && a.words.Is(col.words[:1], "name_or_count") && !a.words.Has(col.words, "id")
+}
+
+// findByValues takes the columns whose values alone show what they are.
+func (a assignment) findByValues() {
+	for _, col := range slices.Clone(a.unused) {
+		all := func(test func(vocabulary.Words) bool) bool {
+			return !slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return !test(vocabulary.Fold(c.Text)) })
+		}
+		free := func(f Field) bool { return !a.has(f) && a.Columns[string(f)] == "" && a.reads(f) }
+		ofThickness := a.has(thicknessField) && a.fields[thicknessField].index == col.index-1 || a.words.Has(col.words, "thickness", "aside", "cost")
+		switch {
+		case free(unitField) && !ofThickness && all(func(w vocabulary.Words) bool { return a.unitNamed(w) != "" }):
+			a.take(unitField, col)
+		case free(grainField) && all(func(w vocabulary.Words) bool {
+			return len(w.Joined()) > len("width") && a.words.Is(w, "along", "across")
+		}):
+			a.take(grainField, col)
+		case a.partsRoles(col):
+			a.roles = &col
+			a.drop(col)
+		case a.has(glassField) && a.Columns[string(glassField)] == "" && a.mostly(col, func(c cells.Cell) bool { return a.materialWords(c.Text) != "" && a.namesOnlyGlass(c.Text) }):
+			col.claims = []claim{{field: glassField}}
+			a.qualifiers = append(a.qualifiers, col)
+			a.drop(col)
+		}
+	}
+}
+
+// partsRoles reports a column that says of each row whether it is stock or a pane.
+func (a assignment) partsRoles(col column) bool {
+	found := map[role]bool{}
+	for _, c := range a.values[col.index] {
+		found[a.roleOf(c.Text)] = true
+	}
+	return found[stockRole] && found[ordersRole] && !found[""]
+}
+
+func (a assignment) drop(col column) {
+	a.unused = slices.DeleteFunc(a.unused, func(other column) bool { return other.index == col.index })
+}
+
 func (a assignment) take(f Field, col column) {
 	a.fields[f] = col
 	if id, found := a.fields[idField]; found && id.index == col.index {
 		delete(a.fields, idField)
 	}
-	a.unused = slices.DeleteFunc(a.unused, func(other column) bool { return other.index == col.index })
+	a.drop(col)
 	a.note("column %v is read as the %s", col, f)
 }
 
@@ -134,10 +184,16 @@ func (a assignment) findGlass() {
 		}
 		var materials, thicknesses []string
 		for _, c := range a.values[col.index] {
+			// As a name, "Mirror hall" is no glass.
+			if a.has(idField) && col.index == a.fields[idField].index && a.thicknessIn(c.Text) == "" && !a.namesOnlyGlass(c.Text) {
+				continue
+			}
 			materials = append(materials, a.materialWords(c.Text))
-			thicknesses = append(thicknesses, statedThickness(c.Text))
+			thicknesses = append(thicknesses, a.thicknessIn(c.Text))
 		}
 		switch {
+		case (differ(materials) || differ(thicknesses)) && !a.has(glassField) && !slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return !a.namesOnlyGlass(c.Text) }):
+			a.take(glassField, col)
 		case differ(materials) && !a.has(glassField), differ(thicknesses) && !a.has(glassField) && !a.has(thicknessField):
 			a.refuse("column %v names different glass, and no column is the glass: give %[2]s glass=%[3]d, or %[2]s glass=none", col, a.flag("column"), col.index+1)
 		case differ(thicknesses) && a.lacksThickness() && a.mostly(col, func(c cells.Cell) bool { return ParseGlass(c.Text).material == "" }):

@@ -35,6 +35,9 @@ func (s *server) importFile(c *call) error {
 	options.IDPrefix = fmt.Sprintf("%.3x-", sha256.Sum256(file.Data))
 	list, err := orderfile.Orders(file, options)
 	if err == nil {
+		if list.ListsStock {
+			options.Note(file.Name + ": its list of stock is left out")
+		}
 		entry.Read = list.Summary
 		entry.Columns = list.Columns
 		err = s.enter(c, s.submitted(list, c.query("glass")), entry, c.query("preview") == "true")

@@ -12,8 +12,10 @@ import (
 
 type object = map[string]json.RawMessage
 
-// deepest is how far down objects are followed.
-const deepest = 4
+const (
+	deepest   = 4  // how far down objects are followed
+	maxShared = 30 // keys that an entry hands down to those in its list
+)
 
 func isJSON(text string) bool {
 	start := strings.Join(strings.Fields(text[:min(len(text), 200)]), "")
@@ -150,6 +152,7 @@ func (d *document) sheets(spent budget) ([]Sheet, error) {
 // tabulate adds a header of all keys, and a row for each entry.
 func tabulate(sheet *Sheet, entries []object, spent *budget) error {
 	columns := map[string]int{}
+	entries = unnested(entries)
 	for i, entry := range entries {
 		entries[i] = flattened(entry)
 		for key := range entries[i] {
@@ -179,6 +182,45 @@ func tabulate(sheet *Sheet, entries []object, spent *budget) error {
 	return nil
 }
 
+// unnested makes an entry that holds a list and no size of its own, as an order holds its
+// panes, into that list's entries. Each gets the outer keys too, with a 2 where it has them already.
+func unnested(entries []object) []object {
+	var flat []object
+	for _, entry := range entries {
+		var inner []object
+		outer := object{}
+		lists, numbers := 0, 0
+		for key, raw := range entry {
+			var list []object
+			if raw[0] == '[' && json.Unmarshal(raw, &list) == nil && len(list) > 0 {
+				inner = list
+				lists++
+				continue
+			}
+			outer[key] = raw
+			if strings.ContainsAny(string(raw[:min(len(raw), 2)]), "0123456789") && key != "id" {
+				numbers++
+			}
+		}
+		if lists != 1 || numbers > 1 || outer["size"] != nil || len(flat)+len(inner) > MaxRows || len(outer) > maxShared {
+			flat = append(flat, entry)
+			continue
+		}
+		for _, own := range inner {
+			merged := object{}
+			for key, raw := range outer {
+				if own[key] != nil || key == "id" { // The outer id is no one row's own.
+					key += " 2"
+				}
+				merged[key] = raw
+			}
+			maps.Copy(merged, own)
+			flat = append(flat, merged)
+		}
+	}
+	return flat
+}
+
 // flattened gives {"size": {"width": 9}} the key "size width".
 func flattened(entry object) object {
 	flat := object{}
@@ -198,6 +240,10 @@ func jsonCell(raw json.RawMessage, column int) Cell {
 	var text string
 	if json.Unmarshal(raw, &text) == nil {
 		return Cell{Text: Trim(text), Column: int32(column)}
+	}
+	var pair []json.Number
+	if raw[0] == '[' && json.Unmarshal(raw, &pair) == nil && len(pair) == 2 {
+		return Cell{Text: string(pair[0] + "x" + pair[1]), Column: int32(column), Kind: Number}
 	}
 	if strings.IndexAny(string(raw), "-0123456789") != 0 {
 		return Cell{Text: string(raw), Column: int32(column)}

@@ -1,7 +1,6 @@
 package cells
 
 import (
-	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -29,9 +29,11 @@ func decode(data []byte, options Options) (string, error) {
 	case utf8.Valid(data):
 		codec = unicode.UTF8BOM
 	default:
-		name := cmp.Or(options.Encoding, "windows-1252")
-		var err error
-		if codec, err = htmlindex.Get(name); err != nil {
+		name := options.Encoding
+		if name == "" {
+			name = likeliestPage(data, options)
+		}
+		if codec = codePage(name); codec == nil {
 			return "", fmt.Errorf("encoding %q is unknown: try windows-1250, windows-1251 or shift_jis", name)
 		}
 		if options.Encoding == "" {
@@ -47,6 +49,28 @@ func decode(data []byte, options Options) (string, error) {
 		return "", errors.New("it is not text: save it as CSV, xlsx or JSON")
 	}
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), nil
+}
+
+func codePage(name string) encoding.Encoding {
+	if codec, err := htmlindex.Get(name); err == nil {
+		return codec
+	}
+	codec, _ := ianaindex.IANA.Encoding(name) // It has those of DOS, and else gives nil.
+	return codec
+}
+
+// likeliestPage returns the code page in which the header makes most sense.
+func likeliestPage(data []byte, options Options) string {
+	const headBytes = 4 << 10
+	best, highest := "", -1
+	for _, name := range strings.Fields("windows-1252 windows-1250 windows-1251 windows-1254 gbk big5 ibm866 ibm850") {
+		head, _ := codePage(name).NewDecoder().Bytes(data[:min(len(data), headBytes)]) // What is no character is replaced.
+		sheet, _ := readText(strings.ReplaceAll(string(head), "\r", "\n"), options.Rate, budget{most: headBytes})
+		if rating := options.Rate(sheet); rating > highest {
+			best, highest = name, rating
+		}
+	}
+	return best
 }
 
 // splitter splits a text, up to so many rows.

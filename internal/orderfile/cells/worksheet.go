@@ -85,7 +85,8 @@ func (w *worksheet) beginRow(e *xml.StartElement) error {
 	}
 	number, _ := strconv.Atoi(attribute(e, "r"))
 	hidden, _ := strconv.ParseBool(attribute(e, "hidden"))
-	w.row = Row{Number: cmp.Or(number, w.row.Number+1), Hidden: hidden || attribute(e, "ht") == "0"}
+	height, noHeight := strconv.ParseFloat(attribute(e, "ht"), 64)
+	w.row = Row{Number: cmp.Or(number, w.row.Number+1), Hidden: hidden || noHeight == nil && height < 1}
 	w.column = 0
 	return nil
 }
