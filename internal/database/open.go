@@ -25,9 +25,10 @@ const applicationID = 0x4C43544C
 
 // DB is an open database. It is safe for concurrent use.
 type DB struct {
-	writer, readers *sql.DB
-	lock            *flock.Flock
-	joined          *Tx // see Tx.Join
+	writer, readers  *sql.DB
+	writing, reading statements
+	lock             *flock.Flock
+	joined           *Tx // see Tx.Join
 }
 
 // Open opens the database at path, creating or upgrading it as needed. One that
@@ -145,7 +146,7 @@ func migrate(db *sql.DB, files fs.FS, done int) error {
 	if done == len(steps) {
 		return nil
 	}
-	return transact(db, func(tx *Tx) {
+	return transact(db, nil, func(tx *Tx) {
 		for _, name := range steps[done:] {
 			script, err := fs.ReadFile(files, name)
 			tx.Fail(err)

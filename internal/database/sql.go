@@ -6,22 +6,60 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"slices"
+	"sync"
 	"time"
 )
 
 // Tx is a transaction. It remembers its first error, and does nothing after it.
 type Tx struct {
-	tx  *sql.Tx
-	err error
+	tx    *sql.Tx
+	err   error
+	kept  *statements // nil to keep none
+	fresh []string    // the statements that were not yet kept
+}
+
+// statements keeps those of one pool compiled, which is half the work of a small one.
+type statements struct{ byText sync.Map }
+
+// statement returns a compiled statement, or nil.
+func (t *Tx) statement(query string) *sql.Stmt {
+	if t.kept == nil {
+		return nil
+	}
+	if stmt, found := t.kept.byText.Load(query); found {
+		return t.tx.Stmt(stmt.(*sql.Stmt))
+	}
+	if !slices.Contains(t.fresh, query) {
+		t.fresh = append(t.fresh, query)
+	}
+	return nil
+}
+
+// keepFresh comes after the transaction, which may have held the pool's only connection.
+func (t *Tx) keepFresh(db *sql.DB) {
+	for _, query := range t.fresh {
+		if stmt, err := db.Prepare(query); err == nil { // If not, it is compiled each time.
+			t.kept.byText.Store(query, stmt)
+		}
+	}
+}
+
+func (t *Tx) query(query string, args ...any) (*sql.Rows, error) {
+	if stmt := t.statement(query); stmt != nil {
+		return stmt.Query(args...)
+	}
+	return t.tx.Query(query, args...)
 }
 
 // transact takes no context: a shutdown must not interrupt a commit.
-func transact(db *sql.DB, body func(*Tx)) error {
+func transact(db *sql.DB, kept *statements, body func(*Tx)) error {
 	tx, err := db.Begin()
 	if err != nil {
 		return err
 	}
-	t := &Tx{tx: tx}
+	t := &Tx{tx: tx, kept: kept}
+	defer t.keepFresh(db)
 	body(t)
 	if t.err != nil {
 		_ = tx.Rollback() // SQLite may have rolled back already.
@@ -31,14 +69,14 @@ func transact(db *sql.DB, body func(*Tx)) error {
 }
 
 // Write runs body in a transaction that survives a power cut once it has returned.
-func (d *DB) Write(body func(*Tx)) error { return d.run(d.writer, body) }
+func (d *DB) Write(body func(*Tx)) error { return d.run(d.writer, &d.writing, body) }
 
 // Read runs body on one state of the database, beside any writer.
-func (d *DB) Read(body func(*Tx)) error { return d.run(d.readers, body) }
+func (d *DB) Read(body func(*Tx)) error { return d.run(d.readers, &d.reading, body) }
 
-func (d *DB) run(connections *sql.DB, body func(*Tx)) error {
+func (d *DB) run(connections *sql.DB, kept *statements, body func(*Tx)) error {
 	if d.joined == nil {
-		return transact(connections, body)
+		return transact(connections, kept, body)
 	}
 	body(d.joined)
 	return d.joined.err
@@ -52,7 +90,12 @@ func (t *Tx) Fail(err error) { t.err = cmp.Or(t.err, err) }
 
 // Exec runs a statement.
 func (t *Tx) Exec(query string, args ...any) {
-	if t.err == nil {
+	if t.err != nil {
+		return
+	}
+	if stmt := t.statement(query); stmt != nil {
+		_, t.err = stmt.Exec(args...)
+	} else {
 		_, t.err = t.tx.Exec(query, args...)
 	}
 }
@@ -80,7 +123,7 @@ func (t Table[T]) Get(tx *Tx, where string, args ...any) []T {
 	if tx.err != nil {
 		return nil
 	}
-	rows, err := tx.tx.Query("SELECT * FROM "+t.Name+" "+where, args...)
+	rows, err := tx.query("SELECT * FROM "+t.Name+" "+where, args...)
 	tx.Fail(err)
 	if err != nil {
 		return nil
