@@ -1,10 +1,8 @@
 package e2e
 
 import (
-	"bufio"
 	"fmt"
 	"net"
-	"net/http"
 	"regexp"
 	"slices"
 	"strconv"
@@ -156,18 +154,14 @@ func BenchmarkChangeToTwentyPanels(b *testing.B) {
 	}
 }
 
-// follow loads the line's page at each change, until it shows something.
+// follow does what the line's page does, until that shows something.
 func (p *plant) follow(shown *regexp.Regexp, ready func()) {
+	const askEvery = 300 * time.Millisecond
 	ready = sync.OnceFunc(ready)
 	defer ready()
-	changes, err := http.Get("http://" + p.panel + "/api/v1/changes")
-	if err != nil {
-		p.Error(err)
-		return
-	}
-	defer func() { _ = changes.Body.Close() }()
-	for lines := bufio.NewScanner(changes.Body); lines.Scan(); {
-		if lines.Text() == "data: changed" {
+	for seen := ""; p.Context().Err() == nil; time.Sleep(askEvery) {
+		if _, version := p.request("GET", "/api/v1/version", ""); version != seen {
+			seen = version
 			if _, page := p.request("GET", "/", ""); shown.MatchString(page) {
 				return
 			}

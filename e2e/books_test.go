@@ -84,8 +84,8 @@ func TestAPlannerLooksUpAnOrderSetsItsProgressAndScraps(t *testing.T) {
 
 	p.expect(true, "now 2", "racks", "set", "600x500", "2", "found")
 	b.open("/racks")
-	b.await("window.confirm = () => true")
 	b.tap(`#racks form:has([value="600"]) button`)
+	b.await(`!document.querySelector("#question[open] .main").click()`)
 	b.await(`!document.body.innerText.includes("600 × 500")`)
 	b.open("/history")
 	b.see("scrapped stock\t0.60 m²")

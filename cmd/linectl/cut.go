@@ -114,6 +114,7 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 		cutting.Plan = result.Plan
+		cutting.Marks = report.MarksOf(job.Orders, job.Rules)
 		cutting.Glass = group.glass.Name
 		cuts = append(cuts, report.Cut{Cutting: cutting, Result: result})
 		unplaced = append(unplaced, result.Unplaced...)

@@ -114,3 +114,13 @@ func (h History) WriteCSV(w io.Writer) error {
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
+
+// OpenTable returns open orders as OrderTable does, with when each is expected.
+func OpenTable(orders []Order) History {
+	h := OrderTable(orders)
+	h.Columns = append(h.Columns, "expected")
+	for i, o := range orders {
+		h.Rows[i] = append(h.Rows[i], o.Expected)
+	}
+	return h
+}

@@ -24,11 +24,15 @@ type Closed struct {
 	Closed string `json:"closed"` // when it last changed
 }
 
-// Matching returns a test for the orders that hold some text in their id, customer or glass.
-func Matching(text string) func(store.Order) bool {
-	text = strings.ToLower(text)
+// Matching returns a test for the orders that hold some text in their id, customer or glass,
+// or that have it as a side, or as their size either way round.
+func Matching(text string, unit glass.Unit) func(store.Order) bool {
+	size, _ := glass.ParseSize(text, unit) // What is no size matches none.
+	side, _ := glass.ParseLength(text, unit)
+	text = strings.ToLower(strings.TrimSpace(text))
 	return func(o store.Order) bool {
-		return strings.Contains(strings.ToLower(o.ID+"\n"+o.Customer+"\n"+o.Glass), text)
+		sized := o.Size == size || o.Size == size.Turned() || o.Size.Width == side || o.Size.Length == side
+		return sized || strings.Contains(strings.ToLower(o.ID+"\n"+o.Customer+"\n"+o.Glass), text)
 	}
 }
 

@@ -26,6 +26,13 @@ type Correction struct {
 	Count    *int   `json:"count"`
 	Reason   string `json:"reason"`
 	Miscount bool   `json:"miscount,omitempty"` // what is missing is no waste
+	Careful  bool   `json:"careful,omitempty"`  // refuse a size whose sides seem swapped
+}
+
+// Note adds to a shift's handover.
+type Note struct {
+	Shift int64  `json:"shift,omitempty"` // 0 for this one
+	Text  string `json:"text"`
 }
 
 // Scrap throws stock away: a size, down to Keep pieces, or with Days in its place all

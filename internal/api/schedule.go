@@ -16,6 +16,7 @@ import (
 type Outlook struct {
 	Expected string         `json:"expected,omitempty"` // none until the tables' pace is known
 	Late     bool           `json:"late,omitempty"`
+	AtRisk   bool           `json:"at_risk,omitempty"`
 	Rushed   bool           `json:"rushed,omitempty"`
 	Cause    schedule.Cause `json:"cause,omitempty"`
 	Why      string         `json:"why,omitempty"`
@@ -27,7 +28,7 @@ func OutlookOf(s *line.State, id string) Outlook {
 		return Outlook{}
 	}
 	finish, known := s.Outlook.Finishes[id]
-	out := Outlook{Expected: moment(finish.At, s.Settings), Late: s.Outlook.IsLate(id), Rushed: s.Rushed(id), Cause: finish.Cause}
+	out := Outlook{Expected: moment(finish.At, s.Settings), Late: s.Outlook.IsLate(id), AtRisk: s.AtRisk(id), Rushed: s.Rushed(id), Cause: finish.Cause}
 	if known {
 		out.Why = finish.Explain(s.Settings.Shifts.Location)
 	}

@@ -34,9 +34,11 @@ type PLC struct {
 
 // Alarm is something that needs a person.
 type Alarm struct {
-	Code    string `json:"code"`
-	Text    string `json:"text"`
-	Latched bool   `json:"latched"`
+	Code    string      `json:"code"`
+	Text    string      `json:"text"`
+	Latched bool        `json:"latched"`
+	Weight  line.Weight `json:"weight"`
+	Since   string      `json:"since"`
 }
 
 // Summary is the payload of the plan topic.
@@ -115,7 +117,7 @@ func HealthOf(s *line.State) Health {
 		}
 	}
 	for _, alarm := range s.Alarms() {
-		h.Alarms = append(h.Alarms, Alarm(alarm))
+		h.Alarms = append(h.Alarms, Alarm{alarm.Code, alarm.Text, alarm.Latched, alarm.Weight, moment(alarm.Since, s.Settings)})
 	}
 	return h
 }
@@ -197,6 +199,14 @@ type Table struct {
 	Cut     int        `json:"cut"`
 	Queue   []Queued   `json:"queue"`
 	Open    []string   `json:"open_orders"`
+	Places  []Place    `json:"places"`
+}
+
+// Place is a numbered rack place at a table.
+type Place struct {
+	Number int    `json:"number"`
+	Order  string `json:"order"`
+	Closed bool   `json:"closed"` // its order is finished or cancelled, so it can be cleared
 }
 
 // Queued is a pattern with its id.
@@ -213,6 +223,10 @@ func TableOf(s *line.State, name string) Table {
 	t := s.Tables[name]
 	unit := s.Settings.Unit
 	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.OpenAt(name)...)}
+	out.Places = []Place{}
+	for _, place := range s.Places(name) {
+		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders[place.Order].Open()})
+	}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}
 	}

@@ -191,6 +191,9 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 	if t.Remnant != "" {
 		g.Remnant = c.sizes(key+"remnant", t.Remnant)[0]
 	}
+	const thickest = 50 * glass.Millimetre
+	g.Thickness = c.length(key+"thickness", t.Thickness)
+	c.require(g.Thickness <= thickest, key+"thickness", `%v is no glass's: write it like "4 mm"`, g.Thickness)
 	if t.Filler != "" {
 		g.Filler = c.sizes(key+"filler", t.Filler)[0]
 	}

@@ -52,6 +52,7 @@ type glassTable struct {
 	Grind       written  `toml:"grind"`
 	Stages      written  `toml:"stages"`
 	MaxOrders   int      `toml:"max_orders"`
+	Thickness   written  `toml:"thickness"`
 	Remnant     string   `toml:"remnant"`
 	Filler      string   `toml:"filler"`
 	RemnantDays int      `toml:"remnant_days"`

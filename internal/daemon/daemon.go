@@ -46,6 +46,7 @@ type Daemon struct {
 	// These belong to the goroutine of Run.
 	state    *line.State
 	alarms   map[string]string
+	since    map[string]time.Time // of each alarm; it outlasts a state that cannot be stored
 	planning planning
 }
 
@@ -74,6 +75,7 @@ func (d *Daemon) load(links line.Links) error {
 	}
 	d.state = line.New(&d.Config.Settings, stored, d.Store, time.Now())
 	d.state.Links = links
+	d.state.AlarmsSince = d.since
 	return nil
 }
 
@@ -149,7 +151,10 @@ func (d *Daemon) handle(r request) error {
 // noteAlarms puts the coming and going of alarms into the history.
 func (d *Daemon) noteAlarms() map[string]string {
 	now := map[string]string{}
+	since := map[string]time.Time{}
+	d.state.AlarmsSince = d.since
 	for _, alarm := range d.state.Alarms() {
+		since[alarm.Code] = alarm.Since
 		if _, known := d.alarms[alarm.Code]; !known {
 			d.state.Log("alarm", "linectl", "%s", alarm.Text)
 		}
@@ -160,6 +165,8 @@ func (d *Daemon) noteAlarms() map[string]string {
 			d.state.Log("cleared", "linectl", "the alarm %s is over", code)
 		}
 	}
+	d.since = since
+	d.state.AlarmsSince = since
 	return now
 }
 

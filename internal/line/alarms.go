@@ -1,6 +1,7 @@
 package line
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -32,6 +33,40 @@ type Links struct {
 type Alarm struct {
 	Code, Text string
 	Latched    bool // it stays until someone clears it
+	Weight     Weight
+	Since      time.Time
+}
+
+// Weight is how soon an alarm needs a person.
+type Weight string
+
+// The weights.
+const (
+	Urgent  Weight = "urgent"  // the line stands still, or orders or counts may be lost
+	Warning Weight = "warning" // within the shift
+	Info    Weight = "info"
+)
+
+func weightOf(code string) Weight {
+	switch code {
+	case "dry-run", "sliver", "sizes", "broker-retain":
+		return Info
+	case "late", "unplaced", "glass", "search", "plc-local", CountsLost:
+		return Warning
+	}
+	return Urgent
+}
+
+// weighed gives alarms their weights and times, and puts the heaviest first.
+func (s *State) weighed(alarms []Alarm) []Alarm {
+	for i := range alarms {
+		a := &alarms[i]
+		a.Weight = weightOf(a.Code)
+		a.Since = cmp.Or(s.floor.RaisedAt[a.Code], s.AlarmsSince[a.Code], s.Now)
+	}
+	order := []Weight{Urgent, Warning, Info}
+	slices.SortStableFunc(alarms, func(a, b Alarm) int { return slices.Index(order, a.Weight) - slices.Index(order, b.Weight) })
+	return alarms
 }
 
 // The codes of latched alarms.
@@ -48,6 +83,10 @@ func (s *State) raise(code, text string) {
 	if s.line.Alarms == nil {
 		s.line.Alarms = map[string]string{}
 	}
+	if s.line.Alarms[code] == "" {
+		s.floor.RaisedAt[code] = s.Now
+		s.saveFloor()
+	}
 	s.line.Alarms[code] = text
 	if code == OrdersLost {
 		s.line.OrdersLostAt = s.Now
@@ -57,6 +96,8 @@ func (s *State) raise(code, text string) {
 
 func (s *State) clear(code string) {
 	delete(s.line.Alarms, code)
+	delete(s.floor.RaisedAt, code)
+	s.saveFloor()
 	s.saveLine()
 }
 
@@ -155,9 +196,9 @@ func (s *State) Alarms() []Alarm {
 	add(strays > 0, "glass", "%d open orders are for a glass that is no longer configured.", strays)
 	add(s.strayStock(), "glass", "The racks hold a glass that is no longer configured: put it back, or scrap it.")
 	for _, code := range slices.Sorted(maps.Keys(s.line.Alarms)) {
-		alarms = append(alarms, Alarm{code, s.line.Alarms[code], true})
+		alarms = append(alarms, Alarm{Code: code, Text: s.line.Alarms[code], Latched: true})
 	}
-	return alarms
+	return s.weighed(alarms)
 }
 
 // strayStock reports whether a glass that is no longer configured is on the racks.

@@ -77,6 +77,7 @@ func (b bench) start(id string, sheets int) error {
 			}
 		}
 		*b.table = Table{Table: store.Table{Name: b.table.Name, Version: b.table.Version, Batch: batch}}
+		b.placeBatch(*b.table)
 		g.book++
 		b.log("cutting", "started %d of pattern %s", batch.Count, id)
 		return nil
@@ -250,12 +251,28 @@ func (b bench) breakBlank(reason string) error {
 	return nil
 }
 
-func (b bench) putBack() error {
+// putBack returns the sheets that are left to the queue. A sheet that is half cut is no
+// whole blank: inHand says to "keep" it and finish it, or to "scrap" it.
+func (b bench) putBack(inHand string) error {
 	if b.table.Left() == 0 {
 		return errors.New("no sheets are started")
 	}
-	b.log("cutting", "put back %d of pattern %s", b.table.Left(), b.table.Batch.ID)
-	b.withdraw(b.table.Left())
+	kept := 0
+	switch inHand {
+	case "":
+	case "keep":
+		kept = 1
+	case "scrap":
+		if err := b.breakBlank("half cut, and given up"); err != nil {
+			return err
+		}
+	default:
+		return fmt.Errorf("in_hand is keep or scrap, not %.40q", inHand)
+	}
+	if sheets := b.table.Left() - kept; sheets > 0 {
+		b.log("cutting", "put back %d of pattern %s", sheets, b.table.Batch.ID)
+		b.withdraw(sheets)
+	}
 	return nil
 }
 
@@ -284,6 +301,7 @@ func (b bench) withdraw(sheets int) {
 }
 
 func (b bench) requeue(sheets int) {
+	b.returnPieces(*b.table, sheets)
 	b.table.Batch.Count -= sheets
 	if g := b.Glass[b.table.Batch.Glass]; g != nil {
 		returned := b.table.Batch.Pattern

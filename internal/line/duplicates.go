@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"slices"
+	"strconv"
 
 	"linectl/glass"
 	"linectl/store"
@@ -98,4 +99,18 @@ func (s *State) News(replayed []Submitted) []Submitted {
 		setAside := old.Quantity == 0 && o.Revision == old.Revision+1
 		return o.Revision <= old.Revision || setAside || slices.Contains(s.origin(o.ID).Seen, o.digest())
 	})
+}
+
+// Edition returns a text that changes whenever an order is changed, but not as it is cut.
+func Edition(order store.Order) string {
+	return strconv.FormatUint(Submitted{Order: order.Order, Revision: order.Revision}.digest(), 36)
+}
+
+// CheckEdition refuses a change that was made to an edition which another has replaced. One that is made already passes.
+func (s *State) CheckEdition(o Submitted, edition string) error {
+	old, _ := s.order(o.ID)
+	if Edition(old) == edition || s.complete(&o) == nil && o.Order == old.Order {
+		return nil
+	}
+	return fmt.Errorf("that form is %w, so nothing was saved: %s has changed since, and is now %s", ErrStale, o.ID, s.describe(old.Order))
 }

@@ -3,6 +3,7 @@ package line
 import (
 	"maps"
 	"slices"
+	"time"
 
 	"linectl/cutter"
 )
@@ -11,10 +12,13 @@ import (
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
 	Open         map[string][]string
-	Rushed       []string            // in the order of asking
-	Campaigns    map[string]Campaign // by glass
-	TablePace    Gauge               // in m²
-	Speeds       map[string]Gauge    // by glass, in metres
+	Places       map[string][]Place   // by table
+	Pieces       map[string]int       // the last piece number that each order has been given
+	RaisedAt     map[string]time.Time // of each latched alarm
+	Rushed       []string             // in the order of asking
+	Campaigns    map[string]Campaign  // by glass
+	TablePace    Gauge                // in m²
+	Speeds       map[string]Gauge     // by glass, in metres
 	Odometer     Odometer
 	RunNotes     map[int64]RunNote // by the id of an open run
 	Rehearsed    []string          // the orders that first came in a dry run
@@ -23,13 +27,20 @@ type Floor struct {
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
 func (f Floor) clone() Floor {
-	c := f
-	c.Open, c.Campaigns, c.Speeds = map[string][]string{}, map[string]Campaign{}, map[string]Gauge{}
-	c.RunNotes = map[int64]RunNote{}
-	maps.Copy(c.RunNotes, f.RunNotes)
-	maps.Copy(c.Open, f.Open)
-	maps.Copy(c.Campaigns, f.Campaigns)
-	maps.Copy(c.Speeds, f.Speeds)
+	f.Open = copied(f.Open)
+	f.Campaigns = copied(f.Campaigns)
+	f.Speeds = copied(f.Speeds)
+	f.RunNotes = copied(f.RunNotes)
+	f.RaisedAt = copied(f.RaisedAt)
+	f.Places = copied(f.Places)
+	f.Pieces = copied(f.Pieces)
+	return f
+}
+
+// copied is maps.Clone, but never returns nil.
+func copied[K comparable, V any](m map[K]V) map[K]V {
+	c := make(map[K]V, len(m))
+	maps.Copy(c, m)
 	return c
 }
 

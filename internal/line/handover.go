@@ -1,12 +1,17 @@
 package line
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
+	"unicode/utf8"
 
 	"linectl/glass"
 	"linectl/internal/line/ledger"
 	"linectl/internal/words"
+	"linectl/store"
 )
 
 // CauseName returns what people call a cause of waste.
@@ -63,4 +68,102 @@ func (s *State) Handover() string {
 		text.WriteString(" Alarm: " + alarm.Text)
 	}
 	return text.String()
+}
+
+// Limits on one handover.
+const mostLate, mostNotes, longestNote = 50, 50, 2000
+
+// HandoverRecord is how the floor stood when a shift ended, and what its crew wrote down.
+type HandoverRecord struct {
+	Taken   time.Time // zero if the shift has not ended, or ended before these were kept
+	Open    int       // orders
+	Late    []LateOrder
+	LateAll int // of which Late has the first
+	Batches []OpenBatch
+	Alarms  []Alarm
+	Notes   []Note
+}
+
+// LateOrder is an order that is late, or is expected to be.
+type LateOrder struct {
+	ID, Customer  string
+	Due, Expected time.Time
+	Cut, Quantity int
+}
+
+// OpenBatch is what a table has started and not finished.
+type OpenBatch struct {
+	Table, Glass     string
+	Blank            glass.Size
+	Done, Count, Cut int
+}
+
+// Note is something that one shift tells the next.
+type Note struct {
+	At        time.Time
+	Who, Text string
+}
+
+// Standing returns how the floor stands now, with some notes.
+func (s *State) Standing(notes []Note) HandoverRecord {
+	h := HandoverRecord{Taken: s.Now, Open: len(s.Orders), LateAll: len(s.Outlook.Late), Alarms: s.Alarms(), Notes: notes}
+	for _, id := range s.Outlook.Late[:min(h.LateAll, mostLate)] {
+		o := s.Orders[id]
+		h.Late = append(h.Late, LateOrder{id, o.Customer, o.Due, s.Outlook.Finishes[id].At, o.Cut, o.Quantity})
+	}
+	for _, name := range s.Settings.Tables {
+		if t := s.Tables[name]; t.Left() > 0 {
+			h.Batches = append(h.Batches, OpenBatch{name, t.Batch.Glass, t.Batch.Blank, t.Done, t.Batch.Count, t.Cut})
+		}
+	}
+	return h
+}
+
+func (s *State) handover(shift int64) HandoverRecord {
+	if h, changed := s.change.Handovers[shift]; changed {
+		return h
+	}
+	h, err := s.archive.Handover(shift)
+	s.fail(err)
+	return h
+}
+
+func (s *State) saveHandover(shift int64, h HandoverRecord) {
+	if s.change.Handovers == nil {
+		s.change.Handovers = map[int64]HandoverRecord{}
+	}
+	s.change.Handovers[shift] = h
+}
+
+func (s *State) closeHandover() {
+	if s.Outlook.at.IsZero() { // The shift ended while linectl was down.
+		s.lookAhead()
+	}
+	s.Log("handover", daemon, "%s", s.Handover())
+	s.saveHandover(s.Shift.ID, s.Standing(s.handover(s.Shift.ID).Notes))
+}
+
+// AddNote adds to the notes of this shift or the last, whose crew may write after the change. 0 is this one.
+func (s *State) AddNote(shift int64, text, who string) error {
+	shift = cmp.Or(shift, s.Shift.ID)
+	text = strings.TrimSpace(text)
+	if text == "" || utf8.RuneCountInString(text) > longestNote {
+		return fmt.Errorf("write a note of up to %d characters", longestNote)
+	}
+	latest, err := s.archive.Shifts(2)
+	s.fail(err)
+	if shift != s.Shift.ID && !slices.ContainsFunc(latest, func(known store.Shift) bool { return known.ID == shift }) {
+		return fmt.Errorf("that shift is %w: only this one and the last take notes", ErrStale)
+	}
+	h := s.handover(shift)
+	if slices.ContainsFunc(h.Notes, func(n Note) bool { return n.Who == who && n.Text == text }) {
+		return nil
+	}
+	if len(h.Notes) == mostNotes {
+		return fmt.Errorf("a shift takes up to %d notes", mostNotes)
+	}
+	h.Notes = append(slices.Clip(h.Notes), Note{s.Now, who, text})
+	s.saveHandover(shift, h)
+	s.Log("note", who, "%s", text)
+	return nil
 }

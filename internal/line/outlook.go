@@ -75,7 +75,26 @@ func (s *State) foresee() *Outlook {
 	return o
 }
 
-func (s *State) finishes() map[string]schedule.Finish {
+// Timeline returns what the line and the tables are expected to do, and when. It is empty until their pace is known.
+func (s *State) Timeline() []schedule.Spell {
+	return schedule.Timeline(s.work(), s.Settings.RackCapacity, s.Stocked())
+}
+
+// AtRisk reports an order that is on time, but no longer has the time in hand that the schedule aims for.
+func (s *State) AtRisk(id string) bool {
+	order := s.timed(s.Orders[id].Order)
+	deadline := s.Deadline(order.Order)
+	finish := s.Outlook.Finishes[id]
+	switch {
+	case deadline.IsZero() || s.Outlook.IsLate(id):
+		return false
+	case finish.At.IsZero():
+		return deadline.Before(s.Shift.Ends)
+	}
+	return finish.At.After(deadline.Add(-order.Deadline.Sub(order.Aim)))
+}
+
+func (s *State) work() schedule.Floor {
 	floor := schedule.Floor{Now: s.Now, Pace: s.TablePace(), Supply: map[string]schedule.Supply{}, Tables: s.tablesAtWork()}
 	for _, g := range s.Types() {
 		floor.Supply[g.Name] = s.supply(g)
@@ -86,7 +105,11 @@ func (s *State) finishes() map[string]schedule.Finish {
 			Glass: t.Glass, Lacking: t.Count - t.racked, Deadline: t.need,
 		})
 	}
-	finishes := schedule.Foresee(floor)
+	return floor
+}
+
+func (s *State) finishes() map[string]schedule.Finish {
+	finishes := schedule.Foresee(s.work())
 	for _, name := range s.Settings.Tables {
 		if t := s.Tables[name]; s.Away(name) && t.Left() > 0 {
 			for _, pane := range t.Batch.Panes {

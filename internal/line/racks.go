@@ -158,3 +158,15 @@ func checkReason(reason string) error {
 	}
 	return nil
 }
+
+// SeemsTurned reports a size that is neither racked nor made, though it is the other way round.
+func (s *State) SeemsTurned(blank Blank) bool {
+	g, err := s.Type(blank.Glass)
+	if err != nil {
+		return false
+	}
+	known := func(size glass.Size) bool {
+		return s.Racked(Blank{Glass: g.Name, Size: size}) > 0 || slices.Contains(g.Sizes, size)
+	}
+	return !known(blank.Size) && known(blank.Size.Turned())
+}

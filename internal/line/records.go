@@ -26,12 +26,13 @@ type Records struct {
 // Change is what is to be stored, in one transaction.
 type Change struct {
 	store.Change
-	Books   *ledger.Change
-	Steps   map[string][]Step
-	Applied map[string]Applied
-	Origins map[string]Origin // by order
-	Floor   *Floor
-	Notices []Notice
+	Books     *ledger.Change
+	Steps     map[string][]Step
+	Applied   map[string]Applied
+	Origins   map[string]Origin // by order
+	Floor     *Floor
+	Notices   []Notice
+	Handovers map[int64]HandoverRecord // by shift
 }
 
 // Archive holds what the line does not keep at hand.
@@ -40,6 +41,7 @@ type Archive interface {
 	// Order returns an order, open or not; nil if there never was one.
 	Order(id string) (*store.Order, error)
 	Origin(id string) (Origin, error)
+	Handover(shift int64) (HandoverRecord, error)
 	// Events and Shifts return the latest, newest first.
 	Events(kind string, limit int) ([]store.Event, error)
 	Shifts(limit int) ([]store.Shift, error)
@@ -127,6 +129,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 	}
 	s.reconcile(stored)
 	s.goLive()
+	s.placeStarted()
 	return s
 }
 

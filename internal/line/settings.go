@@ -51,10 +51,11 @@ type GlassSettings struct {
 	Mixed       bool
 	Rotate      bool // for orders that do not say
 	Rules       cutter.Rules
-	BreakGiven  bool       // the minimum break is somebody's choice, even if it is 0
-	Remnant     glass.Size // the least offcut worth keeping; zero keeps none
-	RemnantDays int        // after which a remnant is scrapped; 0 for never
-	Filler      glass.Size // cut while nothing is wanted; zero for none
+	BreakGiven  bool         // the minimum break is somebody's choice, even if it is 0
+	Thickness   glass.Length // 0 if it is not known
+	Remnant     glass.Size   // the least offcut worth keeping; zero keeps none
+	RemnantDays int          // after which a remnant is scrapped; 0 for never
+	Filler      glass.Size   // cut while nothing is wanted; zero for none
 	Blanks      int
 	Own         bool
 	Keep        []glass.Size
@@ -80,4 +81,10 @@ func (c *Settings) GlassNames() []string {
 		names[i] = g.Name
 	}
 	return names
+}
+
+// Kilograms returns the weight of a piece of this glass; 0 if the thickness is not known.
+func (c *GlassSettings) Kilograms(size glass.Size) float64 {
+	const density = 2.5 // kg for a square metre and a millimetre
+	return density * size.Area().SquareMetres() * float64(c.Thickness) / float64(glass.Millimetre)
 }

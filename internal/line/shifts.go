@@ -58,7 +58,7 @@ func (s *State) changeShift() {
 		s.scrapAged()
 		s.relieveTables()
 		s.saveFloor()
-		s.Log("handover", daemon, "%s", s.Handover())
+		s.closeHandover()
 		// The policy waits for a fresh search: after downtime, a proposal may be stale.
 		for _, g := range s.Types() {
 			g.Arrange = true // Other orders are urgent now.
@@ -97,4 +97,14 @@ func (s *State) applyPolicy(g *Glass) {
 func (s *State) ShiftName(shift store.Shift) string {
 	zone := s.Settings.Shifts.Location
 	return shift.Began.In(zone).Format("Mon 2 Jan 15:04") + "–" + shift.Ends.In(zone).Format("15:04")
+}
+
+// ComingShifts returns this shift and those after it, so many in all.
+func (s *State) ComingShifts(count int) []store.Shift {
+	shifts := []store.Shift{s.Shift}
+	for len(shifts) < count {
+		began, ends := shiftAround(s.Settings.Shifts, shifts[len(shifts)-1].Ends)
+		shifts = append(shifts, store.Shift{Began: began, Ends: ends})
+	}
+	return shifts
 }

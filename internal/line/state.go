@@ -37,6 +37,8 @@ type State struct {
 	Recipe store.Recipe
 	Shift  store.Shift // its figures are the Book's
 
+	// AlarmsSince has when each alarm came up. The daemon keeps it, and never changes it in place.
+	AlarmsSince map[string]time.Time
 	// Outlook is replaced whenever it is worked out again.
 	Outlook *Outlook
 

@@ -29,6 +29,8 @@ type Action struct {
 	Finished bool   `json:"finished,omitempty"` // pane-broken: not on the sheet in hand
 	Cut      int    `json:"cut,omitempty"`      // show-cut, from 1; 0 for none
 	Reason   string `json:"reason,omitempty"`   // pane-broken, blank-broken
+	InHand   string `json:"in_hand,omitempty"`  // put-back: keep or scrap; "" if it is not yet cut
+	Place    int    `json:"place,omitempty"`    // cleared
 }
 
 // Act applies a cutter's action.
@@ -50,6 +52,9 @@ func (s *State) Act(name string, a Action, who string) error {
 		s.saveTable(t)
 		return nil
 	}
+	if a.Kind == "cleared" { // Nor does this.
+		return s.clearPlace(t, a.Place)
+	}
 	b := bench{s, &t, who}
 	var err error
 	switch a.Kind {
@@ -62,11 +67,11 @@ func (s *State) Act(name string, a Action, who string) error {
 	case "blank-broken":
 		err = b.breakBlank(a.Reason)
 	case "put-back":
-		err = b.putBack()
+		err = b.putBack(a.InHand)
 	case "undo":
 		err = b.undo()
 	default:
-		err = fmt.Errorf("action %q is none of start, done, pane-broken, blank-broken, put-back, undo, show-cut", a.Kind)
+		err = fmt.Errorf("action %q is none of start, done, pane-broken, blank-broken, put-back, undo, show-cut, cleared", a.Kind)
 	}
 	if err != nil {
 		return err
@@ -74,6 +79,7 @@ func (s *State) Act(name string, a Action, who string) error {
 	t.Version++
 	t.Last = request
 	s.saveSteps(t)
+	s.followPlaces(t)
 	s.noteAction(name)
 	s.noteIdleness()
 	return nil
@@ -85,7 +91,7 @@ func (a Action) text() string {
 	if a.Finished {
 		text += " finished"
 	}
-	return text
+	return text + a.InHand
 }
 
 func (s *State) saveTable(t Table) {

@@ -70,7 +70,7 @@ func (b bench) reversal(why string, steps ...Step) (entries []ledger.Entry) {
 func (b bench) undo() error {
 	t := b.table
 	if len(t.Undo) == 0 && t.Done == 0 && t.Left() > 0 {
-		return b.putBack()
+		return b.putBack("")
 	}
 	if len(t.Undo) == 0 {
 		return errors.New("there is nothing to undo")

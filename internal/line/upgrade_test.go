@@ -79,7 +79,10 @@ func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	}
 	for _, name := range r.Settings.Tables {
 		got := api.TableOf(r.State, name)
-		got.Queue, got.Open = nil, nil
+		if len(got.Places) != 1 || got.Places[0].Order != got.Batch.Panes[0].Order {
+			t.Errorf("table %s has the places %+v", name, got.Places)
+		}
+		got.Queue, got.Open, got.Places = nil, nil, nil
 		if want := answered[api.Table](t, "tables/"+name); !reflect.DeepEqual(got, want) {
 			t.Errorf("table %+v, want %+v", got, want)
 		}

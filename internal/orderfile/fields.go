@@ -103,6 +103,9 @@ func (a assignment) bids() map[Field][]bid {
 		claims := slices.DeleteFunc(slices.Clone(col.claims), func(c claim) bool {
 			return c.checked && len(a.sized) > 0 && !a.mostly(col, func(value cells.Cell) bool { return a.fits(c, value) })
 		})
+		if col.words.Joined() == "cut" && slices.ContainsFunc(a.columns, func(other column) bool { return other.words.Joined() == "revision" }) {
+			continue // It is the line's own export, whose quantities are totals.
+		}
 		if len(claims) > 1 && claims[0].field == enabledField && slices.ContainsFunc(claims, func(c claim) bool { return c.field == disabledField }) && !a.allZero(col) {
 			a.refuse("column %v could say what is to be cut, or what has been: give %[2]s enabled=%[3]d or %[2]s disabled=%[3]d", col, a.flag("column"), col.index+1)
 		}

@@ -247,6 +247,7 @@ func TestWhatValuesAndTitlesShowIsUnderstood(t *testing.T) {
 	expect(t, map[string]string{
 		"w,h,No. of lights\n1200,800,5\n655,430,2":                                                                          two,
 		"Order 4471 (cm)\nid,w,h,qty\nA,120,80,5\nB,65.5,43,2\n,185.5,123,7":                                                two + " ! is a total",
+		"id,width,length,units,quantity,revision,cut,expected\nA,1200,800,mm,5,1,3,\nB,655,430,mm,2,1,0,":                   two,
 		"w,,h,,qty\n120,cm,80,cm,5\n65.5,cm,43,cm,2":                                                                        two,
 		"Ölçüler cm cinsindendir\nEn;Boy;Adet\n120;80;5\n65,5;43;2":                                                         two,
 		"Width ft,Width in,Height ft,Height in\n1,8,2,0":                                                                    "1×508x609.6",

@@ -3,8 +3,8 @@ package panel
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"net/http"
-	"slices"
 
 	"linectl/internal/api"
 	"linectl/internal/line"
@@ -16,6 +16,10 @@ func (s *server) correct(c *call) error {
 	size, fault := in.Parse(s.Config.Unit)
 	if err := cmp.Or(err, fault); err != nil {
 		return err
+	}
+	if in.Careful && c.state.SeemsTurned(line.Blank{Glass: in.Glass, Size: size}) {
+		turned := size.Turned().Text(s.Config.Unit)
+		return refusal{fmt.Errorf("the racks have %s, and no %s: which was counted?", turned, size.Text(s.Config.Unit)), http.StatusConflict}
 	}
 	return s.change(c, func(state *line.State) error {
 		return state.Correct(line.Correction{
@@ -78,7 +82,7 @@ func (s *server) closedOrders(c *call) error {
 	if err != nil {
 		return err
 	}
-	matches, name := api.Matching(c.query("q")), c.query("glass")
+	matches, name := api.Matching(c.query("q"), s.Config.Unit), c.query("glass")
 	orders, err := api.ClosedOrders(s.Store, c.state.Settings, func(o store.Order) bool { return matches(o) && (name == "" || o.Glass == name) }, limit)
 	if err != nil {
 		return err
@@ -89,13 +93,6 @@ func (s *server) closedOrders(c *call) error {
 	return answer(c.ResponseWriter, http.StatusOK, orders)
 }
 
-func (s *server) orderPage(c *call) error {
-	const shown = 200
-	record, err := api.RecordOf(s.Store, c.state.Settings, c.query("id"), shown)
-	if err != nil {
-		return err
-	}
-	record.Outlook = api.OutlookOf(c.state, record.ID)
-	slices.Reverse(record.History)
-	return render(s, c, "order", record)
+func (s *server) racksPage(c *call) error {
+	return render(s, c, "racks", paged(c, "page", api.Racks(c.state)))
 }

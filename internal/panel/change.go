@@ -106,6 +106,11 @@ func (s *server) submit(c *call) error {
 // enter submits a planner's orders, or for a preview tries them on a copy of the line.
 func (s *server) enter(c *call, orders []line.Submitted, entry api.Entry, preview bool) error {
 	rule := func(state *line.State) error {
+		if edition := c.query("edition"); edition != "" {
+			if err := state.CheckEdition(orders[0], edition); err != nil {
+				return err
+			}
+		}
 		results := state.Submit(orders, line.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"})
 		entry.Results = api.Results(results)
 		for _, result := range results {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
@@ -14,9 +15,10 @@ import (
 )
 
 func (s *server) historyPage(c *call) (err error) {
-	const rows, charted = 100, 21
+	const charted = 21
 	var data struct {
 		api.History
+		Page   pager[[]string]
 		Kind   string
 		Kinds  []string
 		Chart  template.HTML
@@ -24,11 +26,12 @@ func (s *server) historyPage(c *call) (err error) {
 	}
 	data.Kind = cmp.Or(c.query("kind"), "plans")
 	data.Kinds = []string{"plans", "recipes", "handovers", "shifts", "events", "ledger"}
-	if data.History, err = api.HistoryOf(s.Store, c.state.Settings, data.Kind, rows); err != nil {
+	if data.History, err = api.HistoryOf(s.Store, c.state.Settings, data.Kind, c.needed("page")); err != nil {
 		return err
 	}
 	data.History = data.Readable()
-	for _, row := range data.Rows {
+	data.Page = paged(c, "page", data.Rows)
+	for _, row := range data.Page.Rows {
 		for i := range row { // A size stays on one line.
 			row[i] = strings.ReplaceAll(row[i], " × ", "\u00a0×\u00a0")
 		}
@@ -68,10 +71,12 @@ type cause struct {
 	Percent float64
 }
 
-// causesOf returns the waste by cause, and last in all.
+// causesOf returns the waste of each cause that has any, and last in all.
 func causesOf(f ledger.Figures) (rows []cause) {
 	for _, place := range ledger.Causes() {
-		rows = append(rows, cause{line.CauseName(place), f.Gain(place).Area.SquareMetres(), f.Percent(place)})
+		if area := f.Gain(place).Area; area != (glass.Area{}) {
+			rows = append(rows, cause{line.CauseName(place), area.SquareMetres(), f.Percent(place)})
+		}
 	}
 	return append(rows, cause{"in all", f.Gain(ledger.Causes()...).Area.SquareMetres(), f.Waste()})
 }

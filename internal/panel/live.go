@@ -47,3 +47,6 @@ func (s *server) changes(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 }
+
+// following reports a page that loads itself again, and takes only its live regions.
+func (c *call) following() bool { return c.Request.Header.Get("X-Following") != "" }

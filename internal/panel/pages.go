@@ -9,15 +9,13 @@ import (
 	"net/http"
 	"net/url"
 	"path"
-	"slices"
 	"strings"
+	"time"
 
-	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/config"
 	"linectl/internal/line"
-	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/internal/words"
 	"linectl/store"
@@ -25,8 +23,9 @@ import (
 
 // Font sizes in drawings, in thousandths of the blank's longer side.
 const (
-	cardFont  = 30
-	tableFont = 21
+	cardFont    = 30
+	tableFont   = 23
+	uprightFont = 28
 )
 
 func parsePages() (map[string]*template.Template, error) {
@@ -35,7 +34,9 @@ func parsePages() (map[string]*template.Template, error) {
 	for _, name := range names {
 		page, err := template.New("frame.html").Funcs(template.FuncMap{
 			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "due": api.Due, "minute": api.Minute, "escape": url.PathEscape,
-			"add": func(a, b int) int { return a + b },
+			"tint":   func(place int) template.CSS { return template.CSS(report.PlaceColour(place)) },
+			"letter": func(number int) string { return report.Key(number - 1) },
+			"add":    func(a, b int) int { return a + b },
 			"json": func(sizes []report.SizeJSON) (string, error) {
 				text, err := json.Marshal(sizes)
 				return string(text), err
@@ -60,6 +61,39 @@ type page[T any] struct {
 	Data   T
 }
 
+// When writes a time in the plant's zone, with its date only if that is not today.
+func (p page[T]) When(at time.Time) string {
+	zone := p.Config.Shifts.Location
+	switch {
+	case at.IsZero():
+		return ""
+	case at.In(zone).Format(time.DateOnly) == p.Now.In(zone).Format(time.DateOnly):
+		return at.In(zone).Format("15:04")
+	}
+	return words.Moment(at, zone)
+}
+
+// Local writes a time in the plant's zone, for a form.
+func (p page[T]) Local(at time.Time) string {
+	if at.IsZero() {
+		return ""
+	}
+	return at.In(p.Config.Shifts.Location).Format("2006-01-02T15:04")
+}
+
+// DueOn writes a due date, with its time only if it has one.
+func (p page[T]) DueOn(due time.Time) string {
+	switch {
+	case due.IsZero():
+		return ""
+	case !due.Equal(due.Truncate(24 * time.Hour)):
+		return words.Moment(due, p.Config.Shifts.Location)
+	case due.UTC().Year() != p.Now.Year():
+		return due.UTC().Format("Mon 2 Jan 2006")
+	}
+	return due.UTC().Format("Mon 2 Jan")
+}
+
 // Size writes a size in the line's unit.
 func (p page[T]) Size(size glass.Size) string { return size.Text(p.Config.Unit) }
 
@@ -73,110 +107,70 @@ func render[T any](s *server, c *call, name string, data T) error {
 	return nil
 }
 
-func drawing(s *line.State, queued store.Queued, font float64) report.Drawing {
-	d := report.Drawing{Pattern: queued.Pattern, Unit: s.Settings.Unit, LeastFont: font}
-	if g := s.Glass[queued.Glass]; g != nil {
-		d.Remnant = g.Settings.Remnant
-	}
-	return d
-}
-
-type glassView struct {
-	api.Glass
-	Type     *line.Glass
-	Drawings []report.Drawing
-	Rows     []sizeRow
-	Chart    template.HTML
-}
-
-func (s *server) linePage(c *call) error {
-	const shown = 48
-	var views []glassView
-	for _, g := range c.state.Types() {
-		view := glassView{Glass: api.GlassOf(c.state, g), Type: g}
-		for _, queued := range g.Queue[:min(len(g.Queue), shown)] {
-			view.Drawings = append(view.Drawings, drawing(c.state, queued, cardFont))
-		}
-		views = append(views, view)
-	}
-	return render(s, c, "line", views)
-}
-
-// sizeRow is a size that is active, proposed, or both.
-type sizeRow struct {
-	Size                           glass.Size
-	Active, Proposed, Pinned, Kept bool
-}
-
-func (s *server) proposalPage(c *call) error {
-	var views []glassView
-	for _, g := range c.state.Types() {
-		view := glassView{Glass: api.GlassOf(c.state, g), Type: g}
-		proposed := cmp.Or(g.Proposal, &store.Proposal{}).Sizes
-		sizes := slices.Concat(g.Sizes, proposed, g.Pinned)
-		slices.SortFunc(sizes, glass.Size.Compare)
-		for _, size := range slices.Compact(sizes) {
-			view.Rows = append(view.Rows, sizeRow{
-				size, slices.Contains(g.Sizes, size), slices.Contains(proposed, size), slices.Contains(g.Pinned, size), slices.Contains(g.Settings.Keep, size),
-			})
-		}
-		if len(g.Curve) > 0 {
-			view.Chart = template.HTML(report.Curve(g.Curve).SVG())
-		}
-		views = append(views, view)
-	}
-	return render(s, c, "proposal", views)
-}
-
-func (s *server) ordersPage(c *call) error {
-	const shown = 200
-	var data struct {
-		Orders     []store.Order
-		Matching   int
-		Search     string
-		Edit       store.Order
-		ShowClosed bool
-		Closed     []api.Closed
-		Chance     float64
-		Fields     []orderfile.Field
-	}
-	data.Search = c.query("q")
-	data.Fields = orderfile.OrderFields()
-	data.Edit = c.state.Orders[c.query("edit")]
-	matches := api.Matching(data.Search)
-	data.Orders = slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool { return !matches(o) })
-	data.Matching = len(data.Orders)
-	data.Orders = data.Orders[:min(len(data.Orders), shown)]
-	data.Chance = float64(1000-data.Edit.Doubt) / 1000
-	data.ShowClosed = data.Search != "" || c.query("closed") != ""
-	if data.ShowClosed {
-		var err error
-		if data.Closed, err = api.ClosedOrders(s.Store, c.state.Settings, matches, shown); err != nil {
-			return err
-		}
-	}
-	return render(s, c, "orders", data)
-}
-
-func (s *server) racksPage(c *call) error { return render(s, c, "racks", api.Racks(c.state)) }
-
 func (s *server) loginPage(c *call) error {
 	next, err := url.Parse(c.query("next"))
 	if err != nil || next.Host != "" || next.Scheme != "" || !strings.HasPrefix(next.Path, "/") || strings.HasPrefix(next.Path, "//") {
 		next = &url.URL{Path: "/"}
 	}
-	return render(s, c, "login", next.RequestURI())
+	data := struct {
+		Next    string
+		Cutters []string // who get a button each, as they wear gloves
+	}{Next: next.RequestURI()}
+	for _, user := range s.Config.Panel.Users {
+		if user.Role == config.Cutter {
+			data.Cutters = append(data.Cutters, user.Name)
+		}
+	}
+	return render(s, c, "login", data)
 }
 
-func (*server) sheetsPage(c *call) error {
+// drawing returns a pattern with what is known of its orders, and their places at a table, if one is named.
+func (s *server) drawing(state *line.State, queued store.Queued, table string, font float64) report.Drawing {
+	d := report.Drawing{Pattern: queued.Pattern, Unit: state.Settings.Unit, LeastFont: font, Marks: map[string]report.Mark{}}
+	g := state.Glass[queued.Glass]
+	if g == nil {
+		return d
+	}
+	d.Remnant = g.Settings.Remnant
+	for _, pane := range queued.Panes {
+		if _, marked := d.Marks[pane.Order]; marked {
+			continue
+		}
+		order := s.lookUp(state, pane.Order)
+		mark := report.Mark{Size: g.Settings.Rules.AsCut(order.Order), Void: order.Quantity == 0 || !state.Serves(g.Name, pane, order)}
+		if !mark.Void {
+			mark.Place = state.PlaceOf(table, pane.Order).Number
+		}
+		d.Marks[pane.Order] = mark
+	}
+	return d
+}
+
+// lookUp returns an order, open or not; the zero Order if it cannot be read.
+func (s *server) lookUp(state *line.State, id string) store.Order {
+	if order, open := state.Orders[id]; open {
+		return order
+	}
+	order, _ := s.Store.Order(id) // A database that fails has its own alarm.
+	return *cmp.Or(order, &store.Order{})
+}
+
+func (s *server) sheetsPage(c *call) error {
 	g, err := c.state.Type(c.query("glass"))
 	if err != nil {
 		return err
 	}
-	return c.print(g.Name, g, c.state.Plan(g))
+	marks := map[string]report.Mark{}
+	for id, order := range c.state.Orders {
+		marks[id] = report.Mark{Size: g.Settings.Rules.AsCut(order.Order)}
+	}
+	return c.print(report.Cutting{Plan: c.state.Plan(g), Title: g.Name, Marks: marks, Back: "/schedule"}, g)
 }
 
-func (c *call) print(title string, g *line.Glass, plan cutter.Plan) error {
+func (c *call) print(cutting report.Cutting, g *line.Glass) error {
+	cutting.Unit = c.state.Settings.Unit
+	cutting.Remnant = g.Settings.Remnant
+	cutting.Caveats = api.CaveatsOf(c.state, g, cutting.Plan)
 	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
-	return report.Cutting{Plan: plan, Title: title, Unit: c.state.Settings.Unit, Remnant: g.Settings.Remnant, Caveats: api.CaveatsOf(c.state, g, plan)}.WriteHTML(c.ResponseWriter)
+	return cutting.WriteHTML(c.ResponseWriter)
 }

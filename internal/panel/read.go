@@ -34,7 +34,7 @@ func (*server) orders(c *call) error {
 		return err
 	}
 	if c.query("format") == "csv" {
-		return c.download("orders", api.OrderTable(orders))
+		return c.download("orders", api.OpenTable(orders))
 	}
 	return answer(c.ResponseWriter, http.StatusOK, orders)
 }
@@ -53,7 +53,7 @@ func (*server) curve(c *call) error {
 	if err != nil {
 		return err
 	}
-	return answer(c.ResponseWriter, http.StatusOK, report.Curve(g.Curve).JSON(c.state.Settings.Unit))
+	return answer(c.ResponseWriter, http.StatusOK, report.Curve(g.WasteCurve()).JSON(c.state.Settings.Unit))
 }
 
 func (*server) racks(c *call) error {
@@ -123,4 +123,10 @@ func (c *call) download(name string, records api.History) error {
 	c.ResponseWriter.Header().Set("Content-Type", "text/csv; charset=utf-8")
 	c.ResponseWriter.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="%s.csv"`, name))
 	return records.WriteCSV(c.ResponseWriter)
+}
+
+func (*server) description(c *call) error {
+	c.ResponseWriter.Header().Set("Content-Type", "application/yaml")
+	http.ServeFileFS(c.ResponseWriter, c.Request, files, "openapi.yaml")
+	return nil
 }

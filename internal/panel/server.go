@@ -16,7 +16,7 @@ import (
 	"linectl/internal/report"
 )
 
-//go:embed pages static
+//go:embed pages static openapi.yaml
 var files embed.FS
 
 type server struct {
@@ -51,6 +51,8 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 		})
 	}
 	route("GET /{$}", anyone, s.linePage)
+	route("GET /schedule", anyone, s.schedulePage)
+	route("GET /handover", anyone, s.handoverPage)
 	route("GET /proposal", anyone, s.proposalPage)
 	route("GET /orders", anyone, s.ordersPage)
 	route("GET /order", anyone, s.orderPage)
@@ -64,6 +66,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 
 	route("GET /healthz", anyone, s.health)
 	route("GET /api/v1/status", anyone, s.status)
+	route("GET /api/v1/openapi.yaml", anyone, s.description)
 	route("GET /api/v1/orders", anyone, s.orders)
 	route("GET /api/v1/orders/closed", anyone, s.closedOrders)
 	route("GET /api/v1/order", anyone, s.order)
@@ -75,6 +78,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	route("POST /api/v1/login", anyone, s.login)
 	route("POST /api/v1/logout", anyone, s.logout)
 	route("POST /api/v1/tables/{table}", config.Cutter, s.act)
+	route("POST /api/v1/notes", config.Cutter, s.addNote)
 	route("POST /api/v1/orders", config.Planner, s.submit)
 	route("POST /api/v1/orders/import", config.Planner, s.importFile)
 	route("POST /api/v1/orders/progress", config.Planner, s.setProgress)

@@ -3,24 +3,42 @@ package panel
 import (
 	"errors"
 	"fmt"
-	"html/template"
-	"image/color"
-	"strconv"
-	"strings"
-
-	"github.com/boombuler/barcode"
-	"github.com/boombuler/barcode/code128"
-	"github.com/boombuler/barcode/qr"
+	"net/url"
+	"slices"
 
 	"linectl/cutter"
 	"linectl/internal/line"
 	"linectl/internal/report"
-	"linectl/store"
 )
 
 type card struct {
 	line.Ready
-	Drawing report.Drawing
+	Drawing   report.Drawing
+	Kilograms float64
+}
+
+// tableView is the cutter's panel.
+type tableView struct {
+	line.Table
+	Ask       string // the question that covers the page, if any
+	Drawing   report.Drawing
+	Kilograms float64
+	Unwanted  []string
+	LastStep  string // what Undo would take back
+	ToClear   []vacated
+	Others    []line.Place // of the open orders that are not on this sheet
+	Cards     []card
+	Queued    int
+	Counts    []int
+	Reasons   []string
+}
+
+// vacated is a rack place whose order has closed.
+type vacated struct {
+	Number    int
+	Order     string
+	Cancelled bool
+	Needed    bool // for the sheet in hand
 }
 
 func (s *server) tablePage(c *call) error {
@@ -29,37 +47,60 @@ func (s *server) tablePage(c *call) error {
 	if err != nil {
 		return err
 	}
-	data := struct {
-		line.Table
-		Ask      string // the question that covers the page, if any
-		Drawing  report.Drawing
-		Step     report.Step
-		Unwanted []string
-		Cards    []card
-		Queued   int
-		Counts   []int
-		Reasons  []string
-	}{
-		Table: table, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table),
-		Drawing: drawing(c.state, table.Batch, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
+	data := tableView{
+		Table: table, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table), LastStep: lastStep(table),
+		Drawing: s.drawing(c.state, table.Batch, table.Name, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
 	}
-	if table.Cut > 0 && data.Ask == "" {
-		data.Drawing.Cut = table.Cut
-		data.Step = data.Drawing.Steps()[table.Cut-1]
+	if table.Batch.Blank.Length > table.Batch.Blank.Width { // The screen is lower than it is wide.
+		data.Drawing.LeastFont = uprightFont
+	}
+	if g := c.state.Glass[table.Batch.Glass]; g != nil {
+		data.Kilograms = g.Settings.Kilograms(table.Batch.Blank)
 	}
 	for _, count := range []int{2, 3, 4, 5, 10, 20, 50, 100} {
 		if count < data.Left() {
 			data.Counts = append(data.Counts, count)
 		}
 	}
+	s.sortPlaces(c.state, &data)
 	queue := c.state.Ready(table.Name)
 	data.Queued = len(queue)
 	for _, ready := range queue[:min(len(queue), shown)] {
-		small := drawing(c.state, ready.Queued, 1.5*cardFont)
+		small := s.drawing(c.state, ready.Queued, "", 2*cardFont)
 		small.Thumbnail = true
-		data.Cards = append(data.Cards, card{ready, small})
+		data.Cards = append(data.Cards, card{ready, small, c.state.Glass[ready.Glass].Settings.Kilograms(ready.Blank)})
 	}
 	return render(s, c, "table", data)
+}
+
+func (s *server) sortPlaces(state *line.State, view *tableView) {
+	for _, place := range state.Places(view.Name) {
+		_, onSheet := view.Drawing.Marks[place.Order]
+		switch {
+		case place.Before != "":
+			urgent := vacated{place.Number, place.Before, s.lookUp(state, place.Before).Quantity == 0, true}
+			view.ToClear = slices.Insert(view.ToClear, 0, urgent)
+		case !state.Orders[place.Order].Open() && place.Holds:
+			view.ToClear = append(view.ToClear, vacated{place.Number, place.Order, s.lookUp(state, place.Order).Quantity == 0, false})
+		case !onSheet || view.Left() == 0:
+			view.Others = append(view.Others, place)
+		}
+	}
+}
+
+func lastStep(t line.Table) string {
+	if len(t.Undo) == 0 {
+		return ""
+	}
+	switch step := t.Undo[len(t.Undo)-1]; {
+	case step.Blank:
+		return "the broken blank"
+	case step.Pane > 0:
+		return "the broken pane of " + t.Batch.Panes[step.Pane-1].Order
+	case step.Sheets > 1:
+		return fmt.Sprintf("the last %d sheets", step.Sheets)
+	}
+	return fmt.Sprintf("sheet %d", t.Done)
 }
 
 func (c *call) batch() (line.Table, error) {
@@ -70,71 +111,17 @@ func (c *call) batch() (line.Table, error) {
 	return table, err
 }
 
-func (*server) tableSheetPage(c *call) error {
+func (s *server) tableSheetPage(c *call) error {
 	table, err := c.batch()
 	if err != nil {
 		return err
 	}
-	plan := cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}
-	return c.print(table.Batch.Glass+" at table "+table.Name, c.state.Glass[table.Batch.Glass], plan)
-}
-
-type label struct {
-	store.Order
-	Barcode template.HTML
-}
-
-// labelsPage has a label for each pane of one sheet, or of ?sheets=N.
-func (s *server) labelsPage(c *call) error {
-	const most = 2000
-	table, err := c.batch()
+	g, err := c.state.Type(table.Batch.Glass)
 	if err != nil {
 		return err
 	}
-	var sheet, labels []label
-	for _, pane := range table.Batch.Panes {
-		order := c.state.Orders[pane.Order]
-		if g := c.state.Glass[table.Batch.Glass]; g == nil || !c.state.Serves(g.Name, pane, order) {
-			order = store.Order{}
-			order.ID = pane.Order
-			order.Size = pane.Size
-			order.Glass = table.Batch.Glass
-		}
-		code, err := barcodeOf(order.ID)
-		if err != nil {
-			return err
-		}
-		sheet = append(sheet, label{order, code})
-	}
-	sheets, _ := strconv.Atoi(c.query("sheets"))
-	for range max(min(sheets, table.Batch.Count, most/len(sheet)), 1) {
-		labels = append(labels, sheet...)
-	}
-	return render(s, c, "labels", labels)
-}
-
-// barcodeOf draws an id as Code 128, or as a QR code if it is not short ASCII.
-func barcodeOf(id string) (template.HTML, error) {
-	const longest = 16
-	var code barcode.Barcode
-	var err error
-	quiet, height := 10, 40
-	if len(id) <= longest && !strings.ContainsFunc(id, func(r rune) bool { return r > '~' }) {
-		code, err = code128.Encode(id)
-	} else {
-		quiet, height = 4, 1
-		code, err = qr.Encode(id, qr.M, qr.Unicode)
-	}
-	if err != nil {
-		return "", fmt.Errorf("barcode of %q: %w", id, err)
-	}
-	var bars strings.Builder
-	size := code.Bounds().Size()
-	for i := range size.X * size.Y {
-		if x, y := i%size.X, i/size.X; color.GrayModel.Convert(code.At(x, y)) == (color.Gray{}) {
-			fmt.Fprintf(&bars, "M%d %dh1v%dh-1z", x, y, height)
-		}
-	}
-	return template.HTML(fmt.Sprintf(`<svg viewBox="%d -2 %d %d" shape-rendering="crispEdges"><path d="%s"/></svg>`,
-		-quiet, size.X+2*quiet, size.Y*height+4, bars.String())), nil
+	return c.print(report.Cutting{
+		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Title: g.Name + " at table " + table.Name,
+		Marks: s.drawing(c.state, table.Batch, table.Name, 0).Marks, Back: "/table/" + url.PathEscape(table.Name),
+	}, g)
 }

@@ -4,6 +4,7 @@ import (
 	"html"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -60,31 +61,50 @@ func (c *canvas) caption(b box, lines ...string) bool {
 }
 
 func (d Drawing) tight(size glass.Size) string {
-	return strings.Replace(d.lying(size), " × ", "×", 1)
+	return strings.Replace(size.Text(d.Unit), " × ", "×", 1)
+}
+
+// sizeOf writes a pane's size as ordered, with a sign if it lies turned.
+func (d Drawing) sizeOf(pane cutter.Pane) string {
+	if ordered := d.asOrdered(pane); ordered != pane.Size {
+		return d.tight(ordered) + "↻"
+	}
+	return d.tight(pane.Size)
 }
 
 func (c *canvas) captionInFull(pane cutter.Pane) bool {
 	b := c.box(pane.Rect)
-	size := c.tight(pane.Size)
+	size := c.sizeOf(pane)
+	switch mark := c.Marks[pane.Order]; {
+	case mark.Void:
+		return c.caption(b, "NOT WANTED", pane.Order)
+	case mark.Place > 0:
+		place := "Place " + strconv.Itoa(mark.Place)
+		return c.caption(b, place, size, pane.Order) || c.caption(b, place+" "+size, pane.Order)
+	}
 	return c.caption(b, size, pane.Order) || c.caption(b, size+" "+pane.Order)
 }
 
 func (c *canvas) panes() {
 	kinds, index := kindsOf(c.Pattern)
 	for _, pane := range c.Panes {
-		c.Line(`<rect %v fill="#eef5fa" stroke="#111" stroke-width="2"/>`, c.box(pane.Rect))
+		b, mark := c.box(pane.Rect), c.Marks[pane.Order]
+		c.Line(`<rect %v fill="%s" stroke="#111" stroke-width="2"/>`, b, PlaceColour(mark.Place))
+		if mark.Void {
+			c.Line(`<path class="void" d="%s%s" stroke="#b00020" stroke-width="6"/>`, b.diagonal(), box{b.x + b.w, b.y, -b.w, b.h}.diagonal())
+		}
 	}
 	var tiny []cutter.Pane
 	for _, pane := range c.Panes {
 		b := c.box(pane.Rect)
-		key := kinds[index[pane.Order]].Key
-		size := c.tight(pane.Size)
-		if !c.captionInFull(pane) && !c.Thumbnail && !c.caption(b, key, size) && !c.caption(b, key+" "+size) && !c.caption(b, key) {
+		key := c.keyOf(kinds[index[pane.Order]])
+		size := c.sizeOf(pane)
+		if !c.captionInFull(pane) && !c.Thumbnail && !c.caption(b, key, size) && !c.caption(b, key+": "+size) && !c.caption(b, key) {
 			tiny = append(tiny, pane)
 		}
 	}
 	for _, pane := range tiny {
-		c.tag(c.box(pane.Rect), kinds[index[pane.Order]].Key)
+		c.tag(c.box(pane.Rect), c.keyOf(kinds[index[pane.Order]]))
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"html/template"
+	"strconv"
 
 	"linectl/cutter"
 	"linectl/glass"
@@ -18,8 +19,8 @@ const (
 	glyphWidth  = 0.64 // of the font size, for a wide sans-serif
 )
 
-// Drawing is a pattern drawn to scale. It always lies with its longer side across,
-// as it does on a table, and is measured from the top left corner.
+// Drawing is a pattern drawn to scale. Its width lies across, so that every size reads
+// as it is written everywhere else. It is measured from the top left corner.
 type Drawing struct {
 	cutter.Pattern
 	Unit    glass.Unit
@@ -28,21 +29,39 @@ type Drawing struct {
 	// LeastFont is the smallest text that can be read, in thousandths of the longer
 	// side. A pane too small for its text at that size shows its key instead.
 	LeastFont float64
-	// Cut, if not 0, is the cut to point out, from 1.
-	Cut int
+	// Marks says more of some orders.
+	Marks map[string]Mark
 	// Numbered adds the number of every cut.
 	Numbered bool
 	// Thumbnail leaves out the keys, for a drawing that has no legend.
 	Thumbnail bool
 }
 
+// Mark is what a drawing shows of an order, beyond its id.
+type Mark struct {
+	Size  glass.Size // as cut, the way round that it was ordered
+	Place int        // on the table's rack, from 1; 0 for none
+	Void  bool       // its panes are no longer wanted
+}
+
+// PlaceColour returns the tint of a rack place. Its number always stands beside it.
+func PlaceColour(place int) string {
+	tints := []string{"#ffe08a", "#a9d6f5", "#b7e4b2", "#f7c0d8", "#d6c7f2", "#ffc79c", "#a5e5dc", "#dcdcae"}
+	if place < 1 {
+		return "#eef5fa"
+	}
+	return tints[(place-1)%len(tints)]
+}
+
 // Kind is the panes of one order in a pattern.
 type Kind struct {
 	Key, Order string
+	Place      int
+	Void       bool
 	Size       string
 	Count      int
 	First      int  // the first such pane, from 1
-	Keyed      bool // some such pane, in the piece in hand, is too small for its size and order
+	Keyed      bool // some such pane is too small for its size and order
 }
 
 // kindsOf groups a pattern's panes by order, and returns each order's place among them.
@@ -51,7 +70,7 @@ func kindsOf(p cutter.Pattern) (kinds []Kind, index map[string]int) {
 	for i, pane := range p.Panes {
 		if _, seen := index[pane.Order]; !seen {
 			index[pane.Order] = len(kinds)
-			kinds = append(kinds, Kind{Key: key(len(kinds)), Order: pane.Order, First: i + 1})
+			kinds = append(kinds, Kind{Key: Key(len(kinds)), Order: pane.Order, First: i + 1})
 		}
 		kinds[index[pane.Order]].Count++
 	}
@@ -62,51 +81,41 @@ func kindsOf(p cutter.Pattern) (kinds []Kind, index map[string]int) {
 func (d Drawing) Kinds() []Kind {
 	kinds, index := kindsOf(d.Pattern)
 	for i, kind := range kinds {
-		kinds[i].Size = d.lying(d.Panes[kind.First-1].Size)
+		mark := d.Marks[kind.Order]
+		kinds[i].Size = d.asOrdered(d.Panes[kind.First-1]).Text(d.Unit)
+		kinds[i].Place = mark.Place
+		kinds[i].Void = mark.Void
+		kinds[i].Key = d.keyOf(kind)
 	}
 	for _, pane := range d.Panes {
-		inHand := d.Cut == 0 || d.box(d.Cuts[d.Cut-1].Piece).overlaps(d.box(pane.Rect).centre())
 		kind := &kinds[index[pane.Order]]
-		kind.Keyed = kind.Keyed || inHand && !(&canvas{Drawing: d}).captionInFull(pane)
+		kind.Keyed = kind.Keyed || !(&canvas{Drawing: d}).captionInFull(pane)
 	}
 	return kinds
 }
 
-// key counts A to Z, then AA, without the letters that pass for digits.
-func key(i int) string {
+func (d Drawing) keyOf(kind Kind) string {
+	if place := d.Marks[kind.Order].Place; place > 0 {
+		return strconv.Itoa(place)
+	}
+	return kind.Key
+}
+
+// asOrdered returns a pane's size the way round that its order has it, however it lies.
+func (d Drawing) asOrdered(pane cutter.Pane) glass.Size {
+	if ordered := d.Marks[pane.Order].Size; ordered == pane.Size.Turned() {
+		return ordered
+	}
+	return pane.Size
+}
+
+// Key counts A to Z, then AA, without the letters that pass for digits.
+func Key(i int) string {
 	const letters = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 	if i < len(letters) {
 		return letters[i : i+1]
 	}
-	return key(i/len(letters)-1) + key(i%len(letters))
-}
-
-// Step is a cut in words.
-type Step struct {
-	Number                int
-	Piece, Distance, Edge string
-}
-
-// Steps returns the cuts in working order.
-func (d Drawing) Steps() []Step {
-	steps := make([]Step, len(d.Cuts))
-	for i, cut := range d.Cuts {
-		steps[i] = Step{i + 1, d.lying(cut.Piece.Size), cut.Distance().Text(d.Unit), "top"}
-		if (cut.X1 == cut.X2) != d.upright() {
-			steps[i].Edge = "left"
-		}
-	}
-	return steps
-}
-
-func (d Drawing) upright() bool { return d.Blank.Length > d.Blank.Width }
-
-// lying writes a size as it is drawn: across, then down.
-func (d Drawing) lying(size glass.Size) string {
-	if d.upright() {
-		size = size.Turned()
-	}
-	return size.Text(d.Unit)
+	return Key(i/len(letters)-1) + Key(i%len(letters))
 }
 
 type box struct{ x, y, w, h float64 }
@@ -115,19 +124,13 @@ func (b box) overlaps(c box) bool {
 	return b.x < c.x+c.w && c.x < b.x+b.w && b.y < c.y+c.h && c.y < b.y+b.h
 }
 
-func (b box) centre() box { return box{x: b.x + b.w/2, y: b.y + b.h/2} }
-
 func (b box) String() string {
 	return fmt.Sprintf(`x="%.1f" y="%.1f" width="%.1f" height="%.1f"`, b.x, b.y, b.w, b.h)
 }
 
 func (d Drawing) box(r cutter.Rect) box {
 	scale := span / float64(max(d.Blank.Width, d.Blank.Length))
-	b := box{float64(r.X) * scale, float64(r.Y) * scale, float64(r.Size.Width) * scale, float64(r.Size.Length) * scale}
-	if d.upright() {
-		return box{b.y, b.x, b.h, b.w}
-	}
-	return b
+	return box{float64(r.X) * scale, float64(r.Y) * scale, float64(r.Size.Width) * scale, float64(r.Size.Length) * scale}
 }
 
 // SVG returns the drawing, for a page that shows its Kinds beside it. Every text in
@@ -149,9 +152,13 @@ func (d Drawing) File() string {
 func (d Drawing) svg(legend []string) string {
 	const legendLine = 24
 	whole := d.box(cutter.Rect{Size: d.Blank})
+	across := whole.w
+	if legend != nil {
+		across = span
+	}
 	t := canvas{Drawing: d}
-	t.Line(`<svg xmlns="http://www.w3.org/2000/svg" class="pattern" role="img" viewBox="%g %g %g %.0f" font-family="sans-serif" text-anchor="middle">`,
-		-margin, -margin, span+margin+14, whole.h+margin+14+float64(legendLine*len(legend)))
+	t.Line(`<svg xmlns="http://www.w3.org/2000/svg" class="pattern" role="img" viewBox="%g %g %.0f %.0f" font-family="sans-serif" text-anchor="middle">`,
+		-margin, -margin, across+margin+14, whole.h+margin+14+float64(legendLine*len(legend)))
 	t.Line(`<title>Pattern for %s</title>`, d.Blank.Text(d.Unit))
 	t.Line(`<defs><pattern id="waste" width="12" height="12" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">` +
 		`<rect width="12" height="12" fill="#c9ccd0"/><path d="M6 0V12" stroke="#6b7076" stroke-width="3"/></pattern>` +
@@ -161,7 +168,7 @@ func (d Drawing) svg(legend []string) string {
 	}
 	t.Line(`<rect %v fill="url(#waste)" stroke="#111" stroke-width="3"/>`, whole)
 	t.Line(`<g font-size="32"><text x="%g" y="-12">%s</text><text transform="translate(-12 %.1f) rotate(-90)">%s</text></g>`,
-		span/2, max(d.Blank.Width, d.Blank.Length).Text(d.Unit), whole.h/2, min(d.Blank.Width, d.Blank.Length).Text(d.Unit))
+		whole.w/2, d.Blank.Width.Text(d.Unit), whole.h/2, d.Blank.Length.Text(d.Unit))
 	for _, remnant := range d.Remnants(d.Remnant) {
 		t.Line(`<rect %v fill="url(#remnant)" stroke="#111" stroke-width="2"/>`, d.box(remnant))
 		t.caption(d.box(remnant), "KEEP", d.tight(remnant.Size))
@@ -173,25 +180,4 @@ func (d Drawing) svg(legend []string) string {
 	}
 	t.Line("</svg>")
 	return t.String()
-}
-
-func (c *canvas) cuts() {
-	line := func(cut cutter.Cut) box {
-		return c.box(cutter.Rect{X: cut.X1, Y: cut.Y1, Size: glass.Size{Width: cut.X2 - cut.X1, Length: cut.Y2 - cut.Y1}})
-	}
-	path := func(b box) string { return fmt.Sprintf(`d="M%.1f %.1fl%.1f %.1f"`, b.x, b.y, b.w, b.h) }
-	for _, cut := range c.Cuts {
-		c.Line(`<path %s stroke="#111" stroke-width="2"/>`, path(line(cut)))
-	}
-	for i := 0; i < len(c.Cuts) && c.Numbered; i++ {
-		c.number(line(c.Cuts[i]), i+1)
-	}
-	if c.Cut > 0 { // All but the piece in hand fades.
-		whole := c.box(cutter.Rect{Size: c.Blank})
-		piece := c.box(c.Cuts[c.Cut-1].Piece)
-		c.Line(`<path d="M0 0H%.1fV%.1fH0zM%.1f %.1fh%.1fv%.1fh%.1fz" fill="#fff" fill-opacity="0.62" fill-rule="evenodd"/>`,
-			whole.w, whole.h, piece.x, piece.y, piece.w, piece.h, -piece.w)
-		c.Line(`<rect %v fill="none" stroke="#111" stroke-width="6"/>`, piece)
-		c.Line(`<path %s stroke="#fff" stroke-width="15"/><path %[1]s stroke="#0b4fd0" stroke-width="10" stroke-dasharray="26 10"/>`, path(line(c.Cuts[c.Cut-1])))
-	}
 }

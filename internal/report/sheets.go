@@ -23,14 +23,25 @@ type Cutting struct {
 	Title   string
 	Glass   string // if the orders name it
 	Unit    glass.Unit
+	Marks   map[string]Mark
+	Back    string     // on a panel, the page to return to; it adds Print and Back
 	Remnant glass.Size // the least offcut that is kept
+}
+
+// MarksOf returns the marks of orders that are cut by some rules.
+func MarksOf(orders []glass.Order, rules cutter.Rules) map[string]Mark {
+	marks := make(map[string]Mark, len(orders))
+	for _, order := range orders {
+		marks[order.ID] = Mark{Size: rules.AsCut(order)}
+	}
+	return marks
 }
 
 // Drawings returns the patterns as they are printed.
 func (c Cutting) Drawings() []Drawing {
 	drawings := make([]Drawing, len(c.Patterns))
 	for i, pattern := range c.Patterns {
-		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true, Glass: c.Glass}
+		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true, Glass: c.Glass, Marks: c.Marks}
 	}
 	return drawings
 }

@@ -12,8 +12,10 @@ func (s *Store) ClosedOrders(matches func(store.Order) bool, limit int) ([]store
 	type row struct{ store.Order }
 	// A cancellation that overtook its order has no size, and is no order yet.
 	table := database.Table[row]{
-		Name:   "(SELECT id, glass, customer, max(changed, coalesce(moved, 0)) AS closed FROM orders LEFT JOIN piles ON order_id = id WHERE cut >= quantity AND width > 0)",
-		Fields: func(r *row) []any { return []any{&r.ID, &r.Glass, &r.Customer, database.Time(&r.Changed)} },
+		Name: "(SELECT id, glass, customer, width, length, max(changed, coalesce(moved, 0)) AS closed FROM orders LEFT JOIN piles ON order_id = id WHERE cut >= quantity AND width > 0)",
+		Fields: func(r *row) []any {
+			return []any{&r.ID, &r.Glass, &r.Customer, &r.Size.Width, &r.Size.Length, database.Time(&r.Changed)}
+		},
 	}
 	var orders []store.Order
 	err := s.db.Read(func(tx *database.Tx) {

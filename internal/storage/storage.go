@@ -105,6 +105,9 @@ func (s *Store) Save(change line.Change) error {
 		if change.Floor != nil {
 			floorTable().Put(tx, keyed[line.Floor]{value: *change.Floor})
 		}
+		for shift, record := range change.Handovers {
+			handoverTable().Put(tx, handoverRow{shift, record})
+		}
 		saveNotices(tx, change.Notices)
 	})
 }

@@ -80,3 +80,15 @@ func Size(size glass.Size, unit glass.Unit) string {
 
 // Moment writes a time to the minute, in a zone.
 func Moment(at time.Time, zone *time.Location) string { return at.In(zone).Format("Mon 2 Jan 15:04") }
+
+// Span writes a length of time roughly, as "40 min", "5 h" or "19 days".
+func Span(span time.Duration) string {
+	const day = 24 * time.Hour
+	switch {
+	case span < 90*time.Minute:
+		return fmt.Sprintf("%.0f min", max(span.Minutes(), 1))
+	case span < 2*day:
+		return fmt.Sprintf("%.0f h", span.Hours())
+	}
+	return Counted(int(span/day), "day")
+}

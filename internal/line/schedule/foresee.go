@@ -58,22 +58,7 @@ type timed struct {
 // the schedule. A turn begins when its table is free, and ends no sooner than its blanks are made.
 func Foresee(f Floor) map[string]Finish {
 	s := seer{Floor: f, finishes: map[string]Finish{}}
-	for _, table := range f.Tables {
-		s.free = append(s.free, f.Now.Add(f.Pace.Time(blankArea(table.Batch))))
-		s.ahead += blankArea(table.Batch)
-		s.note(table.Batch, Finish{At: s.free[len(s.free)-1], Cause: Tables})
-	}
-	ready, later := s.supplied()
-	for len(ready)+len(later) > 0 {
-		due := len(later) > 0 && !later[0].from.After(slices.MinFunc(s.free, time.Time.Compare))
-		if len(ready) == 0 || due && Compare(later[0].Deadline, ready[0].Deadline) < 0 {
-			s.cut(later[0])
-			later = later[1:]
-		} else {
-			s.cut(ready[0])
-			ready = ready[1:]
-		}
-	}
+	s.play()
 	for id, finish := range s.finishes {
 		if f.Pace == 0 || finish.Stalled {
 			finish.At = time.Time{}
@@ -91,6 +76,27 @@ type seer struct {
 	free     []time.Time // by table
 	ahead    float64
 	finishes map[string]Finish
+	timeline *timeline // nil if only the finishes are wanted
+}
+
+func (s *seer) play() {
+	for i, table := range s.Tables {
+		s.free = append(s.free, s.Now.Add(s.Pace.Time(blankArea(table.Batch))))
+		s.ahead += blankArea(table.Batch)
+		s.note(table.Batch, Finish{At: s.free[i], Cause: Tables})
+		s.record(Spell{Table: table.Name, Pattern: table.Batch, From: s.Now, To: s.free[i]})
+	}
+	ready, later := s.supplied()
+	for len(ready)+len(later) > 0 {
+		due := len(later) > 0 && !later[0].from.After(slices.MinFunc(s.free, time.Time.Compare))
+		if len(ready) == 0 || due && Compare(later[0].Deadline, ready[0].Deadline) < 0 {
+			s.cut(later[0])
+			later = later[1:]
+		} else {
+			s.cut(ready[0])
+			ready = ready[1:]
+		}
+	}
 }
 
 // supplied parts the work into what can begin now, and what waits for its glass or a partner.
@@ -128,12 +134,8 @@ func (s *seer) supplied() (ready, later []timed) {
 
 // cut gives work to its table, or else shares it among all.
 func (s *seer) cut(w timed) {
-	free := s.free
-	if i := slices.IndexFunc(s.Tables, func(t Table) bool { return t.Name == w.Table }); i >= 0 {
-		free = free[i : i+1]
-	} else {
-		free = s.pool(w.Count)
-	}
+	first, end := s.pool(w)
+	free := s.free[first:end]
 	start := Latest(slices.MinFunc(free, time.Time.Compare), w.from)
 	busy := s.Pace.Time(blankArea(w.Pattern))
 	for _, own := range free {
@@ -147,6 +149,7 @@ func (s *seer) cut(w timed) {
 	if w.made.After(s.Now) && (last.After(finish.At) || w.from.After(w.From) && w.from.Equal(start)) {
 		finish.At, finish.Cause = Latest(finish.At, last), Line
 	}
+	s.recordCut(w, first, end, finish.At)
 	for i := range free {
 		free[i] = Latest(free[i], finish.At)
 	}
@@ -154,13 +157,16 @@ func (s *seer) cut(w timed) {
 	s.note(w.Pattern, finish)
 }
 
-// pool returns the clocks of the tables that share some sheets: those that are free first.
-func (s *seer) pool(sheets int) []time.Time {
-	if sheets >= len(s.free) {
-		return s.free
+// pool returns the range of the tables that share some work: its own, or else those that are free first.
+func (s *seer) pool(w timed) (first, end int) {
+	first = slices.IndexFunc(s.Tables, func(t Table) bool { return t.Name == w.Table })
+	if first < 0 && w.Count >= len(s.free) {
+		return 0, len(s.free)
 	}
-	first := slices.Index(s.free, slices.MinFunc(s.free, time.Time.Compare))
-	return s.free[first : first+1]
+	if first < 0 {
+		first = slices.Index(s.free, slices.MinFunc(s.free, time.Time.Compare))
+	}
+	return first, first + 1
 }
 
 func (s *seer) note(pattern cutter.Pattern, finish Finish) {

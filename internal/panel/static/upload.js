@@ -1,6 +1,6 @@
 // Previews an order file, lets the planner say what its columns are, and imports it.
 
-import { post } from "./panel.js";
+import { confirmed, post } from "./actions.js";
 
 /** @typedef {{number: number, header: string, field?: string}} Column */
 
@@ -101,8 +101,7 @@ async function showPreview() {
 async function importFile() {
   forget();
   try {
-    await send(false);
-    location.href = "/orders";
+    confirmed(`Imported ${(await send(false)).read}.`, "/orders");
   } catch (error) {
     showRefusal(error);
   }
