@@ -28,14 +28,19 @@ const password = "correct horse"
 func withUsers(t *testing.T) *plant {
 	t.Helper()
 	p := newPlant(t)
-	for _, role := range []string{"planner", "cutter"} {
-		table, err := exec.Command("linectl", "user", "day "+role, role, "--password-file", p.file("password", password+"\n")).Output()
-		testkit.Must(t, err)
-		p.config["panel"] += string(table)
-	}
+	p.addUsers()
 	p.startMosquitto("")
 	p.start()
 	return p
+}
+
+func (p *plant) addUsers() {
+	p.Helper()
+	for _, role := range []string{"planner", "cutter"} {
+		table, err := exec.Command("linectl", "user", "day "+role, role, "--password-file", p.file("password", password+"\n")).Output()
+		testkit.Must(p, err)
+		p.config["panel"] += string(table)
+	}
 }
 
 func TestChangingNeedsARole(t *testing.T) {
