@@ -1,0 +1,163 @@
+package beam
+
+// partial is a row so far.
+type partial struct {
+	end     length
+	heights ends
+	rigid   bool // it has a pair, so that it can be no higher
+	worth   float64
+	count   uint16
+	orders  tally
+}
+
+// tally counts the orders on a sheet, and those that are open there.
+type tally struct {
+	onSheet, open int32
+}
+
+// addRows offers every row that is worth trying on top of a strip.
+//
+// Stacks are independent, so any row can be sorted to have each stack's panes together, and
+// the highest first. Only those rows are made; dodge tries other orders where they matter.
+func (w *worker) addRows(s strip) {
+	b := w.board
+	w.strip = s
+	w.bottom = max(s.top, b.trim)
+	w.listChoices(b.width-b.trim-s.left, b.height-b.trim-w.bottom)
+	w.base = w.front.guess - w.front.ahead - w.front.used() + w.sheet.before + area(s.left, b.height)
+	for i := range w.choices {
+		w.tries = w.rowTries
+		w.take(partial{end: s.left, orders: w.orders}, w.choices[i], i+1)
+	}
+}
+
+// take adds a piece to a row, offers that, and goes on with the choices from one on.
+func (w *worker) take(r partial, c choice, from int) {
+	b, s := w.board, &w.strip
+	w.work += pieceWork
+	r.end += c.width
+	r.worth += c.worth
+	wholeStrip := c.height == b.height && r.count == 0
+	if r.end > b.width-b.trim || r.end > s.limit && !wholeStrip || c.height > r.heights.far && r.rigid {
+		return
+	}
+	r.heights = b.with(r.heights, c.height)
+	r.rigid = r.rigid || c.pair
+	if r.rigid && r.heights.ragged || c.pair && c.height < r.heights.far {
+		return
+	}
+	// The waste beside the row may yet be filled, but not that within it.
+	top := w.bottom + r.heights.far
+	width := max(r.end, s.right) - s.left
+	beside := area(s.left+width-r.end, r.heights.far)
+	beyond := b.width - s.left - width
+	above := b.height - top
+	guess := w.base + area(width, top) - r.worth + float64(b.height)*w.end.sure(beyond) + float64(width)*w.top.sure(above)
+	slack := w.barAt(w.sheet.before+area(s.left, b.height)+area(width, top)) - guess - w.caution
+	if slack+beside < 0 {
+		return
+	}
+	moves := c.moves[:1]
+	if c.pair {
+		moves = c.moves[:]
+	}
+	r.count += uint16(len(moves))
+	for _, m := range moves {
+		r.orders = w.counted(r.orders, m.stack())
+		w.next[m.stack()]++
+	}
+	if r.count <= longestRow && r.orders.onSheet <= b.maxOrders && r.orders.open <= b.openOrders {
+		w.pieces = append(w.pieces, c.piece)
+		if slack >= 0 {
+			risk := float64(b.height)*w.end.risk(beyond) + float64(width)*w.top.risk(above)
+			w.place(r, slack+w.caution-risk)
+		}
+		if !b.onePiece && r.end+w.shortest <= s.limit {
+			w.extend(r, moves, from, slack+beside)
+		}
+		w.pieces = w.pieces[:len(w.pieces)-1]
+	}
+	for _, m := range moves {
+		w.next[m.stack()]--
+	}
+}
+
+// counted returns a tally with the next pane of a stack.
+func (w *worker) counted(t tally, stack int) tally {
+	i := w.next[stack]
+	if w.panes[i].first {
+		t.open++
+	}
+	if w.panes[i].first || i == w.sheet.next[stack] {
+		t.onSheet++
+	}
+	return t
+}
+
+// extend goes on with the stack of the last pane, or with one that the row does not have yet.
+func (w *worker) extend(r partial, last []move, from int, slack float64) {
+	b := w.board
+	room := min(w.strip.limit, b.width-b.trim) - r.end
+	if w.thorough {
+		w.extendByAny(r, room)
+		return
+	}
+	var successors [4]choice
+	for _, c := range w.choicesOf(successors[:0], last[len(last)-1].stack(), room, b.height-b.trim-w.bottom) {
+		w.tries--
+		c.follows = true
+		if w.tries > -longestRow { // A row of one stack is always tried to its end.
+			w.take(r, c, from)
+		}
+	}
+	for i := from; i < len(w.choices) && w.tries > 0; i++ {
+		c := &w.choices[i]
+		under := r.heights.far - c.height
+		if area(w.shortest, under) > slack {
+			return
+		}
+		w.work += stackWork
+		if c.width > room || area(c.width, under) > slack || w.taken(c.moves[0]) || c.pair && w.taken(c.moves[1]) {
+			continue
+		}
+		w.tries--
+		w.take(r, *c, i+1)
+	}
+}
+
+// extendByAny goes on with every piece that can come next, in any order.
+func (w *worker) extendByAny(r partial, room length) {
+	height := w.board.height - w.board.trim - w.bottom
+	var list []choice
+	for stack := range w.next {
+		list = w.choicesOf(list, stack, room, height)
+	}
+	for _, c := range w.withPairs(list, height) {
+		c.follows = true
+		w.take(r, c, 0)
+	}
+}
+
+func (w *worker) taken(m move) bool { return w.next[m.stack()] != w.node.next[m.stack()] }
+
+// place offers the row in hand, which may waste as much as slack more.
+func (w *worker) place(r partial, slack float64) {
+	b, s := w.board, &w.strip
+	w.partial = r
+	w.slack = slack
+	top := b.rowTop(r.heights, w.bottom, 0)
+	if slack < 0 || top > b.height {
+		return
+	}
+	whole := w.bottom == 0 && top == b.height
+	if whole || !b.clear(box{s.left, w.bottom, max(r.end, s.right), top}) || w.thorough {
+		w.dodge(w.pieces, r.heights)
+	} else if !r.rigid || top == w.bottom+r.heights.far {
+		w.offerRow(w.pieces, w.bottom, top, r.end)
+	}
+}
+
+// hopeless reports whether the row in hand cannot afford to be some way higher.
+func (w *worker) hopeless(higher length) bool {
+	return area(max(w.partial.end, w.strip.right)-w.strip.left, higher) > w.slack
+}
