@@ -16,8 +16,17 @@ func Check(job Job, plan Plan) error {
 		orders[order.ID] = order
 	}
 	accounted := make(map[string]int64, len(orders))
+	line := newTurns(job)
 	for i, pattern := range plan.Patterns {
-		if err := errors.Join(checkPanes(pattern, orders, job.Rules), replay(pattern, job.Rules)); err != nil {
+		defects := line.nextSheets(pattern.Count)
+		if pattern.Count <= 0 || len(pattern.Panes) == 0 && (len(defects) == 0 || pattern.Count > 1) {
+			return fmt.Errorf("pattern %d: it cuts nothing", i+1)
+		}
+		err := errors.Join(checkPanes(pattern, orders, job.Rules), replay(pattern, job), checkDefects(pattern, defects))
+		if err == nil {
+			err = line.stack(pattern)
+		}
+		if err != nil {
 			return fmt.Errorf("pattern %d: %w", i+1, err)
 		}
 		for _, pane := range pattern.Panes {
@@ -63,9 +72,6 @@ func checkStock(job Job, plan Plan) error {
 }
 
 func checkPanes(pattern Pattern, orders map[string]glass.Order, rules Rules) error {
-	if pattern.Count <= 0 || len(pattern.Panes) == 0 {
-		return errors.New("it cuts nothing")
-	}
 	trim := rules.Trim
 	usable := Rect{trim, trim, glass.Size{Width: pattern.Blank.Width - 2*trim, Length: pattern.Blank.Length - 2*trim}}
 	kinds := map[string]bool{}
@@ -101,14 +107,17 @@ type piece struct {
 	vertical bool // the direction of the cut that began the stage
 }
 
-func replay(pattern Pattern, rules Rules) error {
+func replay(pattern Pattern, job Job) error {
 	var whole piece
+	if job.XYZ != nil {
+		whole = piece{stage: 1, vertical: true}
+	}
 	for _, pane := range pattern.Panes {
 		whole.panes = append(whole.panes, pane.Rect)
 	}
 	table := map[Rect]piece{{Size: pattern.Blank}: whole}
 	for i, cut := range pattern.Cuts {
-		if err := snap(table, cut, rules); err != nil {
+		if err := snap(table, cut, job); err != nil {
 			return fmt.Errorf("cut %d %w", i+1, err)
 		}
 	}
@@ -126,22 +135,17 @@ func replay(pattern Pattern, rules Rules) error {
 	return nil
 }
 
-func snap(table map[Rect]piece, cut Cut, rules Rules) error {
+func snap(table map[Rect]piece, cut Cut, job Job) error {
+	rules := job.Rules
 	held, found := table[cut.Piece]
-	near, far := cut.Piece, cut.Piece
+	near, far := cut.Parts()
 	vertical := cut.X1 == cut.X2
 	var narrower glass.Length
 	if vertical {
 		found = found && cut.Y1 == near.Y && cut.Y2 == near.Y+near.Size.Length
-		near.Size.Width = cut.X1 - near.X
-		far.X = cut.X1
-		far.Size.Width -= near.Size.Width
 		narrower = min(near.Size.Width, far.Size.Width)
 	} else {
 		found = found && cut.Y1 == cut.Y2 && cut.X1 == near.X && cut.X2 == near.X+near.Size.Width
-		near.Size.Length = cut.Y1 - near.Y
-		far.Y = cut.Y1
-		far.Size.Length -= near.Size.Length
 		narrower = min(near.Size.Length, far.Size.Length)
 	}
 	if !found || narrower <= 0 {
@@ -161,16 +165,37 @@ func snap(table map[Rect]piece, cut Cut, rules Rules) error {
 			return errors.New("runs through a pane")
 		}
 	}
-	// A cut that only takes off waste starts no stage.
-	if len(nearPanes) > 0 && len(farPanes) > 0 && (held.stage == 0 || held.vertical != vertical) {
+	if job.XYZ != nil {
+		if err := job.XYZ.check(held, cut); err != nil {
+			return err
+		}
+	}
+	// By hand, a cut that only takes off waste starts no stage.
+	counts := job.XYZ != nil || len(nearPanes) > 0 && len(farPanes) > 0
+	if counts && (held.stage == 0 || held.vertical != vertical) {
 		held.stage++
 		held.vertical = vertical
 	}
-	if rules.Stages > 0 && held.stage > rules.Stages {
+	if job.XYZ == nil && rules.Stages > 0 && held.stage > rules.Stages {
 		return fmt.Errorf("needs stage %d, the most is %d", held.stage, rules.Stages)
 	}
 	delete(table, cut.Piece)
 	table[near] = piece{nearPanes, held.stage, held.vertical}
 	table[far] = piece{farPanes, held.stage, held.vertical}
+	return nil
+}
+
+// check reports a cut that an automatic table cannot make in a piece.
+func (x XYZ) check(held piece, cut Cut) error {
+	const xStage, yStage, wStage = 1, 2, 4
+	size := cut.Piece.Size
+	switch turns := held.vertical != (cut.X1 == cut.X2); {
+	case held.stage == wStage:
+		return errors.New("follows a W cut")
+	case turns && held.stage == xStage && (size.Width < x.LeastX || x.MostX > 0 && size.Width > x.MostX):
+		return fmt.Errorf("is in an X strip of %v, which is beyond the limits", size.Width)
+	case turns && held.stage == yStage && size.Length < x.LeastY:
+		return fmt.Errorf("is in a Y strip of %v, which is too narrow", size.Length)
+	}
 	return nil
 }

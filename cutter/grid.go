@@ -35,8 +35,11 @@ func Grid(order glass.Order, blank glass.Size, rules Rules) []Pattern {
 
 // draw turns a block into a pattern, asking orderOf whose each pane is.
 func draw(table layout.Table, block *layout.Block, blank glass.Size, orderOf func(item int) string) Pattern {
+	return patternOf(table, table.Draw(block, table.Room(blank)), blank, orderOf)
+}
+
+func patternOf(table layout.Table, drawing layout.Drawing, blank glass.Size, orderOf func(item int) string) Pattern {
 	rect := func(r layout.Rect) Rect { return Rect(table.RealRect(r)) }
-	drawing := table.Draw(block, table.Room(blank))
 	pattern := Pattern{Blank: blank}
 	for _, pane := range drawing.Panes {
 		pattern.Panes = append(pattern.Panes, Pane{orderOf(pane.Item), rect(pane.Rect)})

@@ -3,6 +3,7 @@ package cutter
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"linectl/glass"
 	"linectl/internal/solve/layout"
@@ -29,6 +30,77 @@ type Job struct {
 	Sheets int
 	// OpenOrders, if positive, is the most that Plan.MostOpen may be.
 	OpenOrders int
+
+	// With any of these three, a plan's patterns are in the order of its sheets.
+	Defects []Defect
+	Stacks  map[string]Stacking // by order
+	XYZ     *XYZ                // nil for a manual table; it takes the place of Rules.Stages
+}
+
+// Defect is a flaw in a sheet. No pane overlaps it and no cut crosses it, but both may touch it.
+type Defect struct {
+	Sheet int // from 1, in the order of use
+	Rect
+}
+
+// Stacking is an order's place in a stack, whose panes come off in rising sequence.
+// Of the two pieces that a cut leaves, the one nearer the origin comes off first.
+type Stacking struct {
+	Stack    string
+	Sequence int
+}
+
+// XYZ is an automatic table. Its X cuts run along the sheet's length, its Y cuts part
+// the strips, its Z cuts part those, and one W cut may part each piece. Cuts that take
+// off waste count like any other. Of plans with equally few sheets, the best leaves most
+// beyond its last X cut.
+type XYZ struct {
+	// The sizes of the X and the Y strips that are cut further. A MostX of 0 is no limit.
+	LeastX, MostX, LeastY glass.Length
+}
+
+// hasSequence reports whether some pane must come off before another.
+func (j Job) hasSequence() bool {
+	sequences := map[string]int{}
+	for _, order := range j.Orders {
+		own := j.Stacks[order.ID]
+		if other, known := sequences[own.Stack]; known && other != own.Sequence {
+			return true
+		}
+		sequences[own.Stack] = own.Sequence
+	}
+	return false
+}
+
+// orderedBy names what makes the order of a job's panes matter, or returns "".
+func (j Job) orderedBy() string {
+	switch {
+	case j.XYZ != nil:
+		return "plan for an automatic table"
+	case len(j.Defects) > 0:
+		return "cut around defects"
+	case j.hasSequence():
+		return "keep stacks in their order"
+	}
+	return ""
+}
+
+func (j Job) validateOrdering() error {
+	if x := j.XYZ; x != nil && (min(x.LeastX, x.MostX, x.LeastY) < 0 || x.MostX > 0 && x.MostX < x.LeastX) {
+		return errors.New("a strip's limits cannot be negative, nor its least above its most")
+	}
+	for _, order := range j.Orders {
+		if own := j.Stacks[order.ID]; own.Stack == "" && own.Sequence != 0 {
+			return fmt.Errorf("order %q has a sequence and no stack", order.ID)
+		}
+	}
+	for i, d := range j.Defects {
+		on := func(s glass.Stock) bool { return Rect{Size: s.Size}.holds(d.Rect) }
+		if d.Sheet < 1 || d.Size.Validate() != nil || max(d.X, d.Y) > glass.MaxLength || !slices.ContainsFunc(j.Stock, on) {
+			return fmt.Errorf("defect %d needs a sheet from 1, a size, and a place on the stock", i+1)
+		}
+	}
+	return nil
 }
 
 // Limits that keep a job's counts and patterns within any machine.
@@ -77,7 +149,7 @@ func (j Job) Validate() error {
 			return fmt.Errorf("order %q: %v is so small that over %d go on one blank; is the unit right?", order.ID, words.Size(order.Size, r.Unit), mostPanesOnBlank)
 		}
 	}
-	return nil
+	return j.validateOrdering()
 }
 
 // AsCut returns the size of an order's pane before it is ground.

@@ -57,6 +57,9 @@ func (s *solver) refusal(job Job) error {
 	if job.OpenOrders > 0 && !s.Method.isDefault() {
 		return fmt.Errorf("method %s cannot limit the open orders: use the default method", s.Method)
 	}
+	if need := job.orderedBy(); need != "" && !s.Method.isDefault() {
+		return fmt.Errorf("method %s cannot %s: use the default method", s.Method, need)
+	}
 	switch s.Method {
 	case "", Auto:
 	case Touch:

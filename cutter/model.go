@@ -45,6 +45,12 @@ func newModel(job Job) (*model, error) {
 	for _, orders := range m.orders {
 		sizes = append(sizes, orders[0].Size)
 	}
+	for _, d := range job.Defects {
+		sizes = append(sizes, glass.Size{Width: d.X, Length: d.Y}, d.Size)
+	}
+	if xyz := job.XYZ; xyz != nil {
+		sizes = append(sizes, glass.Size{Width: xyz.LeastX, Length: xyz.LeastY}, glass.Size{Width: xyz.MostX})
+	}
 	m.table = job.Rules.table().Coarsen(sizes)
 	m.Rules = m.table.Rules
 	panes := 0
@@ -88,7 +94,7 @@ func (m *model) listStock(stock []glass.Stock) {
 }
 
 // listOrders sets aside the orders that fit no stock. Orders for the same pane become
-// one item, unless a limit on the orders of a blank has to tell them apart.
+// one item, unless a stack or a limit on the orders of a blank has to tell them apart.
 func (m *model) listOrders(job Job) {
 	turns := func(o glass.Order) int {
 		if o.Rotate {
@@ -102,6 +108,10 @@ func (m *model) listOrders(job Job) {
 		}
 		return o.Due.Unix()
 	}
+	stacked := job.hasSequence()
+	alike := func(a, b glass.Order) bool {
+		return job.Rules.MaxOrders == 0 && a.Size == b.Size && a.Rotate == b.Rotate && (!stacked || job.Stacks[a.ID] == job.Stacks[b.ID])
+	}
 	for _, order := range slices.SortedFunc(slices.Values(job.Orders), func(a, b glass.Order) int {
 		return cmp.Or(a.Size.Compare(b.Size), turns(a)-turns(b), cmp.Compare(due(a), due(b)), cmp.Compare(a.ID, b.ID))
 	}) {
@@ -110,7 +120,7 @@ func (m *model) listOrders(job Job) {
 		case order.Quantity == 0:
 		case !slices.ContainsFunc(m.stock, func(s glass.Stock) bool { return PerBlank(order, s.Size, job.Rules) > 0 }):
 			m.misfits = append(m.misfits, Unplaced{order.ID, order.Quantity, misfit(order, job)})
-		case last >= 0 && job.Rules.MaxOrders == 0 && m.orders[last][0].Size == order.Size && m.orders[last][0].Rotate == order.Rotate:
+		case last >= 0 && alike(m.orders[last][0], order):
 			m.orders[last] = append(m.orders[last], order)
 		default:
 			m.orders = append(m.orders, []glass.Order{order})
@@ -140,12 +150,30 @@ func misfit(order glass.Order, job Job) string {
 	return cmp.Or(job.Rules.Misfit(order, nearest.Size), outOfStock)
 }
 
-// plan draws a solution, and gives each pane to an order.
-func (m *model) plan(solution layout.Solution, leftOver string) Plan {
-	open := make([][]glass.Order, len(m.orders))
+// wanted is the orders of each item that still want panes, with how many.
+type wanted [][]glass.Order
+
+func (m *model) open() wanted {
+	open := make(wanted, len(m.orders))
 	for i, orders := range m.orders {
 		open[i] = slices.Clone(orders)
 	}
+	return open
+}
+
+// take gives some panes of an item to its first order, which it returns.
+func (w wanted) take(item, count int) string {
+	order := &w[item][0]
+	order.Quantity -= count
+	if order.Quantity == 0 {
+		w[item] = w[item][1:]
+	}
+	return order.ID
+}
+
+// plan draws a solution, and gives each pane to an order.
+func (m *model) plan(solution layout.Solution, leftOver string) Plan {
+	open := m.open()
 	var plan Plan
 	for _, use := range solution {
 		for use.Count > 0 {
@@ -154,14 +182,7 @@ func (m *model) plan(solution layout.Solution, leftOver string) Plan {
 			for _, c := range use.Block.Contents() {
 				count = min(count, max(open[c.Item][0].Quantity/c.Panes, 1))
 			}
-			pattern := draw(m.table, use.Block, m.stock[use.Sheet].Size, func(item int) string {
-				order := &open[item][0]
-				order.Quantity -= count
-				if order.Quantity == 0 {
-					open[item] = open[item][1:]
-				}
-				return order.ID
-			})
+			pattern := draw(m.table, use.Block, m.stock[use.Sheet].Size, func(item int) string { return open.take(item, count) })
 			pattern.Count, use.Count = count, use.Count-count
 			plan.Patterns = append(plan.Patterns, pattern)
 		}

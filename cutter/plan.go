@@ -15,6 +15,11 @@ type Rect struct {
 	Size glass.Size
 }
 
+// Overlaps reports whether two pieces have glass in common.
+func (r Rect) Overlaps(s Rect) bool {
+	return r.X < s.X+s.Size.Width && s.X < r.X+r.Size.Width && r.Y < s.Y+s.Size.Length && s.Y < r.Y+r.Size.Length
+}
+
 // Pane is one pane of an order, at its size as cut.
 type Pane struct {
 	Order string
@@ -31,7 +36,23 @@ type Cut struct {
 // Distance returns how far the cut is from the piece's edge nearest the origin.
 func (c Cut) Distance() glass.Length { return c.X1 - c.Piece.X + c.Y1 - c.Piece.Y }
 
-// Pattern says how to cut up Count blanks of one size.
+// Parts returns the two pieces that the cut leaves, the one nearer the origin first.
+func (c Cut) Parts() (near, far Rect) {
+	near, far = c.Piece, c.Piece
+	if c.X1 == c.X2 {
+		near.Size.Width = c.X1 - near.X
+		far.X = c.X1
+		far.Size.Width -= near.Size.Width
+	} else {
+		near.Size.Length = c.Y1 - near.Y
+		far.Y = c.Y1
+		far.Size.Length -= near.Size.Length
+	}
+	return near, far
+}
+
+// Pattern says how to cut up Count blanks of one size. It has no panes only where
+// a sheet's defects leave room for none.
 type Pattern struct {
 	Blank   glass.Size
 	Count   int

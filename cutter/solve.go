@@ -23,7 +23,7 @@ type Options struct {
 	// Effort, if not 0, ends the search after a fixed amount of work, about as much as
 	// takes this long on one modern core. Unlike a deadline, it gives the same plan on any machine.
 	Effort time.Duration
-	// Memory is about the most bytes that a proof may use; 0 means 512 MB.
+	// Memory is about the most bytes that a proof or a beam may use; 0 means 512 MB.
 	Memory int
 	// Start is a likely plan, such as one for an earlier list. What no longer suits is ignored.
 	Start []Pattern
@@ -55,14 +55,18 @@ func Solve(ctx context.Context, job Job, options Options) (Result, error) {
 	if err := s.refusal(job); err != nil {
 		return Result{}, err
 	}
-	var outcome race.Outcome
-	if len(m.Items) > 0 {
-		outcome = s.solve(ctx, job.Sheets)
-		if s.err != nil {
-			return Result{}, s.err
-		}
+	var result Result
+	switch {
+	case len(m.Items) == 0:
+		result = s.result(race.Outcome{}, job)
+	case job.orderedBy() != "":
+		result, s.err = s.inOrder(ctx, job)
+	default:
+		result = s.result(s.solve(ctx, job.Sheets), job)
 	}
-	result := s.result(outcome, job)
+	if s.err != nil {
+		return Result{}, s.err
+	}
 	if err := Check(job, result.Plan); err != nil {
 		return Result{}, fmt.Errorf("the plan failed its check, which is a bug: %w", err)
 	}

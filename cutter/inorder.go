@@ -1,0 +1,207 @@
+package cutter
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"linectl/cutter/internal/beam"
+	"linectl/glass"
+	"linectl/internal/solve/layout"
+	"linectl/internal/words"
+)
+
+// inOrder plans a job sheet by sheet and pane by pane, as defects, stacks and an automatic table need.
+func (s *solver) inOrder(ctx context.Context, job Job) (Result, error) {
+	within := span{ctx, s.Effort}
+	b := s.beamJob(job)
+	if share, more := s.flawedShare(job, b); more {
+		b.Limit = slices.Max(slices.Collect(maps.Keys(b.Defects))) + 1
+		b.More = true
+		var cancel context.CancelFunc
+		within, cancel = within.part(share)
+		defer cancel()
+	}
+	if err := s.fitToBeam(b); err != nil {
+		return Result{}, err
+	}
+	options := beam.Options{Effort: within.effort, Memory: s.Memory, Seed: s.Seed}
+	bound := s.RoundUp(s.AreaBound())
+	if job.XYZ == nil {
+		options.Enough = bound
+	}
+	if s.Progress != nil && b.Limit == 0 {
+		options.Progress = func(waste layout.Area) { s.Progress(s.table.RealArea(waste), s.wasteBound(&s.Job, bound)) }
+	}
+	sheets := beam.Solve(within, b, options)
+	plan := s.sheetBySheet(sheets, b, job)
+	if b.More && len(sheets) == b.Limit {
+		var err error
+		if plan, err = s.withCleanSheets(ctx, job, plan); err != nil {
+			return Result{}, err
+		}
+	}
+	return s.judged(plan, job, bound), nil
+}
+
+func (s *solver) beamJob(job Job) *beam.Job {
+	b := &beam.Job{Job: s.Job, Defects: map[int][]layout.Rect{}, OpenOrders: s.openOrders}
+	b.Items = slices.Clone(s.Items)
+	steps := func(l glass.Length) layout.Length { return layout.Length(l / s.table.Step) }
+	for _, d := range job.Defects {
+		at := layout.Rect{At: layout.Size{steps(d.X), steps(d.Y)}, Size: layout.Size{steps(d.Size.Width), steps(d.Size.Length)}}
+		b.Defects[d.Sheet-1] = append(b.Defects[d.Sheet-1], at)
+	}
+	if xyz := job.XYZ; xyz != nil {
+		b.XYZ = &beam.Strips{LeastX: steps(xyz.LeastX), MostX: cmp.Or(steps(xyz.MostX), beam.Longest), LeastY: steps(xyz.LeastY)}
+	}
+	stacking := func(item int) Stacking { return job.Stacks[s.orders[item][0].ID] }
+	places := map[string]int{}
+	for item := range s.Items {
+		name := stacking(item).Stack
+		place, known := places[name]
+		if !known || name == "" {
+			place = len(b.Stacks)
+			places[name] = place
+			b.Stacks = append(b.Stacks, nil)
+		}
+		b.Stacks[place] = append(b.Stacks[place], item)
+	}
+	var stacks [][]int
+	for _, items := range b.Stacks {
+		items = slices.DeleteFunc(items, func(item int) bool { return !b.Fits(item) })
+		bySequence := func(i, j int) int { return cmp.Compare(stacking(i).Sequence, stacking(j).Sequence) }
+		slices.SortStableFunc(items, bySequence)
+		switch {
+		case len(items) == 0:
+		case bySequence(items[0], items[len(items)-1]) == 0: // They may come off in any order.
+			stacks = slices.AppendSeq(stacks, slices.Chunk(items, 1))
+		default:
+			stacks = append(stacks, items)
+		}
+	}
+	b.Stacks = stacks
+	return b
+}
+
+// flawedShare reports whether only the defects need the panes in order, and clean sheets
+// follow them. The usual search is better for those. share is the time for the others.
+func (s *solver) flawedShare(job Job, b *beam.Job) (share float64, more bool) {
+	const leastClean, leastShare, mostShare = 2, 0.2, 0.8
+	if job.XYZ != nil || job.hasSequence() || s.openOrders > 0 || s.Limit > 0 || len(s.Items) == 0 {
+		return 1, false
+	}
+	flawed := float64(slices.Max(slices.Collect(maps.Keys(b.Defects))) + 1)
+	all := float64(s.PaneArea()) / float64(s.LargestRoom())
+	return min(max(flawed/all, leastShare), mostShare), all > flawed+leastClean
+}
+
+// fitToBeam leaves out the panes that a limit on the sheets has no room for, and refuses a job that is still too large.
+func (s *solver) fitToBeam(b *beam.Job) error {
+	for i, item := range b.Items {
+		if room := float64(b.Limit) * float64(s.LargestRoom()); b.Limit > 0 {
+			b.Items[i].Demand = int(min(float64(item.Demand), room/float64(item.Size.Area())+1))
+		}
+	}
+	if b.Panes() > beam.MostPanes || len(b.Stacks) > beam.MostStacks {
+		return fmt.Errorf("with defects, stacks or an automatic table, a job has at most %s panes, in %s stacks or orders without one: split the list",
+			words.Count(beam.MostPanes), words.Count(beam.MostStacks))
+	}
+	for _, stock := range s.stock {
+		if max(stock.Size.Width, stock.Size.Length)/s.table.Step > beam.Longest {
+			return fmt.Errorf("a blank of %v is too large to count in steps of %v: give all sizes in one unit and to fewer places", stock.Size, s.table.Step)
+		}
+	}
+	return nil
+}
+
+// sheetBySheet gives each pane to an order, and joins like sheets that follow each other.
+func (s *solver) sheetBySheet(sheets []beam.Sheet, b *beam.Job, job Job) Plan {
+	open := s.open()
+	var plan Plan
+	for i, sheet := range sheets {
+		pattern := patternOf(s.table, sheet.Drawing, s.stock[sheet.Stock].Size, func(item int) string { return open.take(item, 1) })
+		pattern.Count = 1
+		last := len(plan.Patterns) - 1
+		if last >= 0 && b.Defects[i] == nil && b.Defects[i-1] == nil && pattern.repeats(plan.Patterns[last]) {
+			plan.Patterns[last].Count++
+		} else {
+			plan.Patterns = append(plan.Patterns, pattern)
+		}
+	}
+	leftOver := notFound
+	if job.Sheets > 0 && len(sheets) == job.Sheets {
+		leftOver = LeftOver
+	} else if tooLittle(&s.Job) {
+		leftOver = outOfStock
+	}
+	plan.Unplaced = slices.Clone(s.misfits)
+	for item, orders := range open {
+		reason := leftOver
+		if len(orders) > 0 && !b.Fits(item) {
+			reason = "no X strip within the automatic table's limits gives it"
+		}
+		for _, order := range orders {
+			plan.Unplaced = append(plan.Unplaced, Unplaced{order.ID, order.Quantity, reason})
+		}
+	}
+	return plan
+}
+
+func (p Pattern) repeats(q Pattern) bool {
+	return p.Blank == q.Blank && slices.Equal(p.Panes, q.Panes) && slices.Equal(p.Cuts, q.Cuts)
+}
+
+// withCleanSheets plans what the flawed sheets have left, as a job of its own.
+func (s *solver) withCleanSheets(ctx context.Context, job Job, flawed Plan) (Plan, error) {
+	rest := Job{Rules: job.Rules, OpenOrders: job.OpenOrders, Stock: slices.Clone(s.stock)}
+	left := map[string]int{}
+	for _, missing := range flawed.Unplaced {
+		left[missing.Order] = missing.Quantity
+	}
+	for _, order := range job.Orders {
+		order.Quantity = left[order.ID]
+		rest.Orders = append(rest.Orders, order)
+	}
+	takeStock(rest.Stock, flawed)
+	options := s.Options
+	options.Progress = nil
+	clean, err := Solve(ctx, rest, options)
+	return Plan{Patterns: append(flawed.Patterns, clean.Patterns...), Unplaced: clean.Unplaced}, err
+}
+
+// takeStock takes a plan's blanks off some stock, the cheapest of each size first, and returns their cost.
+func takeStock(stock []glass.Stock, plan Plan) (cost glass.Price) {
+	for _, used := range plan.Blanks() {
+		for i := range stock {
+			if stock[i].Size != used.Size {
+				continue
+			}
+			taken := min(stock[i].Quantity, used.Quantity)
+			cost += stock[i].Cost * glass.Price(taken)
+			used.Quantity -= taken
+			if stock[i].Quantity < glass.Unlimited {
+				stock[i].Quantity -= taken
+			}
+		}
+	}
+	return cost
+}
+
+// judged adds what is known of a plan. Only the panes' area bounds it.
+func (s *solver) judged(plan Plan, job Job, bound layout.Cost) Result {
+	r := Result{Plan: plan, Cost: takeStock(slices.Clone(s.stock), plan)}
+	whole := len(plan.Unplaced) == 0
+	if whole && len(s.Items) > 0 && job.Sheets == 0 {
+		r.WasteBound = s.wasteBound(&s.Job, bound)
+	}
+	if whole && s.priced {
+		r.CostBound = glass.Price(bound) * s.costStep
+	}
+	// An automatic table also asks for the most left of its last sheet, which is not proved.
+	proved := job.XYZ == nil || r.WasteArea() == glass.Area{}
+	r.Optimal = (whole || job.Sheets > 0) && proved && r.WasteBound == r.WasteArea()
+	return r
+}
