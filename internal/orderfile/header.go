@@ -34,6 +34,8 @@ const (
 	customerField    Field = "customer"
 	probabilityField Field = "probability"
 	costField        Field = "cost"
+	stackField       Field = "stack"
+	sequenceField    Field = "sequence"
 	arrivesField     Field = "arrives"
 	cancelledField   Field = "cancelled"
 )
@@ -42,7 +44,7 @@ const (
 func Fields() []Field {
 	return []Field{
 		idField, widthField, lengthField, sizeField, unitField, quantityField, glassField, thicknessField, finishField, rotateField, fixedField, grainField,
-		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, costField, arrivesField,
+		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, costField, arrivesField, stackField, sequenceField,
 	}
 }
 
@@ -321,6 +323,8 @@ func (r *reader) reads(f Field) bool {
 		return r.role == stockRole
 	case arrivesField:
 		return r.history
+	case stackField, sequenceField:
+		return r.role == ordersRole && r.Stacks
 	case statusField, disabledField: // A history holds orders that are done.
 		return !r.history
 	case rotateField, fixedField, grainField, dueField, customerField, probabilityField:

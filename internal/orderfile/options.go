@@ -31,6 +31,8 @@ type Options struct {
 	EmptyGlass string
 	// NumberRepeats makes rows with one id separate orders: A, A/2, A/3.
 	NumberRepeats bool
+	// Stacks reads the stack and the sequence, for a job that can keep them.
+	Stacks bool
 	// IDPrefix goes before the ids that are not order numbers, so that two files share none.
 	IDPrefix string
 

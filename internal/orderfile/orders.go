@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
@@ -17,6 +18,9 @@ type Order struct {
 	Type        Glass
 	RotateUnset bool   // neither the file nor the options say that it turns, or that it does not
 	Place       string // in the file, such as "row 7"
+
+	Stack    string
+	Sequence int
 
 	// In a history.
 	Arrives   time.Time
@@ -100,6 +104,7 @@ func (r *record) order() Order {
 	if r.history {
 		r.readHistory(&order)
 	}
+	r.readStack(&order)
 	if named := order.Order; !r.failed {
 		named.ID = cmp.Or(named.ID, "made up later")
 		r.fail("", named.Validate())
@@ -113,6 +118,27 @@ func oneLine(text string) string {
 		return text
 	}
 	return strings.Join(strings.Fields(text), " ")
+}
+
+// readStack takes the rows' own order where no column has a sequence.
+func (r *record) readStack(order *Order) {
+	order.Stack = oneLine(r.text(stackField))
+	text := r.text(sequenceField)
+	switch {
+	case order.Stack == "" && text != "":
+		r.fail(sequenceField, errors.New("it has a sequence and no stack: name its stack, or give --column sequence=none"))
+	case order.Stack == "":
+	case !r.has(sequenceField):
+		r.note("no column is the sequence, so each stack's panes come off in the order of their rows")
+		r.stacked[order.Stack]++
+		order.Sequence = r.stacked[order.Stack]
+	default:
+		sequence, err := strconv.ParseUint(strings.TrimSuffix(text, ".0"), 10, 31)
+		if err != nil {
+			r.fail(sequenceField, fmt.Errorf("%.40q is no place in stack %.40q: write a whole number", text, order.Stack))
+		}
+		order.Sequence = int(sequence)
+	}
 }
 
 func (r *record) readHistory(order *Order) {

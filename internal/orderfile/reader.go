@@ -32,6 +32,7 @@ type reader struct {
 	toSay         []remark
 	noted         map[string]bool
 	forbidding    map[string]bool // remarks, by whether they forbid turning
+	stacked       map[string]int  // rows so far, by stack
 	faults        []string
 }
 
@@ -43,7 +44,7 @@ type remark struct {
 
 func newReader(file File, options Options, role role) (*reader, error) {
 	words, err := vocabulary.New()
-	r := &reader{File: file, Options: options, role: role, words: words, noted: map[string]bool{}, forbidding: map[string]bool{}}
+	r := &reader{File: file, Options: options, role: role, words: words, noted: map[string]bool{}, forbidding: map[string]bool{}, stacked: map[string]int{}}
 	return r, errors.Join(err, options.validate())
 }
 
