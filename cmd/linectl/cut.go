@@ -19,6 +19,7 @@ import (
 
 type cutFlags struct {
 	jobFlags
+	ordering                     orderingFlags
 	stocks                       []string
 	sheets, memory               int
 	remnant, html, svg, remnants string
@@ -45,8 +46,9 @@ func cutCommand() *cobra.Command {
 	flags.StringVar(&f.svg, "svg", "", "write a drawing of each pattern into this `folder`")
 	flags.StringVar(&f.remnants, "remnants", "", "write the remnants to this stock `file`")
 	f.register(cmd, string(cutter.Auto), "auto, or the papers' touch, wang, wam, pssp or steyn")
+	f.ordering.register(cmd)
 	flags.BoolVar(&f.allGlass, "all-glass", false, "plan every glass type in the file, each from its own stock and with its own time limit")
-	flags.IntVar(&f.memory, "memory", 512, "`megabytes` that a proof may use")
+	flags.IntVar(&f.memory, "memory", 512, "`megabytes` that a search may use")
 	flags.StringVar(&f.touch.First, "first-sort", "area", "touch: `sort` for a sheet's first pane: area, long, four or coefficient")
 	flags.StringVar(&f.touch.Fill, "fill-sort", "area", "touch: `sort` for the panes that fill it")
 	flags.IntVar(&f.touch.Backup, "backup", 80, "touch: try a larger stock below this `percent` yield; 0 for never")
@@ -88,8 +90,9 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	f.check(cmd)
-	f.protect(append(args, f.stocks...), map[string]string{"html": f.html, "remnants": f.remnants})
-	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets, OpenOrders: f.openOrders}
+	f.protect(slices.Concat(args, f.stocks, []string{f.ordering.defects}), map[string]string{"html": f.html, "remnants": f.remnants})
+	job := cutter.Job{Rules: f.rules(), Sheets: f.sheets, OpenOrders: f.openOrders, XYZ: f.table(cmd)}
+	f.Stacks = true
 	cutting := report.Cutting{Title: filepath.Base(args[0]), Unit: f.Unit, Caveats: report.Caveats{BreakSetting: breakSetting(cmd)}}
 	if f.remnant != "none" {
 		cutting.Remnant = f.sizes("remnant", []string{f.remnant})[0]
@@ -103,9 +106,14 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	var cuts report.Cuts
 	var unplaced []cutter.Unplaced
+	var listed []orderfile.Order
 	for i, group := range groups {
 		job.Orders = orderfile.Plain(group.orders)
 		job.Stock = stock[i]
+		job.Stacks = stacksOf(group.orders)
+		if job.Defects, err = f.readDefects(cmd, job.Stock); err != nil {
+			return err
+		}
 		result, err := f.solve(cmd, job)
 		if err != nil && f.allGlass {
 			return fmt.Errorf("glass %v: %w", group.glass, err)
@@ -114,15 +122,18 @@ func (f *cutFlags) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 		cutting.Plan = result.Plan
-		cutting.Marks = report.MarksOf(job.Orders, job.Rules)
+		cutting.Marks = report.MarksOf(job)
+		cutting.Defects = job.Defects
+		cutting.Automatic = job.XYZ != nil
 		cutting.Glass = group.glass.Name
 		cuts = append(cuts, report.Cut{Cutting: cutting, Result: result})
 		unplaced = append(unplaced, result.Unplaced...)
+		listed = append(listed, group.orders...)
 	}
 	if err := errors.Join(f.print(cmd, cuts), f.writeFiles(cuts)); err != nil || f.sheets > 0 {
 		return err
 	}
-	return partial(unplaced)
+	return partial(unplaced, listed)
 }
 
 // read returns the glass types to plan, and the stock of each.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,6 +14,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/orderfile"
 )
 
 // jobFlags are those that select and cut share.
@@ -140,8 +142,8 @@ func (f *jobFlags) limited(cmd *cobra.Command) (context.Context, context.CancelF
 	return context.WithTimeout(cmd.Context(), f.timeLimit)
 }
 
-// partial returns the error of a plan that leaves panes out.
-func partial(unplaced []cutter.Unplaced) error {
+// partial returns the error of a plan that leaves panes out, with the row of the first if some orders have it.
+func partial(unplaced []cutter.Unplaced, orders []orderfile.Order) error {
 	if len(unplaced) == 0 {
 		return nil
 	}
@@ -149,6 +151,9 @@ func partial(unplaced []cutter.Unplaced) error {
 	more := ""
 	if len(unplaced) > 1 {
 		more = fmt.Sprintf(" (and %d more orders, listed in the plan)", len(unplaced)-1)
+	}
+	if i := slices.IndexFunc(orders, func(o orderfile.Order) bool { return o.ID == first.Order }); i >= 0 {
+		more = "; see " + orders[i].Place + more
 	}
 	return exitError{fmt.Errorf("the plan is partial: order %q is %d short: %s%s", first.Order, first.Quantity, first.Reason, more), exitPartial}
 }

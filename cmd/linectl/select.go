@@ -104,7 +104,7 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 			warnings = append(warnings, report.WarningJSON{Code: "sliver", Text: fmt.Sprintf("N = %d: %s", n, text)})
 		}
 	}
-	return errors.Join(f.print(cmd, chosen, points, warnings), partial(chosen.Plan.Unplaced))
+	return errors.Join(f.print(cmd, chosen, points, warnings), partial(chosen.Plan.Unplaced, nil))
 }
 
 func (f *selectFlags) search(cmd *cobra.Command, problem planner.Problem, fewer planner.Result) (planner.Result, error) {

@@ -78,6 +78,8 @@ func (c *canvas) captionInFull(pane cutter.Pane) bool {
 	switch mark := c.Marks[pane.Order]; {
 	case mark.Void:
 		return c.caption(b, "NOT WANTED", pane.Order)
+	case mark.Stack != "":
+		return c.caption(b, size, pane.Order, mark.InStack()) || c.caption(b, size+" "+pane.Order, mark.InStack())
 	case mark.Place > 0:
 		place := "Place " + strconv.Itoa(mark.Place)
 		return c.caption(b, place, size, pane.Order) || c.caption(b, place+" "+size, pane.Order)
@@ -139,5 +141,15 @@ func (c *canvas) number(line box, n int) {
 				x, y, radius, y+c.LeastFont*0.3, c.LeastFont*0.85, n)
 			return
 		}
+	}
+}
+
+// defects draws each at its size, and in a ring, since most are too small to see.
+func (c *canvas) defects() {
+	const ring = 9
+	for _, defect := range c.Defects {
+		b := c.box(defect)
+		c.Line(`<g class="defect" stroke="#b00020"><circle cx="%.1f" cy="%.1f" r="%d" fill="#fff" fill-opacity=".6" stroke-width="3"/><rect %v fill="#b00020" stroke-width="2"/></g>`,
+			b.x+b.w/2, b.y+b.h/2, ring, b)
 	}
 }

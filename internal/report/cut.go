@@ -14,9 +14,9 @@ import (
 // Remnants returns the offcuts worth keeping as stock, and their area.
 func (c Cutting) Remnants() ([]glass.Stock, glass.Area) {
 	var kept cutter.Plan
-	for _, pattern := range c.Patterns {
-		for _, remnant := range pattern.Remnants(c.Remnant) {
-			kept.Patterns = append(kept.Patterns, cutter.Pattern{Blank: remnant.Size, Count: pattern.Count})
+	for _, drawing := range c.Drawings() {
+		for _, remnant := range drawing.Kept() {
+			kept.Patterns = append(kept.Patterns, cutter.Pattern{Blank: remnant.Size, Count: drawing.Count})
 		}
 	}
 	return kept.Blanks(), kept.BlankArea()
@@ -40,6 +40,20 @@ func (c Cut) JSON() PlanJSON {
 	if r.Generated > 0 {
 		out.Builds = &BuildsJSON{r.Generated, r.Stored}
 	}
+	for i, drawing := range c.Drawings() {
+		pattern := &out.Patterns[i]
+		pattern.Defects = Rects(drawing.Defects, c.Unit)
+		for j, pane := range drawing.Panes {
+			if mark := c.Marks[pane.Order]; mark.Stack != "" {
+				pattern.Panes[j].Stack, pattern.Panes[j].Sequence = mark.Stack, &mark.Sequence
+			}
+		}
+	}
+	if c.Automatic {
+		end := c.lastEnd()
+		waste := c.WasteArea().Minus(end.Area())
+		out.LastEnd = &LastEndJSON{Number(end.Width, c.Unit), json.Number(waste.Decimal(c.Unit)), Round(waste.Percent(c.BlankArea().Minus(end.Area())))}
+	}
 	remnants, area := c.Remnants()
 	scrap := c.WasteArea().Minus(area)
 	out.Remnants = &RemnantsJSON{json.Number(area.Decimal(c.Unit)), json.Number(scrap.Decimal(c.Unit)), Round(scrap.Percent(c.BlankArea())), []StockJSON{}}
@@ -47,6 +61,20 @@ func (c Cut) JSON() PlanJSON {
 		out.Remnants.Stock = append(out.Remnants.Stock, StockJSON{Size(remnant.Size, c.Unit), remnant.Quantity})
 	}
 	return out
+}
+
+// lastEnd returns the last sheet's glass beyond its last X cut.
+func (c Cut) lastEnd() glass.Size {
+	if len(c.Patterns) == 0 {
+		return glass.Size{}
+	}
+	last := c.Patterns[len(c.Patterns)-1]
+	for _, offcut := range last.Offcuts {
+		if offcut.Size.Length == last.Blank.Length && offcut.X+offcut.Size.Width == last.Blank.Width {
+			return offcut.Size
+		}
+	}
+	return glass.Size{}
 }
 
 // Text returns a line for each pattern, then the totals.
@@ -65,6 +93,12 @@ func (c Cut) Text() string {
 	t.Table(rows)
 	t.Line("Stock: %s.", c.stockList(c.Blanks()))
 	t.Line("Waste: %s, %s.", words.Waste(c.WasteArea(), c.BlankArea()), words.Proof(c.Optimal, c.WasteArea(), c.WasteBound, c.BlankArea()))
+	if end := c.lastEnd(); c.Automatic && end.Width > 0 {
+		t.Line("Beyond the last X cut: %s.\nWaste without it: %s.", end.Text(c.Unit), words.Waste(c.WasteArea().Minus(end.Area()), c.BlankArea().Minus(end.Area())))
+	}
+	if c.InOrder() {
+		t.Line("Cut the sheets in this order.")
+	}
 	if remnants, area := c.Remnants(); len(remnants) > 0 {
 		t.Line("Remnants: %s.\nWaste without them: %s.", c.stockList(remnants), words.Waste(c.WasteArea().Minus(area), c.BlankArea()))
 	}
@@ -88,6 +122,9 @@ func (c Cut) Text() string {
 func contents(p cutter.Pattern) string {
 	const listed = 6
 	kinds, _ := kindsOf(p)
+	if len(kinds) == 0 {
+		return "none: its defects leave no room"
+	}
 	var parts []string
 	for _, kind := range kinds[:min(len(kinds), listed)] {
 		parts = append(parts, kind.Order)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"html/template"
+	"slices"
 	"strconv"
 
 	"linectl/cutter"
@@ -31,6 +32,9 @@ type Drawing struct {
 	LeastFont float64
 	// Marks says more of some orders.
 	Marks map[string]Mark
+	// First is the number of its first sheet, where their order matters; otherwise 0.
+	First   int
+	Defects []cutter.Rect
 	// Numbered adds the number of every cut.
 	Numbered bool
 	// Thumbnail leaves out the keys, for a drawing that has no legend.
@@ -42,6 +46,33 @@ type Mark struct {
 	Size  glass.Size // as cut, the way round that it was ordered
 	Place int        // on the table's rack, from 1; 0 for none
 	Void  bool       // its panes are no longer wanted
+	cutter.Stacking
+}
+
+// InStack writes an order's place in its stack, or "".
+func (m Mark) InStack() string {
+	if m.Stack == "" {
+		return ""
+	}
+	return fmt.Sprintf("%s no. %d", m.Stack, m.Sequence)
+}
+
+// Kept returns the remnants that have no defect.
+func (d Drawing) Kept() []cutter.Rect {
+	return slices.DeleteFunc(d.Remnants(d.Remnant), func(r cutter.Rect) bool { return slices.ContainsFunc(d.Defects, r.Overlaps) })
+}
+
+// SheetNumbers writes which sheets it is for, where their order matters.
+func (d Drawing) SheetNumbers() string {
+	if d.Count > 1 {
+		return fmt.Sprintf("%d to %d", d.First, d.First+d.Count-1)
+	}
+	return strconv.Itoa(d.First)
+}
+
+// Flaw writes where a defect lies.
+func (d Drawing) Flaw(r cutter.Rect) string {
+	return fmt.Sprintf("%s, %s from the left and %s from the top", r.Size.Text(d.Unit), r.X.Text(d.Unit), r.Y.Text(d.Unit))
 }
 
 // PlaceColour returns the tint of a rack place. Its number always stands beside it.
@@ -59,6 +90,7 @@ type Kind struct {
 	Place      int
 	Void       bool
 	Size       string
+	InStack    string
 	Count      int
 	First      int  // the first such pane, from 1
 	Keyed      bool // some such pane is too small for its size and order
@@ -85,6 +117,7 @@ func (d Drawing) Kinds() []Kind {
 		kinds[i].Size = d.asOrdered(d.Panes[kind.First-1]).Text(d.Unit)
 		kinds[i].Place = mark.Place
 		kinds[i].Void = mark.Void
+		kinds[i].InStack = mark.InStack()
 		kinds[i].Key = d.keyOf(kind)
 	}
 	for _, pane := range d.Panes {
@@ -143,8 +176,18 @@ func (d Drawing) File() string {
 	if d.Glass != "" {
 		legend[0] += ", " + d.Glass
 	}
+	if d.First > 0 {
+		legend[0] += ", no. " + d.SheetNumbers()
+	}
 	for _, kind := range d.Kinds() {
-		legend = append(legend, fmt.Sprintf("%s: %d of %s for %s", kind.Key, kind.Count, kind.Size, kind.Order))
+		line := fmt.Sprintf("%s: %d of %s for %s", kind.Key, kind.Count, kind.Size, kind.Order)
+		if kind.InStack != "" {
+			line += ", stack " + kind.InStack
+		}
+		legend = append(legend, line)
+	}
+	for _, defect := range d.Defects {
+		legend = append(legend, "Defect: "+d.Flaw(defect))
 	}
 	return d.svg(legend)
 }
@@ -169,12 +212,13 @@ func (d Drawing) svg(legend []string) string {
 	t.Line(`<rect %v fill="url(#waste)" stroke="#111" stroke-width="3"/>`, whole)
 	t.Line(`<g font-size="32"><text x="%g" y="-12">%s</text><text transform="translate(-12 %.1f) rotate(-90)">%s</text></g>`,
 		whole.w/2, d.Blank.Width.Text(d.Unit), whole.h/2, d.Blank.Length.Text(d.Unit))
-	for _, remnant := range d.Remnants(d.Remnant) {
+	for _, remnant := range d.Kept() {
 		t.Line(`<rect %v fill="url(#remnant)" stroke="#111" stroke-width="2"/>`, d.box(remnant))
 		t.caption(d.box(remnant), "KEEP", d.tight(remnant.Size))
 	}
 	t.panes()
 	t.cuts()
+	t.defects()
 	for i, text := range legend {
 		t.Line(`<text x="0" y="%.0f" font-size="18" text-anchor="start">%s</text>`, whole.h+float64(legendLine*(i+1))+6, html.EscapeString(text))
 	}

@@ -21,6 +21,7 @@ type PlanJSON struct {
 	WasteArea    json.Number          `json:"waste_area"`
 	WastePercent float64              `json:"waste_percent"`
 	WasteBound   json.Number          `json:"waste_bound"`
+	LastEnd      *LastEndJSON         `json:"last_end,omitempty"`
 	MostOpen     int                  `json:"most_open"`
 	Objective    *ObjectiveJSON       `json:"objective,omitempty"`
 	Ribbon       *RibbonJSON          `json:"ribbon,omitempty"`
@@ -40,6 +41,13 @@ type ObjectiveJSON struct {
 	Status string      `json:"status"`
 	Value  json.Number `json:"value"`
 	Bound  json.Number `json:"bound"`
+}
+
+// LastEndJSON is what an automatic table leaves beyond its last X cut, and the waste without that.
+type LastEndJSON struct {
+	Width        json.Number `json:"width"`
+	WasteArea    json.Number `json:"waste_area"`
+	WastePercent float64     `json:"waste_percent"`
 }
 
 // SearchJSON is the work that a search did.
@@ -94,9 +102,25 @@ type BlankJSON struct {
 // PatternJSON is a pattern.
 type PatternJSON struct {
 	SizeJSON
-	Count int        `json:"count"`
-	Panes []PaneJSON `json:"panes"`
-	Cuts  []CutJSON  `json:"cuts"`
+	Count   int        `json:"count"`
+	Panes   []PaneJSON `json:"panes"`
+	Cuts    []CutJSON  `json:"cuts"`
+	Defects []RectJSON `json:"defects,omitempty"`
+}
+
+// RectJSON is a piece of a blank.
+type RectJSON struct {
+	X json.Number `json:"x"`
+	Y json.Number `json:"y"`
+	SizeJSON
+}
+
+// Rects returns the JSON form of some pieces.
+func Rects(rects []cutter.Rect, unit glass.Unit) (out []RectJSON) {
+	for _, r := range rects {
+		out = append(out, RectJSON{Number(r.X, unit), Number(r.Y, unit), Size(r.Size, unit)})
+	}
+	return out
 }
 
 // PaneJSON is a pane where it lies.
@@ -105,6 +129,8 @@ type PaneJSON struct {
 	X     json.Number `json:"x"`
 	Y     json.Number `json:"y"`
 	SizeJSON
+	Stack    string `json:"stack,omitempty"`
+	Sequence *int   `json:"sequence,omitempty"`
 }
 
 // CutJSON is a cut.
@@ -167,9 +193,9 @@ func Plan(plan cutter.Plan, unit glass.Unit) PlanJSON {
 // Pattern returns the JSON form of a pattern.
 func Pattern(pattern cutter.Pattern, unit glass.Unit) PatternJSON {
 	n := func(l glass.Length) json.Number { return Number(l, unit) }
-	out := PatternJSON{SizeJSON: Size(pattern.Blank, unit), Count: pattern.Count, Cuts: []CutJSON{}}
+	out := PatternJSON{SizeJSON: Size(pattern.Blank, unit), Count: pattern.Count, Panes: []PaneJSON{}, Cuts: []CutJSON{}}
 	for _, pane := range pattern.Panes {
-		out.Panes = append(out.Panes, PaneJSON{pane.Order, n(pane.X), n(pane.Y), Size(pane.Size, unit)})
+		out.Panes = append(out.Panes, PaneJSON{Order: pane.Order, X: n(pane.X), Y: n(pane.Y), SizeJSON: Size(pane.Size, unit)})
 	}
 	for _, cut := range pattern.Cuts {
 		out.Cuts = append(out.Cuts, CutJSON{cut.Stage, n(cut.X1), n(cut.Y1), n(cut.X2), n(cut.Y2), n(cut.Distance())})

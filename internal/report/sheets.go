@@ -19,29 +19,52 @@ const printFont = 14
 // Cutting is a plan for people to cut from.
 type Cutting struct {
 	cutter.Plan
-	Caveats Caveats
-	Title   string
-	Glass   string // if the orders name it
-	Unit    glass.Unit
-	Marks   map[string]Mark
-	Back    string     // on a panel, the page to return to; it adds Print and Back
-	Remnant glass.Size // the least offcut that is kept
+	Caveats   Caveats
+	Title     string
+	Glass     string // if the orders name it
+	Unit      glass.Unit
+	Marks     map[string]Mark
+	Back      string     // on a panel, the page to return to; it adds Print and Back
+	Remnant   glass.Size // the least offcut that is kept
+	Defects   []cutter.Defect
+	Automatic bool // it is for an automatic table
 }
 
-// MarksOf returns the marks of orders that are cut by some rules.
-func MarksOf(orders []glass.Order, rules cutter.Rules) map[string]Mark {
-	marks := make(map[string]Mark, len(orders))
-	for _, order := range orders {
-		marks[order.ID] = Mark{Size: rules.AsCut(order)}
+// MarksOf returns the marks of a job's orders.
+func MarksOf(job cutter.Job) map[string]Mark {
+	marks := make(map[string]Mark, len(job.Orders))
+	for _, order := range job.Orders {
+		marks[order.ID] = Mark{Size: job.Rules.AsCut(order), Stacking: job.Stacks[order.ID]}
 	}
 	return marks
+}
+
+// InOrder reports whether the sheets must be cut as they are listed.
+func (c Cutting) InOrder() bool {
+	for _, mark := range c.Marks {
+		if mark.Stack != "" {
+			return true
+		}
+	}
+	return len(c.Defects) > 0
 }
 
 // Drawings returns the patterns as they are printed.
 func (c Cutting) Drawings() []Drawing {
 	drawings := make([]Drawing, len(c.Patterns))
+	defects := map[int][]cutter.Rect{}
+	for _, d := range c.Defects {
+		defects[d.Sheet] = append(defects[d.Sheet], d.Rect)
+	}
+	inOrder := c.InOrder()
+	sheet := 1
 	for i, pattern := range c.Patterns {
 		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true, Glass: c.Glass, Marks: c.Marks}
+		if inOrder {
+			drawings[i].First = sheet
+			drawings[i].Defects = defects[sheet] // A flawed sheet has a pattern of its own.
+		}
+		sheet += pattern.Count
 	}
 	return drawings
 }

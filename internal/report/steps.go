@@ -33,7 +33,8 @@ func (d Drawing) Steps() []Step {
 		if cut.X1 == cut.X2 {
 			step.Edge = "left"
 		}
-		for _, part := range partsOf(cut) {
+		near, far := cut.Parts()
+		for _, part := range []cutter.Rect{near, far} {
 			order, isPane := panes[part]
 			if !isPane {
 				continue
@@ -53,20 +54,6 @@ func (d Drawing) Steps() []Step {
 
 // Outline returns the blank's edge, as a path in the drawing.
 func (d Drawing) Outline() string { return d.box(cutter.Rect{Size: d.Blank}).outline() }
-
-func partsOf(cut cutter.Cut) []cutter.Rect {
-	near, far := cut.Piece, cut.Piece
-	if cut.X1 == cut.X2 {
-		near.Size.Width = cut.Distance()
-		far.X = cut.X1
-		far.Size.Width -= cut.Distance()
-	} else {
-		near.Size.Length = cut.Distance()
-		far.Y = cut.Y1
-		far.Size.Length -= cut.Distance()
-	}
-	return []cutter.Rect{near, far}
-}
 
 func (d Drawing) line(cut cutter.Cut) box {
 	return d.box(cutter.Rect{X: cut.X1, Y: cut.Y1, Size: glass.Size{Width: cut.X2 - cut.X1, Length: cut.Y2 - cut.Y1}})
