@@ -112,7 +112,10 @@ func (b *Book) CountRack(stamp Entry, size glass.Size, count int, racked Day, mi
 		entry = entry.With(a.move(Rack, "", size, size))
 		lots = lots.Plus(Lot{a.racked, a.count})
 	}
-	for _, part := range b.explain(stamp, "", size, adjustment{racked: racked, count: count - lots.Count()}, miscount) {
+	parts := b.explain(stamp, "", size, adjustment{racked: racked, count: count - lots.Count()}, miscount)
+	// What is added goes first, since the rack may by now be too empty for what is taken.
+	slices.SortStableFunc(parts, func(p, q adjustment) int { return cmp.Compare(min(q.count, 0), min(p.count, 0)) })
+	for _, part := range parts {
 		// What its own lot cannot give comes from the oldest.
 		own := max(part.count, -lots.of(part.racked))
 		add(adjustment{part.place, part.racked, own})
