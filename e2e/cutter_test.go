@@ -3,6 +3,7 @@ package e2e
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 	"syscall"
 	"testing"
@@ -199,4 +200,32 @@ func TestACutterLogsInWithGlovesAndNoKeyboard(t *testing.T) {
 	}
 	b.tap("#login button")
 	b.see("Log out day cutter")
+}
+
+func TestACutterTapsAFlawAndCutsAroundIt(t *testing.T) {
+	b := atTable(t, glass.Order{ID: "A"})
+	b.visit("#flaw")
+	b.await(`document.getElementById("lay-out").disabled`)
+	b.await(`(r => document.getElementById("blank").dispatchEvent(new MouseEvent("click", {clientX: r.left + r.width/4, clientY: r.top + r.height/4})))(` + box(".blank") + `)`)
+	b.see("from the left")
+	b.shoot("flaw-marked")
+	b.visit("#lay-out")
+	b.see("The sheet is laid out around the flaw. Back in the queue: 2 sheets.")
+	b.see("Sheet 1 of 1")
+	b.await(`document.querySelectorAll(".glass .defect").length == 1`)
+	b.shoot("flaw-avoided")
+	batch := get[api.Table](b.plant, "tables/1").Batch
+	x, _ := batch.Defects[0].X.Float64()
+	y, _ := batch.Defects[0].Y.Float64()
+	// The tap is on a pixel, which is some millimetres wide.
+	if len(batch.Panes) != 3 || math.Abs(x-400) > 5 || math.Abs(y-300) > 5 {
+		t.Errorf("%+v", batch)
+	}
+	b.visit("#undo")
+	b.see("Take back the last flaw?")
+	b.open("/table/1")
+	b.tap("#sheet-done")
+	b.see("Finished: 1 sheet")
+	b.open("/handover")
+	b.see("flaws")
 }

@@ -73,7 +73,7 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 	for name, route := range map[string]string{
 		"line": "/", "sizes": "/proposal", "orders": "/orders", "racks": "/racks", "history": "/history", "cutter": "/table/1", "broken": "/table/1?ask=pane",
 		"order": "/order?id=" + cutFirst, "closed": "/orders?q=" + cancelled, "ledger": "/history?kind=ledger",
-		"schedule": "/schedule", "handover": "/handover", "put-back": "/table/1?ask=put-back",
+		"schedule": "/schedule", "handover": "/handover", "put-back": "/table/1?ask=put-back", "flaw": "/table/1?ask=flaw",
 	} {
 		for _, screen := range [][2]int64{{1024, 600}, {1920, 1080}} {
 			testkit.Must(t, chromedp.Do(b.ctx, chromedp.EmulateViewport(screen[0], screen[1])))

@@ -229,6 +229,7 @@ func TableOf(s *line.State, name string) Table {
 	}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}
+		out.Batch.Defects = report.Rects(s.Flaws(name), unit)
 	}
 	queue := s.Ready(name)
 	for _, ready := range queue[:min(len(queue), listed)] {

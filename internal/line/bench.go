@@ -77,6 +77,7 @@ func (b bench) start(id string, sheets int) error {
 			}
 		}
 		*b.table = Table{Table: store.Table{Name: b.table.Name, Version: b.table.Version, Batch: batch}}
+		b.setFlaws(b.table.Name, nil)
 		b.placeBatch(*b.table)
 		g.book++
 		b.log("cutting", "started %d of pattern %s", batch.Count, id)
@@ -112,13 +113,17 @@ func (b bench) done(sheets int) error {
 	}
 	batch, g := b.table.Batch, b.Glass[b.table.Batch.Glass]
 	entry := b.entry(ledger.Cut, "").With(b.fetch(sheets, ledger.Table)...).With(b.goodPanes(sheets)...)
-	offcuts := batch.Blank.Area().Minus(batch.PaneArea())
-	for _, remnant := range batch.Remnants(g.Settings.Remnant) {
-		offcuts = offcuts.Minus(remnant.Size.Area())
+	remnants := b.sound()
+	for _, remnant := range remnants {
 		entry = entry.With(ledger.Move{From: ledger.Table, To: ledger.Rack, Size: remnant.Size, Racked: b.Today(), Amount: ledger.Pieces(remnant.Size, sheets)})
 		g.Arrange = true
 	}
-	entry = entry.With(ledger.Move{From: ledger.Table, To: ledger.Offcut, Amount: ledger.Amount{Area: offcuts.Times(int64(sheets))}})
+	offcuts := offcutsOf(batch.Pattern, remnants).Times(int64(sheets))
+	flawed := b.lostToFlaws(offcuts)
+	entry = entry.With(
+		ledger.Move{From: ledger.Table, To: ledger.Offcut, Amount: ledger.Amount{Area: offcuts.Minus(flawed)}},
+		ledger.Move{From: ledger.Table, To: ledger.Flawed, Amount: ledger.Amount{Area: flawed}},
+	)
 	b.table.Done += sheets
 	b.table.Cut = 0
 	b.record(Step{Sheets: sheets}, entry)
@@ -128,6 +133,15 @@ func (b bench) done(sheets int) error {
 	g.bound = glass.Area{}
 	b.log("cutting", "cut %d of pattern %s", sheets, batch.ID)
 	return nil
+}
+
+// offcutsOf returns the glass of a sheet that is neither a pane nor one of some remnants.
+func offcutsOf(pattern cutter.Pattern, remnants []cutter.Rect) glass.Area {
+	offcuts := pattern.Blank.Area().Minus(pattern.PaneArea())
+	for _, remnant := range remnants {
+		offcuts = offcuts.Minus(remnant.Size.Area())
+	}
+	return offcuts
 }
 
 // goodPanes returns the panes of some sheets, less those that broke on the one in hand.
@@ -162,93 +176,6 @@ func (b bench) sizeFor(pane cutter.Pane, order store.Order) glass.Size {
 		return order.Size
 	}
 	return ground(pane.Size, b.Glass[b.table.Batch.Glass].Settings.Rules.Grind)
-}
-
-// breakPane books a broken pane, which queues its recut. It is taken for one of the
-// sheet in hand while that has any of its kind left, unless finished says otherwise.
-func (b bench) breakPane(number int, finished bool, reason string) error {
-	t := b.table
-	if t.Batch.Count == 0 || number < 1 || number > len(t.Batch.Panes) {
-		return errors.New("the pattern at this table has no such pane")
-	}
-	if err := checkReason(reason); err != nil {
-		return err
-	}
-	pane := t.Batch.Panes[number-1]
-	step := Step{Pane: number, InHand: !finished && t.Left() > 0 && alike(t.broken(), pane) < alike(t.Batch.Panes, pane)}
-	entry := b.breakage(pane, step.InHand, reason)
-	if _, gone := b.Book.Lacks(entry); gone {
-		return fmt.Errorf("no unbroken pane of %s has been cut", pane.Order)
-	}
-	b.record(step, entry)
-	b.seat(t.Name, pane)
-	b.replan()
-	b.log("broken", "a pane of %s is broken: %s", pane.Order, reason)
-	return nil
-}
-
-func (b bench) breakage(pane cutter.Pane, inHand bool, reason string) ledger.Entry {
-	order, _ := b.order(pane.Order)
-	move := ledger.Move{From: ledger.Table, To: ledger.Broken, Order: pane.Order, Size: b.sizeFor(pane, order), Amount: ledger.Pieces(pane.Size, 1)}
-	if !inHand {
-		move.From = ledger.Good
-		move.Size = b.bookedAs(move)
-	}
-	return b.entry(ledger.Breakage, reason).With(move)
-}
-
-// bookedAs returns the size under which the last sheet booked a pane. Its order or the
-// grinding allowance may have changed since.
-func (b bench) bookedAs(pane ledger.Move) glass.Size {
-	for _, step := range slices.Backward(b.table.Undo) {
-		if step.Sheets == 0 {
-			continue
-		}
-		var sizes []glass.Size
-		for _, move := range step.Entries[0].Moves {
-			if move.Order == pane.Order {
-				sizes = append(sizes, move.Size)
-			}
-		}
-		if len(sizes) > 0 && !slices.Contains(sizes, pane.Size) {
-			return sizes[0]
-		}
-		break
-	}
-	return pane.Size
-}
-
-// alike counts the panes that have the order and the size of one.
-func alike(panes []cutter.Pane, like cutter.Pane) (count int) {
-	for _, pane := range panes {
-		if pane.Order == like.Order && pane.Size == like.Size {
-			count++
-		}
-	}
-	return count
-}
-
-// breakBlank books the whole sheet in hand as broken, and so takes back the panes
-// that were reported broken on it.
-func (b bench) breakBlank(reason string) error {
-	if b.table.Left() == 0 {
-		return errors.New("no blank is in hand")
-	}
-	if err := checkReason(reason); err != nil {
-		return err
-	}
-	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.fetch(1, ledger.Broken)...)}
-	entries = append(entries, b.reversal("the whole blank is broken", inHand(b.table.Undo)...)...)
-	// With no spare on the racks, the sheet waits in the queue for the line to make one.
-	step := Step{Blank: true, Requeued: b.Free(b.table.Batch.Glass)[b.table.Batch.Blank] <= 0}
-	if step.Requeued {
-		b.requeue(1)
-	}
-	b.table.Cut = 0
-	b.record(step, entries...)
-	b.replan()
-	b.log("broken", "a blank is broken: %s", reason)
-	return nil
 }
 
 // putBack returns the sheets that are left to the queue. A sheet that is half cut is no
@@ -303,7 +230,7 @@ func (b bench) withdraw(sheets int) {
 func (b bench) requeue(sheets int) {
 	b.returnPieces(*b.table, sheets)
 	b.table.Batch.Count -= sheets
-	if g := b.Glass[b.table.Batch.Glass]; g != nil {
+	if g := b.Glass[b.table.Batch.Glass]; g != nil && !b.flawed() {
 		returned := b.table.Batch.Pattern
 		returned.Count = sheets
 		if g.allows(returned, g.Settings.Rules.Grind) {

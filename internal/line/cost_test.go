@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -101,5 +102,31 @@ func BenchmarkRemnants(b *testing.B) {
 				r.plan()
 			}
 		})
+	}
+}
+
+// BenchmarkFlaw lays a sheet out anew at a table that has eight orders open.
+func BenchmarkFlaw(b *testing.B) {
+	r := floor(b, func(c *line.Settings) { c.Glass[0].Mixed = true })
+	for i := range 8 {
+		o := order(fmt.Sprint("O", i), 230+67*i, 610-41*i, 400)
+		o.Rotate = true
+		r.send(line.Accepted, o)
+	}
+	r.make()
+	for len(r.OpenAt("1")) < 8 || r.Tables["1"].Left() == 0 {
+		if r.Tables["1"].Left() > 0 {
+			r.do("1", "done", 1)
+		}
+		open := r.OpenAt("1")
+		for i := 7; i >= 0 && r.Tables["1"].Left() == 0; i-- {
+			if id := fmt.Sprint("O", i); !slices.Contains(open, id) {
+				r.begin("1", id, 1)
+			}
+		}
+	}
+	for b.Loop() {
+		r.must(r.act("1", flawAt(700, 900)))
+		r.do("1", "undo", 0)
 	}
 }

@@ -13,6 +13,7 @@ type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
 	Open         map[string][]string
 	Places       map[string][]Place   // by table
+	Flaws        map[string][]Flaw    // of each table's batch
 	Pieces       map[string]int       // the last piece number that each order has been given
 	RaisedAt     map[string]time.Time // of each latched alarm
 	Rushed       []string             // in the order of asking
@@ -33,6 +34,7 @@ func (f Floor) clone() Floor {
 	f.RunNotes = copied(f.RunNotes)
 	f.RaisedAt = copied(f.RaisedAt)
 	f.Places = copied(f.Places)
+	f.Flaws = copied(f.Flaws)
 	f.Pieces = copied(f.Pieces)
 	return f
 }

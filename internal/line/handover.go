@@ -27,6 +27,8 @@ func CauseName(cause ledger.Place) string {
 		return "offcuts"
 	case ledger.Broken:
 		return "breakage"
+	case ledger.Flawed:
+		return "flaws"
 	case ledger.Scrapped:
 		return "scrapped stock"
 	}

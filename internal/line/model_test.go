@@ -132,7 +132,7 @@ func (m *model) done(t *rapid.T) {
 		h.pieces[piece{pane.Order, pane.Size}]--
 	}
 	for _, offcut := range table.Batch.Offcuts {
-		if least := m.Settings.Glass[0].Remnant.Width; least > 0 && min(offcut.Size.Width, offcut.Size.Length) >= least {
+		if least := m.Settings.Glass[0].Remnant.Width; least > 0 && min(offcut.Size.Width, offcut.Size.Length) >= least && !slices.ContainsFunc(m.Flaws(table.Name), offcut.Overlaps) {
 			h.pieces[piece{"", offcut.Size}] += sheets
 		} else {
 			h.offcut = h.offcut.Plus(area(offcut.Size, sheets))
@@ -145,8 +145,8 @@ func (m *model) done(t *rapid.T) {
 
 func (m *model) breakPane(t *rapid.T) {
 	table := m.Tables[pick(t, "table", m.Settings.Tables...)]
-	if table.Batch.Count == 0 {
-		t.Skip("it has no batch")
+	if table.Batch.Count == 0 || len(table.Batch.Panes) == 0 {
+		t.Skip("it has no panes")
 	}
 	number := rapid.IntRange(1, len(table.Batch.Panes)).Draw(t, "pane")
 	pane, finished := table.Batch.Panes[number-1], pick(t, "finished", false, true)
@@ -170,6 +170,17 @@ func (m *model) breakBlank(t *rapid.T) {
 	m.do(table.Name, "blank-broken", 0)
 	m.handle(table.Name, h)
 	m.inHand[table.Name] = nil
+}
+
+func (m *model) flaw(t *rapid.T) {
+	table := m.busy(t)
+	if len(m.inHand[table.Name]) > 0 {
+		t.Skip("the sheet is cut into")
+	}
+	share := glass.Length(pick(t, "fraction", 1, 2, 5))
+	at := func(side glass.Length) int { return int(side / share / glass.Millimetre) }
+	m.must(m.act(table.Name, flawAt(at(table.Batch.Blank.Width), at(table.Batch.Blank.Length))))
+	m.handled[table.Name] = nil
 }
 
 func (m *model) putBack(t *rapid.T) {
@@ -314,7 +325,7 @@ func (m *model) check(t *rapid.T) {
 		"racks":   {all.Gain(ledger.Rack).Area, racked},
 		"panes":   {all.Gain(ledger.Good).Area, wanted},
 		"useless": {all.Gain(ledger.Surplus, ledger.Obsolete).Area, useless},
-		"offcuts": {all.Gain(ledger.Offcut).Area, m.offcut},
+		"offcuts": {all.Gain(ledger.Offcut, ledger.Flawed).Area, m.offcut},
 		"broken":  {all.Gain(ledger.Broken).Area, m.broken},
 		"by hand": {all.Gain(ledger.Counted, ledger.Scrapped).Negated().Area, m.byHand},
 		"in hand": {all.Gain(ledger.Table).Negated().Area, inHand},
@@ -375,7 +386,7 @@ func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 		steps := map[string]func(*rapid.T){
 			"": m.check, "revise": m.revise, "run": m.runLine, "start": m.start, "start again": m.start, "done": m.done, "done again": m.done,
 			"pane": m.breakPane, "pane again": m.breakPane, "blank": m.breakBlank, "put back": m.putBack, "undo": m.undo, "undo again": m.undo,
-			"count": m.recount, "steer": m.steer, "settings": m.changeSettings,
+			"flaw": m.flaw, "count": m.recount, "steer": m.steer, "settings": m.changeSettings,
 			"shift": func(*rapid.T) { m.nextShift() }, "restart": func(*rapid.T) { m.restart() },
 		}
 		for range 3 { // One round seldom gets as far as undoing what a later event has touched.

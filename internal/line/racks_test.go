@@ -7,6 +7,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/ledger"
 	"linectl/internal/sample"
 )
 
@@ -149,4 +150,16 @@ func TestAWrongCountThatIsPutRightKeepsARemnantsAge(t *testing.T) {
 	if after := r.Book.Rack(line.Blank{Glass: "clear", Size: remnant()}); !slices.Equal(after, before) {
 		t.Errorf("%v, want %v", after, before)
 	}
+}
+
+func TestBlanksThatTurnUpOneByOneAfterAWrongCountLeaveNoneOver(t *testing.T) {
+	r := floor(t)
+	r.send(line.Accepted, order("A", 1000, 1000, 8))
+	r.make()
+	r.begin("1", "A", 2)
+	r.count(squareBlank().Size, 0, false)
+	r.do("1", "done", 1)
+	r.do("1", "done", 1)
+	r.want("blanks", r.Racked(squareBlank()), 0)
+	r.wantCullet(ledger.Scrapped, glass.Area{})
 }

@@ -91,6 +91,7 @@ func (s *State) reconcileTables() {
 				s.note("table %s or its glass is no longer configured: its %s of pattern %s went back", name, words.Counted(t.Left(), "started sheet"), t.Batch.ID)
 				bench{s, &t, daemon}.withdraw(t.Left())
 			}
+			s.setFlaws(name, nil)
 			s.saveSteps(Table{Table: store.Table{Name: name, Version: t.Version + 1}})
 		}
 		if !configured {
@@ -213,7 +214,7 @@ func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bo
 	}
 	for _, name := range s.Settings.Tables {
 		t := s.Tables[name]
-		if t.Batch.Glass != g.Name || t.Left() == 0 || g.allows(t.Batch.Pattern, before.Rules.Grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
+		if t.Batch.Glass != g.Name || t.Left() == 0 || len(t.Batch.Panes) == 0 || g.allows(t.Batch.Pattern, before.Rules.Grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
 			continue
 		}
 		sheets := t.Left()

@@ -2,6 +2,7 @@ package line
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -31,6 +32,10 @@ type Action struct {
 	Reason   string `json:"reason,omitempty"`   // pane-broken, blank-broken
 	InHand   string `json:"in_hand,omitempty"`  // put-back: keep or scrap; "" if it is not yet cut
 	Place    int    `json:"place,omitempty"`    // cleared
+	// For flaw, in the line's unit: its middle from the blank's left and top, and the side of a square that holds it.
+	X    json.Number `json:"x,omitempty"`
+	Y    json.Number `json:"y,omitempty"`
+	Size json.Number `json:"size,omitempty"`
 }
 
 // Act applies a cutter's action.
@@ -66,12 +71,14 @@ func (s *State) Act(name string, a Action, who string) error {
 		err = b.breakPane(a.Pane, a.Finished, a.Reason)
 	case "blank-broken":
 		err = b.breakBlank(a.Reason)
+	case "flaw":
+		err = b.markFlaw(a.X, a.Y, a.Size)
 	case "put-back":
 		err = b.putBack(a.InHand)
 	case "undo":
 		err = b.undo()
 	default:
-		err = fmt.Errorf("action %q is none of start, done, pane-broken, blank-broken, put-back, undo, show-cut, cleared", a.Kind)
+		err = fmt.Errorf("action %q is none of start, done, pane-broken, blank-broken, flaw, put-back, undo, show-cut, cleared", a.Kind)
 	}
 	if err != nil {
 		return err
@@ -90,6 +97,9 @@ func (a Action) text() string {
 	text := fmt.Sprintf("{Version:%d Kind:%s Pattern:%s Sheets:%d Pane:%d Cut:%d Reason:%s}", a.Version, a.Kind, a.Pattern, a.Sheets, a.Pane, a.Cut, a.Reason)
 	if a.Finished {
 		text += " finished"
+	}
+	if a.Kind == "flaw" {
+		text += fmt.Sprintf(" %s at %s, %s", a.Size, a.X, a.Y)
 	}
 	return text + a.InHand
 }

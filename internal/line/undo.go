@@ -69,11 +69,15 @@ func (b bench) reversal(why string, steps ...Step) (entries []ledger.Entry) {
 
 func (b bench) undo() error {
 	t := b.table
-	if len(t.Undo) == 0 && t.Done == 0 && t.Left() > 0 {
-		return b.putBack("")
-	}
-	if len(t.Undo) == 0 {
+	switch {
+	case len(t.Undo) > 0:
+	case t.Done > 0 || t.Left() == 0:
 		return errors.New("there is nothing to undo")
+	case b.flawed():
+		b.unmarkFlaw()
+		return nil
+	default:
+		return b.putBack("")
 	}
 	step := t.Undo[len(t.Undo)-1]
 	entries := b.reversal("", step)

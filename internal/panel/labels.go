@@ -47,7 +47,7 @@ func (s *server) labelsPage(c *call) error {
 		byOrder[id] = label{Order: s.lookUp(c.state, id), Place: mark.Place, Barcode: code, Square: !fitsCode128(id)}
 	}
 	sheets, _ := strconv.Atoi(c.query("sheets"))
-	sheets = max(min(sheets, table.Batch.Count, most/len(table.Batch.Panes)), 1)
+	sheets = max(min(sheets, table.Batch.Count, most/max(len(table.Batch.Panes), 1)), 1)
 	first := min(table.Done, table.Batch.Count-sheets)
 	for sheet := first; sheet < first+sheets; sheet++ {
 		for i, number := range c.state.PieceNumbers(table, sheet) {

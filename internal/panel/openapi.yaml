@@ -723,6 +723,17 @@ components:
                   x2: {type: number}
                   y2: {type: number}
                   distance: {type: number, description: From the edge of the piece in hand.}
+            defects:
+              type: array
+              description: The flaws that the cutter has marked on this sheet.
+              items:
+                allOf:
+                  - $ref: "#/components/schemas/Size"
+                  - type: object
+                    required: [x, "y"]
+                    properties:
+                      x: {type: number}
+                      "y": {type: number}
     Curve:
       type: object
       required: [units, curve]
@@ -790,7 +801,7 @@ components:
       required: [version, action]
       properties:
         version: {type: integer, description: The table's version as the cutter saw it.}
-        action: {type: string, enum: [start, done, pane-broken, blank-broken, put-back, undo, show-cut, cleared]}
+        action: {type: string, enum: [start, done, pane-broken, blank-broken, flaw, put-back, undo, show-cut, cleared]}
         pattern: {type: string, description: For start.}
         sheets: {type: integer, description: For start and done.}
         pane: {type: integer, description: "For pane-broken, from 1."}
@@ -799,3 +810,6 @@ components:
         in_hand: {type: string, enum: [keep, scrap], description: "For put-back, if the sheet in hand has been cut into."}
         cut: {type: integer, description: "For show-cut, from 1."}
         place: {type: integer, description: For cleared.}
+        x: {type: number, description: "For flaw: its middle, from the blank's left edge."}
+        "y": {type: number, description: "For flaw: from the top edge."}
+        size: {type: number, description: "For flaw: the side of the square to keep clear; 100 mm unless given."}

@@ -126,7 +126,7 @@ func (s *server) loginPage(c *call) error {
 
 // drawing returns a pattern with what is known of its orders, and their places at a table, if one is named.
 func (s *server) drawing(state *line.State, queued store.Queued, table string, font float64) report.Drawing {
-	d := report.Drawing{Pattern: queued.Pattern, Unit: state.Settings.Unit, LeastFont: font, Marks: map[string]report.Mark{}}
+	d := report.Drawing{Pattern: queued.Pattern, Unit: state.Settings.Unit, LeastFont: font, Marks: map[string]report.Mark{}, Defects: state.Flaws(table)}
 	g := state.Glass[queued.Glass]
 	if g == nil {
 		return d

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"linectl/cutter"
+	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/report"
 )
@@ -31,6 +32,7 @@ type tableView struct {
 	Queued    int
 	Counts    []int
 	Reasons   []string
+	FlawSizes []glass.Length
 }
 
 // vacated is a rack place whose order has closed.
@@ -48,7 +50,7 @@ func (s *server) tablePage(c *call) error {
 		return err
 	}
 	data := tableView{
-		Table: table, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table), LastStep: lastStep(table),
+		Table: table, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table), LastStep: lastStep(c.state, table),
 		Drawing: s.drawing(c.state, table.Batch, table.Name, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
 	}
 	if table.Batch.Blank.Length > table.Batch.Blank.Width { // The screen is lower than it is wide.
@@ -62,6 +64,7 @@ func (s *server) tablePage(c *call) error {
 			data.Counts = append(data.Counts, count)
 		}
 	}
+	data.FlawSizes = flawSizes(c.state.Settings.Unit)
 	s.sortPlaces(c.state, &data)
 	queue := c.state.Ready(table.Name)
 	data.Queued = len(queue)
@@ -88,7 +91,18 @@ func (s *server) sortPlaces(state *line.State, view *tableView) {
 	}
 }
 
-func lastStep(t line.Table) string {
+// flawSizes returns the sides that a cutter may give the square around a flaw.
+func flawSizes(unit glass.Unit) []glass.Length {
+	if unit == glass.In {
+		return []glass.Length{2 * glass.Inch, 4 * glass.Inch, 12 * glass.Inch}
+	}
+	return []glass.Length{50 * glass.Millimetre, 100 * glass.Millimetre, 300 * glass.Millimetre}
+}
+
+func lastStep(state *line.State, t line.Table) string {
+	if len(t.Undo) == 0 && len(state.Flaws(t.Name)) > 0 && t.Left() > 0 {
+		return "the last flaw"
+	}
 	if len(t.Undo) == 0 {
 		return ""
 	}
@@ -120,8 +134,12 @@ func (s *server) tableSheetPage(c *call) error {
 	if err != nil {
 		return err
 	}
+	var defects []cutter.Defect
+	for _, flaw := range c.state.Flaws(table.Name) {
+		defects = append(defects, cutter.Defect{Sheet: 1, Rect: flaw})
+	}
 	return c.print(report.Cutting{
-		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Title: g.Name + " at table " + table.Name,
+		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: defects, Title: g.Name + " at table " + table.Name,
 		Marks: s.drawing(c.state, table.Batch, table.Name, 0).Marks, Back: "/table/" + url.PathEscape(table.Name),
 	}, g)
 }

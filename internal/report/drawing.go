@@ -209,7 +209,7 @@ func (d Drawing) svg(legend []string) string {
 	if legend != nil {
 		t.Line(`<rect x="%[1]g" y="%[1]g" width="100%%" height="100%%" fill="#fff"/>`, -margin)
 	}
-	t.Line(`<rect %v fill="url(#waste)" stroke="#111" stroke-width="3"/>`, whole)
+	t.Line(`<rect class="blank" %v fill="url(#waste)" stroke="#111" stroke-width="3"/>`, whole)
 	t.Line(`<g font-size="32"><text x="%g" y="-12">%s</text><text transform="translate(-12 %.1f) rotate(-90)">%s</text></g>`,
 		whole.w/2, d.Blank.Width.Text(d.Unit), whole.h/2, d.Blank.Length.Text(d.Unit))
 	for _, remnant := range d.Kept() {

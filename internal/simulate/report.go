@@ -120,7 +120,7 @@ func (p *plant) report(history []orderfile.Order) (Report, error) {
 	r.WastePercent = share(ribbon - b.figures.Gain(ledger.Good).Area.SquareMetres())
 	for _, cause := range append(ledger.Causes(), ledger.Rack) {
 		name, area := line.CauseName(cause), b.figures.Gain(cause).Area.SquareMetres()
-		if cause == ledger.Rejected || cause == ledger.Uncut { // The simulated line has neither.
+		if cause == ledger.Rejected || cause == ledger.Uncut || cause == ledger.Flawed { // The simulated line has none.
 			continue
 		}
 		if cause == ledger.Rack {

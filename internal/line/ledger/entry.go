@@ -40,6 +40,7 @@ const (
 	Uncut    Place = "uncut"    // ribbon that went by with no blank cut from it
 	Offcut   Place = "offcut"
 	Broken   Place = "broken"
+	Flawed   Place = "flawed"   // the offcuts of cutting around flaws
 	Scrapped Place = "scrapped" // on purpose, or missing at a count
 	Surplus  Place = "surplus"  // more panes than their order asks for
 	Obsolete Place = "obsolete" // panes whose order is cancelled, or asks for another size
@@ -47,7 +48,7 @@ const (
 
 // Causes returns the places that are cullet.
 func Causes() []Place {
-	return []Place{Strip, Rejected, Uncut, Offcut, Broken, Scrapped, Surplus, Obsolete}
+	return []Place{Strip, Rejected, Uncut, Offcut, Broken, Flawed, Scrapped, Surplus, Obsolete}
 }
 
 // Kind says what an entry records.

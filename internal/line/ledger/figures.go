@@ -72,7 +72,7 @@ func (f Figures) PaneArea() glass.Area { return f.Gain(Good, Table).Area }
 func (f Figures) Corrected() glass.Area { return f.Gain(Counted).Negated().Area }
 
 // Lost returns the cullet of racked glass that no pattern planned.
-func (f Figures) Lost() glass.Area { return f.Gain(Broken, Scrapped, Surplus, Obsolete).Area }
+func (f Figures) Lost() glass.Area { return f.Gain(Broken, Flawed, Scrapped, Surplus, Obsolete).Area }
 
 // Percent returns the cullet of some causes as a percentage of the ribbon, less any filler.
 //

@@ -1,0 +1,218 @@
+package line
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"linectl/cutter"
+	"linectl/glass"
+	"linectl/internal/line/ledger"
+	"linectl/internal/words"
+	"linectl/store"
+)
+
+const (
+	// usualFlaw is the side of the square that is kept clear. A gloved tap is no more exact.
+	usualFlaw = 100 * glass.Millimetre
+	mostFlaws = 12
+	// relayEffort is short because the whole line waits for it.
+	relayEffort = 100 * time.Millisecond
+)
+
+// Flaw is glass that the sheet in hand must be cut around. A sheet with flaws is a batch of its own.
+type Flaw struct {
+	At     cutter.Rect
+	Before cutter.Pattern // as the sheet was laid out until then
+}
+
+// Flaws returns those of a table's batch.
+func (s *State) Flaws(table string) (flaws []cutter.Rect) {
+	for _, flaw := range s.floor.Flaws[table] {
+		flaws = append(flaws, flaw.At)
+	}
+	return flaws
+}
+
+func (s *State) setFlaws(table string, flaws []Flaw) {
+	if len(flaws) > 0 {
+		s.floor.Flaws[table] = flaws
+		s.saveFloor()
+	} else if s.floor.Flaws[table] != nil {
+		delete(s.floor.Flaws, table)
+		s.saveFloor()
+	}
+}
+
+func (b bench) flawed() bool { return len(b.floor.Flaws[b.table.Name]) > 0 }
+
+// markFlaw lays the sheet in hand out anew around a square, and returns the batch's other sheets to the queue.
+func (b bench) markFlaw(x, y, side json.Number) error {
+	t := b.table
+	switch {
+	case t.Left() == 0:
+		return errors.New("no blank is in hand")
+	case len(t.broken()) > 0:
+		return errors.New("this sheet has been cut into: finish it, and report the flawed pane as broken")
+	case len(b.Flaws(t.Name)) == mostFlaws:
+		return fmt.Errorf("a blank takes at most %d flaws: report it as broken", mostFlaws)
+	}
+	flaw, err := b.square(x, y, side)
+	if err != nil {
+		return err
+	}
+	pattern, err := b.around(append(b.Flaws(t.Name), flaw))
+	if err != nil {
+		return err
+	}
+	b.log("cutting", "a flaw at %s, %s leaves %s of %d on a sheet of pattern %s", flaw.X.Text(b.Settings.Unit), flaw.Y.Text(b.Settings.Unit),
+		words.Counted(len(pattern.Panes), "pane"), len(t.Batch.Panes), t.Batch.ID)
+	if t.Left() > 1 {
+		b.requeue(t.Left() - 1)
+	}
+	b.setFlaws(t.Name, append(slices.Clip(b.floor.Flaws[t.Name]), Flaw{flaw, t.Batch.Pattern}))
+	b.relay(pattern)
+	return nil
+}
+
+// unmarkFlaw takes back the last flaw.
+func (b bench) unmarkFlaw() {
+	flaws := b.floor.Flaws[b.table.Name]
+	last := len(flaws) - 1
+	b.setFlaws(b.table.Name, flaws[:last])
+	b.relay(flaws[last].Before)
+	b.log("cutting", "took back a flaw, and has pattern %s again", b.table.Batch.ID)
+}
+
+// square returns the glass around a place on the blank, in measures that a rule shows.
+func (b bench) square(x, y, side json.Number) (cutter.Rect, error) {
+	unit := b.Settings.Unit
+	blank := b.table.Batch.Blank
+	across, badX := glass.ParseLength(x.String(), unit)
+	down, badY := glass.ParseLength(y.String(), unit)
+	if badX != nil || badY != nil || across > blank.Width || down > blank.Length {
+		return cutter.Rect{}, fmt.Errorf("a flaw needs an x and a y on the blank of %s, from its left and its top", b.size(blank))
+	}
+	size := usualFlaw
+	if side != "" {
+		var err error
+		size, err = glass.ParseLength(side.String(), unit)
+		if err != nil || size == 0 {
+			return cutter.Rect{}, fmt.Errorf("a flaw's size is a length above 0, not %.40s", side)
+		}
+	}
+	step := glass.Millimetre
+	if unit == glass.In {
+		step = glass.Inch / 8
+	}
+	span := func(middle, edge glass.Length) (from, length glass.Length) {
+		reach := (size + 1) / 2
+		from = max(middle-reach, 0) / step * step
+		to := min((middle+reach+step-1)/step*step, edge)
+		return from, to - from
+	}
+	var square cutter.Rect
+	square.X, square.Size.Width = span(across, blank.Width)
+	square.Y, square.Size.Length = span(down, blank.Length)
+	return square, nil
+}
+
+// around returns a pattern for the sheet in hand that avoids some flaws, from the orders
+// that are open at the table. It has no panes if none fits.
+func (b bench) around(flaws []cutter.Rect) (cutter.Pattern, error) {
+	batch := b.table.Batch
+	spared, possible := without(batch.Pattern, flaws[len(flaws)-1])
+	if possible && len(spared.Panes) == len(batch.Panes) {
+		return spared, nil
+	}
+	all := b.wanted(batch.Glass)
+	for _, pane := range batch.Panes {
+		if b.Serves(batch.Glass, pane, b.Orders[pane.Order]) {
+			all[pane.Order] += b.table.Left()
+		}
+	}
+	wanted := map[string]int{}
+	for _, id := range slices.Concat(b.OpenAt(b.table.Name), b.firstOrders()) {
+		wanted[id] = all[id]
+	}
+	job := cutter.Job{
+		Orders: b.demand(wanted), Stock: []glass.Stock{{Size: batch.Blank, Quantity: 1}},
+		Rules: b.Glass[batch.Glass].Settings.Rules, Sheets: 1, OpenOrders: b.Settings.OpenOrders,
+	}
+	for _, flaw := range flaws {
+		job.Defects = append(job.Defects, cutter.Defect{Sheet: 1, Rect: flaw})
+	}
+	result, err := cutter.Solve(context.Background(), job, cutter.Options{Effort: relayEffort})
+	if err != nil || len(result.Patterns) == 0 || len(result.Patterns[0].Panes) == 0 {
+		return cutter.Pattern{Blank: batch.Blank, Offcuts: []cutter.Rect{{Size: batch.Blank}}}, err
+	}
+	// The cuts that the cutter already has in mind are kept, unless others save glass.
+	if possible && len(b.Unwanted(*b.table)) == 0 && spared.PaneArea().Compare(result.Patterns[0].PaneArea()) >= 0 {
+		return spared, nil
+	}
+	return result.Patterns[0], nil
+}
+
+// firstOrders returns those of the sheet in hand as it was before any flaw.
+func (b bench) firstOrders() []string {
+	if !b.flawed() {
+		return nil
+	}
+	return opened(nil, b.floor.Flaws[b.table.Name][0].Before)
+}
+
+// without returns a pattern whose flawed panes are offcuts. That is possible unless a cut crosses the flaw.
+func without(pattern cutter.Pattern, flaw cutter.Rect) (spared cutter.Pattern, possible bool) {
+	spared = pattern
+	spared.Panes = nil
+	for _, pane := range pattern.Panes {
+		if pane.Overlaps(flaw) {
+			spared.Offcuts = append(slices.Clip(spared.Offcuts), pane.Rect)
+		} else {
+			spared.Panes = append(spared.Panes, pane)
+		}
+	}
+	crosses := func(cut cutter.Cut) bool {
+		near, far := cut.Parts()
+		return near.Overlaps(flaw) && far.Overlaps(flaw)
+	}
+	return spared, !slices.ContainsFunc(pattern.Cuts, crosses)
+}
+
+// relay makes the batch's last sheet a batch of its own, with some pattern.
+func (b bench) relay(pattern cutter.Pattern) {
+	t := b.table
+	b.returnPieces(*t, 1)
+	pattern.Count = 1
+	batch := store.Queued{ID: patternID(t.Batch.Glass, pattern), Glass: t.Batch.Glass, Pattern: pattern}
+	*t = Table{Table: store.Table{Name: t.Name, Version: t.Version, Batch: batch}}
+	b.placeBatch(*t)
+	b.replan()
+}
+
+// sound returns the remnants of the batch's pattern that have no flaw.
+func (b bench) sound() []cutter.Rect {
+	flaws := b.Flaws(b.table.Name)
+	remnants := b.table.Batch.Remnants(b.Glass[b.table.Batch.Glass].Settings.Remnant)
+	return slices.DeleteFunc(remnants, func(r cutter.Rect) bool { return slices.ContainsFunc(flaws, r.Overlaps) })
+}
+
+// lostToFlaws returns how much of a sheet's offcuts its flaws have caused: all but what
+// its first pattern would have left for as much useful glass.
+func (b bench) lostToFlaws(offcuts glass.Area) glass.Area {
+	if !b.flawed() {
+		return glass.Area{}
+	}
+	first := b.floor.Flaws[b.table.Name][0].Before
+	planned := offcutsOf(first, first.Remnants(b.Glass[b.table.Batch.Glass].Settings.Remnant))
+	whole := first.Blank.Area()
+	share := whole.Minus(offcuts).SquareMetres() / whole.Minus(planned).SquareMetres()
+	usual := ledger.SquareMetres(planned.SquareMetres() * share)
+	if offcuts.Compare(planned) <= 0 {
+		return glass.Area{}
+	}
+	return offcuts.Minus(usual)
+}
