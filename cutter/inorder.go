@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"linectl/cutter/internal/beam"
@@ -13,19 +12,20 @@ import (
 	"linectl/internal/words"
 )
 
-// inOrder plans a job sheet by sheet and pane by pane, as defects, stacks and an automatic table need.
+// inOrder plans a job whose defects, stacks or automatic table make the order of its panes matter.
 func (s *solver) inOrder(ctx context.Context, job Job) (Result, error) {
 	within := span{ctx, s.Effort}
-	b := s.beamJob(job)
-	if share, more := s.flawedShare(job, b); more {
-		b.Limit = slices.Max(slices.Collect(maps.Keys(b.Defects))) + 1
-		b.More = true
-		var cancel context.CancelFunc
-		within, cancel = within.part(share)
-		defer cancel()
+	plan, planned, err := s.inParts(within, job)
+	if !planned && err == nil {
+		plan, err = s.byBeam(within, job, s.beamJob(job))
 	}
+	return s.judged(plan, job), err
+}
+
+// byBeam plans sheet by sheet and pane by pane.
+func (s *solver) byBeam(within span, job Job, b *beam.Job) (Plan, error) {
 	if err := s.fitToBeam(b); err != nil {
-		return Result{}, err
+		return Plan{}, err
 	}
 	options := beam.Options{Effort: within.effort, Memory: s.Memory, Seed: s.Seed}
 	bound := s.RoundUp(s.AreaBound())
@@ -35,15 +35,7 @@ func (s *solver) inOrder(ctx context.Context, job Job) (Result, error) {
 	if s.Progress != nil && b.Limit == 0 {
 		options.Progress = func(waste layout.Area) { s.Progress(s.table.RealArea(waste), s.wasteBound(&s.Job, bound)) }
 	}
-	sheets := beam.Solve(within, b, options)
-	plan := s.sheetBySheet(sheets, b, job)
-	if b.More && len(sheets) == b.Limit {
-		var err error
-		if plan, err = s.withCleanSheets(ctx, job, plan); err != nil {
-			return Result{}, err
-		}
-	}
-	return s.judged(plan, job, bound), nil
+	return s.sheetBySheet(beam.Solve(within, b, options), b, job), nil
 }
 
 func (s *solver) beamJob(job Job) *beam.Job {
@@ -84,18 +76,6 @@ func (s *solver) beamJob(job Job) *beam.Job {
 	}
 	b.Stacks = stacks
 	return b
-}
-
-// flawedShare reports whether only the defects need the panes in order, and clean sheets
-// follow them. The usual search is better for those. share is the time for the others.
-func (s *solver) flawedShare(job Job, b *beam.Job) (share float64, more bool) {
-	const leastClean, leastShare, mostShare = 2, 0.2, 0.8
-	if job.XYZ != nil || job.hasSequence() || s.openOrders > 0 || s.Limit > 0 || len(s.Items) == 0 {
-		return 1, false
-	}
-	flawed := float64(slices.Max(slices.Collect(maps.Keys(b.Defects))) + 1)
-	all := float64(s.PaneArea()) / float64(s.LargestRoom())
-	return min(max(flawed/all, leastShare), mostShare), all > flawed+leastClean
 }
 
 // fitToBeam leaves out the panes that a limit on the sheets has no room for, and refuses a job that is still too large.
@@ -154,44 +134,9 @@ func (p Pattern) repeats(q Pattern) bool {
 	return p.Blank == q.Blank && slices.Equal(p.Panes, q.Panes) && slices.Equal(p.Cuts, q.Cuts)
 }
 
-// withCleanSheets plans what the flawed sheets have left, as a job of its own.
-func (s *solver) withCleanSheets(ctx context.Context, job Job, flawed Plan) (Plan, error) {
-	rest := Job{Rules: job.Rules, OpenOrders: job.OpenOrders, Stock: slices.Clone(s.stock)}
-	left := map[string]int{}
-	for _, missing := range flawed.Unplaced {
-		left[missing.Order] = missing.Quantity
-	}
-	for _, order := range job.Orders {
-		order.Quantity = left[order.ID]
-		rest.Orders = append(rest.Orders, order)
-	}
-	takeStock(rest.Stock, flawed)
-	options := s.Options
-	options.Progress = nil
-	clean, err := Solve(ctx, rest, options)
-	return Plan{Patterns: append(flawed.Patterns, clean.Patterns...), Unplaced: clean.Unplaced}, err
-}
-
-// takeStock takes a plan's blanks off some stock, the cheapest of each size first, and returns their cost.
-func takeStock(stock []glass.Stock, plan Plan) (cost glass.Price) {
-	for _, used := range plan.Blanks() {
-		for i := range stock {
-			if stock[i].Size != used.Size {
-				continue
-			}
-			taken := min(stock[i].Quantity, used.Quantity)
-			cost += stock[i].Cost * glass.Price(taken)
-			used.Quantity -= taken
-			if stock[i].Quantity < glass.Unlimited {
-				stock[i].Quantity -= taken
-			}
-		}
-	}
-	return cost
-}
-
 // judged adds what is known of a plan. Only the panes' area bounds it.
-func (s *solver) judged(plan Plan, job Job, bound layout.Cost) Result {
+func (s *solver) judged(plan Plan, job Job) Result {
+	bound := s.RoundUp(s.AreaBound())
 	r := Result{Plan: plan, Cost: takeStock(slices.Clone(s.stock), plan)}
 	whole := len(plan.Unplaced) == 0
 	if whole && len(s.Items) > 0 && job.Sheets == 0 {

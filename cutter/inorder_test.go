@@ -297,3 +297,24 @@ func TestASheetWhoseDefectLeavesNoRoomIsSetAside(t *testing.T) {
 		t.Errorf("sheets and panes %v, want %v", got, want)
 	}
 }
+
+func TestALongRunKeepsFewPatterns(t *testing.T) {
+	job := cutter.Job{Stock: []glass.Stock{{Size: sample.MM(3210, 2250), Quantity: glass.Unlimited}}, Rules: cutter.Rules{MinBreak: 20 * millimetre, MaxOrders: 3}}
+	for i := range 8 {
+		job.Orders = append(job.Orders, glass.Order{ID: fmt.Sprint("o", i), Size: sample.MM(530+97*i, 1210-83*i), Quantity: 30_011 + 1000*i, Rotate: true})
+	}
+	defects := []cutter.Defect{{Sheet: 2, Rect: rect(900, 700, 5, 5)}}
+	for name, edit := range map[string]func(*cutter.Job){
+		"automatic":         func(j *cutter.Job) { j.XYZ = &cutter.XYZ{} },
+		"automatic, flawed": func(j *cutter.Job) { j.XYZ, j.Defects = &cutter.XYZ{}, defects },
+		"flawed":            func(j *cutter.Job) { j.Defects = defects },
+		"flawed, few open":  func(j *cutter.Job) { j.Defects, j.OpenOrders = defects, 3 },
+	} {
+		edited := job
+		edit(&edited)
+		result, err := cutter.Solve(t.Context(), edited, cutter.Options{Effort: 20 * time.Millisecond})
+		if err != nil || len(result.Unplaced) > 0 || len(result.Patterns) > 100 {
+			t.Errorf("%s: %d patterns, without %v: %v", name, len(result.Patterns), result.Unplaced, err)
+		}
+	}
+}

@@ -157,7 +157,8 @@ func (p *pass) widthFor(leader *front, spent, left time.Duration) int {
 // its width, and the fronts keep alive some nodes for each that a bucket keeps.
 func (p *pass) widest() int {
 	const nodesAlive = 16
+	const overhead = 2 // The collector lets the heap double.
 	fronts := int(2*p.largest*p.perArea) * int(unsafe.Sizeof(front{}))
 	perNode := int(unsafe.Sizeof(node{})+unsafe.Sizeof(step{})) + len(p.starts)*int(unsafe.Sizeof(p.starts[0]))
-	return p.Memory / (fronts + nodesAlive*perNode)
+	return int(float64(p.Memory) / overhead / float64(fronts+nodesAlive*perNode))
 }
