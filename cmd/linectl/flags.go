@@ -15,6 +15,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/orderfile"
+	"linectl/internal/words"
 )
 
 // jobFlags are those that select and cut share.
@@ -150,7 +151,7 @@ func partial(unplaced []cutter.Unplaced, orders []orderfile.Order) error {
 	first := unplaced[0]
 	more := ""
 	if len(unplaced) > 1 {
-		more = fmt.Sprintf(" (and %d more orders, listed in the plan)", len(unplaced)-1)
+		more = fmt.Sprintf(" (and %s, listed in the plan)", words.Counted(len(unplaced)-1, "more order"))
 	}
 	if i := slices.IndexFunc(orders, func(o orderfile.Order) bool { return o.ID == first.Order }); i >= 0 {
 		more = "; see " + orders[i].Place + more
