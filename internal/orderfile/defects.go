@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"linectl/cutter"
 	"linectl/glass"
@@ -31,6 +32,9 @@ func ReadDefects(file File, options Options, sizes []glass.Size) (DefectList, er
 	sheet, err := r.matrixSheet()
 	if err != nil {
 		return DefectList{}, fmt.Errorf("%s: %w", file.Name, err)
+	}
+	if err := r.skipDefectTitles(sheet); err != nil {
+		return DefectList{}, err
 	}
 	columns := r.defectHeader(sheet)
 	if err := r.err(); err != nil {
@@ -64,6 +68,22 @@ func ReadDefects(file File, options Options, sizes []glass.Size) (DefectList, er
 	return list, r.err()
 }
 
+// skipDefectTitles drops the rows above the header, unless one may state a unit.
+func (r *reader) skipDefectTitles(sheet *cells.Sheet) error {
+	isHeader := func(row cells.Row) bool {
+		return slices.ContainsFunc(row.Texts(), func(text string) bool { return strings.EqualFold(text, defectColumns()[0]) })
+	}
+	header := max(slices.IndexFunc(sheet.Rows, isHeader), 0)
+	for _, row := range sheet.Rows[:header] {
+		if title := strings.Join(row.Texts(), " "); r.readColumn(0, title).unit != "" {
+			return fmt.Errorf("%s, %s: a unit above the header is not read: write it in the headers, as in \"x (mm)\"", r.Name, sheet.Place(row))
+		}
+		r.note("%s is above the header, and left out", sheet.Place(row))
+	}
+	sheet.Rows = sheet.Rows[header:]
+	return nil
+}
+
 // defectHeader returns the columns in the order of defectColumns. Any other could change
 // what a row means, so it is refused unless it only remarks on it.
 func (r *reader) defectHeader(sheet *cells.Sheet) []column {
@@ -95,7 +115,7 @@ func (r *reader) defectHeader(sheet *cells.Sheet) []column {
 
 func (r *reader) defect(row cells.Row, columns []column) (cutter.Defect, error) {
 	text := row.At(columns[0].index).Text
-	number, err := strconv.ParseUint(text, 10, 31)
+	number, err := strconv.ParseUint(wholePart(text), 10, 31)
 	if err != nil || number == 0 {
 		return cutter.Defect{}, fmt.Errorf("sheet %.40q is no number from 1", text)
 	}

@@ -209,3 +209,13 @@ func (r *record) doubt() int {
 	r.fail(probabilityField, err)
 	return int(1000 - thousandths)
 }
+
+// wholePart drops the decimals of a whole number, as in 2.0 or 2,00. Three zeros may be thousands, and stay.
+func wholePart(text string) string {
+	for _, zeros := range []string{".0", ",0", ".00", ",00"} {
+		if whole, found := strings.CutSuffix(text, zeros); found {
+			return whole
+		}
+	}
+	return text
+}

@@ -133,7 +133,7 @@ func (r *record) readStack(order *Order) {
 		r.stacked[order.Stack]++
 		order.Sequence = r.stacked[order.Stack]
 	default:
-		sequence, err := strconv.ParseUint(strings.TrimSuffix(text, ".0"), 10, 31)
+		sequence, err := strconv.ParseUint(wholePart(text), 10, 31)
 		if err != nil {
 			r.fail(sequenceField, fmt.Errorf("%.40q is no place in stack %.40q: write a whole number", text, order.Stack))
 		}

@@ -79,6 +79,10 @@ func (r *record) price(size glass.Size) glass.Price {
 		basis += " " + c.Format.Literal
 	}
 	c.Text = strings.TrimFunc(amount, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsLetter(r) || unicode.Is(unicode.Sc, r) })
+	if !strings.ContainsFunc(c.Text, unicode.IsDigit) {
+		r.fail(costField, fmt.Errorf("%.40q is no price", r.text(costField)))
+		return 0
+	}
 	text, err := r.plain(c)
 	var price int64
 	if err == nil {
