@@ -33,27 +33,16 @@ func (w *worker) addRows(s strip) {
 
 // take adds a piece to a row, offers that, and goes on with the choices from one on.
 func (w *worker) take(r partial, c choice, from int) {
-	b, s := w.board, &w.strip
+	b := w.board
 	w.work += pieceWork
-	r.end += c.width
-	r.worth += c.worth
-	wholeStrip := c.height == b.height && r.count == 0
-	if r.end > b.width-b.trim || r.end > s.limit && !wholeStrip || c.height > r.heights.far && r.rigid {
-		return
-	}
-	r.heights = b.with(r.heights, c.height)
-	r.rigid = r.rigid || c.pair
-	if r.rigid && r.heights.ragged || c.pair && c.height < r.heights.far {
+	if !w.lengthen(&r, &c) {
 		return
 	}
 	// The waste beside the row may yet be filled, but not that within it.
+	right := max(r.end, w.strip.right)
 	top := w.bottom + r.heights.far
-	width := max(r.end, s.right) - s.left
-	beside := area(s.left+width-r.end, r.heights.far)
-	beyond := b.width - s.left - width
-	above := b.height - top
-	guess := w.base + area(width, top) - r.worth + float64(b.height)*w.end.sure(beyond) + float64(width)*w.top.sure(above)
-	slack := w.barAt(w.sheet.before+area(s.left, b.height)+area(width, top)) - guess - w.caution
+	beside := area(right-r.end, r.heights.far)
+	slack := w.slackOf(right, top, r.worth)
 	if slack+beside < 0 {
 		return
 	}
@@ -69,10 +58,10 @@ func (w *worker) take(r partial, c choice, from int) {
 	if r.count <= longestRow && r.orders.onSheet <= b.maxOrders && r.orders.open <= b.openOrders {
 		w.pieces = append(w.pieces, c.piece)
 		if slack >= 0 {
-			risk := float64(b.height)*w.end.risk(beyond) + float64(width)*w.top.risk(above)
+			risk := float64(b.height)*w.end.risk(b.width-right) + float64(right-w.strip.left)*w.top.risk(b.height-top)
 			w.place(r, slack+w.caution-risk)
 		}
-		if !b.onePiece && r.end+w.shortest <= s.limit {
+		if !b.onePiece && r.end+w.shortest <= w.strip.limit {
 			w.extend(r, moves, from, slack+beside)
 		}
 		w.pieces = w.pieces[:len(w.pieces)-1]
@@ -80,6 +69,34 @@ func (w *worker) take(r partial, c choice, from int) {
 	for _, m := range moves {
 		w.next[m.stack()]--
 	}
+}
+
+// lengthen adds a piece to a row's outline, and reports whether it fits.
+func (w *worker) lengthen(r *partial, c *choice) bool {
+	b := w.board
+	r.end += c.width
+	r.worth += c.worth
+	wholeStrip := c.height == b.height && r.count == 0 // It is not cut further, so it has no limit.
+	if r.end > b.width-b.trim || r.end > w.strip.limit && !wholeStrip {
+		return false
+	}
+	// A pair has had its one cut, so it must be just as high as the row.
+	if r.rigid && c.height > r.heights.far || c.pair && c.height < r.heights.far {
+		return false
+	}
+	r.heights = b.with(r.heights, c.height)
+	r.rigid = r.rigid || c.pair
+	return !r.rigid || !r.heights.ragged
+}
+
+// slackOf returns how much more a row may waste and still be kept, if it takes the strip to a corner.
+func (w *worker) slackOf(right, top length, worth float64) float64 {
+	b := w.board
+	width := right - w.strip.left
+	ahead := float64(b.height)*w.end.sure(b.width-right) + float64(width)*w.top.sure(b.height-top)
+	guess := w.base + area(width, top) - worth + ahead
+	used := w.sheet.before + area(w.strip.left, b.height) + area(width, top)
+	return w.barAt(used) - guess - w.caution
 }
 
 // counted returns a tally with the next pane of a stack.
