@@ -261,7 +261,8 @@ func (g *gridder) fillSheet(sheet int) {
 	}
 	g.work += 30*len(strips) + 2*len(chosen)
 	for item, c := range chosen {
-		if old := g.best[item]; c.value <= g.Costs[sheet] || old.Block != nil && c.value*g.Costs[old.Sheet] <= old.Value*g.Costs[sheet] {
+		// A racked sheet can cost less than nothing, and a value of 0 is no pattern.
+		if old := g.best[item]; c.value <= max(g.Costs[sheet], 0) || old.Block != nil && c.value*g.Costs[old.Sheet] <= old.Value*g.Costs[sheet] {
 			continue
 		}
 		block := g.block(strips[c.strip])

@@ -140,3 +140,13 @@ func TestGridsFindThreeOrdersThatFillASheet(t *testing.T) {
 		t.Errorf("%+v", found)
 	}
 }
+
+func TestGridsOfferNoEmptyPatternOnASheetThatCostsLessThanNothing(t *testing.T) {
+	r := Request{Job: &layout.Job{Rules: layout.Rules{Stages: 3}}, Values: []float64{5, 5}, Costs: []float64{-1, -1}}
+	r.Items = []layout.Item{{Size: layout.Size{10, 10}, Demand: 9}, {Size: layout.Size{20, 20}, Demand: 9}}
+	r.Sheets = []layout.Sheet{{Room: layout.Size{5, 5}, Count: 1}, {Room: layout.Size{10, 10}, Count: 1}}
+	var p Pricer
+	if found := p.Grids(r, always); len(found) != 1 || found[0].Sheet != 1 || found[0].Value != 5 {
+		t.Errorf("%+v", found)
+	}
+}
