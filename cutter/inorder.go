@@ -52,6 +52,7 @@ func (s *solver) beamJob(job Job) *beam.Job {
 	stacking := func(item int) Stacking { return job.Stacks[s.orders[item][0].ID] }
 	places := map[string]int{}
 	for item := range s.Items {
+		b.Sequence = append(b.Sequence, stacking(item).Sequence)
 		name := stacking(item).Stack
 		place, known := places[name]
 		if !known || name == "" {
@@ -85,7 +86,7 @@ func (s *solver) fitToBeam(b *beam.Job) error {
 			b.Items[i].Demand = int(min(float64(item.Demand), room/float64(item.Size.Area())+1))
 		}
 	}
-	if b.Panes() > beam.MostPanes || len(b.Stacks) > beam.MostStacks {
+	if b.Panes() > beam.MostPanes || b.Lanes() > beam.MostStacks {
 		return fmt.Errorf("with defects, stacks or an automatic table, a job has at most %s panes, in %s stacks or orders without one: split the list",
 			words.Count(beam.MostPanes), words.Count(beam.MostStacks))
 	}
@@ -116,12 +117,14 @@ func (s *solver) sheetBySheet(sheets []beam.Sheet, b *beam.Job, job Job) Plan {
 		leftOver = LeftOver
 	} else if tooLittle(&s.Job) {
 		leftOver = outOfStock
+	} else if len(job.Defects) > 0 {
+		leftOver = "no plan that completes it around the defects was found"
 	}
 	plan.Unplaced = slices.Clone(s.misfits)
 	for item, orders := range open {
 		reason := leftOver
 		if len(orders) > 0 && !b.Fits(item) {
-			reason = "no X strip within the automatic table's limits gives it"
+			reason = "no strip within the automatic table's limits gives it"
 		}
 		for _, order := range orders {
 			plan.Unplaced = append(plan.Unplaced, Unplaced{order.ID, order.Quantity, reason})

@@ -32,14 +32,14 @@ func orderedJob(t *rapid.T, sheet [2]int, orders, least, most, quantity int) cut
 		order.Rotate = between(t, 0, 2) > 0
 		job.Orders = append(job.Orders, order)
 		if stack := between(t, 0, 2); stack > 0 {
-			job.Stacks[order.ID] = cutter.Stacking{Stack: fmt.Sprint(stack), Sequence: i}
+			job.Stacks[order.ID] = cutter.Stacking{Stack: fmt.Sprint(stack), Sequence: between(t, 1, orders)}
 		}
 	}
 	for range between(t, 1, 5) {
 		side := max(sheet[1]/20, 2)
 		width, length := between(t, 1, side), between(t, 1, side)
 		at := rect(between(t, 0, sheet[0]-width), between(t, 0, sheet[1]-length), width, length)
-		job.Defects = append(job.Defects, cutter.Defect{Sheet: between(t, 1, 3), Rect: at})
+		job.Defects = append(job.Defects, cutter.Defect{Sheet: between(t, 1, max(3, orders*quantity/8)), Rect: at})
 	}
 	return job
 }
@@ -304,11 +304,17 @@ func TestALongRunKeepsFewPatterns(t *testing.T) {
 		job.Orders = append(job.Orders, glass.Order{ID: fmt.Sprint("o", i), Size: sample.MM(530+97*i, 1210-83*i), Quantity: 30_011 + 1000*i, Rotate: true})
 	}
 	defects := []cutter.Defect{{Sheet: 2, Rect: rect(900, 700, 5, 5)}}
+	var scattered []cutter.Defect
+	for _, sheet := range []int{7, 8, 9000, 29_900, 999_999} { // The panes' area needs some 29,000 sheets.
+		scattered = append(scattered, cutter.Defect{Sheet: sheet, Rect: rect(900, 700, 5, 5)})
+	}
 	for name, edit := range map[string]func(*cutter.Job){
-		"automatic":         func(j *cutter.Job) { j.XYZ = &cutter.XYZ{} },
-		"automatic, flawed": func(j *cutter.Job) { j.XYZ, j.Defects = &cutter.XYZ{}, defects },
-		"flawed":            func(j *cutter.Job) { j.Defects = defects },
-		"flawed, few open":  func(j *cutter.Job) { j.Defects, j.OpenOrders = defects, 3 },
+		"automatic":                       func(j *cutter.Job) { j.XYZ = &cutter.XYZ{} },
+		"automatic, flawed":               func(j *cutter.Job) { j.XYZ, j.Defects = &cutter.XYZ{}, defects },
+		"flawed":                          func(j *cutter.Job) { j.Defects = defects },
+		"flawed here and there":           func(j *cutter.Job) { j.Defects = scattered },
+		"flawed here and there, few open": func(j *cutter.Job) { j.Defects, j.OpenOrders = scattered, 3 },
+		"flawed, few open":                func(j *cutter.Job) { j.Defects, j.OpenOrders = defects, 3 },
 	} {
 		edited := job
 		edit(&edited)
@@ -316,5 +322,30 @@ func TestALongRunKeepsFewPatterns(t *testing.T) {
 		if err != nil || len(result.Unplaced) > 0 || len(result.Patterns) > 100 {
 			t.Errorf("%s: %d patterns, without %v: %v", name, len(result.Patterns), result.Unplaced, err)
 		}
+	}
+}
+
+func TestPanesWithOneSequenceShareSheets(t *testing.T) {
+	job := cutter.Job{
+		Orders: []glass.Order{{ID: "a", Size: sample.MM(2000, 2000), Quantity: 10}, {ID: "b", Size: sample.MM(1000, 2000), Quantity: 10}, {ID: "c", Size: sample.MM(100, 100), Quantity: 1}},
+		Stock:  []glass.Stock{{Size: sample.MM(3100, 2000), Quantity: glass.Unlimited}},
+		Stacks: map[string]cutter.Stacking{"a": {Stack: "S", Sequence: 1}, "b": {Stack: "S", Sequence: 1}, "c": {Stack: "S", Sequence: 2}},
+	}
+	result, err := cutter.Solve(t.Context(), job, cutter.Options{Effort: 50 * time.Millisecond})
+	if err != nil || result.Blanks()[0].Quantity != 10 {
+		t.Errorf("%v: %v", result.Blanks(), err)
+	}
+}
+
+func TestAFlawedSheetIsFilledWithTheLeastWasteOfAnySize(t *testing.T) {
+	job := cutter.Job{
+		Orders:  []glass.Order{{ID: "a", Size: sample.MM(1000, 1000), Quantity: 3}},
+		Stock:   []glass.Stock{{Size: sample.MM(3000, 3000), Quantity: 1}, {Size: sample.MM(1010, 1000), Quantity: 1}},
+		Defects: []cutter.Defect{{Sheet: 1, Rect: rect(0, 0, 1, 1)}},
+		Sheets:  1,
+	}
+	result, err := cutter.Solve(t.Context(), job, cutter.Options{Effort: 10 * time.Millisecond})
+	if err != nil || result.WasteArea() != sample.MM(10, 1000).Area() {
+		t.Errorf("%v: %v", result.Blanks(), err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -48,6 +49,10 @@ func (f *cutFlags) table(cmd *cobra.Command) *cutter.XYZ {
 	if o.xStrip == "" {
 		return table
 	}
+	if !strings.Contains(o.xStrip, ":") {
+		f.fail("x-strip", errors.New("give the least and the most width, such as 100:3500"))
+		return table
+	}
 	faults := len(f.faults)
 	table.LeastX, table.MostX = f.span("x-strip", o.xStrip)
 	if len(f.faults) == faults && table.MostX < max(table.LeastX, 1) {
@@ -66,11 +71,11 @@ func (f *cutFlags) readDefects(cmd *cobra.Command, stock []glass.Stock) ([]cutte
 	}
 	var sizes []glass.Size
 	for _, s := range stock {
-		if !slices.Contains(sizes, s.Size) {
+		if s.Quantity > 0 && !slices.Contains(sizes, s.Size) {
 			sizes = append(sizes, s.Size)
 		}
 	}
-	list, err := orderfile.ReadDefects(file, orderfile.Options{Unit: f.Unit, Decimal: f.Decimal, Encoding: f.Encoding, Note: f.Note}, sizes)
+	list, err := orderfile.ReadDefects(file, orderfile.Options{Unit: f.Unit, FileUnit: f.FileUnit, Decimal: f.Decimal, Encoding: f.Encoding, Note: f.Note}, sizes)
 	if err != nil {
 		return nil, err
 	}

@@ -37,6 +37,13 @@ func ReadDefects(file File, options Options, sizes []glass.Size) (DefectList, er
 		return DefectList{}, err
 	}
 	columns := r.defectHeader(sheet)
+	var units []string
+	for _, col := range columns[1:] {
+		units = append(units, string(cmp.Or(col.unit, r.defaultUnit())))
+		if col.unit == "" && col.header != "" && r.FileUnit != "" && measure(r.FileUnit) != r.defaultUnit() {
+			r.fault(sheet.Place(sheet.Rows[0]), fmt.Errorf("column %v could be in %s, as the orders are, or in %s: write its unit in the header, as in \"x (%[2]s)\"", col, r.FileUnit, r.defaultUnit()))
+		}
+	}
 	if err := r.err(); err != nil {
 		return DefectList{}, err
 	}
@@ -64,7 +71,7 @@ func ReadDefects(file File, options Options, sizes []glass.Size) (DefectList, er
 		possible[d.Sheet] = holding
 		list.Defects = append(list.Defects, d)
 	}
-	list.Summary = fmt.Sprintf("%s: %s on %s", file.Name, words.Counted(len(list.Defects), "defect"), words.Counted(len(possible), "sheet"))
+	list.Summary = fmt.Sprintf("%s: %s on %s, in %s", file.Name, words.Counted(len(list.Defects), "defect"), words.Counted(len(possible), "sheet"), listed(slices.Compact(units)))
 	return list, r.err()
 }
 

@@ -92,7 +92,11 @@ func (c Cut) Text() string {
 	}
 	t.Table(rows)
 	t.Line("Stock: %s.", c.stockList(c.Blanks()))
-	t.Line("Waste: %s, %s.", words.Waste(c.WasteArea(), c.BlankArea()), words.Proof(c.Optimal, c.WasteArea(), c.WasteBound, c.BlankArea()))
+	proof := words.Proof(c.Optimal, c.WasteArea(), c.WasteBound, c.BlankArea())
+	if c.Automatic && !c.Optimal && len(c.Unplaced) == 0 && c.WasteBound == c.WasteArea() {
+		proof = "proved least, but for what is left of the last sheet"
+	}
+	t.Line("Waste: %s, %s.", words.Waste(c.WasteArea(), c.BlankArea()), proof)
 	if end := c.lastEnd(); c.Automatic && end.Width > 0 {
 		t.Line("Beyond the last X cut: %s.\nWaste without it: %s.", end.Text(c.Unit), words.Waste(c.WasteArea().Minus(end.Area()), c.BlankArea().Minus(end.Area())))
 	}
@@ -104,6 +108,8 @@ func (c Cut) Text() string {
 	}
 	if r := c.Result; r.Cost > 0 && c.costProved() {
 		t.Line("Cost: %s, proved least.", r.Cost.Decimal())
+	} else if r.Cost > 0 && r.CostBound == 0 {
+		t.Line("Cost: %s, not proved least.", r.Cost.Decimal())
 	} else if r.Cost > 0 {
 		t.Line("Cost: %s; the bound is %s.", r.Cost.Decimal(), r.CostBound.Decimal())
 	}

@@ -135,7 +135,7 @@ func (s Selection) Text() string {
 	if s.Single != nil {
 		t.Line("Patterns: %d; --json lists them.", len(s.Plan.Patterns))
 	} else {
-		t.Line("Search: %s over %s; %s nodes, %s pruned.", s.Method, words.Counted(s.Candidates, "candidate size"), words.Count(s.Nodes), words.Count(s.Pruned))
+		t.Line("Search: %s over %s; %s, %s pruned.", s.Method, words.Counted(s.Candidates, "candidate size"), words.Counted(int(s.Nodes), "node"), words.Count(s.Pruned))
 	}
 	t.closing(s.Plan, s.caveats(s.Plan), s.Unit)
 	t.Unplaced(s.Plan)

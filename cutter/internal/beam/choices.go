@@ -34,8 +34,24 @@ func pairOf(lower, upper choice) choice {
 	return lower
 }
 
+// isNext reports whether a stack has a pane that may come off now.
+func (w *worker) isNext(stack int) bool {
+	p := &w.panes[w.next[stack]]
+	if siblings := w.lanes[stack]; siblings.tied() {
+		for _, i := range w.next[siblings.first:siblings.end] {
+			if w.panes[i].sequence < p.sequence {
+				return false
+			}
+		}
+	}
+	return p.area > 0
+}
+
 // choicesOf appends the pieces that a stack alone can give next, up to a size.
 func (w *worker) choicesOf(list []choice, stack int, width, height length) []choice {
+	if !w.isNext(stack) {
+		return list
+	}
 	p := &w.panes[w.next[stack]]
 	for way, last := p.ways(w.board); way <= last; way++ {
 		if p.sides[way] > width || p.sides[1-way] > height {
@@ -49,7 +65,7 @@ func (w *worker) choicesOf(list []choice, stack int, width, height length) []cho
 		w.next[stack]++
 		q := &w.panes[w.next[stack]]
 		for way, last := q.ways(w.board); way <= last; way++ {
-			if q.sides[way] == one.width && one.height+q.sides[1-way] <= height {
+			if q.sides[way] == one.width && one.height+q.sides[1-way] <= height && w.isNext(stack) {
 				list = append(list, pairOf(one, w.single(stack, way)))
 			}
 		}
@@ -61,8 +77,8 @@ func (w *worker) choicesOf(list []choice, stack int, width, height length) []cho
 // listChoices lists the pieces that can begin a row, the highest first.
 func (w *worker) listChoices(width, height length) {
 	w.heads = w.heads[:0]
-	for stack, i := range w.next {
-		if w.panes[i].area > 0 {
+	for stack := range w.next {
+		if w.isNext(stack) {
 			w.heads = append(w.heads, stack)
 		}
 	}

@@ -1,5 +1,7 @@
 package beam
 
+import "slices"
+
 // piece is the glass between two Z cuts: a pane, or two of one width.
 type piece struct {
 	width, height length
@@ -129,7 +131,11 @@ func (w *worker) tryOrders(pieces []piece, bottom, top length) bool {
 	twice := append(append(w.twice[:0], pieces...), pieces...)
 	var best []piece
 	shortest := length(Longest + 1)
-	for first := 0; first < len(pieces) && shortest > tight; first++ {
+	firsts := len(pieces)
+	if slices.ContainsFunc(pieces, w.waited) {
+		firsts = 1
+	}
+	for first := 0; first < firsts && shortest > tight; first++ {
 		if pieces[first].follows {
 			continue
 		}
@@ -140,4 +146,10 @@ func (w *worker) tryOrders(pieces []piece, bottom, top length) bool {
 		}
 	}
 	return best != nil && w.offerRow(best, bottom, top, shortest) && shortest == tight
+}
+
+// waited reports whether a piece may have had to wait for any piece before it, in another lane.
+func (w *worker) waited(p piece) bool {
+	tied := w.lanes[p.moves[0].stack()].tied() || p.pair && w.lanes[p.moves[1].stack()].tied()
+	return tied && (p.follows || p.pair)
 }

@@ -36,6 +36,10 @@ func (f *front) used() float64 {
 	return f.sheet.before + area(b.width, b.height)
 }
 
+// gained returns what the guide credits a front with: its panes' worth, less its premiums
+// and imbalance. A guess is always used − gained + ahead.
+func (f *front) gained() float64 { return f.used() + f.ahead - f.guess }
+
 // likeness is equal for fronts with the same panes and the same outline, of which only one need be kept.
 func (f *front) likeness() uint64 {
 	const mix = 0x9e3779b97f4a7c15

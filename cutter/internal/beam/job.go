@@ -28,8 +28,9 @@ const (
 type Job struct {
 	// Job has the items, the sheets and the rules. An item is one order.
 	layout.Job
-	// Stacks has every item once, each stack's in the order in which they must come off.
-	Stacks [][]int
+	// Stacks has every item once, each stack's by rising Sequence. Equals may come off in any order.
+	Stacks   [][]int
+	Sequence []int // by item
 	// Defects are by a sheet's place in the order of use, from 0.
 	Defects map[int][]layout.Rect
 	// XYZ, if not nil, asks for the cuts of an automatic table.

@@ -1,6 +1,9 @@
 package beam
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // pane is one pane of a stack. The panes of all stacks stand in one list, each stack's
 // in their order and then a pane of no size, which ends it.
@@ -10,53 +13,107 @@ type pane struct {
 	turns      bool
 	first      bool // of its item
 	item       int32
+	sequence   int
 	key        uint64  // random; a set of panes is known by the sum of its keys
 	area, rest float64 // its own, and that of its stack from it on
 }
 
-// stacks is all panes, and where each stack begins among them.
+// mostLanes is how many tied items of a stack can be begun at once. More wait their turn.
+const mostLanes = 16
+
+// stacks is all panes, and where each stack begins among them. A job's stack with ties is
+// split into lanes, which are stacks here: a lane waits while another has a lower sequence.
 type stacks struct {
 	panes    []pane
 	starts   []int32
+	lanes    []lanes // by stack; it is among them
 	kinds    int
 	count    int
 	area     float64
 	shortest length // of all sides
 }
 
+// lanes is the stacks from first up to end.
+type lanes struct {
+	first, end int
+}
+
+func (l lanes) tied() bool { return l.end-l.first > 1 }
+
+// lanesOf deals a stack's tied items to lanes.
+func (j *Job) lanesOf(stack []int) (all [][]int) {
+	lane := 0
+	for i, item := range stack {
+		if i > 0 && j.Sequence[item] == j.Sequence[stack[i-1]] {
+			lane = (lane + 1) % mostLanes
+		} else {
+			lane = 0
+		}
+		if lane == len(all) {
+			all = append(all, nil)
+		}
+		all[lane] = append(all[lane], item)
+	}
+	return all
+}
+
+// Lanes returns what counts toward MostStacks.
+func (j *Job) Lanes() (count int) {
+	for _, stack := range j.Stacks {
+		count += len(j.lanesOf(stack))
+	}
+	return count
+}
+
 func stacksOf(job *Job) *stacks {
-	random := rand.New(rand.NewPCG(1, 1))
 	all := &stacks{shortest: Longest}
-	kinds := map[length]int32{}
 	for _, stack := range job.Stacks {
-		start := len(all.panes)
-		all.starts = append(all.starts, int32(start))
-		for _, i := range stack {
-			item := job.Items[i]
-			p := pane{sides: [2]length{length(item.Size[0]), length(item.Size[1])}, item: int32(i), turns: len(item.Ways()) > 1}
-			p.area = area(p.sides[0], p.sides[1])
-			for way, side := range p.sides {
-				if _, known := kinds[side]; !known {
-					kinds[side] = int32(len(kinds))
-				}
-				p.kinds[way] = kinds[side]
-				all.shortest = min(all.shortest, side)
-			}
-			for n := range item.Demand {
-				p.first = n == 0
-				p.key = random.Uint64()
-				all.panes = append(all.panes, p)
-			}
-			all.count += item.Demand
+		split := job.lanesOf(stack)
+		siblings := lanes{len(all.starts), len(all.starts) + len(split)}
+		for _, lane := range split {
+			all.lanes = append(all.lanes, siblings)
+			all.add(job, lane)
 		}
-		all.panes = append(all.panes, pane{first: true})
-		for i := len(all.panes) - 2; i >= start; i-- {
-			all.panes[i].rest = all.panes[i].area + all.panes[i+1].rest
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	kinds := map[length]int32{}
+	for i := range all.panes {
+		p := &all.panes[i]
+		if p.area == 0 {
+			continue
 		}
-		all.area += all.panes[start].rest
+		p.key = random.Uint64()
+		for way, side := range p.sides {
+			if _, known := kinds[side]; !known {
+				kinds[side] = int32(len(kinds))
+			}
+			p.kinds[way] = kinds[side]
+			all.shortest = min(all.shortest, side)
+		}
 	}
 	all.kinds = len(kinds)
 	return all
+}
+
+// add appends a stack of some items.
+func (s *stacks) add(job *Job, items []int) {
+	start := len(s.panes)
+	s.starts = append(s.starts, int32(start))
+	for _, i := range items {
+		item := job.Items[i]
+		p := pane{sides: [2]length{length(item.Size[0]), length(item.Size[1])}, item: int32(i), turns: len(item.Ways()) > 1, sequence: job.Sequence[i]}
+		p.area = area(p.sides[0], p.sides[1])
+		for n := range item.Demand {
+			p.first = n == 0
+			s.panes = append(s.panes, p)
+		}
+		s.count += item.Demand
+	}
+	s.panes = append(s.panes, pane{first: true, sequence: math.MaxInt})
+	for i := len(s.panes) - 2; i >= start; i-- {
+		s.panes[i].rest = s.panes[i].area + s.panes[i+1].rest
+	}
+	s.area += s.panes[start].rest
 }
 
 func (s *stacks) meanPane() float64 { return s.area / float64(s.count) }

@@ -49,16 +49,16 @@ func (s *search) run() {
 			return
 		}
 		s.thorough = true
-		round = 0
 	}
 }
 
 // round returns where a pass begins, and its share of the time left.
 func (s *search) round(number int) (root front, share float64) {
+	if number == 0 {
+		return s.root(), scoutShare
+	}
 	tail := (number - 1) % (longestTail + 1)
 	switch {
-	case number == 0:
-		return s.root(), scoutShare
 	case tail == 0:
 		return s.root(), mainShare
 	case s.best.end != finished:

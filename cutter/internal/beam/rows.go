@@ -1,5 +1,7 @@
 package beam
 
+import "math"
+
 // partial is a row so far.
 type partial struct {
 	end     length
@@ -24,7 +26,7 @@ func (w *worker) addRows(s strip) {
 	w.strip = s
 	w.bottom = max(s.top, b.trim)
 	w.listChoices(b.width-b.trim-s.left, b.height-b.trim-w.bottom)
-	w.base = w.front.guess - w.front.ahead - w.front.used() + w.sheet.before + area(s.left, b.height)
+	w.base = w.sheet.before + area(s.left, b.height) - w.front.gained()
 	for i := range w.choices {
 		w.tries = w.rowTries
 		w.take(partial{end: s.left, orders: w.orders}, w.choices[i], i+1)
@@ -113,14 +115,13 @@ func (w *worker) counted(t tally, stack int) tally {
 
 // extend goes on with the stack of the last pane, or with one that the row does not have yet.
 func (w *worker) extend(r partial, last []move, from int, slack float64) {
-	b := w.board
-	room := min(w.strip.limit, b.width-b.trim) - r.end
+	room := min(w.strip.limit, w.board.width-w.board.trim) - r.end
 	if w.thorough {
 		w.extendByAny(r, room)
 		return
 	}
 	var successors [4]choice
-	for _, c := range w.choicesOf(successors[:0], last[len(last)-1].stack(), room, b.height-b.trim-w.bottom) {
+	for _, c := range w.successors(successors[:0], last[len(last)-1].stack(), room) {
 		w.tries--
 		c.follows = true
 		if w.tries > -longestRow { // A row of one stack is always tried to its end.
@@ -140,6 +141,28 @@ func (w *worker) extend(r partial, last []move, from int, slack float64) {
 		w.tries--
 		w.take(r, *c, i+1)
 	}
+}
+
+// successors appends the pieces that a stack's last pane has made way for.
+func (w *worker) successors(list []choice, stack int, room length) []choice {
+	height := w.board.height - w.board.trim - w.bottom
+	list = w.choicesOf(list, stack, room, height)
+	for lane := w.lanes[stack].first; lane < w.lanes[stack].end; lane++ {
+		// The other lanes at the row's first sequence are among its choices already.
+		if lane != stack && w.panes[w.next[lane]].sequence > w.leastAtStart(lane) {
+			list = w.choicesOf(list, lane, room, height)
+		}
+	}
+	return list
+}
+
+// leastAtStart returns the sequence that a stack's lanes had reached when the row was begun.
+func (w *worker) leastAtStart(stack int) int {
+	least := math.MaxInt
+	for _, i := range w.node.next[w.lanes[stack].first:w.lanes[stack].end] {
+		least = min(least, w.panes[i].sequence)
+	}
+	return least
 }
 
 // extendByAny goes on with every piece that can come next, in any order.

@@ -94,7 +94,7 @@ func (w *worker) giveUp() {
 	s := score{end: outOfStock, loss: w.node.area, cost: f.sheet.cost}
 	if f.sheet.number == w.job.Limit && w.job.Limit > 0 {
 		s.end = atLimit
-		s.loss = f.guess - f.ahead - f.used() + f.sheet.before + area(w.board.width, w.board.height)
+		s.loss = f.sheet.before + area(w.board.width, w.board.height) - f.gained()
 		s.loss = math.Round(s.loss) // Or the order of adding would decide between equals.
 	}
 	s.used = f.sheet.before + area(f.strip.right, w.board.height)
@@ -202,6 +202,11 @@ func (w *worker) offerRow(pieces []piece, bottom, top, end length) bool {
 	}
 	if rest.count == 0 {
 		done := score{cost: w.sheet.cost, used: w.sheet.before + area(s.right, b.height)}
+		// On as many sheets of other sizes, fewer panes may waste less.
+		if w.sheet.number == w.job.Limit && !w.job.More && len(w.job.Sheets) > 1 {
+			done.end = atLimit
+			done.loss = math.Round(w.sheet.before + area(b.width, b.height) - w.stacks.area)
+		}
 		if done.less(w.best.score) {
 			w.best = plan{done, &step{w.node.step, w.sheet, s, f.row}}
 		}
