@@ -1,12 +1,10 @@
 package line
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
@@ -19,14 +17,15 @@ const (
 	// usualFlaw is the side of the square that is kept clear. A gloved tap is no more exact.
 	usualFlaw = 100 * glass.Millimetre
 	mostFlaws = 12
-	// relayEffort is short because the whole line waits for it.
-	relayEffort = 100 * time.Millisecond
 )
 
 // Flaw is glass that the sheet in hand must be cut around. A sheet with flaws is a batch of its own.
 type Flaw struct {
-	At     cutter.Rect
-	Before cutter.Pattern // as the sheet was laid out until then
+	At cutter.Rect
+	// The table as it was, for undoing.
+	Before cutter.Pattern
+	Done   int
+	Undo   []Step
 }
 
 // Flaws returns those of a table's batch.
@@ -73,7 +72,7 @@ func (b bench) markFlaw(x, y, side json.Number) error {
 	if t.Left() > 1 {
 		b.requeue(t.Left() - 1)
 	}
-	b.setFlaws(t.Name, append(slices.Clip(b.floor.Flaws[t.Name]), Flaw{flaw, t.Batch.Pattern}))
+	b.setFlaws(t.Name, append(slices.Clip(b.floor.Flaws[t.Name]), Flaw{flaw, t.Batch.Pattern, t.Done, t.Undo}))
 	b.relay(pattern)
 	return nil
 }
@@ -84,7 +83,22 @@ func (b bench) unmarkFlaw() {
 	last := len(flaws) - 1
 	b.setFlaws(b.table.Name, flaws[:last])
 	b.relay(flaws[last].Before)
+	b.resume(flaws[last])
 	b.log("cutting", "took back a flaw, and has pattern %s again", b.table.Batch.ID)
+}
+
+// resume puts back the sheets that a batch had finished before its last one was found flawed.
+func (b bench) resume(flaw Flaw) {
+	t := b.table
+	t.Batch.Count += flaw.Done
+	t.Done = flaw.Done
+	t.Undo = flaw.Undo
+	places := slices.Clone(b.Places(t.Name))
+	counts := panesByOrder(t.Batch.Pattern)
+	for i, place := range places {
+		places[i].FirstPiece -= flaw.Done * counts[place.Order]
+	}
+	b.setPlaces(t.Name, places)
 }
 
 // square returns the glass around a place on the blank, in measures that a rule shows.
@@ -118,68 +132,6 @@ func (b bench) square(x, y, side json.Number) (cutter.Rect, error) {
 	square.X, square.Size.Width = span(across, blank.Width)
 	square.Y, square.Size.Length = span(down, blank.Length)
 	return square, nil
-}
-
-// around returns a pattern for the sheet in hand that avoids some flaws, from the orders
-// that are open at the table. It has no panes if none fits.
-func (b bench) around(flaws []cutter.Rect) (cutter.Pattern, error) {
-	batch := b.table.Batch
-	spared, possible := without(batch.Pattern, flaws[len(flaws)-1])
-	if possible && len(spared.Panes) == len(batch.Panes) {
-		return spared, nil
-	}
-	all := b.wanted(batch.Glass)
-	for _, pane := range batch.Panes {
-		if b.Serves(batch.Glass, pane, b.Orders[pane.Order]) {
-			all[pane.Order] += b.table.Left()
-		}
-	}
-	wanted := map[string]int{}
-	for _, id := range slices.Concat(b.OpenAt(b.table.Name), b.firstOrders()) {
-		wanted[id] = all[id]
-	}
-	job := cutter.Job{
-		Orders: b.demand(wanted), Stock: []glass.Stock{{Size: batch.Blank, Quantity: 1}},
-		Rules: b.Glass[batch.Glass].Settings.Rules, Sheets: 1, OpenOrders: b.Settings.OpenOrders,
-	}
-	for _, flaw := range flaws {
-		job.Defects = append(job.Defects, cutter.Defect{Sheet: 1, Rect: flaw})
-	}
-	result, err := cutter.Solve(context.Background(), job, cutter.Options{Effort: relayEffort})
-	if err != nil || len(result.Patterns) == 0 || len(result.Patterns[0].Panes) == 0 {
-		return cutter.Pattern{Blank: batch.Blank, Offcuts: []cutter.Rect{{Size: batch.Blank}}}, err
-	}
-	// The cuts that the cutter already has in mind are kept, unless others save glass.
-	if possible && len(b.Unwanted(*b.table)) == 0 && spared.PaneArea().Compare(result.Patterns[0].PaneArea()) >= 0 {
-		return spared, nil
-	}
-	return result.Patterns[0], nil
-}
-
-// firstOrders returns those of the sheet in hand as it was before any flaw.
-func (b bench) firstOrders() []string {
-	if !b.flawed() {
-		return nil
-	}
-	return opened(nil, b.floor.Flaws[b.table.Name][0].Before)
-}
-
-// without returns a pattern whose flawed panes are offcuts. That is possible unless a cut crosses the flaw.
-func without(pattern cutter.Pattern, flaw cutter.Rect) (spared cutter.Pattern, possible bool) {
-	spared = pattern
-	spared.Panes = nil
-	for _, pane := range pattern.Panes {
-		if pane.Overlaps(flaw) {
-			spared.Offcuts = append(slices.Clip(spared.Offcuts), pane.Rect)
-		} else {
-			spared.Panes = append(spared.Panes, pane)
-		}
-	}
-	crosses := func(cut cutter.Cut) bool {
-		near, far := cut.Parts()
-		return near.Overlaps(flaw) && far.Overlaps(flaw)
-	}
-	return spared, !slices.ContainsFunc(pattern.Cuts, crosses)
 }
 
 // relay makes the batch's last sheet a batch of its own, with some pattern.

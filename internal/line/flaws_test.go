@@ -105,7 +105,7 @@ func TestAFlawKeepsTheCutsUnlessOthersSaveGlass(t *testing.T) {
 }
 
 func TestABlankWithNoRoomBesideItsFlawsIsAllLostToThem(t *testing.T) {
-	r := cuttingA(t, func(c *line.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) })
+	r := cuttingA(t, func(c *line.Settings) { c.Glass[0].Remnant = sample.MM(1000, 1000) })
 	r.must(r.act("1", flawAt(1000, 700)))
 	r.restart()
 	r.plan()
@@ -158,6 +158,35 @@ func TestAFlawIsRefusedOffTheBlankAndOnASheetThatIsCutInto(t *testing.T) {
 	refused(flawAt(5, -1), "on the blank")
 	refused(line.Action{Kind: "flaw"}, "needs an x and a y")
 	refused(line.Action{Kind: "flaw", X: "1", Y: "1", Size: "0"}, "above 0")
+	r.send(line.Accepted, revised(orderA(), 2, 0))
+	refused(flawAt(5, 5), "put the sheet back")
 	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Reason: "dropped"}))
 	refused(flawAt(5, 5), "has been cut into")
+}
+
+func TestUndoingAFlawBringsBackTheSheetsBeforeIt(t *testing.T) {
+	r := cuttingA(t)
+	r.do("1", "done", 1)
+	r.must(r.act("1", flawAt(700, 700)))
+	r.restart()
+	r.do("1", "undo", 0)
+	if got := r.PieceNumbers(r.Tables["1"], 1); !slices.Equal(got, []int{3, 4}) {
+		t.Errorf("pieces %v", got)
+	}
+	r.do("1", "undo", 0)
+	r.want("panes of A", r.Orders["A"].Cut, 0)
+	r.want("sheets at the table", r.Tables["1"].Left(), 2)
+}
+
+func TestAFlawIsCutOffARemnant(t *testing.T) {
+	r := floor(t, keepRemnants, func(c *line.Settings) { c.Glass[0].Rules.MinBreak = 80 * glass.Millimetre })
+	r.send(line.Accepted, order("A", 1000, 2000, 1))
+	r.make()
+	r.begin("1", "A", 1)
+	r.must(r.act("1", flawAt(2000, 2000)))
+	r.restart()
+	r.do("1", "done", 1)
+	r.want("remnants", r.racked(sample.MM(1000, 1920)), 1)
+	r.wantCullet(ledger.Flawed, sample.MM(1000, 80).Area())
+	r.balance()
 }

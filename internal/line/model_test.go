@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -179,7 +180,11 @@ func (m *model) flaw(t *rapid.T) {
 	}
 	share := glass.Length(pick(t, "fraction", 1, 2, 5))
 	at := func(side glass.Length) int { return int(side / share / glass.Millimetre) }
-	m.must(m.act(table.Name, flawAt(at(table.Batch.Blank.Width), at(table.Batch.Blank.Length))))
+	err := m.act(table.Name, flawAt(at(table.Batch.Blank.Width), at(table.Batch.Blank.Length)))
+	if err != nil && strings.Contains(err.Error(), "is wanted any more") {
+		return
+	}
+	m.must(err)
 	m.handled[table.Name] = nil
 }
 
