@@ -163,9 +163,21 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 	}
 	s.logOrder("order", from.Name, o.ID, next.Revision, what)
 	if known && from.Local {
-		return Accepted, fmt.Sprintf("it replaces %d of %s", old.Quantity, s.size(old.Size))
+		return Accepted, s.replaced(old.Order, o.Order)
 	}
 	return Accepted, ""
+}
+
+// replaced tells a planner what an order was, and what of that is now gone.
+func (s *State) replaced(old, next glass.Order) string {
+	text := fmt.Sprintf("it replaces %d of %s", old.Quantity, s.size(old.Size))
+	switch {
+	case next.Quantity == 0:
+		text += ", and cancels the order"
+	case !old.Due.IsZero() && next.Due.IsZero():
+		text += ", and drops its due date"
+	}
+	return text
 }
 
 func (s *State) describe(o glass.Order) string {

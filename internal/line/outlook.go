@@ -119,7 +119,8 @@ func (s *State) finishes() map[string]schedule.Finish {
 	}
 	for _, g := range s.Glass {
 		for _, unplaced := range g.Unplaced {
-			finishes[unplaced.Order] = schedule.Finish{Cause: schedule.MissingSize}
+			tooLarge := g.Settings.Rules.Misfit(s.Orders[unplaced.Order].Order, s.Settings.Line.Max) != ""
+			finishes[unplaced.Order] = schedule.Finish{Cause: schedule.MissingSize, TooLarge: tooLarge}
 		}
 	}
 	return finishes

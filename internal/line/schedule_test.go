@@ -336,3 +336,23 @@ func TestALongBookIsSearchedByASampleAndStillHeldWhole(t *testing.T) {
 		t.Errorf("unplaced %v, called optimal: %v", plan.Unplaced, plan.Optimal)
 	}
 }
+
+func TestAnOrderThatNoBlankCanHoldDoesNotWaitForAProposal(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	r.send(line.Accepted, order("FINE", 1000, 1000, 4), order("HUGE", 9000, 500, 4))
+	r.run(0)
+	if why := r.Outlook.Finishes["HUGE"].Explain(time.UTC); why != "it fits no blank that the line can make" {
+		t.Error(why)
+	}
+}
+
+func TestAnOrderIsAtRiskWhenItIsInTimeWithLittleInHand(t *testing.T) {
+	for due, want := range map[time.Duration]bool{9 * time.Hour: false, 10*time.Hour + 30*time.Minute: true, 5 * day: false} {
+		r := offering(t, 1, oneSize(), paced)
+		r.send(line.Accepted, r.due(order("A", 1000, 1000, 800), due)) // Ten hours at the two tables.
+		r.run(0)
+		if r.AtRisk("A") != want {
+			t.Errorf("due in %v, and expected in %v: at risk %t", due, r.Outlook.Finishes["A"].At.Sub(r.Now), !want)
+		}
+	}
+}

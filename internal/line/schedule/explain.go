@@ -10,6 +10,8 @@ import (
 // Explain says in a clause what a finish depends on, with times in a zone.
 func (f Finish) Explain(zone *time.Location) string {
 	switch {
+	case f.TooLarge:
+		return "it fits no blank that the line can make"
 	case f.Cause == MissingSize:
 		return "no active size holds it"
 	case f.IdleTable != "":

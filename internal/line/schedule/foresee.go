@@ -46,6 +46,8 @@ type Finish struct {
 	Stalled bool
 	// IdleTable, if not "", has started some of it and stands idle.
 	IdleTable string
+	// TooLarge says that no size of the line's could hold it.
+	TooLarge bool
 }
 
 // timed is work, and when it can begin and end as far as the line is concerned.
