@@ -207,7 +207,7 @@ paths:
                 - type: object
                   properties:
                     glass: {type: string}
-                    pinned: {type: boolean}
+                    pinned: {type: boolean, default: false, description: False takes the pin away.}
       responses:
         "200": {$ref: "#/components/responses/Done"}
         default: {$ref: "#/components/responses/Refusal"}
