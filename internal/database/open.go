@@ -26,7 +26,7 @@ const applicationID = 0x4C43544C
 // DB is an open database. It is safe for concurrent use.
 type DB struct {
 	writer, readers  *sql.DB
-	writing, reading statements
+	writing, reading *statements // pointers, since store.Store is promised to be comparable
 	lock             *flock.Flock
 	joined           *Tx // see Tx.Join
 }
@@ -39,7 +39,7 @@ func Open(path string, depth Depth) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &DB{lock: lock}
+	d := &DB{writing: new(statements), reading: new(statements), lock: lock}
 	if err := d.open(path, depth); err != nil {
 		return nil, errors.Join(fmt.Errorf("database %s: %w", path, err), d.Close())
 	}

@@ -69,10 +69,10 @@ func transact(db *sql.DB, kept *statements, body func(*Tx)) error {
 }
 
 // Write runs body in a transaction that survives a power cut once it has returned.
-func (d *DB) Write(body func(*Tx)) error { return d.run(d.writer, &d.writing, body) }
+func (d *DB) Write(body func(*Tx)) error { return d.run(d.writer, d.writing, body) }
 
 // Read runs body on one state of the database, beside any writer.
-func (d *DB) Read(body func(*Tx)) error { return d.run(d.readers, &d.reading, body) }
+func (d *DB) Read(body func(*Tx)) error { return d.run(d.readers, d.reading, body) }
 
 func (d *DB) run(connections *sql.DB, kept *statements, body func(*Tx)) error {
 	if d.joined == nil {
