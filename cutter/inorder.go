@@ -113,11 +113,12 @@ func (s *solver) sheetBySheet(sheets []beam.Sheet, b *beam.Job, job Job) Plan {
 		}
 	}
 	leftOver := notFound
-	if job.Sheets > 0 && len(sheets) == job.Sheets {
+	switch {
+	case job.Sheets > 0 && len(sheets) == job.Sheets:
 		leftOver = LeftOver
-	} else if tooLittle(&s.Job) {
+	case tooLittle(&s.Job):
 		leftOver = outOfStock
-	} else if len(job.Defects) > 0 {
+	case len(job.Defects) > 0:
 		leftOver = "no plan that completes it around the defects was found"
 	}
 	plan.Unplaced = slices.Clone(s.misfits)

@@ -205,7 +205,7 @@ func (w *worker) offerRow(pieces []piece, bottom, top, end length) bool {
 		// On as many sheets of other sizes, fewer panes may waste less.
 		if w.sheet.number == w.job.Limit && !w.job.More && len(w.job.Sheets) > 1 {
 			done.end = atLimit
-			done.loss = math.Round(w.sheet.before + area(b.width, b.height) - w.stacks.area)
+			done.loss = math.Round(w.sheet.before + area(b.width, b.height) - w.area)
 		}
 		if done.less(w.best.score) {
 			w.best = plan{done, &step{w.node.step, w.sheet, s, f.row}}
