@@ -33,8 +33,10 @@ func (p *plant) browse(route string) tab {
 	return b
 }
 
+// open lets an action end first: one that leads to another page would cut this one off.
 func (b tab) open(route string) {
 	b.Helper()
+	b.await(`!document.body?.matches(".busy")`)
 	testkit.Must(b, chromedp.Do(b.ctx, chromedp.Navigate("http://"+b.panel+route)))
 }
 
