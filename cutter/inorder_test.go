@@ -229,8 +229,9 @@ func TestTinyJobsUnderTightLimitsNearlyAlwaysAgreeWithBruteForce(t *testing.T) {
 			missed++
 		}
 	})
+	t.Logf("%d of %d plans take more glass than brute force", missed, jobs)
 	if missed*50 > jobs {
-		t.Errorf("%d of %d plans take more glass than brute force", missed, jobs)
+		t.Error("that is more than 1 in 50")
 	}
 }
 

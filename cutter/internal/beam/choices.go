@@ -47,7 +47,7 @@ func (w *worker) isNext(stack int) bool {
 	return p.area > 0
 }
 
-// choicesOf appends the pieces that a stack alone can give next, up to a size.
+// choicesOf appends the pieces that a stack's next pane can begin, up to a size.
 func (w *worker) choicesOf(list []choice, stack int, width, height length) []choice {
 	if !w.isNext(stack) {
 		return list
@@ -59,18 +59,30 @@ func (w *worker) choicesOf(list []choice, stack int, width, height length) []cho
 		}
 		one := w.single(stack, way)
 		list = append(list, one)
-		if !w.board.pairs {
+		if w.board.pairs {
+			list = w.topped(list, one, height)
+		}
+	}
+	return list
+}
+
+// topped appends a single with each pane on top that it makes way for.
+func (w *worker) topped(list []choice, one choice, height length) []choice {
+	stack := one.moves[0].stack()
+	sequence := w.panes[w.next[stack]].sequence
+	w.next[stack]++
+	for lane := w.lanes[stack].first; lane < w.lanes[stack].end; lane++ {
+		p := &w.panes[w.next[lane]]
+		if lane != stack && p.sequence == sequence { // withPairs has those.
 			continue
 		}
-		w.next[stack]++
-		q := &w.panes[w.next[stack]]
-		for way, last := q.ways(w.board); way <= last; way++ {
-			if q.sides[way] == one.width && one.height+q.sides[1-way] <= height && w.isNext(stack) {
-				list = append(list, pairOf(one, w.single(stack, way)))
+		for way, last := p.ways(w.board); way <= last; way++ {
+			if p.sides[way] == one.width && one.height+p.sides[1-way] <= height && w.isNext(lane) {
+				list = append(list, pairOf(one, w.single(lane, way)))
 			}
 		}
-		w.next[stack]--
 	}
+	w.next[stack]--
 	return list
 }
 
