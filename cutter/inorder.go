@@ -112,15 +112,7 @@ func (s *solver) sheetBySheet(sheets []beam.Sheet, b *beam.Job, job Job) Plan {
 			plan.Patterns = append(plan.Patterns, pattern)
 		}
 	}
-	leftOver := notFound
-	switch {
-	case job.Sheets > 0 && len(sheets) == job.Sheets:
-		leftOver = LeftOver
-	case tooLittle(&s.Job):
-		leftOver = outOfStock
-	case len(job.Defects) > 0:
-		leftOver = "no plan that completes it around the defects was found"
-	}
+	leftOver := s.leftOver(job, len(sheets))
 	plan.Unplaced = slices.Clone(s.misfits)
 	for item, orders := range open {
 		reason := leftOver

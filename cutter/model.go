@@ -130,8 +130,9 @@ func (m *model) listOrders(job Job) {
 
 // Why a pane that fits some stock is left out. The first is said only with a proof.
 const (
-	outOfStock = "the stock that holds it has run out"
-	notFound   = "no plan that completes it was found, though the stock may be enough"
+	outOfStock     = "the stock that holds it has run out"
+	notFound       = "no plan that completes it was found, though the stock may be enough"
+	notFoundAround = "no plan that completes it around the defects was found"
 )
 
 // misfit says why an order fits no stock, by the size that comes nearest to holding it.

@@ -124,15 +124,21 @@ func (s *solver) search(within span, sheets int) race.Outcome {
 	return s.batch(within, &s.Job, likely)
 }
 
-func (s *solver) result(outcome race.Outcome, job Job) Result {
-	leftOver := notFound
+// leftOver returns why a plan of so many sheets leaves panes out.
+func (s *solver) leftOver(job Job, sheets int) string {
 	switch {
-	case job.Sheets > 0 && outcome.Sheets() == job.Sheets:
-		leftOver = LeftOver
+	case job.Sheets > 0 && sheets == job.Sheets:
+		return LeftOver
 	case s.ranOut[&s.Job] || tooLittle(&s.Job):
-		leftOver = outOfStock
+		return outOfStock
+	case len(job.Defects) > 0:
+		return notFoundAround
 	}
-	r := Result{Plan: s.plan(outcome.Solution, leftOver), Generated: s.generated, Stored: s.stored}
+	return notFound
+}
+
+func (s *solver) result(outcome race.Outcome, job Job) Result {
+	r := Result{Plan: s.plan(outcome.Solution, s.leftOver(job, outcome.Sheets())), Generated: s.generated, Stored: s.stored}
 	r.Patterns = sequenced(r.Plan, job.OpenOrders)
 	// The bound is for plans that leave out no more than the job allows.
 	whole := len(r.Unplaced) == 0 || job.Sheets > 0
