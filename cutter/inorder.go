@@ -49,40 +49,40 @@ func (s *solver) beamJob(job Job) *beam.Job {
 	if xyz := job.XYZ; xyz != nil {
 		b.XYZ = &beam.Strips{LeastX: steps(xyz.LeastX), MostX: cmp.Or(steps(xyz.MostX), beam.Longest), LeastY: steps(xyz.LeastY)}
 	}
-	stacking := func(item int) Stacking { return job.Stacks[s.orders[item][0].ID] }
 	places := map[string]int{}
+	var named [][]int
 	for item := range s.Items {
-		b.Sequence = append(b.Sequence, stacking(item).Sequence)
-		name := stacking(item).Stack
-		place, known := places[name]
-		if !known || name == "" {
-			place = len(b.Stacks)
-			places[name] = place
-			b.Stacks = append(b.Stacks, nil)
+		own := job.Stacks[s.orders[item][0].ID]
+		b.Sequence = append(b.Sequence, own.Sequence)
+		place, known := places[own.Stack]
+		if !known || own.Stack == "" {
+			place = len(named)
+			places[own.Stack] = place
+			named = append(named, nil)
 		}
-		b.Stacks[place] = append(b.Stacks[place], item)
+		named[place] = append(named[place], item)
 	}
-	var stacks [][]int
-	for _, items := range b.Stacks {
-		items = slices.DeleteFunc(items, func(item int) bool { return !b.Fits(item) })
-		bySequence := func(i, j int) int { return cmp.Compare(stacking(i).Sequence, stacking(j).Sequence) }
-		slices.SortStableFunc(items, bySequence)
-		switch {
-		case len(items) == 0:
-		case bySequence(items[0], items[len(items)-1]) == 0: // They may come off in any order.
-			stacks = slices.AppendSeq(stacks, slices.Chunk(items, 1))
-		default:
-			stacks = append(stacks, items)
-		}
+	for _, items := range named {
+		b.Stacks = append(b.Stacks, inSequence(b, items)...)
 	}
-	b.Stacks = stacks
 	return b
+}
+
+// inSequence returns the items of a stack that fit, in their order. If all are tied, each is a stack of its own.
+func inSequence(b *beam.Job, items []int) [][]int {
+	items = slices.DeleteFunc(items, func(item int) bool { return !b.Fits(item) })
+	slices.SortStableFunc(items, func(i, j int) int { return cmp.Compare(b.Sequence[i], b.Sequence[j]) })
+	if len(items) > 0 && b.Sequence[items[0]] != b.Sequence[items[len(items)-1]] {
+		return [][]int{items}
+	}
+	return slices.Collect(slices.Chunk(items, 1))
 }
 
 // fitToBeam leaves out the panes that a limit on the sheets has no room for, and refuses a job that is still too large.
 func (s *solver) fitToBeam(b *beam.Job) error {
-	for i, item := range b.Items {
-		if room := float64(b.Limit) * float64(s.LargestRoom()); b.Limit > 0 {
+	if b.Limit > 0 {
+		room := float64(b.Limit) * float64(s.LargestRoom())
+		for i, item := range b.Items {
 			b.Items[i].Demand = int(min(float64(item.Demand), room/float64(item.Size.Area())+1))
 		}
 	}
