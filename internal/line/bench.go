@@ -113,7 +113,7 @@ func (b bench) done(sheets int) error {
 	}
 	batch, g := b.table.Batch, b.Glass[b.table.Batch.Glass]
 	entry := b.entry(ledger.Cut, "").With(b.fetch(sheets, ledger.Table)...).With(b.goodPanes(sheets)...)
-	remnants := b.sound()
+	remnants := soundRemnants(batch.Offcuts, b.Flaws(b.table.Name), g.Settings)
 	for _, remnant := range remnants {
 		entry = entry.With(ledger.Move{From: ledger.Table, To: ledger.Rack, Size: remnant.Size, Racked: b.Today(), Amount: ledger.Pieces(remnant.Size, sheets)})
 		g.Arrange = true

@@ -36,6 +36,14 @@ func (s *State) Flaws(table string) (flaws []cutter.Rect) {
 	return flaws
 }
 
+// Defects returns some flaws as those of a job's first sheet.
+func Defects(flaws []cutter.Rect) (defects []cutter.Defect) {
+	for _, flaw := range flaws {
+		defects = append(defects, cutter.Defect{Sheet: 1, Rect: flaw})
+	}
+	return defects
+}
+
 func (s *State) setFlaws(table string, flaws []Flaw) {
 	if len(flaws) > 0 {
 		s.floor.Flaws[table] = flaws
@@ -63,10 +71,12 @@ func (b bench) markFlaw(x, y, side json.Number) error {
 	if err != nil {
 		return err
 	}
-	pattern, err := b.around(append(b.Flaws(t.Name), flaw))
+	flaws := append(b.Flaws(t.Name), flaw)
+	pattern, err := b.around(flaws)
 	if err != nil {
 		return err
 	}
+	pattern = salvaged(pattern, flaws, b.Glass[t.Batch.Glass].Settings)
 	b.log("cutting", "a flaw at %s, %s leaves %s of %d on a sheet of pattern %s", flaw.X.Text(b.Settings.Unit), flaw.Y.Text(b.Settings.Unit),
 		words.Counted(len(pattern.Panes), "pane"), len(t.Batch.Panes), t.Batch.ID)
 	if t.Left() > 1 {
@@ -145,10 +155,9 @@ func (b bench) relay(pattern cutter.Pattern) {
 	b.replan()
 }
 
-// sound returns the remnants of the batch's pattern that have no flaw.
-func (b bench) sound() []cutter.Rect {
-	flaws := b.Flaws(b.table.Name)
-	remnants := b.table.Batch.Remnants(b.Glass[b.table.Batch.Glass].Settings.Remnant)
+// soundRemnants returns the offcuts that are worth keeping and have no flaw.
+func soundRemnants(offcuts, flaws []cutter.Rect, settings *GlassSettings) []cutter.Rect {
+	remnants := cutter.Pattern{Offcuts: offcuts}.Remnants(settings.Remnant)
 	return slices.DeleteFunc(remnants, func(r cutter.Rect) bool { return slices.ContainsFunc(flaws, r.Overlaps) })
 }
 
@@ -160,11 +169,11 @@ func (b bench) lostToFlaws(offcuts glass.Area) glass.Area {
 	}
 	first := b.floor.Flaws[b.table.Name][0].Before
 	planned := offcutsOf(first, first.Remnants(b.Glass[b.table.Batch.Glass].Settings.Remnant))
-	whole := first.Blank.Area()
-	share := whole.Minus(offcuts).SquareMetres() / whole.Minus(planned).SquareMetres()
-	usual := ledger.SquareMetres(planned.SquareMetres() * share)
 	if offcuts.Compare(planned) <= 0 {
 		return glass.Area{}
 	}
+	whole := first.Blank.Area()
+	share := whole.Minus(offcuts).SquareMetres() / whole.Minus(planned).SquareMetres()
+	usual := ledger.SquareMetres(planned.SquareMetres() * share)
 	return offcuts.Minus(usual)
 }

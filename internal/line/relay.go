@@ -17,26 +17,28 @@ const relayEffort = 100 * time.Millisecond
 // is new. It has no panes if none fits.
 func (b bench) around(flaws []cutter.Rect) (cutter.Pattern, error) {
 	batch := b.table.Batch
-	settings := b.Glass[batch.Glass].Settings
-	job := cutter.Job{Orders: b.onOffer(), Stock: []glass.Stock{{Size: batch.Blank, Quantity: 1}}, Rules: settings.Rules, Sheets: 1, OpenOrders: b.Settings.OpenOrders}
-	if len(job.Orders) == 0 {
+	orders := b.onOffer()
+	if len(orders) == 0 {
 		return cutter.Pattern{}, errors.New("no pane of this table's orders is wanted any more: put the sheet back")
 	}
-	for _, flaw := range flaws {
-		job.Defects = append(job.Defects, cutter.Defect{Sheet: 1, Rect: flaw})
+	// The cuts that the cutter already has in mind are kept, unless others save glass.
+	same, possible := sameCuts(batch.Pattern, flaws[len(flaws)-1])
+	possible = possible && len(same.Panes) > 0 && len(b.Unwanted(*b.table)) == 0
+	if possible && len(same.Panes) == len(batch.Panes) {
+		return same, nil
+	}
+	job := cutter.Job{
+		Orders: orders, Stock: []glass.Stock{{Size: batch.Blank, Quantity: 1}}, Defects: Defects(flaws),
+		Rules: b.Glass[batch.Glass].Settings.Rules, Sheets: 1, OpenOrders: b.Settings.OpenOrders,
 	}
 	result, err := cutter.Solve(context.Background(), job, cutter.Options{Effort: relayEffort})
-	best := cutter.Pattern{Blank: batch.Blank, Offcuts: []cutter.Rect{{Size: batch.Blank}}}
-	if len(result.Patterns) > 0 && len(result.Patterns[0].Panes) > 0 {
-		best = result.Patterns[0]
-		// The cuts that the cutter already has in mind are kept, unless others save glass.
-		same, possible := sameCuts(batch.Pattern, flaws[len(flaws)-1])
-		whole := len(same.Panes) == len(batch.Panes)
-		if possible && len(b.Unwanted(*b.table)) == 0 && (whole || same.PaneArea().Compare(best.PaneArea()) >= 0) {
-			best = same
-		}
+	switch {
+	case len(result.Patterns) == 0 || len(result.Patterns[0].Panes) == 0:
+		return cutter.Pattern{Blank: batch.Blank, Offcuts: []cutter.Rect{{Size: batch.Blank}}}, err
+	case possible && same.PaneArea().Compare(result.Patterns[0].PaneArea()) >= 0:
+		return same, nil
 	}
-	return salvaged(best, flaws, settings), err
+	return result.Patterns[0], nil
 }
 
 // onOffer returns the panes that the sheet in hand may be filled from: those still wanted
@@ -121,8 +123,8 @@ func salvaging(offcut cutter.Rect, flaws []cutter.Rect, settings *GlassSettings)
 		if min(near.Size.Width, near.Size.Length, far.Size.Width, far.Size.Length) < least {
 			continue
 		}
-		for _, remnant := range (cutter.Pattern{Offcuts: []cutter.Rect{near, far}}).Remnants(settings.Remnant) {
-			if !slices.ContainsFunc(flaws, remnant.Overlaps) && remnant.Size.Area().Compare(most) > 0 {
+		for _, remnant := range soundRemnants([]cutter.Rect{near, far}, flaws, settings) {
+			if remnant.Size.Area().Compare(most) > 0 {
 				best, most, found = cut, remnant.Size.Area(), true
 			}
 		}

@@ -134,12 +134,8 @@ func (s *server) tableSheetPage(c *call) error {
 	if err != nil {
 		return err
 	}
-	var defects []cutter.Defect
-	for _, flaw := range c.state.Flaws(table.Name) {
-		defects = append(defects, cutter.Defect{Sheet: 1, Rect: flaw})
-	}
 	return c.print(report.Cutting{
-		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: defects, Title: g.Name + " at table " + table.Name,
+		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: line.Defects(c.state.Flaws(table.Name)), Title: g.Name + " at table " + table.Name,
 		Marks: s.drawing(c.state, table.Batch, table.Name, 0).Marks, Back: "/table/" + url.PathEscape(table.Name),
 	}, g)
 }
