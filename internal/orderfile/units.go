@@ -236,6 +236,12 @@ const (
 	realBlank = 1000 * glass.Millimetre
 )
 
+// isSliver reports a bare size with a side that passes for metres, and one too long for that.
+func (r *record) isSliver() bool {
+	const millimetresInMetre = 1000
+	return len(r.bare) == 2 && slices.Min(r.bare) < leastPane && slices.Max(r.bare)*millimetresInMetre > glass.MaxLength
+}
+
 // checkUnits refuses bare numbers that are read as millimetres for want of a unit, and may not be.
 func (r *reader) checkUnits() {
 	if r.UnitGiven || r.FileUnit != "" || r.defaultUnit() != millimetres || len(r.faults) > 0 {
@@ -243,6 +249,7 @@ func (r *reader) checkUnits() {
 	}
 	other := slices.IndexFunc(r.records, func(rec *record) bool { return rec.stated != "" && rec.stated != millimetres })
 	realJob := max(r.Blank.Width, r.Blank.Length) >= realBlank
+	slivers := slices.ContainsFunc(r.records, (*record).isSliver)
 	allSmall := true
 	for _, rec := range r.records {
 		if len(rec.bare) == 0 {
@@ -256,6 +263,8 @@ func (r *reader) checkUnits() {
 		case other >= 0 && longest < smallPane:
 			rec.fail("", fmt.Errorf("%s has no unit, and other sizes have %q: give %[3]s %[2]s, or %[3]s mm", longest.Decimal(glass.MM), r.records[other].stated, r.flag("units")))
 			return
+		case len(rec.bare) == 2 && longest < leastPane && realJob && slivers && !fractional:
+			r.note("some panes are under %v both ways; as others are that narrow, they are not taken for metres", leastPane)
 		case len(rec.bare) == 2 && longest < leastPane && (fractional || realJob):
 			rec.fail("", fmt.Errorf("no pane is %v: give its unit, as in %[2]s m, or %[2]s mm if it is so", glass.Size{Width: rec.bare[0], Length: rec.bare[1]}, r.flag("units")))
 			return
