@@ -148,9 +148,10 @@ func (s *State) SetQueue(a Arrangement) {
 	}
 	g.settled = true
 	if len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
-		if len(g.Unplaced) == 0 && len(a.plan.Unplaced) > 0 {
+		unplaced := stillWanted(a.plan.Unplaced, s.wanted(g.Name))
+		if len(g.Unplaced) == 0 && len(unplaced) > 0 {
 			g.Search, g.Urgent = true, true
 		}
-		g.Unplaced = a.plan.Unplaced
+		g.Unplaced = unplaced
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/sample"
 )
@@ -199,5 +200,33 @@ func TestASliverRaisesAnAlarmUnlessAMinimumBreakIsGiven(t *testing.T) {
 		if r.alarmed("sliver") == given {
 			t.Errorf("given %t: alarms %v", given, r.Alarms())
 		}
+	}
+}
+
+func TestAnOrderThatFitsNothingCanBeClosedInEveryWay(t *testing.T) {
+	typo := order("TYPO", 10_000, 1000, 4)
+	for name, closeIt := range map[string]func(*rig){
+		"cancelled": func(r *rig) { r.send(line.Accepted, line.Submitted{Order: glass.Order{ID: "TYPO"}, Revision: 2}) },
+		"not in a snapshot": func(r *rig) {
+			_, err := r.ApplySnapshot(line.Snapshot{Sequence: 1, Confirm: true, Orders: []line.Submitted{orderA()}}, line.Sender{})
+			r.must(err)
+		},
+		"set to done": func(r *rig) {
+			r.must(r.SetProgress(line.Progress{Order: "TYPO", Panes: 4, Reason: "bought in"}, "planner"))
+		},
+	} {
+		r := newRig(t)
+		r.send(line.Accepted, orderA(), typo)
+		r.plan()
+		r.want("unplaced", len(r.clear().Unplaced), 1)
+		begun, err := r.Clone().Arrange(t.Context(), "clear")
+		r.must(err)
+		closeIt(r)
+		r.save()
+		r.want(name+", unplaced", len(r.clear().Unplaced), 0)
+		r.SetQueue(begun)
+		r.save()
+		r.want(name+", unplaced after a late arrangement", len(r.clear().Unplaced), 0)
+		r.want(name+", open", len(r.Orders), 1)
 	}
 }

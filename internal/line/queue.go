@@ -172,9 +172,22 @@ func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int
 // so that neither a cutter nor the PLC is sent after panes that nobody wants.
 func (s *State) dropUnwanted(g *Glass) {
 	if g.shrunk {
-		s.setQueue(g, s.within(g.Name, patterns(g.Queue), s.wanted(g.Name)))
+		wanted := s.wanted(g.Name)
+		s.setQueue(g, s.within(g.Name, patterns(g.Queue), wanted))
+		g.Unplaced = stillWanted(g.Unplaced, wanted)
 		g.shrunk = false
 	}
+}
+
+// stillWanted returns as much of some unplaced panes as is wanted.
+func stillWanted(unplaced []cutter.Unplaced, wanted map[string]int) (kept []cutter.Unplaced) {
+	for _, panes := range unplaced {
+		panes.Quantity = min(panes.Quantity, wanted[panes.Order])
+		if panes.Quantity > 0 {
+			kept = append(kept, panes)
+		}
+	}
+	return kept
 }
 
 // Free returns the blanks of a glass that are on the racks and not taken by a table.
