@@ -116,6 +116,7 @@ func (d *Daemon) handle(r request) error {
 	links, outlook := d.state.Links, d.state.Outlook
 	d.state.Advance(time.Now())
 	refusal := r.rule(d.state)
+	d.state.Tidy()
 	alarms := d.noteAlarms()
 	change, err := d.state.Flush()
 	if change != nil {

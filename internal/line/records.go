@@ -50,10 +50,7 @@ type Archive interface {
 // Flush returns what has changed since the last call, or nil if nothing has. If
 // the change cannot be stored, or Flush fails, the State must be loaded afresh.
 func (s *State) Flush() (*Change, error) {
-	for _, g := range s.Glass {
-		s.dropUnwanted(g)
-	}
-	s.dropClosed()
+	s.Tidy()
 	s.watchSchedule()
 	s.outdated = s.outdated || !reflect.ValueOf(s.change).IsZero()
 	s.lookAhead()
@@ -68,7 +65,12 @@ func (s *State) Flush() (*Change, error) {
 	return &change, nil
 }
 
-func (s *State) dropClosed() {
+// Tidy takes the orders that a rule has closed out of the queues and the book. Whoever reads
+// the line between a rule and Flush calls it first.
+func (s *State) Tidy() {
+	for _, g := range s.Glass {
+		s.dropUnwanted(g)
+	}
 	for _, order := range s.change.Orders {
 		if now, known := s.Orders[order.ID]; known && !now.Open() {
 			delete(s.Orders, order.ID)
