@@ -38,7 +38,9 @@ type handling struct {
 // knows nothing of entries, and of the plan only the pattern on each table's screen.
 type model struct {
 	*rig
-	orders                 map[string]line.Submitted
+	orders                 map[string]line.Submitted // as they now stand
+	snapshots              int64
+	pending                []line.Arrangement // begun, and not yet taken on
 	pieces                 heap
 	inHand                 map[string][]cutter.Pane
 	handled                map[string][]handling
@@ -83,17 +85,6 @@ func (m *model) busy(t *rapid.T) line.Table {
 		t.Skip("no sheet is in hand")
 	}
 	return table
-}
-
-func (m *model) revise(t *rapid.T) {
-	id := pick(t, "order", "A", "B", "C")
-	size := pick(t, "size", sample.MM(1000, 1000), sample.MM(1000, 2000), sample.MM(900, 600))
-	if old, known := m.orders[id]; known && pick(t, "keeps its size", true, true, false) {
-		size = old.Size
-	}
-	next := line.Submitted{Order: glass.Order{ID: id, Glass: "clear", Size: size, Quantity: pick(t, "quantity", 0, 3, 8, 13, 21)}, Revision: m.orders[id].Revision + 1}
-	m.orders[id] = next
-	m.send(line.Accepted, next)
 }
 
 func (m *model) runLine(*rapid.T) {
@@ -250,7 +241,7 @@ func (m *model) recount(t *rapid.T) {
 		}
 	case p.order == "":
 		m.count(p.size, count, miscount)
-	case p.size == o.Size && count <= o.Quantity:
+	case o.Glass == "clear" && p.size == o.Size && count <= o.Quantity:
 		m.must(m.SetProgress(line.Progress{Order: p.order, Panes: count, Reason: "counted", Miscount: miscount}, "planner"))
 	default:
 		t.Skip("the order does not want so many of these")
@@ -271,6 +262,7 @@ func (m *model) steer(t *rapid.T) {
 
 func (m *model) changeSettings(t *rapid.T) {
 	before := maps.Clone(m.Tables)
+	m.pending = nil // It ends with the daemon.
 	m.reconfigure(func(c *line.Settings) {
 		g := &c.Glass[0]
 		switch pick(t, "setting", "tables", "times", "catalogue", "keep", "remnant", "trim", "patterns") {
@@ -305,6 +297,7 @@ func (m *model) changeSettings(t *rapid.T) {
 // check compares the books with the glass.
 func (m *model) check(t *rapid.T) {
 	m.save()
+	m.readEveryView(t)
 	var racked, wanted, useless, inHand glass.Area
 	for p, count := range m.pieces {
 		good := 0
@@ -313,7 +306,7 @@ func (m *model) check(t *rapid.T) {
 			m.want("on the rack of "+p.size.String(), m.racked(p.size), count)
 			racked = racked.Plus(area(p.size, count))
 			continue
-		case p.size == o.Size || o.Quantity == 0 && p.size == m.stored(p.order).Size:
+		case o.Glass == "clear" && p.size == o.Size:
 			m.want("good panes of "+p.order, m.stored(p.order).Cut, count)
 			good = min(count, o.Quantity)
 		}
@@ -382,7 +375,7 @@ func (m *model) replay(t *rapid.T) {
 func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 	testkit.Property(t, func(rt *rapid.T) {
 		m := &model{orders: map[string]line.Submitted{}, pieces: heap{}, inHand: map[string][]cutter.Pane{}, handled: map[string][]handling{}, made: map[glass.Size]int{}}
-		m.rig = floor(t, keepRemnants, func(c *line.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
+		m.rig = floor(t, keepRemnants, withGreen, func(c *line.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 		m.t = quiet{t, rt}
 		if rapid.Bool().Draw(rt, "scheduled") {
 			m.Settings.RackCapacity, m.Settings.OpenOrders, m.Settings.TablePace = 100, 2, 60
@@ -392,6 +385,8 @@ func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 			"": m.check, "revise": m.revise, "run": m.runLine, "start": m.start, "start again": m.start, "done": m.done, "done again": m.done,
 			"pane": m.breakPane, "pane again": m.breakPane, "blank": m.breakBlank, "put back": m.putBack, "undo": m.undo, "undo again": m.undo,
 			"flaw": m.flaw, "count": m.recount, "steer": m.steer, "settings": m.changeSettings,
+			"cancel": m.cancel, "snapshot": m.snapshot, "progress": m.setProgress, "rush": m.rush, "plan": func(*rapid.T) { m.plan() },
+			"begin arranging": m.beginArranging, "end arranging": m.endArranging,
 			"shift": func(*rapid.T) { m.nextShift() }, "restart": func(*rapid.T) { m.restart() },
 		}
 		for range 3 { // One round seldom gets as far as undoing what a later event has touched.
