@@ -60,9 +60,10 @@ func transact(db *sql.DB, kept *statements, body func(*Tx)) error {
 	}
 	t := &Tx{tx: tx, kept: kept}
 	defer t.keepFresh(db)
+	// This frees the connection after a panic too. Its error says only that the transaction is over.
+	defer func() { _ = tx.Rollback() }()
 	body(t)
 	if t.err != nil {
-		_ = tx.Rollback() // SQLite may have rolled back already.
 		return t.err
 	}
 	return tx.Commit()
