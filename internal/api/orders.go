@@ -224,9 +224,15 @@ type Result struct {
 func Results(results []line.Result) []Result {
 	out := make([]Result, len(results))
 	for i, r := range results {
-		out[i] = Result{ID: fmt.Sprintf("%.200s", r.ID), Revision: r.Revision, Result: r.Outcome, Reason: r.Reason}
+		out[i] = ResultOf(r)
 	}
 	return out
+}
+
+// ResultOf returns the JSON form of a result. It is short whatever the order held, since a
+// broker that took the order may hang up on anything longer.
+func ResultOf(r line.Result) Result {
+	return Result{ID: fmt.Sprintf("%.200s", r.ID), Revision: r.Revision, Result: r.Outcome, Reason: fmt.Sprintf("%.500s", r.Reason)}
 }
 
 // Entry answers orders that a planner enters or imports.

@@ -64,7 +64,7 @@ func (s *State) Submit(orders []Submitted, from Sender) []Result {
 		if err = cmp.Or(err, s.mistaken(complete[i].Order, from)); err != nil {
 			results[i].Reason = err.Error()
 			bad = i
-			s.Log("rejected", from.Name, "order %.200q: %v", orders[i].ID, err)
+			s.Log("rejected", from.Name, "order %.200q: %.500s", orders[i].ID, err)
 		}
 	}
 	for i, order := range complete {

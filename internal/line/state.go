@@ -105,7 +105,7 @@ func (s *State) Type(name string) (*Glass, error) {
 	if g := s.Glass[name]; g != nil {
 		return g, nil
 	}
-	return nil, fmt.Errorf("glass %q is %w: name one of %q", name, ErrUnknown, slices.Sorted(maps.Keys(s.Glass)))
+	return nil, fmt.Errorf("glass %.60q is %w: name one of %q", name, ErrUnknown, slices.Sorted(maps.Keys(s.Glass)))
 }
 
 // Clone returns a copy for reading. Slices that it shares are never changed in place.
