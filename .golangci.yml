@@ -27,7 +27,7 @@ linters:
         rules:
           files: ["**/internal/line/**", "!**/internal/line/schedule/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:
           files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "!$test"]
           deny:

@@ -2,10 +2,12 @@ package e2e
 
 import (
 	"fmt"
+	"net/http"
 	"net/url"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -94,4 +96,36 @@ func TestSevenWindowsOfOneBrowserStayLive(t *testing.T) {
 	b.await(`others.every(w => !w.document.hidden && w.document.body?.innerText.includes("0 open orders"))`)
 	p.publish("orders", orderJSON(1, sample.Book(1, 1)...))
 	b.await(`[window, ...others].every(w => w.document.body.innerText.includes("SO-1001"))`)
+}
+
+// The model of package line does far more, but draws no page.
+func TestEveryPageOutlivesWhatIsDoneToAnOrder(t *testing.T) {
+	p := newPlant(t)
+	p.config["line"] = "table_pace = 100"
+	p.startMosquitto("")
+	p.start()
+	p.publish("orders", orderJSON(1, glass.Order{ID: "STAYS", Size: sample.MM(1000, 1500), Quantity: 8}))
+	p.until("the blanks are made", allMade)
+	number := 0
+	for _, size := range []glass.Size{sample.MM(1000, 1500), sample.MM(3100, 3100), sample.MM(10_000, 1000)} {
+		for _, change := range [][2]string{
+			{"orders", `{"id": %q, "quantity": 0}`},
+			{"orders", `{"id": %q, "width": 500, "length": 500, "quantity": 2}`},
+			{"orders/progress", `{"id": %q, "cut": 4, "reason": "bought in"}`},
+			{"orders/rush", `{"id": %q, "confirm": true}`},
+		} {
+			number++
+			id := fmt.Sprint("SO-", number)
+			p.publish("orders", orderJSON(1, glass.Order{ID: id, Size: size, Quantity: 4, Due: time.Now()}))
+			testkit.Eventually(t, id+" is planned or unplaced", func() bool { return get[api.Record](p, "order?id="+id).Why != "" })
+			if status, body := p.request("POST", "/api/v1/"+change[0], fmt.Sprintf(change[1], id)); status != http.StatusOK {
+				t.Fatalf("%s: %d %s", change, status, body)
+			}
+			for _, route := range strings.Fields("/ /schedule /handover /proposal /orders?closed=true /racks /history /sheets /table/1 /metrics /order?id=" + id) {
+				if status, body := p.request("GET", route, ""); status != http.StatusOK {
+					t.Fatalf("%s after %s on %v: %d %s", route, change, size, status, body)
+				}
+			}
+		}
+	}
 }

@@ -27,6 +27,7 @@ import (
 	"linectl/floatline/plcsim"
 	"linectl/glass"
 	"linectl/internal/api"
+	"linectl/internal/daemon"
 	"linectl/internal/report"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -79,6 +80,9 @@ func spawn(t testing.TB, env []string, name string, args ...string) *process {
 	testkit.Must(t, p.Start())
 	t.Cleanup(func() {
 		_ = p.end(syscall.SIGKILL)
+		if _, stack, panicked := strings.Cut(p.said(), daemon.PanicMessage); panicked {
+			t.Errorf("%s %s%.5000s", name, daemon.PanicMessage, stack)
+		}
 		if t.Failed() {
 			said := p.said()
 			t.Logf("%s said:\n%s", name, said[max(len(said)-3000, 0):])

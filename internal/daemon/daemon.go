@@ -11,7 +11,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"linectl/internal/api"
 	"linectl/internal/config"
+	"linectl/internal/contain"
 	"linectl/internal/line"
 	"linectl/internal/mqtt"
 	"linectl/internal/storage"
@@ -34,6 +36,7 @@ type Daemon struct {
 	log      *slog.Logger
 	broker   *mqtt.Client
 	metrics  *metrics
+	read     func(mqtt.Message) func(*line.State) []api.Result // decode, but for tests
 	requests chan request
 	stopped  chan struct{}
 	view     atomic.Pointer[line.State] // nil when it is out of date
@@ -42,6 +45,7 @@ type Daemon struct {
 	changes  atomic.Int64
 	turned   atomic.Int64 // when the state's loop last went round, in nanoseconds since it began
 	polled   atomic.Int64 // counts the PLC loop's rounds
+	panics   sync.Map     // when each task's was last logged
 
 	// These belong to the goroutine of Run.
 	state    *line.State
@@ -52,7 +56,9 @@ type Daemon struct {
 
 type request struct {
 	rule  func(*line.State) error
-	quiet bool // it changes nothing that a panel shows, unless it stores something
+	task  string // what the rule does, for the alarm if it fails
+	quiet bool   // it changes nothing that a panel shows, unless it stores something
+	after func() // if not nil, the loop calls it however the turn has ended
 	reply chan error
 }
 
@@ -64,6 +70,7 @@ func New(c *config.Config, db *storage.Store, log *slog.Logger) (*Daemon, error)
 	}
 	d := &Daemon{Config: c, Store: db, log: log, broker: broker, began: time.Now(), requests: make(chan request), stopped: make(chan struct{})}
 	d.changed.Store(new(make(chan struct{})))
+	d.read = d.decode
 	d.metrics, d.planning = newMetrics(d), newPlanning(d)
 	return d, d.load(line.Links{})
 }
@@ -73,7 +80,10 @@ func (d *Daemon) load(links line.Links) error {
 	if err != nil {
 		return fmt.Errorf("reading the database: %w", err)
 	}
-	d.state = line.New(&d.Config.Settings, stored, d.Store, time.Now())
+	if failure := contain.Run(func() { d.state = line.New(&d.Config.Settings, stored, d.Store, time.Now()) }); failure != nil {
+		d.logPanic("loading the line", failure)
+		return fmt.Errorf("the stored line cannot be loaded; report this, and restore a backup: %w", failure)
+	}
 	d.state.Links = links
 	d.state.AlarmsSince = d.since
 	return nil
@@ -83,10 +93,10 @@ func (d *Daemon) load(links line.Links) error {
 func (d *Daemon) Run(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	var links sync.WaitGroup
-	links.Go(func() { d.pollPLC(ctx) })
-	links.Go(func() { d.broker.Run(ctx, d.brokerHandler()) })
-	links.Go(func() { d.publish(ctx) })
-	links.Go(func() { d.keepHouse(ctx) })
+	links.Go(func() { d.keepUp(ctx, "the link to the PLC", d.pollPLC) })
+	links.Go(func() { d.keepUp(ctx, "the link to the broker", d.linkBroker) })
+	links.Go(func() { d.keepUp(ctx, "publishing the plan", d.publish) })
+	links.Go(func() { d.keepUp(ctx, "housekeeping", d.keepHouse) })
 	defer func() {
 		cancel()
 		close(d.stopped)
@@ -106,83 +116,9 @@ func (d *Daemon) Run(ctx context.Context) error {
 		if err := d.handle(r); err != nil {
 			return err
 		}
-		d.planning.schedule(ctx, d.state)
-	}
-}
-
-// handle applies a rule and stores what it changed. If that fails, the state goes
-// back to what is stored, so nothing is ever shown or sent that a crash could lose.
-func (d *Daemon) handle(r request) error {
-	links, outlook := d.state.Links, d.state.Outlook
-	d.state.Advance(time.Now())
-	refusal := r.rule(d.state)
-	d.state.Tidy()
-	alarms := d.noteAlarms()
-	change, err := d.state.Flush()
-	if change != nil {
-		if err = d.Store.Save(*change); err == nil {
-			d.alarms = alarms
-			d.state.StoreFault = ""
-			d.announce(change.Events)
-		}
-	}
-	if err != nil {
-		if d.state.StoreFault == "" {
-			d.log.Error("cannot store", "error", err)
-		}
-		d.state.StoreFault = err.Error()
-		refusal = fmt.Errorf("%w: the database fails: %w", ErrUnavailable, err)
-		if err = d.load(d.state.Links); err == nil {
-			d.planning.restUntil = time.Now().Add(time.Second)
-		}
-	}
-	// These two move at every reading, and no page shows them.
-	links.Status.Heartbeat = d.state.Status.Heartbeat
-	links.Status.Travel = d.state.Status.Travel
-	if change != nil || !r.quiet || links != d.state.Links || outlook != d.state.Outlook {
-		d.view.Store(nil)
-		d.changes.Add(1)
-		close(*d.changed.Swap(new(make(chan struct{}))))
-	}
-	d.turned.Store(int64(time.Since(d.began)))
-	r.reply <- refusal
-	return err
-}
-
-// noteAlarms puts the coming and going of alarms into the history.
-func (d *Daemon) noteAlarms() map[string]string {
-	now := map[string]string{}
-	since := map[string]time.Time{}
-	d.state.AlarmsSince = d.since
-	for _, alarm := range d.state.Alarms() {
-		since[alarm.Code] = alarm.Since
-		if _, known := d.alarms[alarm.Code]; !known {
-			d.state.Log("alarm", "linectl", "%s", alarm.Text)
-		}
-		now[alarm.Code] = alarm.Text
-	}
-	for code := range d.alarms {
-		if now[code] == "" {
-			d.state.Log("cleared", "linectl", "the alarm %s is over", code)
-		}
-	}
-	d.since = since
-	d.state.AlarmsSince = since
-	return now
-}
-
-func (d *Daemon) announce(events []store.Event) {
-	for _, event := range events {
-		level := slog.LevelInfo
-		switch event.Kind {
-		case "order", "cutting": // Routine, and many enough to flood the journal.
-			level = slog.LevelDebug
-		case "alarm", "rejected", "duplicate", "settings":
-			level = slog.LevelWarn
-		}
-		d.log.Log(context.Background(), level, event.Text, "kind", event.Kind, "who", event.Who)
-		if d.OnEvent != nil {
-			d.OnEvent(event)
+		if failure := contain.Run(func() { d.planning.schedule(ctx, d.state) }); failure != nil {
+			d.planning.restUntil = time.Now().Add(restAfterFault)
+			d.noteFailure("starting a search", failure)
 		}
 	}
 }

@@ -47,5 +47,5 @@ func (d *Daemon) checkStore(ctx context.Context) {
 		d.log.Warn("cannot check the database", "error", err)
 		return
 	}
-	_ = d.tell(ctx, func(s *line.State) { s.StoreDamage = damage }) // It is not stored, so it holds even if this fails.
+	_ = d.tell(ctx, "housekeeping", func(s *line.State) { s.StoreDamage = damage }) // It is not stored, so it holds even if this fails.
 }

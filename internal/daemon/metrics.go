@@ -10,6 +10,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"linectl/internal/api"
+	"linectl/internal/contain"
 )
 
 type metrics struct {
@@ -47,6 +48,12 @@ func (*metrics) Describe(chan<- *prometheus.Desc) {}
 func (m *metrics) Collect(out chan<- prometheus.Metric) {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
+	if failure := contain.Run(func() { m.collect(ctx, out) }); failure != nil {
+		m.daemon.Failed(ctx, "the metrics", failure)
+	}
+}
+
+func (m *metrics) collect(ctx context.Context, out chan<- prometheus.Metric) {
 	s, err := m.daemon.View(ctx)
 	if err != nil {
 		return

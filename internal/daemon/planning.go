@@ -2,7 +2,7 @@ package daemon
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"maps"
 	"runtime/debug"
 	"slices"
@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"linectl/internal/contain"
 	"linectl/internal/line"
 )
 
@@ -76,7 +77,7 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 			p.arrange(ctx, s.Clone(), g.Name)
 		}
 		if g.Search {
-			p.ask(a, g.Wants, now)
+			p.noteCall(a, g.Wants, now)
 			g.Wants = line.Wants{Arrange: g.Arrange}
 		}
 		due := !a.asked.IsZero() && (now.Sub(a.changed) >= settle || now.Sub(a.asked) >= patience)
@@ -93,8 +94,8 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 	}
 }
 
-// ask notes a call for a search, and cancels the running one if it should give way.
-func (p *planning) ask(a *agenda, wants line.Wants, now time.Time) {
+// noteCall notes a call for a search, and cancels the running one if it should give way.
+func (p *planning) noteCall(a *agenda, wants line.Wants, now time.Time) {
 	a.changed = now
 	a.long = a.long || wants.LongSearch
 	a.curveStale = true
@@ -184,7 +185,7 @@ func (p *planning) occupy(ctx context.Context, a *agenda, task string, work func
 		// The curve follows a search that was asked for at once.
 		p.search = nil
 		p.idleAt = time.Now()
-		if running.asked.IsZero() && own.Err() == nil {
+		if (running.asked.IsZero() || p.faults[task] != "") && own.Err() == nil {
 			p.idleAt = p.idleAt.Add(max(took*(100-share)/share, leastRest-took))
 		}
 		cancel()
@@ -195,30 +196,26 @@ func (p *planning) occupy(ctx context.Context, a *agenda, task string, work func
 // cancelled. A panic in it raises an alarm and leaves the plan as it is.
 func (p *planning) background(ctx, own context.Context, task string, work func() (func(*line.State), error), finish func()) {
 	p.running.Go(func() {
-		apply, err := func() (apply func(*line.State), err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					p.log.Error("panic in a search", "cause", cause, "stack", string(debug.Stack()))
-					err = fmt.Errorf("panic: %.120s", fmt.Sprint(cause))
-				}
-			}()
-			return work()
-		}()
+		var apply func(*line.State)
+		var err error
+		if failure := contain.Run(func() { apply, err = work() }); failure != nil {
+			err = failure
+		}
+		if failure, panicked := errors.AsType[*contain.Panic](err); panicked {
+			p.logPanic(task, failure)
+		}
 		// If this cannot be stored, the state is loaded afresh and asks for the work again.
-		_ = p.tell(ctx, func(s *line.State) {
-			cancelled := own.Err() != nil
-			finish()
-			if cancelled {
-				return
-			}
-			if err != nil {
+		_ = p.ask(ctx, request{task: "taking on a plan", after: finish, rule: func(s *line.State) error {
+			switch {
+			case own.Err() != nil:
+			case err != nil:
 				p.faults[task] = err.Error()
-				p.idleAt = time.Now().Add(leastRest)
-			} else {
+			default:
 				delete(p.faults, task)
 				apply(s)
 			}
 			s.SearchFault = strings.Join(slices.Sorted(maps.Values(p.faults)), "; ")
-		})
+			return nil
+		}})
 	})
 }

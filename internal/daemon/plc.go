@@ -93,7 +93,7 @@ func (l *plcLink) beat() error {
 func (l *plcLink) report(ctx context.Context, rule func(*line.State)) bool {
 	ctx, cancel := context.WithTimeout(ctx, stateWait)
 	defer cancel()
-	return l.ask(ctx, request{quiet: true, rule: func(s *line.State) error {
+	return l.ask(ctx, request{task: "reading the PLC", quiet: true, rule: func(s *line.State) error {
 		rule(s)
 		return nil
 	}}) == nil

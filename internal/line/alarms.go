@@ -51,7 +51,7 @@ func weightOf(code string) Weight {
 	switch code {
 	case "dry-run", "sliver", "sizes", "broker-retain":
 		return Info
-	case "late", "unplaced", "glass", "search", "plc-local", CountsLost:
+	case "late", "unplaced", "glass", "search", "forecast", "plc-local", CountsLost:
 		return Warning
 	}
 	return Urgent
@@ -74,6 +74,7 @@ const (
 	OrdersLost   = "orders-lost"
 	CountsLost   = "counts-lost"
 	OrderDropped = "order-dropped"
+	Failure      = "failure"
 )
 
 // evictionLasts is how long the alarm of a lost client id stays up.
@@ -109,6 +110,14 @@ func (s *State) Clear(code, who string) error {
 	s.clear(code)
 	s.Log("alarm", who, "acknowledged: %s", code)
 	return nil
+}
+
+// Failed notes a fault of linectl's own, which was contained.
+func (s *State) Failed(task string, cause error) {
+	text := fmt.Sprintf("linectl has failed at %s, which changed nothing. Report this with the journal: %v", task, cause)
+	if s.line.Alarms[Failure] != text {
+		s.raise(Failure, text)
+	}
 }
 
 // Connected notes a connection to the broker. If the broker has forgotten our
@@ -161,6 +170,7 @@ func (s *State) Alarms() []Alarm {
 	add(s.BrokerForgets && s.Broker.Up, "broker-retain", "The broker keeps no retained messages, so others can miss the status, the plan or a request for a snapshot.")
 	add(s.Now.Sub(s.EvictedAt).Abs() < evictionLasts, "broker-id", "The broker has hung up on us alone, as when another client uses our client id: find it, or set client_id.")
 	add(s.SearchFault != "", "search", "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
+	add(s.Outlook.Failure != nil, "forecast", "The expected finishes cannot be worked out, so nobody is told of late orders. The line goes on: %v", s.Outlook.Failure)
 	add(s.Settings.DryRun, "dry-run", "Dry run: nothing is written to the PLC.")
 	if status, r := s.Status, s.Recipe; s.PLC.Up {
 		const patience = 10 * time.Second

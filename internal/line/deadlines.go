@@ -1,6 +1,7 @@
 package line
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -128,6 +129,9 @@ func (s *State) TryRush(ctx context.Context, id string) (RushCost, error) {
 		cost.Glass = max(then.toMake(g, patterns(g.Queue))-s.toMake(g, patterns(s.Glass[g.Name].Queue)), 0)
 	}
 	before, after := now.foresee(), then.foresee()
+	if failure := cmp.Or(before.Failure, after.Failure); failure != nil {
+		return cost, failure
+	}
 	cost.Before, cost.After = before.Finishes[id], after.Finishes[id]
 	cost.Late = slices.DeleteFunc(after.Late, before.IsLate)
 	return cost, ctx.Err()

@@ -48,6 +48,9 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	e.Kept = len(g.Queue) - len(e.New)
 	e.Dropped = len(old) - e.Kept
 	before, after := s.foresee(), then.foresee()
+	if failure := cmp.Or(before.Failure, after.Failure); failure != nil {
+		return Effect{}, failure
+	}
 	for _, order := range s.OpenOrders() {
 		m := FinishMove{order, before.Finishes[order.ID].At, after.Finishes[order.ID].At, before.IsLate(order.ID), after.IsLate(order.ID)}
 		if m.WasLate != m.IsLate || m.After.Sub(m.Before).Abs() > unnoticed {

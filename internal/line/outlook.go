@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/contain"
 	"linectl/internal/line/schedule"
 	"linectl/internal/words"
 )
@@ -24,6 +25,8 @@ const (
 type Outlook struct {
 	Finishes map[string]schedule.Finish
 	Late     []string // those due soonest first
+	// Failure, if not nil, is why no order has a finish. The line runs without them.
+	Failure *contain.Panic
 
 	at       time.Time
 	late     map[string]bool
@@ -52,14 +55,18 @@ func (s *State) lookAhead() {
 		}
 	}
 	for _, id := range old.Late {
-		if order, open := s.Orders[id]; open && !s.Outlook.IsLate(id) {
+		if order, open := s.Orders[id]; open && !s.Outlook.IsLate(id) && s.Outlook.Failure == nil {
 			s.notify(OnTime, order)
 		}
 	}
 }
 
 func (s *State) foresee() *Outlook {
-	o := &Outlook{Finishes: s.finishes(), at: s.Now, late: map[string]bool{}, racks: s.rackTrouble()}
+	o := &Outlook{at: s.Now, late: map[string]bool{}}
+	o.Failure = contain.Run(func() {
+		o.Finishes = s.finishes()
+		o.racks = s.rackTrouble()
+	})
 	var late []glass.Order
 	for id, order := range s.Orders {
 		if s.delay(order.Order, o.Finishes[id]) > 0 {
@@ -109,7 +116,11 @@ func (s *State) work() schedule.Floor {
 }
 
 func (s *State) finishes() map[string]schedule.Finish {
-	finishes := schedule.Foresee(s.work())
+	foresee := schedule.Foresee
+	if s.Settings.Foresee != nil {
+		foresee = s.Settings.Foresee
+	}
+	finishes := foresee(s.work())
 	for _, name := range s.Settings.Tables {
 		if t := s.Tables[name]; s.Away(name) && t.Left() > 0 {
 			for _, pane := range t.Batch.Panes {

@@ -109,6 +109,9 @@ func (r *rig) restart() {
 func (r *rig) save() {
 	change, err := r.Flush()
 	r.must(err)
+	if failure := r.Outlook.Failure; failure != nil && r.Settings.Foresee == nil {
+		r.t.Fatal(failure, failure.Stack)
+	}
 	if change != nil {
 		r.must(r.db.Save(*change))
 	}

@@ -192,15 +192,15 @@ func (s *State) asGood(g *Glass, a Arrangement) bool {
 	}
 	then := s.Clone()
 	then.setTurns(then.Glass[g.Name], a)
-	delays := s.delays()
-	return delays <= then.delays()+delays/delayNoise
+	before, after := s.foresee(), then.foresee()
+	delays := s.delays(before)
+	return before.Failure == nil && delays <= s.delays(after)+delays/delayNoise
 }
 
 // delays returns the hours by which all orders together are late.
-func (s *State) delays() (hours float64) {
-	finishes := s.finishes()
+func (s *State) delays(outlook *Outlook) (hours float64) {
 	for _, order := range s.OpenOrders() {
-		hours += s.delay(order.Order, finishes[order.ID]).Hours()
+		hours += s.delay(order.Order, outlook.Finishes[order.ID]).Hours()
 	}
 	return hours
 }

@@ -26,6 +26,8 @@ type Settings struct {
 	TablePace    schedule.Pace // 0 to measure it
 	// ByEffort ends searches by their work and not by the clock, which makes them repeatable.
 	ByEffort bool
+	// Foresee, if not nil, stands in for the forecast, so that a test can have it fail.
+	Foresee func(schedule.Floor) map[string]schedule.Finish
 }
 
 // Scheduled reports whether the plant has given a limit or a pace. Without one, patterns

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"html/template"
 	"io/fs"
-	"net/http"
 	"net/url"
 	"path"
 	"strings"
@@ -15,6 +15,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/config"
+	"linectl/internal/contain"
 	"linectl/internal/line"
 	"linectl/internal/report"
 	"linectl/internal/words"
@@ -100,7 +101,8 @@ func (p page[T]) Size(size glass.Size) string { return size.Text(p.Config.Unit) 
 func render[T any](s *server, c *call, name string, data T) error {
 	var text bytes.Buffer
 	if err := s.pages[name].Execute(&text, page[T]{c.state, s.Config, name, c.URL.RequestURI(), c.user, api.HealthOf(c.state), data}); err != nil {
-		return refusal{err, http.StatusInternalServerError}
+		// A template contains the panics of what it calls, and names the place.
+		return &contain.Panic{Cause: fmt.Sprintf("%.120s", err), Stack: err.Error()}
 	}
 	c.ResponseWriter.Header().Set("Content-Type", "text/html; charset=utf-8")
 	_, _ = text.WriteTo(c.ResponseWriter) // A client that has gone needs no error.

@@ -11,6 +11,7 @@ import (
 	"net/http"
 
 	"linectl/internal/config"
+	"linectl/internal/contain"
 	"linectl/internal/daemon"
 	"linectl/internal/line"
 	"linectl/internal/report"
@@ -101,11 +102,12 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 
 func (s *server) serve(c *call, role config.Role, handle func(*call) error) {
 	var err error
-	if c.state, err = s.View(c.Context()); err == nil {
-		err = s.admit(c, role)
+	if failure := contain.Run(func() { err = s.admitAndHandle(c, role, handle) }); failure != nil {
+		err = failure
 	}
-	if err == nil {
-		err = handle(c)
+	// The line's own loop has raised the alarm for a rule that failed.
+	if failure, panicked := errors.AsType[*contain.Panic](err); panicked && !errors.Is(err, daemon.ErrUnavailable) {
+		s.Failed(c.Context(), c.Pattern, failure)
 	}
 	if err != nil && statusOf(err) == http.StatusUnauthorized {
 		c.challenge()
@@ -113,6 +115,16 @@ func (s *server) serve(c *call, role config.Role, handle func(*call) error) {
 	if err != nil {
 		refuse(c.ResponseWriter, err)
 	}
+}
+
+func (s *server) admitAndHandle(c *call, role config.Role, handle func(*call) error) (err error) {
+	if c.state, err = s.View(c.Context()); err != nil {
+		return err
+	}
+	if err := s.admit(c, role); err != nil {
+		return err
+	}
+	return handle(c)
 }
 
 // refusal is an error with its own HTTP status.
@@ -126,6 +138,9 @@ func refuse(w http.ResponseWriter, err error) {
 }
 
 func statusOf(err error) int {
+	if _, panicked := errors.AsType[*contain.Panic](err); panicked {
+		return http.StatusInternalServerError
+	}
 	status := http.StatusBadRequest
 	if known, ok := errors.AsType[refusal](err); ok {
 		status = known.status

@@ -143,6 +143,9 @@ func (p *plant) play(ctx context.Context) error {
 
 func (p *plant) save() error {
 	change, err := p.Flush()
+	if failure := p.Outlook.Failure; failure != nil {
+		return fmt.Errorf("the forecast fails: %w\n%s", failure, failure.Stack)
+	}
 	if change == nil {
 		return err
 	}

@@ -1,0 +1,143 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"linectl/internal/api"
+	"linectl/internal/contain"
+	"linectl/internal/line"
+	"linectl/internal/mqtt"
+)
+
+// commit stores some messages, and returns their answers.
+func (d *Daemon) commit(ctx context.Context, messages []mqtt.Message) ([]mqtt.Message, error) {
+	results, err := d.takeAll(ctx, messages)
+	if err != nil {
+		return nil, err
+	}
+	answers := make([]mqtt.Message, len(results))
+	for i, result := range results {
+		d.metrics.orders.WithLabelValues(string(result.Result)).Inc()
+		answers[i] = mqtt.Message{Topic: mqtt.Results, Payload: encode(result)}
+	}
+	return answers, nil
+}
+
+// takeAll stores messages in one transaction, which is what lets one disk flush serve many
+// orders. After a panic it takes them in halves, until it has the one to set aside.
+func (d *Daemon) takeAll(ctx context.Context, messages []mqtt.Message) ([]api.Result, error) {
+	results, err := d.take(ctx, messages)
+	failure, panicked := errors.AsType[*contain.Panic](err)
+	switch {
+	case !panicked || len(messages) == 0:
+		return results, err
+	case len(messages) == 1:
+		return d.setAside(ctx, messages[0], failure)
+	}
+	half := len(messages) / 2
+	first, err := d.takeAll(ctx, messages[:half])
+	if err != nil {
+		return nil, err
+	}
+	second, err := d.takeAll(ctx, messages[half:])
+	return append(first, second...), err
+}
+
+const takingAMessage = "a message from the order system"
+
+func (d *Daemon) take(ctx context.Context, messages []mqtt.Message) ([]api.Result, error) {
+	rules := make([]func(*line.State) []api.Result, len(messages))
+	for i, message := range messages {
+		if failure := contain.Run(func() { rules[i] = d.read(message) }); failure != nil {
+			d.Failed(ctx, takingAMessage, failure)
+			return nil, failure
+		}
+	}
+	var results []api.Result
+	if err := d.tell(ctx, takingAMessage, func(s *line.State) {
+		for _, rule := range rules {
+			results = append(results, rule(s)...)
+		}
+	}); err != nil {
+		return nil, err
+	}
+	return results, nil
+}
+
+// setAside refuses a message that linectl fails on, or it would come again for ever. If the
+// line fails without the message too, so does this, and the message stays with the broker.
+func (d *Daemon) setAside(ctx context.Context, message mqtt.Message, failure *contain.Panic) ([]api.Result, error) {
+	const kept = 10_000 // characters
+	err := d.tell(ctx, takingAMessage, func(s *line.State) {
+		s.Log("rejected", "mqtt", "a message on %.100q is set aside, as linectl fails on it (%v): %.*q", message.Topic, failure, kept, message.Payload)
+	})
+	reason := fmt.Sprintf("linectl fails on this message, and has set it aside: %v", failure)
+	results := []api.Result{{Result: line.Rejected, Reason: reason}}
+	// It may be the reading that fails, and then the one answer has to do. That panic is logged already.
+	_ = contain.Run(func() { results = d.refusals(message, results[0]) })
+	return results, err
+}
+
+// refusals returns a refusal for each order of a message, or for the snapshot.
+func (d *Daemon) refusals(message mqtt.Message, refusal api.Result) (results []api.Result) {
+	if message.Topic == mqtt.Snapshot {
+		snapshot, _ := api.DecodeSnapshot(message.Payload, d.Config.Unit) // What cannot be read has no sequence.
+		refusal.Snapshot = snapshot.Sequence
+		return []api.Result{refusal}
+	}
+	orders, err := api.DecodeOrders(message.Payload, d.Config.Unit)
+	if err != nil {
+		return []api.Result{refusal}
+	}
+	for _, order := range orders {
+		results = append(results, api.ResultOf(line.Result{ID: order.ID, Revision: order.Revision, Outcome: line.Rejected, Reason: refusal.Reason}))
+	}
+	return results
+}
+
+// decode reads a message here, off the state's loop, and returns what it does to the line.
+func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
+	from := line.Sender{Name: "mqtt"}
+	if message.Topic == mqtt.Snapshot {
+		snapshot, err := api.DecodeSnapshot(message.Payload, d.Config.Unit)
+		return func(s *line.State) []api.Result {
+			if message.Replayed {
+				return api.Results(s.ReplaySnapshot(snapshot, from))
+			}
+			var results []line.Result
+			if err == nil {
+				results, err = s.ApplySnapshot(snapshot, from)
+			}
+			verdict := judge(s, message, err)
+			verdict.Snapshot = snapshot.Sequence
+			return append(api.Results(results), verdict)
+		}
+	}
+	orders, err := api.DecodeOrders(message.Payload, d.Config.Unit)
+	if message.Topic != mqtt.Orders {
+		err = errors.New("this line takes no messages on that topic")
+	}
+	return func(s *line.State) []api.Result {
+		if err != nil {
+			return []api.Result{judge(s, message, err)}
+		}
+		if message.Replayed {
+			return api.Results(s.Submit(s.News(orders), from))
+		}
+		return api.Results(s.Submit(orders, from))
+	}
+}
+
+// judge answers a message as a whole, and records one that is refused.
+func judge(s *line.State, message mqtt.Message, err error) api.Result {
+	switch {
+	case err == nil:
+		return api.Result{Result: line.Accepted}
+	case errors.Is(err, line.ErrStale):
+		return api.ResultOf(line.Result{Outcome: line.Duplicate, Reason: err.Error()})
+	}
+	s.Log("rejected", "mqtt", "a message on %.100q: %.400s; it begins %.300q", message.Topic, err, message.Payload)
+	return api.ResultOf(line.Result{Outcome: line.Rejected, Reason: err.Error()})
+}

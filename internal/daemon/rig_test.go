@@ -1,0 +1,96 @@
+package daemon
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"linectl/internal/config"
+	"linectl/internal/line"
+	"linectl/internal/storage"
+	"linectl/internal/testkit"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// journal keeps the panics that a daemon logs, each with its stack.
+type journal struct {
+	slog.Handler
+	sync.Mutex
+	panics []string
+}
+
+func (*journal) Enabled(context.Context, slog.Level) bool { return true }
+
+func (j *journal) Handle(_ context.Context, record slog.Record) error {
+	if record.Message != PanicMessage {
+		return nil
+	}
+	var text strings.Builder
+	for attr := range record.Attrs {
+		fmt.Fprintln(&text, attr)
+	}
+	j.Lock()
+	defer j.Unlock()
+	j.panics = append(j.panics, text.String())
+	return nil
+}
+
+// wantLogged takes a panic off the journal. Any that is left there fails the test.
+func wantLogged(t *testing.T, d *Daemon, cause string) {
+	t.Helper()
+	j := d.log.Handler().(*journal)
+	j.Lock()
+	defer j.Unlock()
+	before := len(j.panics)
+	j.panics = slices.DeleteFunc(j.panics, func(text string) bool { return strings.Contains(text, cause) && strings.Contains(text, "_test.go") })
+	if len(j.panics) == before {
+		t.Errorf("no stack of %q is logged", cause)
+	}
+}
+
+// alone runs a daemon with neither a broker nor a PLC, once prepare has had it.
+func alone(t *testing.T, prepare func(*Daemon)) *Daemon {
+	t.Helper()
+	c, err := config.Parse(filepath.Join(t.TempDir(), "c.toml"), fmt.Appendf(nil, `
+line = {name = "t", blanks = 2, width = [1800, 3210], length = [1200, 3210]}
+glass = [{name = "clear", code = 1}]
+mqtt.url = "tcp://%s"
+plc.url = "tcp://%[1]s"`, testkit.FreeAddress(t)))
+	testkit.Must(t, err)
+	db, err := storage.Open(c.Store.Path)
+	testkit.Must(t, err)
+	log := &journal{Handler: slog.DiscardHandler}
+	d, err := New(c, db, slog.New(log))
+	testkit.Must(t, err)
+	prepare(d)
+	stopped := make(chan error)
+	go func() { stopped <- d.Run(t.Context()) }()
+	t.Cleanup(func() {
+		testkit.Must(t, <-stopped)
+		testkit.Must(t, db.Close())
+		if len(log.panics) > 0 {
+			t.Error(log.panics)
+		}
+	})
+	return d
+}
+
+func view(t *testing.T, d *Daemon) *line.State {
+	t.Helper()
+	s, err := d.View(t.Context())
+	testkit.Must(t, err)
+	return s
+}
+
+func alarmed(t *testing.T, d *Daemon, code string) bool {
+	t.Helper()
+	return slices.ContainsFunc(view(t, d).Alarms(), func(a line.Alarm) bool { return a.Code == code })
+}

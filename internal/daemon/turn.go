@@ -1,0 +1,119 @@
+package daemon
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"linectl/internal/contain"
+	"linectl/store"
+)
+
+// restAfterFault keeps background work from running into the same fault again at once.
+const restAfterFault = time.Second
+
+// handle is one turn of the loop: it applies a rule and stores what it changed. If either
+// fails, the state goes back to what is stored, so nothing is ever shown or sent that is half
+// done, or that a crash could lose. An error means that it cannot go back.
+func (d *Daemon) handle(r request) (err error) {
+	links, outlook := d.state.Links, d.state.Outlook
+	var refusal, storeFault error
+	var changed bool
+	failure := contain.Run(func() {
+		d.state.Advance(time.Now())
+		refusal = r.rule(d.state)
+		changed, storeFault = d.save()
+	})
+	switch {
+	case failure != nil:
+		refusal = fmt.Errorf("%w: %w", ErrUnavailable, failure)
+		err = d.reload()
+		d.noteFailure(cmp.Or(r.task, "a change to the line"), failure)
+	case storeFault != nil:
+		if d.state.StoreFault == "" {
+			d.log.Error("cannot store", "error", storeFault)
+		}
+		d.state.StoreFault = storeFault.Error()
+		refusal = fmt.Errorf("%w: the database fails: %w", ErrUnavailable, storeFault)
+		err = d.reload()
+	}
+	if r.after != nil {
+		r.after()
+	}
+	if failure := d.state.Outlook.Failure; failure != nil {
+		d.logPanic("the forecast", failure)
+	}
+	// These two move at every reading, and no page shows them.
+	links.Status.Heartbeat = d.state.Status.Heartbeat
+	links.Status.Travel = d.state.Status.Travel
+	if changed || !r.quiet || links != d.state.Links || outlook != d.state.Outlook {
+		d.view.Store(nil)
+		d.changes.Add(1)
+		close(*d.changed.Swap(new(make(chan struct{}))))
+	}
+	d.turned.Store(int64(time.Since(d.began)))
+	r.reply <- refusal
+	return err
+}
+
+// save stores what has changed, if anything has.
+func (d *Daemon) save() (changed bool, err error) {
+	d.state.Tidy()
+	alarms := d.noteAlarms()
+	change, err := d.state.Flush()
+	if change == nil {
+		return false, err
+	}
+	if err := d.Store.Save(*change); err != nil {
+		return true, err
+	}
+	d.alarms = alarms
+	d.state.StoreFault = ""
+	d.announce(change.Events)
+	return true, nil
+}
+
+func (d *Daemon) reload() error {
+	d.planning.restUntil = time.Now().Add(restAfterFault)
+	return d.load(d.state.Links)
+}
+
+// noteAlarms puts the coming and going of alarms into the history.
+func (d *Daemon) noteAlarms() map[string]string {
+	now := map[string]string{}
+	since := map[string]time.Time{}
+	d.state.AlarmsSince = d.since
+	for _, alarm := range d.state.Alarms() {
+		since[alarm.Code] = alarm.Since
+		if _, known := d.alarms[alarm.Code]; !known {
+			d.state.Log("alarm", "linectl", "%s", alarm.Text)
+		}
+		now[alarm.Code] = alarm.Text
+	}
+	for code := range d.alarms {
+		if now[code] == "" {
+			d.state.Log("cleared", "linectl", "the alarm %s is over", code)
+		}
+	}
+	d.since = since
+	d.state.AlarmsSince = since
+	return now
+}
+
+func (d *Daemon) announce(events []store.Event) {
+	for _, event := range events {
+		level := slog.LevelInfo
+		switch event.Kind {
+		case "order", "cutting": // Routine, and many enough to flood the journal.
+			level = slog.LevelDebug
+		case "alarm", "rejected", "duplicate", "settings":
+			level = slog.LevelWarn
+		}
+		d.log.Log(context.Background(), level, event.Text, "kind", event.Kind, "who", event.Who)
+		if d.OnEvent != nil {
+			d.OnEvent(event)
+		}
+	}
+}
