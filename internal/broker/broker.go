@@ -29,7 +29,6 @@ type Config struct {
 // instance is a broker from its start to its stop.
 type instance struct {
 	listening string
-	address   string // at which this machine reaches it
 	failed    <-chan error
 	stop      func()
 }
@@ -40,10 +39,12 @@ func launch(config Config, log *slog.Logger) (*instance, error) {
 		return nil, fmt.Errorf("embedded broker: %w", err)
 	}
 	const anyPort, handshakeSeconds = -1, 5
+	// Left alone, it takes the room that is free at its start for its quota, and keeps that.
+	const noQuota = 1 << 50
 	port, _ := strconv.Atoi(portText)
 	options := &server.Options{
 		ServerName: "linectl", NoSigs: true, DontListen: true, MaxPayload: 8 << 20,
-		JetStream: true, StoreDir: config.Folder, SyncAlways: true,
+		JetStream: true, StoreDir: config.Folder, SyncAlways: true, JetStreamMaxStore: noQuota,
 		MQTT: server.MQTTOpts{
 			Host: host, Port: cmp.Or(port, anyPort), Username: config.Username, Password: config.Password,
 			TLSConfig: config.TLS, TLSTimeout: handshakeSeconds,
@@ -73,13 +74,7 @@ func launch(config Config, log *slog.Logger) (*instance, error) {
 		stop()
 		return nil, fmt.Errorf("embedded broker: %w", err)
 	}
-	portText = strconv.Itoa(options.MQTT.Port)
-	running := &instance{listening: net.JoinHostPort(host, portText), failed: logs.fatal, stop: stop}
-	if net.ParseIP(host).IsUnspecified() {
-		host = "127.0.0.1"
-	}
-	running.address = net.JoinHostPort(host, portText)
-	return running, nil
+	return &instance{listening: net.JoinHostPort(host, strconv.Itoa(options.MQTT.Port)), failed: logs.fatal, stop: stop}, nil
 }
 
 // logger passes on errors, where the broker's own would end the process.
@@ -111,8 +106,12 @@ func (l *logger) Errorf(format string, args ...any) {
 func isDiskError(format string, args []any) bool {
 	return strings.Contains(strings.ToLower(format), "critical write error") || slices.ContainsFunc(args, func(arg any) bool {
 		err, _ := arg.(error)
-		return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
+		return isFull(err)
 	})
+}
+
+func isFull(err error) bool {
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
 }
 
 func (*logger) Noticef(string, ...any) {}

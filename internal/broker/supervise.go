@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net"
 	"os"
 	"sync"
 	"time"
@@ -21,20 +22,35 @@ const (
 // stopped, which its clients see, and started again once the disk has room.
 func Start(config Config, log *slog.Logger) (address string, stop func(), err error) {
 	running, err := launch(config, log)
-	if err != nil {
+	switch {
+	case err == nil:
+		config.Address = running.listening
+	case isFull(hasRoom(config.Folder)): // The line must start all the same, to serve the tables and raise the alarm.
+		log.Error("the embedded broker cannot write, and starts once it can", "error", err)
+	default:
 		return "", nil, err
 	}
-	config.Address = running.listening
 	ctx, cancel := context.WithCancel(context.Background())
 	var supervisor sync.WaitGroup
 	supervisor.Go(func() { supervise(ctx, running, config, log) })
-	return running.address, func() {
+	return fromHere(config.Address), func() {
 		cancel()
 		supervisor.Wait()
 	}, nil
 }
 
+// fromHere returns the address at which this machine reaches one that is listened on.
+func fromHere(listening string) string {
+	if host, port, err := net.SplitHostPort(listening); err == nil && net.ParseIP(host).IsUnspecified() {
+		return net.JoinHostPort("127.0.0.1", port)
+	}
+	return listening
+}
+
 func supervise(ctx context.Context, running *instance, config Config, log *slog.Logger) {
+	if running == nil {
+		running = relaunch(ctx, config, log)
+	}
 	for running != nil {
 		select {
 		case <-ctx.Done():
@@ -67,6 +83,9 @@ func relaunch(ctx context.Context, config Config, log *slog.Logger) *instance {
 }
 
 func hasRoom(folder string) error {
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return err
+	}
 	file, err := os.CreateTemp(folder, "room-*")
 	if err != nil {
 		return err
