@@ -136,3 +136,14 @@ func TestAMessageThatTheEmbeddedBrokerSendsAgainIsAnsweredOnce(t *testing.T) {
 		t.Error(results)
 	}
 }
+
+func TestMessagesAtQoS0ThatAreNotStoredRaiseTheAlarm(t *testing.T) {
+	p := running(t)
+	p.limitFiles(1)
+	p.backlog(0, 3, 0)
+	p.hear("status", `"code":"store"`)
+	_ = p.mosquitto.end(syscall.SIGKILL)
+	time.Sleep(3 * time.Second) // The link sees that the broker is gone before it can store them.
+	p.limitFiles(unix.RLIM_INFINITY)
+	p.until("the loss is noticed", func(s api.Status) bool { return alarmed(s, "orders-lost") })
+}

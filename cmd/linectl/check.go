@@ -44,23 +44,25 @@ func checkCommand() *cobra.Command {
 			}
 			return show(cmd, fmt.Sprintf("%-7s ok: %s\n", what, found))
 		}
-		broker := verdict("Broker", "it lets us subscribe to "+c.MQTT.Prefix+"/orders", probeBroker(cmd.Context(), c))
-		found, err := probePLC(c)
+		found, err := probeBroker(cmd.Context(), c)
+		broker := verdict("Broker", found, err)
+		found, err = probePLC(c)
 		return errors.Join(broker, verdict("PLC", found, err))
 	}
 	return cmd
 }
 
-func probeBroker(ctx context.Context, c *config.Config) error {
+func probeBroker(ctx context.Context, c *config.Config) (string, error) {
 	client, err := mqtt.New(c.MQTT, c.DryRun)
 	if err != nil {
-		return err
+		return "", err
 	}
 	running := runsHere(ctx, c)
-	if err = client.Probe(ctx, running); err != nil && c.MQTT.Embedded && !running {
-		return fmt.Errorf("%w; the embedded broker runs only while linectl does", err)
+	found, err := client.Probe(ctx, running)
+	if err != nil && c.MQTT.Embedded && !running {
+		return "", fmt.Errorf("%w; the embedded broker runs only while linectl does", err)
 	}
-	return err
+	return found, err
 }
 
 // runsHere reports whether something listens at the panel's address.

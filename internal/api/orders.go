@@ -26,6 +26,13 @@ const (
 	maxOrders  = 20_000
 )
 
+// TooLarge refuses a message for its size.
+type TooLarge struct{}
+
+func (TooLarge) Error() string {
+	return fmt.Sprintf("the message is larger than the limit of %d MB", MaxMessage>>20)
+}
+
 // Value is a JSON number, string or boolean, kept as text so that no digit is lost.
 type Value string
 
@@ -78,7 +85,7 @@ func readable(payload []byte) ([]byte, error) {
 	payload = bytes.TrimSpace(bytes.TrimPrefix(payload, []byte("\uFEFF")))
 	switch {
 	case len(payload) > MaxMessage:
-		return nil, fmt.Errorf("the message is larger than the limit of %d MB", MaxMessage>>20)
+		return nil, TooLarge{}
 	case len(payload) == 0:
 		return nil, errors.New("the message is empty")
 	case !utf8.Valid(payload):

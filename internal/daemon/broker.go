@@ -33,8 +33,10 @@ func (d *Daemon) brokerHandler() mqtt.Handler {
 		Connected: func(ctx context.Context, resumed bool) error {
 			return tell(ctx, func(s *line.State) { s.Connected(resumed) })
 		},
-		Overflowed: func(ctx context.Context) error { return tell(ctx, (*line.State).Overflowed) },
-		Evicted:    func(ctx context.Context) error { return tell(ctx, (*line.State).Evicted) },
+		Dropped: func(ctx context.Context, why string) error {
+			return tell(ctx, func(s *line.State) { s.MayLackOrders(why) })
+		},
+		Evicted: func(ctx context.Context) error { return tell(ctx, (*line.State).Evicted) },
 		Examined: func(ctx context.Context, found mqtt.Findings) {
 			_ = tell(ctx, func(s *line.State) { s.BrokerSilent, s.BrokerForgets = found.Silent, found.Forgets }) // As with the link.
 		},

@@ -97,10 +97,16 @@ func (d *Daemon) Run(ctx context.Context) error {
 	links.Go(func() { d.keepUp(ctx, "the link to the broker", d.linkBroker) })
 	links.Go(func() { d.keepUp(ctx, "publishing the plan", d.publish) })
 	links.Go(func() { d.keepUp(ctx, "housekeeping", d.keepHouse) })
+	// The loop outlasts the links, which may have a last loss to tell of.
+	unlinked := make(chan struct{})
+	go func() {
+		links.Wait()
+		close(unlinked)
+	}()
 	defer func() {
 		cancel()
 		close(d.stopped)
-		links.Wait()
+		<-unlinked
 		d.planning.running.Wait()
 	}()
 	tick := time.NewTicker(idleTurn)
@@ -108,7 +114,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 	for {
 		r := request{rule: func(*line.State) error { return nil }, quiet: true, reply: make(chan error, 1)}
 		select {
-		case <-ctx.Done():
+		case <-unlinked:
 			return nil
 		case r = <-d.requests:
 		case <-tick.C:

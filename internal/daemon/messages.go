@@ -100,6 +100,9 @@ func (d *Daemon) refusals(message mqtt.Message, refusal api.Result) (results []a
 // decode reads a message here, off the state's loop, and returns what it does to the line.
 func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 	from := line.Sender{Name: "mqtt"}
+	if message.Oversize {
+		return func(s *line.State) []api.Result { return []api.Result{judge(s, message, api.TooLarge{})} }
+	}
 	if message.Topic == mqtt.Snapshot {
 		snapshot, err := api.DecodeSnapshot(message.Payload, d.Config.Unit)
 		return func(s *line.State) []api.Result {

@@ -66,7 +66,7 @@ func newPlanning(d *Daemon) planning {
 // schedule starts and stops background work, as the state wants it.
 func (p *planning) schedule(ctx context.Context, s *line.State) {
 	now := time.Now()
-	if now.Before(p.restUntil) {
+	if now.Before(p.restUntil) || ctx.Err() != nil {
 		return
 	}
 	var next *line.Glass

@@ -124,7 +124,7 @@ func (s *State) Failed(task string, cause error) {
 // session, it has also dropped whatever was sent to us meanwhile.
 func (s *State) Connected(resumed bool) {
 	if !resumed && s.line.HadSession && !s.floor.StaleSession {
-		s.raise(OrdersLost, "The broker has lost our session, and maybe orders with it. A snapshot has been asked for.")
+		s.MayLackOrders("The broker has lost our session, and maybe orders with it.")
 	}
 	if s.floor.StaleSession {
 		s.floor.StaleSession = false
@@ -136,16 +136,16 @@ func (s *State) Connected(resumed bool) {
 	}
 }
 
-// Overflowed notes a backlog that reached the broker's limit.
-func (s *State) Overflowed() {
-	s.raise(OrdersLost, "The broker's queue for us was full, so it may have dropped orders. A snapshot has been asked for.")
+// MayLackOrders raises the alarm that asks for a snapshot. why is a sentence.
+func (s *State) MayLackOrders(why string) {
+	s.raise(OrdersLost, why+" A snapshot has been asked for.")
 }
 
 // Evicted notes that the broker has hung up on us alone.
 func (s *State) Evicted() {
 	s.EvictedAt = s.Now
 	if !s.Settings.DryRun {
-		s.raise(OrdersLost, "Another client seems to have had our session, and may have taken orders. A snapshot has been asked for.")
+		s.MayLackOrders("Another client seems to have had our session, and may have taken orders.")
 	}
 }
 

@@ -126,7 +126,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 	}
 	if s.line.Restored {
 		s.line.Restored = false
-		s.raise(OrdersLost, "The database comes from a backup, and lacks the orders since. A snapshot has been asked for.")
+		s.MayLackOrders("The database comes from a backup, and lacks the orders since.")
 		s.raise(CountsLost, "The database comes from a backup, and lacks the cuts since: count the racks, and set the orders' progress.")
 	}
 	s.reconcile(stored)

@@ -39,17 +39,23 @@ func (s *connection) checkBacklog(ctx context.Context) error {
 		share    = 4 // of the limit, from which it is worth a round trip
 		handOver = 5 * time.Millisecond
 	)
-	if s.queueLimit() == 0 || s.backlog.received < s.queueLimit()/share || len(s.inbox) > 0 {
+	if s.queueLimit() == 0 || s.backlog.received < s.queueLimit()/share || !s.idle() {
 		return nil
 	}
-	if err := await(ctx, s.paho.Unsubscribe(s.topic(Check))); err != nil {
+	if err := s.await(ctx, s.paho.Unsubscribe(s.topic(Check))); err != nil {
 		return err
 	}
-	if len(s.inbox) == 0 { // paho may not yet have passed on what it has read.
+	if s.idle() { // paho may not yet have passed on what it has read.
 		time.Sleep(handOver)
 	}
-	if len(s.inbox) == 0 {
+	if s.idle() {
 		s.backlog.received = 0
 	}
 	return nil
+}
+
+// idle reports that no message is known to wait.
+func (s *connection) idle() bool {
+	waiting, full := s.inbox.waiting()
+	return waiting == 0 && !full
 }

@@ -6,9 +6,13 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
+	"fmt"
 	"maps"
-	"os"
+	"math"
+	"net"
+	"net/url"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
@@ -29,10 +33,12 @@ const (
 )
 
 const (
-	qos      = 1
-	patience = 5 * time.Second // for any one answer from the broker
-	retry    = time.Second
-	offline  = `{"state":"offline"}`
+	qos       = 1
+	patience  = 5 * time.Second // for an answer from the broker that no backlog holds up
+	keepAlive = 10 * time.Second
+	goodbye   = 250 // milliseconds for paho to disconnect in
+	retry     = time.Second
+	offline   = `{"state":"offline"}`
 	// A retained message starts with this many bytes at most, which hosted brokers take too. Each time that a
 	// broker hangs up on one that is larger than the least, it gets half.
 	mostRetained, leastRetained = 64 << 10, 2 << 10
@@ -43,6 +49,7 @@ type Message struct {
 	Topic    string
 	Payload  []byte
 	Replayed bool // it is retained, and comes at every subscription
+	Oversize bool // it was too large to hold, and Payload is only its start
 }
 
 // Handler is the daemon's side of the link.
@@ -55,8 +62,8 @@ type Handler struct {
 	Connected func(ctx context.Context, resumed bool) error
 	// Subscribed reports that orders can now arrive.
 	Subscribed func(ctx context.Context)
-	// Overflowed reports a backlog so long that the broker may have dropped its end.
-	Overflowed func(ctx context.Context) error
+	// Dropped reports, in a sentence, why orders may be lost.
+	Dropped func(ctx context.Context, why string) error
 	// Evicted reports that the broker has hung up on us alone, as when another client takes our id.
 	Evicted func(ctx context.Context) error
 	// Examined reports what round trips through the broker have shown.
@@ -77,6 +84,9 @@ type Client struct {
 	tls         *tls.Config
 	dryRun      bool
 	readsStatus bool // to see whether a live linectl runs this line
+
+	backlog backlog      // it may take several connections to come
+	deaf    atomic.Int32 // connections in a row on which the embedded broker has delivered nothing
 
 	lock    sync.Mutex
 	most    int               // bytes in a retained message
@@ -132,12 +142,7 @@ func (c *Client) shrink(size int) bool {
 }
 
 // Nudge says that there may be something to publish. It never blocks.
-func (c *Client) Nudge() {
-	select {
-	case c.wake <- struct{}{}:
-	default:
-	}
-}
+func (c *Client) Nudge() { signal(c.wake) }
 
 func (c *Client) takeUnsent(all bool) map[string][]byte {
 	c.lock.Lock()
@@ -155,29 +160,44 @@ func (c *Client) takeUnsent(all bool) map[string][]byte {
 func (c *Client) Run(ctx context.Context, handler Handler) {
 	for {
 		err := c.session(ctx, handler)
-		if ctx.Err() != nil {
+		switch {
+		case ctx.Err() != nil:
+			return
+		case errors.Is(err, errMoreToCome):
+			continue
+		case errors.Is(err, errOneID): // Each try would push the live line off the broker.
+			handler.Lost(ctx, fmt.Errorf("%w: give the dry run a user of its own", err))
+			<-ctx.Done()
 			return
 		}
 		handler.Lost(ctx, err)
-		if !pause(ctx) {
+		if !pause(ctx, retry) {
 			return
 		}
 	}
 }
 
-func (c *Client) options() *paho.ClientOptions {
-	options := paho.NewClientOptions().AddBroker(c.config.URL).SetTLSConfig(c.tls).
+// options returns those of any connection. progress hears of all that arrives on it, but for answers to pings.
+func (c *Client) options(progress func()) *paho.ClientOptions {
+	const never = math.MaxInt64 // The socket knows better when the broker is gone.
+	return paho.NewClientOptions().AddBroker(c.config.URL).
 		SetUsername(c.config.Username).SetPassword(c.password).SetProtocolVersion(4).
-		SetAutoReconnect(false).SetConnectTimeout(patience).SetWriteTimeout(patience).
-		SetKeepAlive(2 * patience).SetPingTimeout(patience)
-	if os.Getenv("all_proxy") == "" { // With a proxy, paho dials.
-		options.SetCustomOpenConnectionFn(c.dial)
-	}
-	return options
+		SetAutoReconnect(false).SetConnectTimeout(patience).SetWriteTimeout(silence).
+		SetKeepAlive(keepAlive).SetPingTimeout(never).
+		SetCustomOpenConnectionFn(func(address *url.URL, _ paho.ClientOptions) (net.Conn, error) {
+			conn, err := c.dial(address)
+			if err != nil {
+				return nil, err
+			}
+			return newWire(conn, progress), nil
+		})
 }
 
 func (c *Client) topic(name string) string { return c.config.Prefix + "/" + name }
 
+var errNoAnswer = errors.New("the broker does not answer")
+
+// await waits for an answer that no backlog holds up.
 func await(ctx context.Context, token paho.Token) error {
 	select {
 	case <-token.Done():
@@ -185,15 +205,15 @@ func await(ctx context.Context, token paho.Token) error {
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	case <-time.After(patience + retry):
-		return errors.New("the broker does not answer")
+		return errNoAnswer
 	}
 }
 
-func pause(ctx context.Context) bool {
+func pause(ctx context.Context, span time.Duration) bool {
 	select {
 	case <-ctx.Done():
 		return false
-	case <-time.After(retry):
+	case <-time.After(span):
 		return true
 	}
 }

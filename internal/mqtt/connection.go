@@ -3,9 +3,11 @@ package mqtt
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
@@ -15,7 +17,12 @@ const (
 	batchSize = 256
 	// drainedAfter is longer than the embedded broker waits before it sends a message again.
 	drainedAfter = 5 * time.Second
+	// wedgedAfter is how long a broker that owes an answer may send nothing but answers to pings.
+	wedgedAfter = time.Minute
 )
+
+// errMoreToCome ends a connection whose inbox was full and is now stored, so that the rest comes again.
+var errMoreToCome = errors.New("the backlog is longer than the inbox")
 
 // connection takes in what one connection brings, and publishes on it.
 type connection struct {
@@ -23,15 +30,17 @@ type connection struct {
 	paho    paho.Client
 	handler Handler
 	witness *witness
-	inbox   chan paho.Message
+	inbox   *inbox
 
-	backlog    backlog
+	progress  atomic.Int64 // counts the reads that brought more than an answer to a ping
+	delivered atomic.Int64 // counts the messages from the session's queue
+
+	batch      []paho.Message // taken from the inbox, and not yet stored
 	committed  []paho.Message // the last batch
 	publishing int            // the bytes of a retained message that the broker has not yet taken
 }
 
 func (s *connection) serve(ctx context.Context) error {
-	var batch []paho.Message
 	again := time.NewTimer(retry)
 	defer again.Stop()
 	drained := time.NewTimer(drainedAfter)
@@ -44,9 +53,11 @@ func (s *connection) serve(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		inbox := s.inbox
-		if len(batch) > 0 { // The store refused it. Status still has to go out meanwhile.
-			inbox = nil
+		ready := s.inbox.ready
+		if waiting, full := s.inbox.waiting(); len(s.batch) > 0 { // The store refused it. Status still has to go out meanwhile.
+			ready = nil
+		} else if full && waiting == 0 {
+			return errMoreToCome
 		}
 		select {
 		case <-ctx.Done():
@@ -57,27 +68,35 @@ func (s *connection) serve(ctx context.Context) error {
 		case <-idle:
 			// A session from an older linectl has a subscription for each topic, which may hold orders.
 			idle = nil
-			err = await(ctx, s.paho.Unsubscribe(s.topic(Orders), s.topic(Snapshot)))
+			err = s.await(ctx, s.paho.Unsubscribe(s.topic(Orders), s.topic(Snapshot)))
 			continue
 		case <-again.C:
-		case first := <-inbox:
-			batch = s.collect(first)
+		case <-ready:
+			s.batch = s.inbox.take(batchSize)
 		}
-		if len(batch) > 0 {
-			batch, err = s.commit(ctx, batch)
+		if len(s.batch) > 0 {
+			err = s.commit(ctx)
 			again.Reset(retry)
 			drained.Reset(drainedAfter)
 		}
 	}
 }
 
-// collect returns what waits in the inbox.
-func (s *connection) collect(first paho.Message) []paho.Message {
-	batch := []paho.Message{first}
-	for len(batch) < batchSize && len(s.inbox) > 0 {
-		batch = append(batch, <-s.inbox)
+// await waits for an answer, which may come behind any backlog, for as long as that keeps arriving.
+func (s *connection) await(ctx context.Context, token paho.Token) error {
+	for {
+		before := s.progress.Load()
+		select {
+		case <-token.Done():
+			return token.Error()
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-time.After(wedgedAfter):
+		}
+		if s.progress.Load() == before {
+			return errNoAnswer
+		}
 	}
-	return batch
 }
 
 // repeats reports a message that a broker has sent again, having tired of waiting. It is not answered twice.
@@ -88,35 +107,39 @@ func (s *connection) repeats(message paho.Message, earlier []paho.Message) bool 
 	return message.Duplicate() && (slices.ContainsFunc(s.committed, same) || slices.ContainsFunc(earlier, same))
 }
 
-// commit hands a batch to the daemon, answers it, and only then acknowledges it,
-// in the order it came. It returns the batch again if the store refused it.
-func (s *connection) commit(ctx context.Context, batch []paho.Message) ([]paho.Message, error) {
+// commit hands the batch to the daemon, answers it, and only then acknowledges it,
+// in the order it came. The batch stays if the store refuses it.
+func (s *connection) commit(ctx context.Context) error {
+	batch := s.batch
 	var messages []Message
 	for i, message := range batch {
 		if !s.repeats(message, batch[:i]) {
-			messages = append(messages, Message{strings.TrimPrefix(message.Topic(), s.topic("")), message.Payload(), message.Retained()})
+			payload, oversize := bytes.CutPrefix(message.Payload(), []byte(oversizeMark))
+			messages = append(messages, Message{strings.TrimPrefix(message.Topic(), s.topic("")), payload, message.Retained(), oversize})
 		}
 	}
 	s.witness.noteArrival()
 	if limit := s.queueLimit(); limit > 0 && s.backlog.received+len(batch) >= limit {
-		if s.handler.Overflowed(ctx) != nil {
-			return batch, nil
+		if s.handler.Dropped(ctx, "The broker's queue for us was full, so it may have dropped orders.") != nil {
+			return nil
 		}
 		s.backlog.received = 0
 	}
 	answers, refusal := s.handler.Commit(ctx, messages)
 	if refusal != nil {
-		return batch, nil
+		return nil
 	}
+	s.batch = nil
 	if err := s.send(ctx, answers); err != nil {
-		return nil, err
+		return err
 	}
-	s.backlog.note(len(batch), len(batch)+len(s.inbox), len(answers) > 0)
+	waiting, full := s.inbox.waiting()
+	s.backlog.note(len(batch), len(batch)+waiting, len(answers) > 0 && !full)
 	for _, message := range batch {
 		message.Ack()
 	}
 	s.committed = batch
-	return nil, s.checkBacklog(ctx)
+	return s.checkBacklog(ctx)
 }
 
 func (s *connection) show(ctx context.Context, all bool) error {
@@ -125,7 +148,7 @@ func (s *connection) show(ctx context.Context, all bool) error {
 			break
 		}
 		s.publishing = len(payload)
-		if err := await(ctx, s.paho.Publish(s.topic(topic), qos, s.witness.retains(), payload)); err != nil {
+		if err := s.await(ctx, s.paho.Publish(s.topic(topic), qos, s.witness.retains(), payload)); err != nil {
 			return fmt.Errorf("publishing %s: %w", topic, err)
 		}
 		s.publishing = 0
@@ -149,7 +172,7 @@ func (s *connection) send(ctx context.Context, messages []Message) error {
 			tokens[i] = s.paho.Publish(s.topic(message.Topic), qos, false, message.Payload)
 		}
 		for i, token := range tokens {
-			if err := await(ctx, token); err != nil {
+			if err := s.await(ctx, token); err != nil {
 				return fmt.Errorf("publishing %s: %w", part[i].Topic, err)
 			}
 		}

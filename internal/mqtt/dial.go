@@ -4,32 +4,52 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"net/url"
+	"os"
 	"syscall"
+	"time"
 
-	paho "github.com/eclipse/paho.mqtt.golang"
+	"golang.org/x/net/proxy"
 )
 
-// promptConn acknowledges each packet at once. Mosquitto holds small writes back until the
-// last is acknowledged, so a delayed acknowledgement costs every batch of orders 40 ms.
-type promptConn struct{ *net.TCPConn }
+// silence is how long the broker may send no byte at all, though it is pinged.
+const silence = 15 * time.Second
 
-func (c promptConn) Read(into []byte) (int, error) {
-	n, err := c.TCPConn.Read(into)
-	acknowledgeNow(c.TCPConn)
+// socket is a connection that lives for as long as bytes arrive, however slowly. paho's own
+// test wants a whole answer in time, which a backlog holds up.
+type socket struct{ net.Conn }
+
+func (s socket) Read(into []byte) (int, error) {
+	if err := s.SetReadDeadline(time.Now().Add(silence)); err != nil {
+		return 0, err
+	}
+	n, err := s.Conn.Read(into)
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return n, fmt.Errorf("the broker has been silent for %v", silence)
+	}
+	// Mosquitto holds small writes back until the last is acknowledged, so a delayed
+	// acknowledgement would cost every batch of orders 40 ms.
+	if direct, ok := s.Conn.(*net.TCPConn); ok {
+		acknowledgeNow(direct)
+	}
 	return n, err
 }
 
-func (c *Client) dial(address *url.URL, _ paho.ClientOptions) (net.Conn, error) {
+func (c *Client) dial(address *url.URL) (net.Conn, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	plain, err := (&net.Dialer{}).DialContext(ctx, "tcp", address.Host)
+	open := new(net.Dialer).DialContext
+	if os.Getenv("all_proxy") != "" {
+		open = proxy.Dial
+	}
+	plain, err := open(ctx, "tcp", address.Host)
 	if err != nil {
 		return nil, err
 	}
-	conn := promptConn{plain.(*net.TCPConn)}
+	conn := socket{plain}
 	if !c.config.Secure() {
 		return conn, nil
 	}

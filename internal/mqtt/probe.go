@@ -12,9 +12,17 @@ import (
 // evictionWait is how long a client that we have pushed out gets to push back.
 const evictionWait = 3 * time.Second
 
-// Probe examines the broker as the daemon does, and takes no order. running says that
-// this machine's daemon is up, and so must not be disturbed.
-func (c *Client) Probe(ctx context.Context, running bool) error {
+// Probe examines the broker as the daemon does, takes no order, and says what it has found.
+// running says that this machine's daemon is up, and so must not be disturbed.
+func (c *Client) Probe(ctx context.Context, running bool) (string, error) {
+	err := c.probe(ctx, running)
+	if errors.Is(err, errOneID) {
+		return fmt.Sprintf("it lets us connect. Nothing more is tried, as %v", err), nil
+	}
+	return "it lets us subscribe to " + c.topic(Orders), err
+}
+
+func (c *Client) probe(ctx context.Context, running bool) error {
 	c.readsStatus = true
 	var found Findings
 	w := c.newWitness(Handler{Examined: func(_ context.Context, f Findings) { found = f }})
@@ -31,7 +39,7 @@ func (c *Client) Probe(ctx context.Context, running bool) error {
 	case w.paho == nil:
 		return errors.New("it has hung up")
 	}
-	if err := c.subscribe(ctx, w.paho); err != nil {
+	if err := c.subscribe(ctx, w.paho, await); err != nil {
 		return err
 	}
 	w.lock.Lock()
@@ -52,9 +60,7 @@ func (c *Client) Probe(ctx context.Context, running bool) error {
 // back. It acknowledges nothing, so whatever the session holds stays there.
 func (c *Client) probeID(ctx context.Context) error {
 	lost := make(chan struct{})
-	client := paho.NewClient(c.options().SetClientID(c.config.ClientID).SetCleanSession(false).SetAutoAckDisabled(true).
-		SetDefaultPublishHandler(func(paho.Client, paho.Message) {}).
-		SetConnectionLostHandler(func(paho.Client, error) { close(lost) }))
+	client := paho.NewClient(c.looking(c.config.ClientID).SetConnectionLostHandler(func(paho.Client, error) { close(lost) }))
 	connect := client.Connect()
 	if err := await(ctx, connect); err != nil {
 		return fmt.Errorf("as %s: %w", c.config.ClientID, err)
@@ -65,10 +71,10 @@ func (c *Client) probeID(ctx context.Context) error {
 	case <-time.After(evictionWait):
 	case <-ctx.Done():
 	}
-	client.Disconnect(250)
+	client.Disconnect(goodbye)
 	if connect.(*paho.ConnectToken).SessionPresent() {
 		return nil
 	}
 	// The daemon must not take a session that we have made for one that has lasted.
-	return c.dropSession(context.WithoutCancel(ctx))
+	return c.dropSession(context.WithoutCancel(ctx), c.config.ClientID)
 }

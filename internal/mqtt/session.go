@@ -4,15 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 )
-
-// inboxSize is far above any broker's window of messages in flight. A full
-// inbox would block paho's reader, and with it the broker's answers.
-const inboxSize = 1 << 14
 
 // errLost begins the cause of a connection that was made, and has ended.
 var errLost = errors.New("connection lost")
@@ -22,18 +19,28 @@ func (c *Client) session(parent context.Context, handler Handler) error {
 	w := c.newWitness(handler)
 	defer w.close()
 	w.examine(parent)
-	watching, stopWatching := context.WithCancel(parent)
-	var watcher sync.WaitGroup
-	watcher.Go(func() { w.watch(watching) })
-	s := &connection{Client: c, handler: handler, witness: w, inbox: make(chan paho.Message, inboxSize)}
+	if c.dryRun && w.refusal != nil && !refusesID(w.refusal) { // Its connection is a clean one too.
+		return w.refusal
+	}
+	s := &connection{Client: c, handler: handler, witness: w, inbox: newInbox(inboxRoom)}
 	err := s.run(parent)
-	stopWatching()
-	watcher.Wait()
-	// A broker that hangs up on us and not on the witness has something against us alone.
-	if errors.Is(err, errLost) && isHangUp(err) && w.answers(parent) {
+	if s.inbox.loses() || slices.ContainsFunc(s.batch, comesOnce) {
+		s.reportDropped(parent, "Messages at QoS 0 were dropped with the connection: have the order system send at QoS 1.")
+	}
+	switch {
+	case errors.Is(err, errSwallowed):
+		c.deaf.Add(1)
+		s.reportDropped(parent, "The embedded broker has taken messages without delivering them, as when its files are damaged.")
+	case errors.Is(err, errLost) && isHangUp(err) && w.answers(parent):
+		// A broker that hangs up on us and not on the witness has something against us alone.
 		return s.explainHangUp(parent, err)
 	}
 	return err
+}
+
+// reportDropped tries at least once, even while linectl stops.
+func (s *connection) reportDropped(ctx context.Context, why string) {
+	insist(ctx, func() error { return s.handler.Dropped(context.WithoutCancel(ctx), why) })
 }
 
 func (s *connection) explainHangUp(ctx context.Context, cause error) error {
@@ -47,26 +54,28 @@ func (s *connection) explainHangUp(ctx context.Context, cause error) error {
 func (s *connection) run(parent context.Context) error {
 	ctx, end := context.WithCancelCause(parent)
 	defer end(nil)
-	if !s.dryRun && s.handler.StartAfresh(ctx) {
-		if err := s.dropSession(ctx); err != nil {
+	if !s.dryRun && (s.deaf.Load() >= deafConnections || s.handler.StartAfresh(ctx)) {
+		if err := s.dropSession(ctx, s.config.ClientID); err != nil {
 			return err
 		}
 	}
 	// A resumed session delivers before Subscribe returns, so the default handler takes everything.
-	options := s.options().SetClientID(s.config.ClientID).SetCleanSession(s.dryRun).SetAutoAckDisabled(true).
+	options := s.options(func() { s.progress.Add(1) }).SetClientID(s.config.ClientID).SetCleanSession(s.dryRun).SetAutoAckDisabled(true).
 		SetConnectionLostHandler(func(_ paho.Client, cause error) { end(fmt.Errorf("%w: %w", errLost, cause)) }).
-		SetDefaultPublishHandler(func(_ paho.Client, message paho.Message) { s.receive(ctx, message) })
+		SetDefaultPublishHandler(func(_ paho.Client, message paho.Message) { s.receive(message) })
 	if !s.dryRun {
 		options.SetWill(s.topic(Status), offline, qos, s.witness.retains())
 	}
 	s.paho = paho.NewClient(options)
+	var watchers sync.WaitGroup
 	defer func() {
-		// Saying goodbye withdraws the will.
 		end(nil)
+		watchers.Wait()
+		// Saying goodbye withdraws the will.
 		if s.paho.IsConnectionOpen() && !s.witness.muted() {
 			s.paho.Publish(s.topic(Status), qos, s.witness.retains(), offline).WaitTimeout(retry)
 		}
-		s.paho.Disconnect(250)
+		s.paho.Disconnect(goodbye)
 	}()
 	connect := s.paho.Connect()
 	if err := await(ctx, connect); err != nil {
@@ -78,14 +87,18 @@ func (s *connection) run(parent context.Context) error {
 	if !s.dryRun && !insist(parent, func() error { return s.handler.Connected(parent, resumed) }) {
 		return parent.Err()
 	}
-	err := s.subscribe(ctx, s.paho)
+	watchers.Go(func() { s.witness.watch(ctx) })
+	err := s.subscribe(ctx, s.paho, s.await)
 	if err == nil {
 		s.handler.Subscribed(ctx)
+		if s.config.Embedded {
+			watchers.Go(func() { s.watchEmbedded(ctx, end) })
+		}
 		err = s.serve(ctx)
 	}
 	// A request fails a moment before paho says why.
 	if !s.paho.IsConnectionOpen() {
-		pause(ctx)
+		pause(ctx, retry)
 	}
 	if cause := context.Cause(ctx); errors.Is(cause, errLost) {
 		return cause
@@ -93,26 +106,19 @@ func (s *connection) run(parent context.Context) error {
 	return err
 }
 
-func (s *connection) receive(ctx context.Context, message paho.Message) {
+func (s *connection) receive(message paho.Message) {
+	if message.Qos() > 0 && !message.Retained() {
+		s.delivered.Add(1)
+	}
 	// From the embedded broker comes all that is under the prefix, our own messages too.
 	if name := strings.TrimPrefix(message.Topic(), s.topic("")); s.config.Embedded && name != Orders && name != Snapshot {
 		message.Ack()
 		return
 	}
-	select {
-	case s.inbox <- message:
-	case <-ctx.Done():
-	}
+	s.inbox.put(message)
 }
 
-// dropSession makes the broker forget what it has kept for us.
-func (c *Client) dropSession(ctx context.Context) error {
-	client := paho.NewClient(c.options().SetClientID(c.config.ClientID))
-	defer client.Disconnect(250)
-	return await(ctx, client.Connect())
-}
-
-func (c *Client) subscribe(ctx context.Context, client paho.Client) error {
+func (c *Client) subscribe(ctx context.Context, client paho.Client, await func(context.Context, paho.Token) error) error {
 	filters := map[string]byte{c.topic(Orders): qos, c.topic(Snapshot): qos}
 	if c.config.Embedded { // It keeps messages in order only within one subscription.
 		filters = map[string]byte{c.topic("#"): qos}
@@ -133,7 +139,7 @@ func (c *Client) subscribe(ctx context.Context, client paho.Client) error {
 // insist repeats a step until it succeeds, or ctx ends.
 func insist(ctx context.Context, step func() error) bool {
 	for step() != nil {
-		if !pause(ctx) {
+		if !pause(ctx, retry) {
 			return false
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -30,6 +31,8 @@ type witness struct {
 	report func(context.Context, Findings)
 	paho   paho.Client // nil while the broker does not take it
 	echoes chan paho.Message
+	// refusal is why the broker is not known to keep connections apart, if it is not.
+	refusal error
 
 	refusesRetained atomic.Bool // the broker hangs up on a retained message
 	arrived         atomic.Bool // an order has come since the last echo
@@ -71,8 +74,11 @@ func (w *witness) open(ctx context.Context) error {
 		return nil
 	}
 	w.close()
-	const idLetters = 6
-	client := paho.NewClient(w.options().SetClientID(w.config.ClientID + "-check-" + rand.Text()[:idLetters]).SetDefaultPublishHandler(w.hear))
+	w.refusal = w.keepsApart(ctx)
+	if w.refusal != nil {
+		return w.refusal
+	}
+	client := paho.NewClient(w.options(func() {}).SetClientID(w.spareID()).SetDefaultPublishHandler(w.hear))
 	if err := await(ctx, client.Connect()); err != nil {
 		client.Disconnect(0)
 		return err
@@ -83,7 +89,7 @@ func (w *witness) open(ctx context.Context) error {
 
 func (w *witness) close() {
 	if w.paho != nil {
-		w.paho.Disconnect(100)
+		w.paho.Disconnect(goodbye)
 		w.paho = nil
 	}
 }
@@ -121,7 +127,12 @@ func (w *witness) answers(ctx context.Context) bool {
 	return w.paho != nil && w.paho.IsConnectionOpen() && await(ctx, w.paho.Unsubscribe(w.topic(Check))) == nil
 }
 
+// watch examines the broker now and then, beside the line's own connection. If that has pushed
+// the witness out, the two have one id, and each would go on pushing out the other.
 func (w *witness) watch(ctx context.Context) {
+	if errors.Is(w.refusal, errOneID) || w.paho != nil && !w.answers(ctx) {
+		return
+	}
 	tick := time.NewTicker(examineEvery)
 	defer tick.Stop()
 	for turn := 1; ; turn++ {
