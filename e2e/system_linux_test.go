@@ -77,6 +77,7 @@ func TestSystemdHearsOfReadinessProgressAndReloads(t *testing.T) {
 	}
 	p.env = []string{"NOTIFY_SOCKET=" + socket.LocalAddr().String(), "WATCHDOG_USEC=900000"}
 	p.launch()
+	await("EXTEND_TIMEOUT_USEC=60000000")
 	await("READY=1")
 	await("WATCHDOG=1")
 	taken, err := net.Listen("tcp", "127.0.0.1:0")

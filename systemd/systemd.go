@@ -4,6 +4,7 @@ package systemd
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/coreos/go-systemd/v22/daemon"
@@ -11,6 +12,19 @@ import (
 
 // A notification that cannot be sent shows up at the other end, as a timeout.
 func notify(state string) { _, _ = daemon.SdNotify(false, state) }
+
+// Starting keeps asking for more time until ctx ends, for a start that may have a long database to migrate.
+func Starting(ctx context.Context) {
+	const more = time.Minute
+	for {
+		notify(fmt.Sprintf("EXTEND_TIMEOUT_USEC=%d", more.Microseconds()))
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(more / 6):
+		}
+	}
+}
 
 // Ready says that the daemon has started, or has finished reloading.
 func Ready() { notify(daemon.SdNotifyReady) }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -64,7 +65,7 @@ func supervise(ctx context.Context, log *slog.Logger, load func() (*config.Confi
 	}
 	var fallback *config.Config
 	for {
-		line, err := service.Start(*c, log, nil)
+		line, err := start(c, log)
 		if err != nil && fallback != nil {
 			log.Error("the new configuration does not start, so the old one stays", "error", err)
 			c = fallback
@@ -84,6 +85,16 @@ func supervise(ctx context.Context, log *slog.Logger, load func() (*config.Confi
 		}
 		c, fallback = next, c
 	}
+}
+
+// start starts the line, however long its database takes to migrate.
+func start(c *config.Config, log *slog.Logger) (*service.Service, error) {
+	ctx, started := context.WithCancel(context.Background())
+	var asking sync.WaitGroup
+	asking.Go(func() { systemd.Starting(ctx) })
+	defer asking.Wait()
+	defer started()
+	return service.Start(*c, log, nil)
 }
 
 // attend feeds the watchdog until there is a new configuration or a reason to stop.
