@@ -126,6 +126,9 @@ func (s *State) Connected(resumed bool) {
 	if !resumed && s.line.HadSession && !s.floor.StaleSession {
 		s.MayLackOrders("The broker has lost our session, and maybe orders with it.")
 	}
+	if resumed && !s.line.HadSession {
+		s.lostDatabase("The broker has a session for this line")
+	}
 	if s.floor.StaleSession {
 		s.floor.StaleSession = false
 		s.saveFloor()

@@ -24,6 +24,8 @@ type Floor struct {
 	RunNotes     map[int64]RunNote // by the id of an open run
 	Rehearsed    []string          // the orders that first came in a dry run
 	StaleSession bool              // what the broker has kept for us is from before going live
+	MetPLC       bool              // a PLC has been read, other than in a dry run
+	NoticeOffset int64             // is added to each notice's number
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.

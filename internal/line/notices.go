@@ -43,7 +43,7 @@ type Notice struct {
 }
 
 func (s *State) notify(event Event, order store.Order) {
-	n := Notice{Number: s.nextID(), Event: event, At: s.Now, Order: order.ID, Revision: order.Revision, Cut: order.Cut, Quantity: order.Quantity}
+	n := Notice{Number: s.floor.NoticeOffset + s.nextID(), Event: event, At: s.Now, Order: order.ID, Revision: order.Revision, Cut: order.Cut, Quantity: order.Quantity}
 	finish := s.Outlook.Finishes[order.ID]
 	if event != Finished {
 		n.Expected = finish.At

@@ -125,9 +125,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 		s.saveLine()
 	}
 	if s.line.Restored {
-		s.line.Restored = false
-		s.MayLackOrders("The database comes from a backup, and lacks the orders since.")
-		s.raise(CountsLost, "The database comes from a backup, and lacks the cuts since: count the racks, and set the orders' progress.")
+		s.restored()
 	}
 	s.reconcile(stored)
 	s.goLive()

@@ -39,6 +39,7 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 		s.rehearse()
 		return nil
 	}
+	s.meetPLC()
 	s.countRuns()
 	r := &s.Recipe
 	judged := r.Sequence != 0 && status.Judged == r.Sequence && status.Verdict != 0
