@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -55,8 +56,8 @@ func moment(t time.Time, c *line.Settings) string {
 }
 
 // ClosedOrders returns the latest finished or cancelled orders that match, newest first.
-func ClosedOrders(db *storage.Store, c *line.Settings, matches func(store.Order) bool, limit int) ([]Closed, error) {
-	orders, err := db.ClosedOrders(matches, limit)
+func ClosedOrders(ctx context.Context, db *storage.Store, c *line.Settings, matches func(store.Order) bool, limit int) ([]Closed, error) {
+	orders, err := db.ClosedOrders(ctx, matches, limit)
 	closed := []Closed{}
 	for _, o := range orders {
 		closed = append(closed, Closed{OrderOf(o, c.Unit), stateOf(o), moment(o.Changed, c)})

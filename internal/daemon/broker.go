@@ -53,7 +53,7 @@ func (d *Daemon) brokerHandler() mqtt.Handler {
 // may repeat one, but loses none.
 func (d *Daemon) outbox() (messages []mqtt.Message, sent func()) {
 	const most = 200
-	notices, err := d.Store.Notices(most)
+	notices, err := d.own.Notices(most)
 	if err != nil || len(notices) == 0 {
 		return nil, func() {} // A store that fails has its own alarm, and the next change asks again.
 	}

@@ -34,6 +34,7 @@ type Daemon struct {
 	OnEvent func(store.Event)
 
 	log      *slog.Logger
+	own      *storage.Store // for the line's own look-ups
 	broker   *mqtt.Client
 	metrics  *metrics
 	read     func(mqtt.Message) func(*line.State) []api.Result // decode, but for tests
@@ -68,7 +69,7 @@ func New(c *config.Config, db *storage.Store, log *slog.Logger) (*Daemon, error)
 	if err != nil {
 		return nil, err
 	}
-	d := &Daemon{Config: c, Store: db, log: log, broker: broker, began: time.Now(), requests: make(chan request), stopped: make(chan struct{})}
+	d := &Daemon{Config: c, Store: db, own: db.Reserved(), log: log, broker: broker, began: time.Now(), requests: make(chan request), stopped: make(chan struct{})}
 	d.changed.Store(new(make(chan struct{})))
 	d.read = d.decode
 	d.metrics, d.planning = newMetrics(d), newPlanning(d)
@@ -76,11 +77,11 @@ func New(c *config.Config, db *storage.Store, log *slog.Logger) (*Daemon, error)
 }
 
 func (d *Daemon) load(links line.Links) error {
-	stored, err := d.Store.Load()
+	stored, err := d.own.Load()
 	if err != nil {
 		return fmt.Errorf("reading the database: %w", err)
 	}
-	if failure := contain.Run(func() { d.state = line.New(&d.Config.Settings, stored, d.Store, time.Now()) }); failure != nil {
+	if failure := contain.Run(func() { d.state = line.New(&d.Config.Settings, stored, d.own, time.Now()) }); failure != nil {
 		d.logPanic("loading the line", failure)
 		return fmt.Errorf("the stored line cannot be loaded; report this, and restore a backup: %w", failure)
 	}

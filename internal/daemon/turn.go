@@ -64,7 +64,7 @@ func (d *Daemon) save() (changed bool, err error) {
 	alarms := d.noteAlarms()
 	change, err := d.state.Flush()
 	if change == nil {
-		return false, err
+		return false, cmp.Or(err, d.Store.InPlace())
 	}
 	if err := d.Store.Save(*change); err != nil {
 		return true, err

@@ -3,6 +3,7 @@
 package database
 
 import (
+	"cmp"
 	"database/sql"
 	"embed"
 	"errors"
@@ -23,12 +24,18 @@ var migrations embed.FS
 // applicationID marks a database as ours: "LCTL".
 const applicationID = 0x4C43544C
 
+// logSize is the bytes that the write-ahead log shrinks back to after a large transaction. It is
+// twice what SQLite lets it reach in everyday work.
+const logSize = 8 << 20
+
 // DB is an open database. It is safe for concurrent use.
 type DB struct {
 	writer, readers  *sql.DB
 	writing, reading *statements // pointers, since store.Store is promised to be comparable
 	lock             *flock.Flock
 	joined           *Tx // see Tx.Join
+	files            *files
+	reserved         *DB // see Reserved
 }
 
 // Open opens the database at path, creating or upgrading it as needed. One that
@@ -95,7 +102,7 @@ func (d *DB) open(path string, depth Depth) (err error) {
 			return err
 		}
 	}
-	if d.writer, err = connect(path, "_journal_mode=WAL&_synchronous=FULL&_txlock=immediate", 1); err != nil {
+	if d.writer, err = connect(path, fmt.Sprintf("_journal_mode=WAL&_synchronous=FULL&_txlock=immediate&_pragma=journal_size_limit(%d)", logSize), 1); err != nil {
 		return err
 	}
 	// The driver ignores a setting that it does not know.
@@ -111,11 +118,24 @@ func (d *DB) open(path string, depth Depth) (err error) {
 	if err := d.upgrade(path, version); err != nil {
 		return err
 	}
-	// Enough that a check and a slow page leave one for the line's own look-ups.
+	if d.files, err = filesAt(path); err != nil {
+		return err
+	}
+	// Enough that a check and a search leave some for the pages.
 	const readers = 4
-	d.readers, err = connect(path, "mode=ro", readers)
+	if d.readers, err = connect(path, "mode=ro", readers); err != nil {
+		return err
+	}
+	reserved := *d
+	reserved.reading = new(statements)
+	reserved.readers, err = connect(path, "mode=ro", 1)
+	d.reserved = &reserved
 	return err
 }
+
+// Reserved returns the database with a reading connection of its own, for the one user who must
+// never wait for another's search. It is closed with d.
+func (d *DB) Reserved() *DB { return d.reserved }
 
 // upgrade migrates a database of an older version, and keeps a copy of it as it was.
 func (d *DB) upgrade(path string, version int) error {
@@ -132,7 +152,8 @@ func (d *DB) upgrade(path string, version int) error {
 	if err := migrate(d.writer, migrations, version); err != nil {
 		return errors.Join(fmt.Errorf("its upgrade fails, so it stays as it was: %w", err), os.Remove(kept))
 	}
-	return nil
+	_, err := d.writer.Exec("PRAGMA wal_checkpoint(TRUNCATE)") // The log may be as large as the database.
+	return err
 }
 
 func latestVersion() int {
@@ -159,7 +180,7 @@ func migrate(db *sql.DB, files fs.FS, done int) error {
 // Close closes the database and lets another linectl open it.
 func (d *DB) Close() error {
 	var errs []error
-	for _, db := range []*sql.DB{d.readers, d.writer} { // The last one out folds the log in.
+	for _, db := range []*sql.DB{cmp.Or(d.reserved, d).readers, d.readers, d.writer} { // The last one out folds the log in.
 		if db != nil {
 			errs = append(errs, db.Close())
 		}

@@ -84,3 +84,33 @@ func TestDamageIsFoundAtTheStartOrByTheCheck(t *testing.T) {
 	}
 	testkit.Must(t, d.Close())
 }
+
+func TestTheLogShrinksAfterALargeTransaction(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "line.db")
+	db, err := Open(path, Whole)
+	testkit.Must(t, err)
+	defer func() { testkit.Must(t, db.Close()) }()
+	logAfter := func(bytes int) int64 {
+		testkit.Must(t, db.Write(func(tx *Tx) { tx.Exec("INSERT INTO events VALUES (NULL, 0, '', '', ?)", strings.Repeat("x", bytes)) }))
+		log, err := os.Stat(path + "-wal")
+		testkit.Must(t, err)
+		return log.Size()
+	}
+	if large, then := logAfter(3*logSize), logAfter(1); large < 3*logSize || then > logSize {
+		t.Errorf("the log has %d bytes, and then %d", large, then)
+	}
+}
+
+func TestTheReservedReaderWaitsForNoOther(t *testing.T) {
+	db, err := Open(filepath.Join(t.TempDir(), "line.db"), Whole)
+	testkit.Must(t, err)
+	defer func() { testkit.Must(t, db.Close()) }()
+	var read func(others int) error
+	read = func(others int) error {
+		if others == 0 {
+			return db.Reserved().Read(func(tx *Tx) { tx.Exec("SELECT 1") })
+		}
+		return db.Read(func(tx *Tx) { tx.Fail(read(others - 1)) })
+	}
+	testkit.Must(t, read(db.readers.Stats().MaxOpenConnections))
+}

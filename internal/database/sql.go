@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"iter"
 	"slices"
 	"sync"
 	"time"
@@ -70,7 +71,14 @@ func transact(db *sql.DB, kept *statements, body func(*Tx)) error {
 }
 
 // Write runs body in a transaction that survives a power cut once it has returned.
-func (d *DB) Write(body func(*Tx)) error { return d.run(d.writer, d.writing, body) }
+func (d *DB) Write(body func(*Tx)) error {
+	if d.joined == nil {
+		if err := d.InPlace(); err != nil {
+			return err
+		}
+	}
+	return d.run(d.writer, d.writing, body)
+}
 
 // Read runs body on one state of the database, beside any writer.
 func (d *DB) Read(body func(*Tx)) error { return d.run(d.readers, d.reading, body) }
@@ -121,22 +129,29 @@ func (t Table[T]) Put(tx *Tx, records ...T) {
 
 // Get returns the records that a clause selects.
 func (t Table[T]) Get(tx *Tx, where string, args ...any) []T {
-	if tx.err != nil {
-		return nil
+	return slices.Collect(t.Each(tx, where, args...))
+}
+
+// Each is Get, one record at a time.
+func (t Table[T]) Each(tx *Tx, where string, args ...any) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		if tx.err != nil {
+			return
+		}
+		rows, err := tx.query("SELECT * FROM "+t.Name+" "+where, args...)
+		tx.Fail(err)
+		if err != nil {
+			return
+		}
+		defer func() { tx.Fail(cmp.Or(rows.Err(), rows.Close())) }()
+		for rows.Next() {
+			var record T
+			tx.Fail(rows.Scan(t.Fields(&record)...))
+			if !yield(record) {
+				return
+			}
+		}
 	}
-	rows, err := tx.query("SELECT * FROM "+t.Name+" "+where, args...)
-	tx.Fail(err)
-	if err != nil {
-		return nil
-	}
-	var records []T
-	for rows.Next() {
-		var record T
-		tx.Fail(rows.Scan(t.Fields(&record)...))
-		records = append(records, record)
-	}
-	tx.Fail(cmp.Or(rows.Err(), rows.Close()))
-	return records
 }
 
 // Read is Get in a transaction of its own.

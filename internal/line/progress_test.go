@@ -133,7 +133,7 @@ func TestAClosedOrderCanBeLookedUp(t *testing.T) {
 	if !slices.Equal(got, want) || record.State != "finished" || record.Earlier != 0 {
 		t.Errorf("%s, %d earlier: %q", record.State, record.Earlier, got)
 	}
-	closed, err := api.ClosedOrders(r.db, r.Settings, api.Matching("a", glass.MM), 9)
+	closed, err := api.ClosedOrders(t.Context(), r.db, r.Settings, api.Matching("a", glass.MM), 9)
 	r.must(err)
 	if len(closed) != 2 || closed[0].State != "cancelled" || closed[1].Closed != "2027-03-22T08:21:00Z" {
 		t.Errorf("%+v", closed)

@@ -83,7 +83,7 @@ func (s *server) closedOrders(c *call) error {
 		return err
 	}
 	matches, name := api.Matching(c.query("q"), s.Config.Unit), c.query("glass")
-	orders, err := api.ClosedOrders(s.Store, c.state.Settings, func(o store.Order) bool { return matches(o) && (name == "" || o.Glass == name) }, limit)
+	orders, err := api.ClosedOrders(c.Context(), s.Store, c.state.Settings, func(o store.Order) bool { return matches(o) && (name == "" || o.Glass == name) }, limit)
 	if err != nil {
 		return err
 	}

@@ -71,7 +71,7 @@ func (s *server) ordersPage(c *call) error {
 	}
 	data.ShowClosed = data.Search != "" || c.query("closed") != ""
 	if data.ShowClosed {
-		closed, err := api.ClosedOrders(s.Store, c.state.Settings, matches, c.needed("older"))
+		closed, err := api.ClosedOrders(c.Context(), s.Store, c.state.Settings, matches, c.needed("older"))
 		if err != nil {
 			return err
 		}

@@ -1,14 +1,25 @@
 package storage
 
 import (
+	"cmp"
+	"context"
+	"slices"
+
 	"linectl/internal/database"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/store"
 )
 
-// ClosedOrders returns the latest finished or cancelled orders that match, newest first.
-func (s *Store) ClosedOrders(matches func(store.Order) bool, limit int) ([]store.Order, error) {
+// ClosedOrders returns the latest finished or cancelled orders that match, newest first. It
+// reads them all, so searches take turns, which leaves a core and the connections to the rest.
+func (s *Store) ClosedOrders(ctx context.Context, matches func(store.Order) bool, limit int) ([]store.Order, error) {
+	select {
+	case s.searching <- struct{}{}:
+		defer func() { <-s.searching }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 	type row struct{ store.Order }
 	// A cancellation that overtook its order has no size, and is no order yet.
 	table := database.Table[row]{
@@ -17,21 +28,35 @@ func (s *Store) ClosedOrders(matches func(store.Order) bool, limit int) ([]store
 			return []any{&r.ID, &r.Glass, &r.Customer, &r.Size.Width, &r.Size.Length, database.Time(&r.Changed)}
 		},
 	}
-	var orders []store.Order
+	latest := func(orders []store.Order) []store.Order {
+		slices.SortFunc(orders, func(a, b store.Order) int { return cmp.Or(b.Changed.Compare(a.Changed), cmp.Compare(a.ID, b.ID)) })
+		return orders[:min(len(orders), limit)]
+	}
+	var found []store.Order
 	err := s.db.Read(func(tx *database.Tx) {
-		for _, closed := range table.Get(tx, "ORDER BY closed DESC, id") {
-			if len(orders) == limit || !matches(closed.Order) {
-				continue
+		for closed := range table.Each(tx, "") {
+			if ctx.Err() != nil {
+				tx.Fail(ctx.Err())
+				return
 			}
+			if matches(closed.Order) {
+				found = append(found, closed.Order)
+			}
+			if len(found) > 2*limit {
+				found = latest(found)
+			}
+		}
+		found = latest(found)
+		for i, closed := range found {
 			order, err := exported(tx).Order(closed.ID)
 			tx.Fail(err)
 			if order != nil {
-				order.Changed = closed.Changed
-				orders = append(orders, *order)
+				found[i] = *order
+				found[i].Changed = closed.Changed
 			}
 		}
 	})
-	return orders, err
+	return found, err
 }
 
 // OrderEntries returns the latest entries that have moved an order's panes, oldest first.

@@ -15,7 +15,8 @@ import (
 // Store is an open database. It is safe for concurrent use.
 type Store struct {
 	*store.Store
-	db *database.DB
+	db        *database.DB
+	searching chan struct{} // has a value while the closed orders are searched
 }
 
 // Open opens the database at path, creating or upgrading it as needed. Of a large one it
@@ -25,8 +26,16 @@ func Open(path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Store{(*store.Store)(db), db}, nil
+	return storeOn(db), nil
 }
+
+func storeOn(db *database.DB) *Store { return &Store{(*store.Store)(db), db, make(chan struct{}, 1)} }
+
+// Reserved returns the store for the line's own loop, whose look-ups wait for nobody's search.
+func (s *Store) Reserved() *Store { return storeOn(s.db.Reserved()) }
+
+// InPlace reports a database that has been deleted or replaced since it was opened.
+func (s *Store) InPlace() error { return s.db.InPlace() }
 
 // Check reads the whole database, and reports any damage. The line may run meanwhile.
 func (s *Store) Check(ctx context.Context) error { return s.db.Check(ctx) }
