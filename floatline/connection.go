@@ -41,13 +41,14 @@ func (a Address) patience() time.Duration {
 }
 
 // Connection is a Modbus link that opens when it is needed. It tries again when a
-// device has hung up or is busy, which is harmless, as every write is of totals. After
-// any other error it starts afresh, since the stream may be out of step. A serial port
-// is locked until Close. One goroutine owns it.
+// device has hung up, is busy, or seems to need a pause, which is harmless, as every write is
+// of totals. After any other error it starts afresh, since the stream may be out of step. A
+// serial port is locked until Close. One goroutine owns it.
 type Connection struct {
 	Address Address
 	client  *modbus.ModbusClient
 	port    *flock.Flock
+	pauses  pauses
 }
 
 // Read implements Registers.
@@ -72,11 +73,17 @@ func (c *Connection) insist(request func() error) error {
 		if err := c.open(); err != nil {
 			return err
 		}
+		c.pauses.wait()
 		err := request()
+		hungUp := isAny(err, io.EOF, io.ErrUnexpectedEOF, syscall.ECONNRESET, syscall.EPIPE)
+		silent := hungUp || isAny(err, modbus.ErrRequestTimedOut, os.ErrDeadlineExceeded)
+		if !silent {
+			c.pauses.noteAnswer()
+		}
 		switch {
 		case err == nil:
 			return nil
-		case reused && isAny(err, io.EOF, io.ErrUnexpectedEOF, syscall.ECONNRESET, syscall.EPIPE):
+		case reused && hungUp:
 			c.hangUp()
 		case isAny(err, modbus.ErrServerDeviceBusy, modbus.ErrAcknowledge, modbus.ErrGWPathUnavailable, modbus.ErrGWTargetFailedToRespond) && time.Until(giveUp) > pause:
 			time.Sleep(pause)
@@ -87,7 +94,12 @@ func (c *Connection) insist(request func() error) error {
 				time.Sleep(c.Address.patience())
 			}
 			c.hangUp()
-			return err
+			if !silent {
+				return err
+			}
+			if worthATry := c.pauses.noteSilence(); !worthATry {
+				return err
+			}
 		}
 	}
 }
@@ -138,6 +150,7 @@ func (c *Connection) open() error {
 		return err
 	}
 	c.client = client
+	c.pauses.noteOpened()
 	return nil
 }
 

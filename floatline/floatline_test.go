@@ -160,8 +160,8 @@ func TestRTUTakesNoLateReplyForTheNextAnswer(t *testing.T) {
 		c := &floatline.Client{Registers: link}
 		testkit.Must(t, c.Send(recipe(4, 1)))
 		late.Store(int64(1200 * time.Millisecond))
-		if _, err := link.Read(10, 1); err == nil {
-			t.Error("the late reply was in time")
+		if got, err := link.Read(10, 1); err != nil || got[0] != 1 || late.Load() != 0 { // It is asked again.
+			t.Errorf("serial %v: register 10 reads %v, %v", serial, got, err)
 		}
 		if got, err := link.Read(11, 1); err != nil || got[0] != 4 {
 			t.Errorf("serial %v: register 11 reads %v, %v", serial, got, err)

@@ -23,6 +23,12 @@ import (
 // answer with, if any, and whether to hang up after the answer.
 func gateway(t *testing.T, plc *plcsim.PLC, quirk func(turn int64) (exception byte, hangUp bool)) *floatline.Connection {
 	t.Helper()
+	return deafGateway(t, plc, quirk, 0, 0)
+}
+
+// deafGateway also ignores what comes too soon after the connection, or after its last answer.
+func deafGateway(t *testing.T, plc *plcsim.PLC, quirk func(turn int64) (exception byte, hangUp bool), settle, gap time.Duration) *floatline.Connection {
+	t.Helper()
 	behind, stop, err := plc.Listen("127.0.0.1:0")
 	testkit.Must(t, err)
 	t.Cleanup(stop)
@@ -43,7 +49,12 @@ func gateway(t *testing.T, plc *plcsim.PLC, quirk func(turn int64) (exception by
 	var turn atomic.Int64
 	go func() {
 		for client, err := listener.Accept(); err == nil; client, err = listener.Accept() {
+			listens := time.Now().Add(settle)
 			for request := frame(client); request != nil; request = frame(client) {
+				if time.Now().Before(listens) {
+					continue
+				}
+				listens = time.Now().Add(gap)
 				exception, hangUp := quirk(turn.Add(1))
 				if exception != 0 {
 					_, _ = client.Write(append(request[:4:4], 0, 3, request[6], request[7]|0x80, exception))
@@ -83,6 +94,20 @@ func TestADeviceThatHangsUpOrIsBusyIsNoFault(t *testing.T) {
 			if got := status(t, c); got.Judged != sequence+1 || got.Verdict != floatline.Accepted {
 				t.Errorf("%s: %+v", name, got)
 			}
+		}
+	}
+}
+
+func TestADeviceThatNeedsAPauseGetsIt(t *testing.T) {
+	for _, needs := range [][2]time.Duration{{300 * time.Millisecond, 0}, {0, 20 * time.Millisecond}, {time.Second, 100 * time.Millisecond}} {
+		plc := simulator(floatline.Map{})
+		link := deafGateway(t, plc, func(int64) (byte, bool) { return 0, false }, needs[0], needs[1])
+		link.Address.Timeout = 500 * time.Millisecond
+		c := &floatline.Client{Registers: link}
+		testkit.Must(t, c.Send(recipe(1, 1)))
+		plc.Scan(time.Minute)
+		if got := status(t, c); got.Judged != 1 || got.Verdict != floatline.Accepted {
+			t.Errorf("%v: %+v", needs, got)
 		}
 	}
 }
