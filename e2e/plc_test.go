@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
 	"linectl/floatline"
+	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -90,4 +92,18 @@ func TestADryRunWritesNothing(t *testing.T) {
 	if registers, err := p.plc.Read(0, 200); err != nil || slices.Max(registers) != 0 {
 		t.Errorf("%v, %v", registers, err)
 	}
+}
+
+func TestASecondDaemonLeavesThePLCToTheFirst(t *testing.T) {
+	p := running(t)
+	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(1000, 1500), Quantity: 100_000}))
+	p.until("blanks are made", making)
+	second := &plant{TB: t, folder: t.TempDir(), panel: testkit.FreeAddress(t), broker: testkit.FreeAddress(t), plcAddress: p.plcAddress, config: map[string]string{"plc": `poll = "300ms"`}}
+	second.launch()
+	second.until("it says so", func(s api.Status) bool { return alarmed(s, "plc-shared") })
+	if sizes, alarms := p.registerSizes(), get[api.Status](p, "status").Alarms; len(sizes) != 1 || len(alarms) > 0 {
+		t.Errorf("the PLC cuts %v, and the first has the alarms %v", sizes, alarms)
+	}
+	testkit.Must(t, p.daemon.end(syscall.SIGTERM))
+	second.until("it takes over", func(s api.Status) bool { return s.PLC.Link.Link == "up" && !alarmed(s, "plc-shared") })
 }

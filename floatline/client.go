@@ -21,6 +21,8 @@ type Client struct {
 	MaxRegisters int
 
 	heartbeat uint16
+	lastRead  uint16 // of that register
+	hasRead   bool
 	optional  bool // the PLC last announced optional registers
 }
 
@@ -31,6 +33,21 @@ func (c *Client) Beat() error {
 		return fmt.Errorf("writing the heartbeat: %w", err)
 	}
 	return nil
+}
+
+// OtherBeat reports whether another program has written linectl's heartbeat since the last call.
+// A zero is none's: a PLC may clear the register.
+func (c *Client) OtherBeat() (bool, error) {
+	found, err := c.Registers.Read(c.Map.Base+heartbeatAt, 1)
+	if isRefusal(err) {
+		return false, nil
+	} else if err != nil {
+		return false, fmt.Errorf("reading the heartbeat: %w", err)
+	}
+	other := c.hasRead && !slices.Contains([]uint16{0, c.lastRead, c.heartbeat}, found[0])
+	c.lastRead = found[0]
+	c.hasRead = true
+	return other, nil
 }
 
 // Send writes a recipe, reads it back, and only then commits it. The verdict

@@ -17,10 +17,13 @@ const (
 	stateWait = 500 * time.Millisecond
 )
 
+var errRival = errors.New("another linectl runs it, so this one writes nothing")
+
 // plcLink is the goroutine that owns the connection to the PLC.
 type plcLink struct {
 	*Daemon
 	client    floatline.Client
+	rivalry   rivalry
 	heartbeat uint16
 	beatAt    time.Time // when that heartbeat was first read; zero after a fault
 	ownBeatAt time.Time
@@ -34,7 +37,10 @@ func (d *Daemon) pollPLC(ctx context.Context) {
 	defer tick.Stop()
 	for {
 		if err := link.exchange(ctx); err != nil {
-			link.report(ctx, func(s *line.State) { s.PLC = line.Link{Fault: err.Error()} })
+			link.report(ctx, func(s *line.State) {
+				s.PLC = line.Link{Fault: err.Error()}
+				s.PLCShared = errors.Is(err, errRival)
+			})
 		}
 		d.polled.Add(1)
 		select {
@@ -49,21 +55,42 @@ func (d *Daemon) pollPLC(ctx context.Context) {
 // the marker, and no recipe is sent on the strength of an old reading.
 func (l *plcLink) exchange(ctx context.Context) error {
 	status, err := l.client.Status()
+	rival, ours := false, true
 	if err == nil && !l.Config.DryRun {
-		err = l.beat()
+		rival, ours, err = l.claim()
 	}
 	if err != nil {
 		l.beatAt, l.ownBeatAt = time.Time{}, time.Time{}
 		return err
 	}
-	if scanning, err := l.scanning(status.Heartbeat); !scanning {
+	if scanning, err := l.scanning(status.Heartbeat); !scanning || !ours {
 		return err
 	}
 	var recipe *floatline.Recipe
-	if l.report(ctx, func(s *line.State) { recipe = s.Observe(status) }) && recipe != nil {
+	stored := l.report(ctx, func(s *line.State) {
+		s.PLCShared = rival
+		recipe = s.Observe(status)
+	})
+	if stored && recipe != nil {
 		return l.client.Send(*recipe)
 	}
 	return nil
+}
+
+// claim beats, unless the PLC is another daemon's, or may yet turn out to be.
+func (l *plcLink) claim() (rival, ours bool, err error) {
+	otherBeat, err := l.client.OtherBeat()
+	if err != nil {
+		return false, false, err
+	}
+	rival, ours = l.rivalry.note(otherBeat, time.Now())
+	switch {
+	case ours:
+		err = l.beat()
+	case rival:
+		err = errRival
+	}
+	return rival, ours, err
 }
 
 // scanning reports whether the PLC's heartbeat has moved since the last reading.

@@ -21,6 +21,7 @@ type Link struct {
 type Links struct {
 	PLC, Broker Link
 	Status      floatline.Status // the last that the PLC gave
+	PLCShared   bool             // another daemon writes to it
 	StoreFault  string
 	StoreDamage string
 	SearchFault string
@@ -167,7 +168,8 @@ func (s *State) Alarms() []Alarm {
 	}
 	add(s.StoreFault != "", "store", "Nothing can be stored, so orders wait at the broker and counts in the PLC: %s", s.StoreFault)
 	add(s.StoreDamage != "", "store-damaged", "The database fails its daily check: %s.", s.StoreDamage)
-	add(s.PLC.Fault != "", "plc-link", "No link to the PLC, which keeps its last recipe: %s", s.PLC.Fault)
+	add(s.PLCShared, "plc-shared", "Two linectl daemons are set to this one PLC, and only the one that was there first may write to it: stop the other, or correct its plc.url.")
+	add(s.PLC.Fault != "" && !s.PLCShared, "plc-link", "No link to the PLC, which keeps its last recipe: %s", s.PLC.Fault)
 	add(s.Broker.Fault != "", "broker-link", "No link to the broker, so no orders arrive: %s", s.Broker.Fault)
 	add(s.BrokerSilent && s.Broker.Up, "broker-access", "The broker delivers nothing that we publish, so orders may not arrive either: check its access rules.")
 	add(s.BrokerForgets && s.Broker.Up, "broker-retain", "The broker keeps no retained messages, so others can miss the status, the plan or a request for a snapshot.")
