@@ -4,9 +4,7 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
-	"maps"
 	"net"
 	"net/http"
 	"net/url"
@@ -14,10 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
-
-	"golang.org/x/crypto/bcrypt"
 
 	"linectl/internal/config"
 	"linectl/internal/line"
@@ -154,48 +149,4 @@ func (c *call) setCookie(name, value string, seconds int) {
 	http.SetCookie(c.ResponseWriter, &http.Cookie{
 		Name: name, Value: value, Path: "/", MaxAge: seconds, HttpOnly: true, Secure: c.TLS != nil, SameSite: http.SameSiteLaxMode,
 	})
-}
-
-// guesses slows down whoever tries passwords. Checks take turns, so guessing in
-// parallel gains nothing and cannot take the CPU from the line.
-type guesses struct {
-	sync.Mutex
-	failures map[string]failures // by the client's address
-}
-
-type failures struct {
-	count int
-	last  time.Time
-}
-
-const (
-	freeGuesses   = 3
-	longestWait   = time.Minute
-	forgetGuesses = 15 * time.Minute
-)
-
-func (s *server) verify(c *call, name, password string) (config.User, error) {
-	g := s.guesses
-	client := hostOf(c.RemoteAddr)
-	users := s.Config.Panel.Users
-	g.Lock()
-	defer g.Unlock()
-	maps.DeleteFunc(g.failures, func(_ string, f failures) bool { return time.Since(f.last) > forgetGuesses })
-	failed := g.failures[client]
-	if over := failed.count - freeGuesses; over >= 0 {
-		if wait := min(2*time.Second<<min(over, 8), longestWait) - time.Since(failed.last); wait > 0 {
-			seconds := int(wait.Seconds()) + 1
-			c.ResponseWriter.Header().Set("Retry-After", strconv.Itoa(seconds))
-			return config.User{}, refusal{fmt.Errorf("too many wrong passwords: wait %d s", seconds), http.StatusTooManyRequests}
-		}
-	}
-	// An unknown name is checked against some hash too, so that it takes as long. A
-	// success leaves the count, or a cutter could reset it between guesses at a planner.
-	i := slices.IndexFunc(users, func(user config.User) bool { return user.Name == name })
-	if len(users) > 0 && bcrypt.CompareHashAndPassword([]byte(users[max(i, 0)].Hash), []byte(password)) == nil && i >= 0 {
-		return users[i], nil
-	}
-	g.failures[client] = failures{failed.count + 1, time.Now()}
-	s.log.Warn("wrong name or password", "client", client)
-	return config.User{}, refusal{errors.New("the name or the password is wrong"), http.StatusUnauthorized}
 }

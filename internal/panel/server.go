@@ -44,7 +44,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &server{Daemon: d, log: log, pages: pages, guesses: &guesses{failures: map[string]failures{}}}
+	s := &server{Daemon: d, log: log, pages: pages, guesses: &guesses{failures: map[guesser]failures{}}}
 	mux := http.NewServeMux()
 	route := func(pattern string, role config.Role, handle func(*call) error) {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
