@@ -190,3 +190,21 @@ func TestChangesPassADefaultNginx(t *testing.T) {
 		}
 	}
 }
+
+func TestOversizedInputIsRefusedByItsSize(t *testing.T) {
+	p := running(t)
+	for _, c := range []struct {
+		route, body, says string
+		status            int
+	}{
+		{"orders/import", strings.Repeat("1000,800,1\n", 32<<20/11+1), "limit of 32 MB", http.StatusRequestEntityTooLarge},
+		{"orders", strings.Repeat(" ", 5<<20), "limit of 4 MB", http.StatusRequestEntityTooLarge},
+		{"orders", "[" + strings.Repeat("0,", 1<<20) + "0]", "holds 1048577 orders", http.StatusBadRequest},
+		{"orders/import", "id,width,length\n" + strings.Repeat(",", 2<<20), "longer than 1 MB", http.StatusBadRequest},
+		{"orders/import", "[" + strings.Repeat("{},", 1<<20) + "{}]", "past the limit", http.StatusBadRequest},
+	} {
+		if status, body := p.request("POST", "/api/v1/"+c.route, c.body); status != c.status || !strings.Contains(body, c.says) {
+			t.Errorf("%.20q: %d %.200s", c.body, status, body)
+		}
+	}
+}

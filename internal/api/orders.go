@@ -106,21 +106,45 @@ func DecodeOrders(payload []byte, unit glass.Unit) ([]line.Submitted, error) {
 		return nil, err
 	}
 	if payload[0] != '[' {
-		return decodeList([]json.RawMessage{payload}, unit)
+		return orderList{[]json.RawMessage{payload}, 1}.decode(unit)
 	}
-	var list []json.RawMessage
-	if err := json.Unmarshal(payload, &list); err != nil || len(list) == 0 {
+	var list orderList
+	if err := json.Unmarshal(payload, &list); err != nil || list.count == 0 {
 		return nil, errors.New("the array holds no order")
 	}
-	return decodeList(list, unit)
+	return list.decode(unit)
 }
 
-func decodeList(list []json.RawMessage, unit glass.Unit) ([]line.Submitted, error) {
-	if len(list) > maxOrders {
-		return nil, fmt.Errorf("the message holds %d orders, the limit is %d", len(list), maxOrders)
+// orderList is a JSON array, of which no more is kept than a message may hold.
+type orderList struct {
+	entries []json.RawMessage
+	count   int
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (l *orderList) UnmarshalJSON(raw []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(raw))
+	if opening, err := decoder.Token(); err != nil || opening != json.Delim('[') {
+		return errors.New("it is no array")
 	}
-	orders := make([]line.Submitted, len(list))
-	for i, raw := range list {
+	for ; decoder.More(); l.count++ {
+		var entry json.RawMessage
+		if err := decoder.Decode(&entry); err != nil {
+			return err
+		}
+		if l.count < maxOrders {
+			l.entries = append(l.entries, entry)
+		}
+	}
+	return nil
+}
+
+func (l orderList) decode(unit glass.Unit) ([]line.Submitted, error) {
+	if l.count > maxOrders {
+		return nil, fmt.Errorf("the message holds %d orders, the limit is %d", l.count, maxOrders)
+	}
+	orders := make([]line.Submitted, l.count)
+	for i, raw := range l.entries {
 		var in incoming
 		if json.Unmarshal(raw, &in) != nil {
 			orders[i].Fault = errors.New("an order is a JSON object with id, width, length and quantity")
@@ -202,10 +226,10 @@ func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot line.Snapshot, er
 		return snapshot, err
 	}
 	var in struct {
-		Sequence Value             `json:"sequence"`
-		Taken    Value             `json:"taken"`
-		Confirm  bool              `json:"confirm"`
-		Orders   []json.RawMessage `json:"orders"`
+		Sequence Value      `json:"sequence"`
+		Taken    Value      `json:"taken"`
+		Confirm  bool       `json:"confirm"`
+		Orders   *orderList `json:"orders"`
 	}
 	if json.Unmarshal(payload, &in) != nil || in.Orders == nil {
 		return snapshot, errors.New(`a snapshot is a JSON object like {"sequence": 7, "orders": […]}`)
@@ -214,7 +238,7 @@ func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot line.Snapshot, er
 	var faults [3]error
 	snapshot.Sequence, faults[0] = whole("sequence", in.Sequence, math.MaxInt64)
 	snapshot.Taken, faults[1] = parseTime("taken", in.Taken)
-	snapshot.Orders, faults[2] = decodeList(in.Orders, unit)
+	snapshot.Orders, faults[2] = in.Orders.decode(unit)
 	return snapshot, cmp.Or(faults[:]...)
 }
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"linectl/glass"
 	"linectl/internal/api"
@@ -24,6 +25,22 @@ func decode[T any](c *call) (in T, err error) {
 		return in, fmt.Errorf("the request's JSON: %w", err)
 	}
 	return in, nil
+}
+
+// body returns a request's body, of up to so many bytes. A larger one is passed over to its
+// end, since many clients read no answer until they have sent all.
+func (c *call) body(limit int64) ([]byte, error) {
+	const patience = 30 * time.Second
+	if c.ContentLength <= limit {
+		data, err := io.ReadAll(io.LimitReader(c.Body, limit+1))
+		if err != nil || int64(len(data)) <= limit {
+			return data, err
+		}
+	}
+	// The answer is the same however these end.
+	_ = http.NewResponseController(c.ResponseWriter).SetReadDeadline(time.Now().Add(patience))
+	_, _ = io.Copy(io.Discard, c.Body)
+	return nil, refusal{fmt.Errorf("it is larger than the limit of %d MB", limit>>20), http.StatusRequestEntityTooLarge}
 }
 
 // change applies a rule, and answers with an empty object.
@@ -92,7 +109,7 @@ func (s *server) clearAlarm(c *call) error {
 }
 
 func (s *server) submit(c *call) error {
-	body, err := io.ReadAll(http.MaxBytesReader(c.ResponseWriter, c.Body, api.MaxMessage))
+	body, err := c.body(api.MaxMessage)
 	if err != nil {
 		return err
 	}

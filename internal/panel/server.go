@@ -9,6 +9,7 @@ import (
 	"html/template"
 	"log/slog"
 	"net/http"
+	"sync"
 
 	"linectl/internal/config"
 	"linectl/internal/contain"
@@ -22,9 +23,10 @@ var files embed.FS
 
 type server struct {
 	*daemon.Daemon
-	log     *slog.Logger
-	pages   map[string]*template.Template
-	guesses *guesses
+	log       *slog.Logger
+	pages     map[string]*template.Template
+	guesses   *guesses
+	importing sync.Mutex
 }
 
 // call is one request, with the line as it was when the request came.

@@ -21,10 +21,14 @@ type unreadable struct {
 }
 
 func (s *server) importFile(c *call) error {
-	file, err := orderfile.Load(cmp.Or(c.query("name"), "the file"), c.Body)
+	body, err := c.body(orderfile.MaxBytes)
 	if err != nil {
 		return err
 	}
+	file := orderfile.File{Name: cmp.Or(c.query("name"), "the file"), Data: body}
+	// A file takes many times its size to read, so several take turns.
+	s.importing.Lock()
+	defer s.importing.Unlock()
 	options, err := s.fileOptions(c)
 	if err != nil {
 		return err

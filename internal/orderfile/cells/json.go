@@ -34,6 +34,9 @@ type document struct {
 // holds lists under any keys. Each list is a sheet whose header is the keys. What stands
 // beside the lists, such as their unit, comes above each as its titles.
 func readJSON(text string, spent budget) ([]Sheet, error) {
+	if err := checkCounts(text, spent); err != nil {
+		return nil, err
+	}
 	values, err := jsonValues(text)
 	if err != nil {
 		return nil, fmt.Errorf("bad JSON: %w", err)
@@ -54,6 +57,34 @@ func readJSON(text string, spent budget) ([]Sheet, error) {
 		}
 	}
 	return d.sheets(spent)
+}
+
+// checkCounts refuses a text with far too many objects or values, before each has taken its memory.
+func checkCounts(text string, spent budget) error {
+	const slack = 3 // An entry may hold other objects.
+	objects, values := 0, 0
+	quoted, escaped := false, false
+	for _, c := range []byte(text) {
+		switch {
+		case escaped:
+			escaped = false
+		case c == '\\':
+			escaped = true
+		case c == '"':
+			quoted = !quoted
+		case c == '{' && !quoted:
+			objects++
+		case c == ',' && !quoted:
+			values++
+		}
+	}
+	switch {
+	case objects > slack*MaxRows:
+		return limitError{MaxRows, "rows"}
+	case values > spent.most:
+		return limitError{spent.most, "cells"}
+	}
+	return nil
 }
 
 func jsonValues(text string) ([]json.RawMessage, error) {

@@ -15,8 +15,12 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// ratedRows is how many rows a separator is judged by.
-const ratedRows = 120
+const (
+	// ratedRows is how many rows a separator is judged by.
+	ratedRows = 120
+	// longestRow is in bytes. Each empty cell of a row takes some fifty to split.
+	longestRow = 1 << 20
+)
 
 func decode(data []byte, options Options) (string, error) {
 	var codec encoding.Encoding
@@ -113,7 +117,9 @@ func textRow(number int, fields []string) Row {
 func at(separator rune) splitter {
 	return func(text string, most int, spent budget) (Sheet, error) {
 		sheet := Sheet{Separator: separator}
-		records := csv.NewReader(strings.NewReader(text))
+		input := &io.LimitedReader{R: strings.NewReader(text)}
+		records := csv.NewReader(input)
+		records.ReuseRecord = true
 		// Quotes are lazy because 23 1/4" is a value. Spaces after a tab are kept
 		// because trimming them would swallow empty cells.
 		records.Comma = separator
@@ -121,7 +127,11 @@ func at(separator rune) splitter {
 		records.LazyQuotes = true
 		records.TrimLeadingSpace = separator != '\t'
 		for len(sheet.Rows) < most {
+			input.N = longestRow
 			record, err := records.Read()
+			if input.N == 0 {
+				return sheet, fmt.Errorf("the row after the first %d is longer than %d MB, or opens a quote that is never closed", len(sheet.Rows), longestRow>>20)
+			}
 			if errors.Is(err, io.EOF) {
 				break
 			}
