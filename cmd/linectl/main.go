@@ -70,9 +70,11 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "linectl",
 		Short:         "Choose the blanks of a float-glass line, and plan how to cut them",
+		Version:       versionLine(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
+	root.SetVersionTemplate("{{.Version}}")
 	root.AddCommand(
 		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), campaignCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
