@@ -158,3 +158,17 @@ func TestARackCorrectionWithItsSidesSwappedAsksFirst(t *testing.T) {
 		t.Errorf("%+v", racks)
 	}
 }
+
+func TestAChartThatComesAfterItsProposalIsShown(t *testing.T) {
+	p := running(t)
+	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(1000, 1500), Quantity: 1000}))
+	p.until("blanks are made", making)
+	p.publish("orders", orderJSON(1, glass.Order{ID: "B", Size: sample.MM(830, 1250), Quantity: 4000}))
+	p.until("there is a proposal", func(s api.Status) bool { return s.Glass[0].Proposal != nil })
+	b := p.browse("/proposal")
+	b.see("Blank sizes (N)")
+	// The page is put back as it is before the chart has been drawn, and then the line changes.
+	b.await(`(chart => (chart.dataset.once = "", chart.innerHTML = "", true))(document.querySelector("[id^=chart]"))`)
+	p.request("POST", "/api/v1/notes", `{"text": "a change"}`)
+	b.see("Blank sizes (N)")
+}

@@ -22,6 +22,8 @@ const (
 	patience = 3 * time.Second
 	// leastRest is the shortest pause before searching an unchanged book again.
 	leastRest = 20 * time.Second
+	// effectLasts is how long a proposal's effect serves its readers before it is worked out again.
+	effectLasts = 10 * time.Second
 )
 
 // planning runs the background work in two lanes. Arranging the queue is quick,
@@ -46,6 +48,8 @@ type agenda struct {
 	asked, changed time.Time // the first and the last call for a search; zero if none is open
 	long           bool
 	curveStale     bool
+	// Somebody reads the proposal, and what it would change is being worked out.
+	proposalRead, trying bool
 }
 
 type search struct {
@@ -75,6 +79,9 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 		if g.Arrange && !a.arranging && !now.Before(a.arrangeAt) {
 			g.Arrange = false
 			p.arrange(ctx, s.Clone(), g.Name)
+		}
+		if a.proposalRead && !a.trying {
+			p.tryProposal(ctx, s, g)
 		}
 		if g.Search {
 			p.noteCall(a, g.Wants, now)
@@ -128,6 +135,29 @@ func (p *planning) arrange(ctx context.Context, view *line.State, name string) {
 		// Under a flood of orders, leave half of the time to storing them.
 		a.arranging, a.arrangeAt = false, time.Now().Add(min(max(time.Since(began), 50*time.Millisecond), 400*time.Millisecond))
 	})
+}
+
+// WorkOutProposal has the effect of a glass's proposal worked out in the background.
+func (d *Daemon) WorkOutProposal(ctx context.Context, name string) {
+	// If the loop cannot be reached, the page goes without.
+	_ = d.ask(ctx, request{quiet: true, rule: func(*line.State) error {
+		d.planning.glass[name].proposalRead = true
+		return nil
+	}})
+}
+
+func (p *planning) tryProposal(ctx context.Context, s *line.State, g *line.Glass) {
+	a := p.glass[g.Name]
+	a.proposalRead = false
+	if effect, known := g.Effect(); g.Proposal == nil || known && s.Now.Sub(effect.At) < effectLasts {
+		return
+	}
+	a.trying = true
+	view := s.Clone()
+	p.background(ctx, ctx, "proposal "+g.Name, func() (func(*line.State), error) {
+		effect, err := view.TryProposal(ctx, g.Name)
+		return func(s *line.State) { s.SetEffect(g.Name, effect) }, err
+	}, func() { a.trying = false })
 }
 
 func (p *planning) startSearch(ctx context.Context, view *line.State, name string) {

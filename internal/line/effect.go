@@ -14,6 +14,8 @@ import (
 
 // Effect is what approving a proposal would change.
 type Effect struct {
+	Proposal      int64
+	At            time.Time      // when it was worked out
 	Kept, Dropped int            // patterns of the queue
 	New           []store.Queued // those with the most sheets first
 	// Moves has the orders whose finish moves: first those that it makes late or on time, then the farthest.
@@ -32,13 +34,13 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	const unnoticed = 5 * time.Minute
 	then := s.Clone()
 	g := then.Glass[name]
+	e := Effect{Proposal: g.Proposal.ID, At: s.Now}
 	then.accept(g, daemon, "tried")
 	a, err := then.Arrange(ctx, name)
 	if err != nil {
 		return Effect{}, err
 	}
 	then.SetQueue(a)
-	var e Effect
 	old := map[string]bool{}
 	for _, queued := range s.Glass[name].Queue {
 		old[queued.ID] = true
@@ -65,6 +67,14 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	}
 	slices.SortStableFunc(e.Moves, func(a, b FinishMove) int { return cmp.Compare(weight(b), weight(a)) })
 	return e, ctx.Err()
+}
+
+// SetEffect takes on the result of TryProposal.
+func (s *State) SetEffect(name string, e Effect) { s.Glass[name].effect = e }
+
+// Effect returns what the standing proposal would change, if that has been worked out.
+func (g *Glass) Effect() (e Effect, known bool) {
+	return g.effect, g.Proposal != nil && g.effect.Proposal == g.Proposal.ID
 }
 
 // WasteCurve returns waste against N as a planner should read it.

@@ -65,6 +65,7 @@ type Glass struct {
 	Wants
 
 	turns    []turn // the queue in cutting order
+	effect   Effect // of a proposal, which may be gone
 	round    round
 	arrivals []time.Time    // of the last orders
 	churn    float64        // new sizes, fading as glass is cut

@@ -17,8 +17,8 @@ type sizesView struct {
 	glassView
 	Rows   []sizeRow
 	Chart  template.HTML
-	Scaled bool // the chart is an estimate
-	Effect line.Effect
+	Scaled bool         // the chart is an estimate
+	Effect *line.Effect // nil until it is worked out
 	// Of the effect, what the page has room for.
 	Moves    []line.FinishMove
 	Drawings []report.Drawing
@@ -40,11 +40,8 @@ func (s *server) proposalPage(c *call) error {
 			view.Chart = template.HTML(report.Curve(points).SVG())
 			view.Scaled = g.Proposal != nil && !points[0].Proved
 		}
-		// What a planner reads is not replaced as the page follows the line, so it is worked out once.
-		if g.Proposal != nil && !c.following() {
-			if err := s.tryProposal(c, &view); err != nil {
-				return err
-			}
+		if g.Proposal != nil {
+			s.describeProposal(c, &view)
 		}
 		views = append(views, view)
 	}
@@ -63,18 +60,23 @@ func sizeRows(g *line.Glass) (rows []sizeRow) {
 	return rows
 }
 
-func (s *server) tryProposal(c *call, view *sizesView) (err error) {
+func (s *server) describeProposal(c *call, view *sizesView) {
 	const moves, drawings = 8, 3
-	if view.Effect, err = c.state.TryProposal(c.Context(), view.Name); err != nil {
-		return err
-	}
 	p := view.Type.Proposal
 	if used := p.ActiveWaste + p.Panes; used > 0 {
 		view.ActivePercent = 100 * p.ActiveWaste / used
 	}
-	view.Moves = view.Effect.Moves[:min(len(view.Effect.Moves), moves)]
-	for _, queued := range view.Effect.New[:min(len(view.Effect.New), drawings)] {
+	// What a planner reads is not replaced as the page follows the line, so it is asked for once.
+	if !c.following() {
+		s.WorkOutProposal(c.Context(), view.Name)
+	}
+	effect, known := view.Type.Effect()
+	if !known {
+		return
+	}
+	view.Effect = &effect
+	view.Moves = effect.Moves[:min(len(effect.Moves), moves)]
+	for _, queued := range effect.New[:min(len(effect.New), drawings)] {
 		view.Drawings = append(view.Drawings, s.drawing(c.state, queued, "", cardFont))
 	}
-	return nil
 }

@@ -18,6 +18,7 @@ export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /**
  * A region with data-read is something to decide on, so it is never swapped under its reader.
+ * One with data-once comes later than its page, and is swapped only when that value changes.
  * @param {HTMLElement} region
  * @param {HTMLElement} fresh
  */
@@ -32,7 +33,10 @@ function update(region, fresh) {
     location.reload();
     return;
   }
-  if (fresh.innerHTML === shown.get(region.id)) return;
+  if (fresh.dataset.once !== undefined) {
+    if (!fresh.dataset.once || fresh.dataset.once === region.dataset.once) return;
+    region.dataset.once = fresh.dataset.once;
+  } else if (fresh.innerHTML === shown.get(region.id)) return;
   const typing = region.contains(document.activeElement) && document.activeElement.matches("input") ? document.activeElement : null;
   region.innerHTML = fresh.innerHTML;
   shown.set(region.id, fresh.innerHTML);
