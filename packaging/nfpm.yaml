@@ -3,9 +3,9 @@ arch: ${ARCH}
 version: ${VERSION}
 version_schema: none
 section: misc
-maintainer: linectl maintainers
+maintainer: ${MAINTAINER}
 description: |
-  Blank planning for a float-glass line.
+  Blank planning for a float-glass line
   It chooses the blank sizes that waste least, sends them to the PLC, and gives
   the cutters a pattern for each blank.
 depends: [adduser]
@@ -17,6 +17,9 @@ contents:
   - {src: dist/stage/completion.bash, dst: /usr/share/bash-completion/completions/linectl}
   - {src: dist/stage/completion.zsh, dst: /usr/share/zsh/vendor-completions/_linectl}
   - {src: dist/stage/completion.fish, dst: /usr/share/fish/vendor_completions.d/linectl.fish}
+  - {src: packaging/copyright, dst: /usr/share/doc/linectl/copyright}
+  - {src: dist/stage/NOTICES.gz, dst: /usr/share/doc/linectl/NOTICES.gz}
+  - {src: dist/stage/changelog.gz, dst: /usr/share/doc/linectl/changelog.gz}
   - {src: README.md, dst: /usr/share/doc/linectl/README.md}
   - {src: docs, dst: /usr/share/doc/linectl/docs, type: tree}
 scripts:

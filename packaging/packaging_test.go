@@ -35,12 +35,25 @@ func TestAFailedRestartDoesNotFailTheUpgrade(t *testing.T) {
 	script, err := os.ReadFile("postinstall")
 	testkit.Must(t, err)
 	tools := t.TempDir()
-	for name, status := range map[string]string{"getent": "0", "install": "0", "systemctl": "1"} {
+	for name, status := range map[string]string{"getent": "0", "install": "0", "systemctl": "1", "deb-systemd-invoke": "1"} {
 		testkit.Must(t, os.WriteFile(filepath.Join(tools, name), []byte("#!/bin/sh\nexit "+status+"\n"), 0o700))
 	}
 	upgrade := exec.Command("/bin/sh", "-c", strings.ReplaceAll(string(script), "/run/systemd/system", tools), "postinstall", "configure", "0.0.0")
 	upgrade.Env = []string{"PATH=" + tools}
 	if out, err := upgrade.CombinedOutput(); err != nil || !strings.Contains(string(out), "did not restart") {
 		t.Errorf("%v: %s", err, out)
+	}
+}
+
+func TestEveryModuleInTheBinaryHasItsNotice(t *testing.T) {
+	testkit.Tool(t, "bash")
+	notices, err := exec.Command("./notices").CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %s", err, notices[max(len(notices)-200, 0):])
+	}
+	for _, part := range []string{"==== Go go", "==== modernc.org/sqlite v", "Eclipse Public License"} {
+		if !strings.Contains(string(notices), part) {
+			t.Errorf("%q is missing", part)
+		}
 	}
 }
