@@ -61,10 +61,12 @@ func readJSON(text string, spent budget) ([]Sheet, error) {
 
 // checkCounts refuses a text with far too many objects or values, before each has taken its memory.
 func checkCounts(text string, spent budget) error {
-	const slack = 3 // An entry may hold other objects.
-	objects, values := 0, 0
+	const most = 3 * MaxRows // An entry may hold other objects.
+	opened, values := 0, 0
+	entries := []int{0} // of each object and array that is open
 	quoted, escaped := false, false
 	for _, c := range []byte(text) {
+		last := len(entries) - 1
 		switch {
 		case escaped:
 			escaped = false
@@ -72,19 +74,21 @@ func checkCounts(text string, spent budget) error {
 			escaped = true
 		case c == '"':
 			quoted = !quoted
-		case c == '{' && !quoted:
-			objects++
-		case c == ',' && !quoted:
+		case quoted:
+		case c == '{' || c == '[':
+			opened++
+			entries = append(entries, 0)
+		case c == '}' || c == ']':
+			entries = entries[:max(last, 1)]
+		case c == ',':
 			values++
+			entries[last]++
+		}
+		if opened > most || entries[len(entries)-1] > most {
+			return limitError{MaxRows, "rows"}
 		}
 	}
-	switch {
-	case objects > slack*MaxRows:
-		return limitError{MaxRows, "rows"}
-	case values > spent.most:
-		return limitError{spent.most, "cells"}
-	}
-	return nil
+	return spent.spend(values)
 }
 
 func jsonValues(text string) ([]json.RawMessage, error) {

@@ -171,6 +171,9 @@ func inWords(pattern string) splitter {
 				break
 			}
 			number++
+			if len(line) > longestRow {
+				return sheet, fmt.Errorf("row %d is longer than %d MB", number, longestRow>>20)
+			}
 			fields := word.FindAllString(line, maxColumns)
 			for i, field := range fields {
 				if strings.HasPrefix(field, `"`) {
