@@ -19,7 +19,7 @@ import (
 	"linectl/store"
 )
 
-// midShift is the configuration under which release 027323b wrote testdata/midshift.sql.
+// midShift is the configuration under which release 027323b wrote testdata/schema1.sql.
 const midShift = `
 [line]
 name = "float1"
@@ -42,20 +42,27 @@ times = ["06:17", "12:16"]
 // upgraded returns a rig on the released build's database, changed by some SQL, and the file's path.
 func upgraded(t *testing.T, changes string) (*rig, string) {
 	t.Helper()
-	dump, err := os.ReadFile("testdata/midshift.sql")
+	path := released(t, "schema1", changes)
+	return openRig(t, midShift, path, time.Date(2026, 12, 20, 7, 0, 0, 0, time.UTC)), path
+}
+
+// released returns the path of a database that a release wrote, changed by some SQL.
+func released(t *testing.T, name, changes string) string {
+	t.Helper()
+	dump, err := os.ReadFile("testdata/" + name + ".sql")
 	testkit.Must(t, err)
 	path := filepath.Join(t.TempDir(), "released.db")
 	old, err := sql.Open("sqlite", path)
 	testkit.Must(t, err)
 	_, err = old.Exec(string(dump) + changes)
 	testkit.Must(t, errors.Join(err, old.Close()))
-	return openRig(t, midShift, path, time.Date(2026, 12, 20, 7, 0, 0, 0, time.UTC)), path
+	return path
 }
 
 // answered returns what the released build's API answered on a route, just before it stopped.
-func answered[T any](t *testing.T, route string) (answer T) {
+func answered[T any](t *testing.T, name, route string) (answer T) {
 	t.Helper()
-	text, err := os.ReadFile("testdata/midshift.json")
+	text, err := os.ReadFile("testdata/" + name + ".json")
 	testkit.Must(t, err)
 	var routes map[string]json.RawMessage
 	testkit.Must(t, json.Unmarshal(text, &routes))
@@ -70,11 +77,11 @@ func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	for i := range orders {
 		orders[i].Outlook = api.Outlook{}
 	}
-	if want := answered[[]api.Order](t, "orders"); !reflect.DeepEqual(orders, want) {
+	if want := answered[[]api.Order](t, "schema1", "orders"); !reflect.DeepEqual(orders, want) {
 		t.Errorf("orders %+v, want %+v", orders, want)
 	}
 	sameCount := func(a, b api.Rack) bool { return a.SizeJSON == b.SizeJSON && a.Count == b.Count }
-	if got, want := api.Racks(r.State), answered[[]api.Rack](t, "racks"); !slices.EqualFunc(got, want, sameCount) {
+	if got, want := api.Racks(r.State), answered[[]api.Rack](t, "schema1", "racks"); !slices.EqualFunc(got, want, sameCount) {
 		t.Errorf("racks %+v, want %+v", got, want)
 	}
 	for _, name := range r.Settings.Tables {
@@ -83,14 +90,14 @@ func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 			t.Errorf("table %s has the places %+v", name, got.Places)
 		}
 		got.Queue, got.Open, got.Places = nil, nil, nil
-		if want := answered[api.Table](t, "tables/"+name); !reflect.DeepEqual(got, want) {
+		if want := answered[api.Table](t, "schema1", "tables/"+name); !reflect.DeepEqual(got, want) {
 			t.Errorf("table %+v, want %+v", got, want)
 		}
 	}
 	for _, kind := range []string{"events", "plans", "recipes", "shifts"} {
 		got, err := api.HistoryOf(r.db, r.Settings, kind, 1000)
 		r.must(err)
-		want := answered[api.History](t, "history/"+kind)
+		want := answered[api.History](t, "schema1", "history/"+kind)
 		begins := func(row, old []string) bool { return slices.Equal(row[:len(old)], old) }
 		if !begins(got.Columns, want.Columns) || !slices.EqualFunc(got.Rows, want.Rows, begins) {
 			t.Errorf("%s: %q, want %q", kind, got, want)

@@ -1,10 +1,12 @@
 package simulate_test
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"os"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +14,7 @@ import (
 
 	"linectl/internal/config"
 	"linectl/internal/orderfile"
+	"linectl/internal/report"
 	"linectl/internal/sample"
 	"linectl/internal/simulate"
 	"linectl/internal/testkit"
@@ -134,5 +137,28 @@ func BenchmarkFortnight(b *testing.B) {
 				b.ReportMetric(r.RackPeak, "m²-racked")
 			}
 		})
+	}
+}
+
+// A change that is not meant to alter a plan must leave these reports as they are. After one that
+// is, LINECTL_UPDATE=1 records them again.
+func TestTheRecordedReportsAreUnchanged(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("other processors round floating point differently")
+	}
+	read := func(name string) string {
+		text, err := os.ReadFile("testdata/" + name)
+		testkit.Must(t, err)
+		return string(text)
+	}
+	for _, name := range []string{"mixed", "two-glasses", "slow-line"} {
+		var got bytes.Buffer
+		testkit.Must(t, report.WriteJSON(&got, run(t, read(name+".toml"), read(name+".csv"))))
+		if os.Getenv("LINECTL_UPDATE") != "" {
+			testkit.Must(t, os.WriteFile("testdata/"+name+".json", got.Bytes(), 0o644))
+		}
+		if got.String() != read(name+".json") {
+			t.Errorf("%s is now:\n%.1200s", name, got.String())
+		}
 	}
 }
