@@ -12,12 +12,12 @@ import (
 
 // Rules are what the glass and the cutting table allow.
 type Rules struct {
-	Trim      glass.Length // panes keep this far from each edge of the blank
-	MinBreak  glass.Length // a cut leaves at least this much on both sides
-	Grind     glass.Length // added to each edge of every pane
-	Stages    int          // changes of cutting direction; 0 for any number
-	MaxOrders int          // different orders on one blank; 0 for any number
-	Unit      glass.Unit   // in which reasons give lengths; it changes no plan
+	Trim      glass.Length `json:"Trim"`      // panes keep this far from each edge of the blank
+	MinBreak  glass.Length `json:"MinBreak"`  // a cut leaves at least this much on both sides
+	Grind     glass.Length `json:"Grind"`     // added to each edge of every pane
+	Stages    int          `json:"Stages"`    // changes of cutting direction; 0 for any number
+	MaxOrders int          `json:"MaxOrders"` // different orders on one blank; 0 for any number
+	Unit      glass.Unit   `json:"Unit"`      // in which reasons give lengths; it changes no plan
 }
 
 // Job is a list of orders and what they may be cut from.

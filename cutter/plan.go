@@ -11,8 +11,9 @@ import (
 
 // Rect is a piece of a blank. X runs along the blank's width.
 type Rect struct {
-	X, Y glass.Length
-	Size glass.Size
+	X    glass.Length `json:"X"`
+	Y    glass.Length `json:"Y"`
+	Size glass.Size   `json:"Size"`
 }
 
 // Overlaps reports whether two pieces have glass in common.
@@ -22,15 +23,18 @@ func (r Rect) Overlaps(s Rect) bool {
 
 // Pane is one pane of an order, at its size as cut.
 type Pane struct {
-	Order string
+	Order string `json:"Order"`
 	Rect
 }
 
 // Cut is one score and snap, from edge to edge of the piece in hand.
 type Cut struct {
-	Stage          int
-	X1, Y1, X2, Y2 glass.Length
-	Piece          Rect
+	Stage int          `json:"Stage"`
+	X1    glass.Length `json:"X1"`
+	Y1    glass.Length `json:"Y1"`
+	X2    glass.Length `json:"X2"`
+	Y2    glass.Length `json:"Y2"`
+	Piece Rect         `json:"Piece"`
 }
 
 // Distance returns how far the cut is from the piece's edge nearest the origin.
@@ -54,11 +58,11 @@ func (c Cut) Parts() (near, far Rect) {
 // Pattern says how to cut up Count blanks of one size. It has no panes only where
 // a sheet's defects leave room for none.
 type Pattern struct {
-	Blank   glass.Size
-	Count   int
-	Panes   []Pane
-	Cuts    []Cut  // in working order
-	Offcuts []Rect // every piece that is no pane
+	Blank   glass.Size `json:"Blank"`
+	Count   int        `json:"Count"`
+	Panes   []Pane     `json:"Panes"`
+	Cuts    []Cut      `json:"Cuts"`    // in working order
+	Offcuts []Rect     `json:"Offcuts"` // every piece that is no pane
 }
 
 // PaneArea returns the glass in the panes of one blank.

@@ -33,10 +33,10 @@ const (
 
 // Slot is one run of a recipe. A zero Run marks a slot that is not in use.
 type Slot struct {
-	Run    uint16
-	Lanes  uint16
-	Size   glass.Size
-	Target uint32 // the run's total, so that sending it again is harmless
+	Run    uint16     `json:"Run"`
+	Lanes  uint16     `json:"Lanes"`
+	Size   glass.Size `json:"Size"`
+	Target uint32     `json:"Target"` // the run's total, so that sending it again is harmless
 }
 
 // Recipe is what the PLC is to cut while a glass is on the ribbon.

@@ -13,7 +13,8 @@ import (
 
 // Size is a rectangle. Width runs across the ribbon and Length along it.
 type Size struct {
-	Width, Length Length
+	Width  Length `json:"Width"`
+	Length Length `json:"Length"`
 }
 
 // Area returns the glass that one piece of this size holds.

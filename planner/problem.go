@@ -14,16 +14,17 @@ import (
 
 // Line is what the float line can cut.
 type Line struct {
-	Min, Max glass.Size
-	Step     glass.Length // if not 0, every side is a multiple of it
-	Ribbon   Ribbon
+	Min    glass.Size   `json:"Min"`
+	Max    glass.Size   `json:"Max"`
+	Step   glass.Length `json:"Step"` // if not 0, every side is a multiple of it
+	Ribbon Ribbon       `json:"Ribbon"`
 }
 
 // Ribbon makes the strip that a row of blanks leaves over count as waste.
 type Ribbon struct {
-	Width  glass.Length // net; 0 leaves the ribbon out of account
-	Lanes  int          // the most blanks side by side; 0 means 1
-	Credit int          // the percentage of the strip that cullet is worth
+	Width  glass.Length `json:"Width"`  // net; 0 leaves the ribbon out of account
+	Lanes  int          `json:"Lanes"`  // the most blanks side by side; 0 means 1
+	Credit int          `json:"Credit"` // the percentage of the strip that cullet is worth
 }
 
 // LanesFor returns how many blanks of this width are cut side by side.

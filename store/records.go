@@ -8,19 +8,17 @@ import (
 	"linectl/glass"
 )
 
-// Records that are stored as JSON keep their field names for good.
-
 // Line is what there is only one of.
 type Line struct {
-	LastID       int64 // of runs, recipes, plans, proposals and shifts
-	LastRun      uint16
-	Snapshot     int64     // the sequence number of the last snapshot applied
-	HadSession   bool      // a broker has kept a session for us before
-	Restored     bool      // it comes from a backup, and the daemon has yet to say so
-	Secret       string    // signs the panel's cookies
-	OrdersLostAt time.Time // only a snapshot taken since then makes up for it
+	LastID       int64     `json:"LastID"` // of runs, recipes, plans, proposals and shifts
+	LastRun      uint16    `json:"LastRun"`
+	Snapshot     int64     `json:"Snapshot"`     // the sequence number of the last snapshot applied
+	HadSession   bool      `json:"HadSession"`   // a broker has kept a session for us before
+	Restored     bool      `json:"Restored"`     // it comes from a backup, and the daemon has yet to say so
+	Secret       string    `json:"Secret"`       // signs the panel's cookies
+	OrdersLostAt time.Time `json:"OrdersLostAt"` // only a snapshot taken since then makes up for it
 	// Alarms are those that stay until someone clears them, by code.
-	Alarms map[string]string
+	Alarms map[string]string `json:"Alarms"`
 }
 
 // Order is an order and its progress.
@@ -37,51 +35,56 @@ func (o Order) Open() bool { return o.Cut < o.Quantity }
 
 // Glass is the choice of blanks for one glass type.
 type Glass struct {
-	Name                       string
-	Sizes                      []glass.Size // active
-	Previous, Pinned, Rejected []glass.Size
-	Blanks                     int  // how many sizes; 0 as configured
-	Trial                      int  // another number that a planner is trying; 0 for none
-	Handover                   bool // a shift has changed, and its policy is yet to be applied
-	Proposal                   *Proposal
+	Name     string       `json:"Name"`
+	Sizes    []glass.Size `json:"Sizes"` // active
+	Previous []glass.Size `json:"Previous"`
+	Pinned   []glass.Size `json:"Pinned"`
+	Rejected []glass.Size `json:"Rejected"`
+	Blanks   int          `json:"Blanks"`   // how many sizes; 0 as configured
+	Trial    int          `json:"Trial"`    // another number that a planner is trying; 0 for none
+	Handover bool         `json:"Handover"` // a shift has changed, and its policy is yet to be applied
+	Proposal *Proposal    `json:"Proposal"`
 }
 
 // Proposal is a set of sizes that waits for approval.
 type Proposal struct {
-	ID    int64
-	Sizes []glass.Size
+	ID    int64        `json:"ID"`
+	Sizes []glass.Size `json:"Sizes"`
 	// Square metres, for the blanks that are still to be made.
-	Panes, Waste, Bound, ActiveWaste float64
-	Proved                           bool
-	Needed                           bool // it holds orders that the active sizes do not
+	Panes       float64 `json:"Panes"`
+	Waste       float64 `json:"Waste"`
+	Bound       float64 `json:"Bound"`
+	ActiveWaste float64 `json:"ActiveWaste"`
+	Proved      bool    `json:"Proved"`
+	Needed      bool    `json:"Needed"` // it holds orders that the active sizes do not
 }
 
 // Queued is a pattern that waits for a table. Count 0 removes it.
 type Queued struct {
-	ID    string
-	Glass string
+	ID    string `json:"ID"`
+	Glass string `json:"Glass"`
 	cutter.Pattern
 }
 
 // Table is a cutting table and the batch that it has started.
 type Table struct {
-	Name    string
-	Version int64  // counts its actions, so that none is applied twice
-	Last    string // the action that made this version
-	Batch   Queued // Count is the sheets taken on; 0 if there is no batch
-	Done    int
-	Cut     int    // the cut that is on the screen, from 1; 0 for none
-	Steps   []Step // the daemon moves them into its ledger when it starts
+	Name    string `json:"Name"`
+	Version int64  `json:"Version"` // counts its actions, so that none is applied twice
+	Last    string `json:"Last"`    // the action that made this version
+	Batch   Queued `json:"Batch"`   // Count is the sheets taken on; 0 if there is no batch
+	Done    int    `json:"Done"`
+	Cut     int    `json:"Cut"`   // the cut that is on the screen, from 1; 0 for none
+	Steps   []Step `json:"Steps"` // the daemon moves them into its ledger when it starts
 }
 
 // Step is something done to a batch, kept so that it can be undone.
 type Step struct {
-	Sheets   int            // finished
-	Blanks   int            // broken before cutting
-	Pane     int            // broken, from 1
-	Credited map[string]int // panes counted toward each order; negative if broken
-	Remnants []glass.Size   // racked from each sheet
-	Tally    Tally
+	Sheets   int            `json:"Sheets"`   // finished
+	Blanks   int            `json:"Blanks"`   // broken before cutting
+	Pane     int            `json:"Pane"`     // broken, from 1
+	Credited map[string]int `json:"Credited"` // panes counted toward each order; negative if broken
+	Remnants []glass.Size   `json:"Remnants"` // racked from each sheet
+	Tally    Tally          `json:"Tally"`
 }
 
 // Rack is the blanks or remnants of one size that are in stock. Count 0 removes it.
@@ -139,10 +142,17 @@ type Shift struct {
 // Tally is where the blanks went. Over all shifts, made and corrected glass equals
 // panes, planned waste, losses and what is on the racks.
 type Tally struct {
-	BlanksMade, SheetsCut, PanesCut, PanesBroken, BlanksBroken int
+	BlanksMade   int `json:"BlanksMade"`
+	SheetsCut    int `json:"SheetsCut"`
+	PanesCut     int `json:"PanesCut"`
+	PanesBroken  int `json:"PanesBroken"`
+	BlanksBroken int `json:"BlanksBroken"`
 	// Square metres.
-	Made, Corrected      float64 // onto the racks: from the line, and by hand
-	Panes, Planned, Lost float64 // off them: in good panes, offcuts, and all other cullet
+	Made      float64 `json:"Made"`
+	Corrected float64 `json:"Corrected"` // onto the racks: from the line, and by hand
+	Panes     float64 `json:"Panes"`
+	Planned   float64 `json:"Planned"`
+	Lost      float64 `json:"Lost"` // off them: in good panes, offcuts, and all other cullet
 }
 
 // State is all that the daemon needs to carry on. Orders and Runs hold only the

@@ -32,10 +32,11 @@ type Links struct {
 
 // Alarm is something that needs a person.
 type Alarm struct {
-	Code, Text string
-	Latched    bool // it stays until someone clears it
-	Weight     Weight
-	Since      time.Time
+	Code    string    `json:"Code"`
+	Text    string    `json:"Text"`
+	Latched bool      `json:"Latched"` // it stays until someone clears it
+	Weight  Weight    `json:"Weight"`
+	Since   time.Time `json:"Since"`
 }
 
 // Weight is how soon an alarm needs a person.

@@ -11,7 +11,8 @@ import (
 
 // Campaign says until when a glass is on the ribbon, and when it returns. Either may be zero.
 type Campaign struct {
-	Until, Returns time.Time
+	Until   time.Time `json:"Until"`
+	Returns time.Time `json:"Returns"`
 }
 
 // Campaign returns what a planner has said of a glass.

@@ -21,15 +21,15 @@ const (
 
 // Odometer follows the ribbon's travel, to find what went by uncut.
 type Odometer struct {
-	Known   bool
-	Reading uint32
-	Unused  float64 // millimetres that no blank explains, and that are not yet booked
+	Known   bool    `json:"Known"`
+	Reading uint32  `json:"Reading"`
+	Unused  float64 `json:"Unused"` // millimetres that no blank explains, and that are not yet booked
 }
 
 // RunNote is what is known of a run beyond its good blanks.
 type RunNote struct {
-	Rejected int
-	Filler   bool // it is cut while nothing is wanted, and is not for the racks
+	Rejected int  `json:"Rejected"`
+	Filler   bool `json:"Filler"` // it is cut while nothing is wanted, and is not for the racks
 }
 
 func (s *State) isFiller(run store.Run) bool { return s.floor.RunNotes[run.ID].Filler }

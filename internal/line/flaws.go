@@ -21,11 +21,11 @@ const (
 
 // Flaw is glass that the sheet in hand must be cut around. A sheet with flaws is a batch of its own.
 type Flaw struct {
-	At cutter.Rect
+	At cutter.Rect `json:"At"`
 	// The table as it was, for undoing.
-	Before cutter.Pattern
-	Done   int
-	Undo   []Step
+	Before cutter.Pattern `json:"Before"`
+	Done   int            `json:"Done"`
+	Undo   []Step         `json:"Undo"`
 }
 
 // Flaws returns those of a table's batch.

@@ -11,21 +11,21 @@ import (
 // Floor is what is stored of the tables, the ribbon and their paces.
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
-	Open         map[string][]string
-	Places       map[string][]Place   // by table
-	Flaws        map[string][]Flaw    // of each table's batch
-	Pieces       map[string]int       // the last piece number that each order has been given
-	RaisedAt     map[string]time.Time // of each latched alarm
-	Rushed       []string             // in the order of asking
-	Campaigns    map[string]Campaign  // by glass
-	TablePace    Gauge                // in m²
-	Speeds       map[string]Gauge     // by glass, in metres
-	Odometer     Odometer
-	RunNotes     map[int64]RunNote // by the id of an open run
-	Rehearsed    []string          // the orders that first came in a dry run
-	StaleSession bool              // what the broker has kept for us is from before going live
-	MetPLC       bool              // a PLC has been read, other than in a dry run
-	NoticeOffset int64             // is added to each notice's number
+	Open         map[string][]string  `json:"Open"`
+	Places       map[string][]Place   `json:"Places"`    // by table
+	Flaws        map[string][]Flaw    `json:"Flaws"`     // of each table's batch
+	Pieces       map[string]int       `json:"Pieces"`    // the last piece number that each order has been given
+	RaisedAt     map[string]time.Time `json:"RaisedAt"`  // of each latched alarm
+	Rushed       []string             `json:"Rushed"`    // in the order of asking
+	Campaigns    map[string]Campaign  `json:"Campaigns"` // by glass
+	TablePace    Gauge                `json:"TablePace"` // in m²
+	Speeds       map[string]Gauge     `json:"Speeds"`    // by glass, in metres
+	Odometer     Odometer             `json:"Odometer"`
+	RunNotes     map[int64]RunNote    `json:"RunNotes"`     // by the id of an open run
+	Rehearsed    []string             `json:"Rehearsed"`    // the orders that first came in a dry run
+	StaleSession bool                 `json:"StaleSession"` // what the broker has kept for us is from before going live
+	MetPLC       bool                 `json:"MetPLC"`       // a PLC has been read, other than in a dry run
+	NoticeOffset int64                `json:"NoticeOffset"` // is added to each notice's number
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.

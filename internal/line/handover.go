@@ -77,33 +77,40 @@ const mostLate, mostNotes, longestNote = 50, 50, 2000
 
 // HandoverRecord is how the floor stood when a shift ended, and what its crew wrote down.
 type HandoverRecord struct {
-	Taken   time.Time // zero if the shift has not ended, or ended before these were kept
-	Open    int       // orders
-	Late    []LateOrder
-	LateAll int // of which Late has the first
-	Batches []OpenBatch
-	Alarms  []Alarm
-	Notes   []Note
+	Taken   time.Time   `json:"Taken"` // zero if the shift has not ended, or ended before these were kept
+	Open    int         `json:"Open"`  // orders
+	Late    []LateOrder `json:"Late"`
+	LateAll int         `json:"LateAll"` // of which Late has the first
+	Batches []OpenBatch `json:"Batches"`
+	Alarms  []Alarm     `json:"Alarms"`
+	Notes   []Note      `json:"Notes"`
 }
 
 // LateOrder is an order that is late, or is expected to be.
 type LateOrder struct {
-	ID, Customer  string
-	Due, Expected time.Time
-	Cut, Quantity int
+	ID       string    `json:"ID"`
+	Customer string    `json:"Customer"`
+	Due      time.Time `json:"Due"`
+	Expected time.Time `json:"Expected"`
+	Cut      int       `json:"Cut"`
+	Quantity int       `json:"Quantity"`
 }
 
 // OpenBatch is what a table has started and not finished.
 type OpenBatch struct {
-	Table, Glass     string
-	Blank            glass.Size
-	Done, Count, Cut int
+	Table string     `json:"Table"`
+	Glass string     `json:"Glass"`
+	Blank glass.Size `json:"Blank"`
+	Done  int        `json:"Done"`
+	Count int        `json:"Count"`
+	Cut   int        `json:"Cut"`
 }
 
 // Note is something that one shift tells the next.
 type Note struct {
-	At        time.Time
-	Who, Text string
+	At   time.Time `json:"At"`
+	Who  string    `json:"Who"`
+	Text string    `json:"Text"`
 }
 
 // Standing returns how the floor stands now, with some notes.

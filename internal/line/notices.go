@@ -32,14 +32,15 @@ func (e Event) Subject() string {
 
 // Notice is an event that waits to be sent. It is stored with the change that it tells of.
 type Notice struct {
-	Number        int64 // rises with each
-	Event         Event
-	At            time.Time
-	Order         string
-	Revision      int64
-	Cut, Quantity int
-	Expected      time.Time // zero if unknown
-	Why           string    // it is late
+	Number   int64     `json:"Number"` // rises with each
+	Event    Event     `json:"Event"`
+	At       time.Time `json:"At"`
+	Order    string    `json:"Order"`
+	Revision int64     `json:"Revision"`
+	Cut      int       `json:"Cut"`
+	Quantity int       `json:"Quantity"`
+	Expected time.Time `json:"Expected"` // zero if unknown
+	Why      string    `json:"Why"`      // it is late
 }
 
 func (s *State) notify(event Event, order store.Order) {

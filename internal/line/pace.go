@@ -20,8 +20,9 @@ const (
 
 // Gauge measures a pace.
 type Gauge struct {
-	Amount, Seconds float64
-	Readings        int
+	Amount   float64 `json:"Amount"`
+	Seconds  float64 `json:"Seconds"`
+	Readings int     `json:"Readings"`
 }
 
 func (g Gauge) plus(amount float64, took time.Duration) Gauge {

@@ -13,12 +13,12 @@ const sparePlaces = 3
 // Place is where a table racks the panes of one order. It is the order's until that
 // closes, and then waits to be cleared.
 type Place struct {
-	Number int
-	Order  string
-	Holds  bool   `json:",omitzero"` // panes have been put there
-	Before string `json:",omitzero"` // a closed order, whose panes may still be there
+	Number int    `json:"Number"`
+	Order  string `json:"Order"`
+	Holds  bool   `json:"Holds,omitzero"`  // panes have been put there
+	Before string `json:"Before,omitzero"` // a closed order, whose panes may still be there
 	// FirstPiece is the piece number of the order's first pane in the table's batch.
-	FirstPiece int `json:",omitzero"`
+	FirstPiece int `json:"FirstPiece,omitzero"`
 }
 
 // Places returns a table's rack places, by their numbers.

@@ -19,13 +19,15 @@ import (
 // chosen under them, it tells a planner's choice that overrides a setting from one
 // that a new setting overrides.
 type Applied struct {
-	Line            planner.Line
-	Code            uint16
-	Mixed, Own      bool
-	Rules           cutter.Rules
-	Blanks          int
-	Keep, Catalogue []glass.Size
-	MaxChanges      int
+	Line       planner.Line `json:"Line"`
+	Code       uint16       `json:"Code"`
+	Mixed      bool         `json:"Mixed"`
+	Own        bool         `json:"Own"`
+	Rules      cutter.Rules `json:"Rules"`
+	Blanks     int          `json:"Blanks"`
+	Keep       []glass.Size `json:"Keep"`
+	Catalogue  []glass.Size `json:"Catalogue"`
+	MaxChanges int          `json:"MaxChanges"`
 }
 
 func (s *State) applied(g *Glass) Applied {

@@ -11,8 +11,7 @@ import (
 	"linectl/store"
 )
 
-// Records is all that a State is made from. The types that are stored as JSON keep
-// their field names for good.
+// Records is all that a State is made from.
 type Records struct {
 	store.State
 	Books   ledger.Balances

@@ -14,12 +14,12 @@ const mostSteps = 20
 
 // Step is something done to a batch, kept so that it can be undone.
 type Step struct {
-	Sheets   int  `json:",omitzero"` // finished
-	Blank    bool `json:",omitzero"` // the sheet in hand broke
-	Requeued bool `json:",omitzero"` // and went back to the queue, for want of another blank
-	Pane     int  `json:",omitzero"` // broken, from 1
-	InHand   bool `json:",omitzero"` // that pane's sheet was not finished yet
-	Entries  []ledger.Entry
+	Sheets   int            `json:"Sheets,omitzero"`   // finished
+	Blank    bool           `json:"Blank,omitzero"`    // the sheet in hand broke
+	Requeued bool           `json:"Requeued,omitzero"` // and went back to the queue, for want of another blank
+	Pane     int            `json:"Pane,omitzero"`     // broken, from 1
+	InHand   bool           `json:"InHand,omitzero"`   // that pane's sheet was not finished yet
+	Entries  []ledger.Entry `json:"Entries"`
 }
 
 // lastSheet returns the index of the last step that ended a sheet, or -1.

@@ -31,9 +31,9 @@ func (a Amount) part(count int) Amount {
 
 // Stored is an Amount in numbers of 64 bits, which an Area is too wide for.
 type Stored struct {
-	Count int
-	MM2   int64 // whole square millimetres, rounded down
-	Rest  int64 `json:",omitzero"` // in square steps of a glass.Length
+	Count int   `json:"Count"`
+	MM2   int64 `json:"MM2"`           // whole square millimetres, rounded down
+	Rest  int64 `json:"Rest,omitzero"` // in square steps of a glass.Length
 }
 
 // Stored returns a as it is stored.

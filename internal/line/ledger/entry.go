@@ -70,11 +70,12 @@ const (
 // Move is some pieces of one size going from place to place. Offcuts and the strip
 // have an area only.
 type Move struct {
-	From, To Place
-	Order    string     `json:",omitzero"` // for panes
-	Size     glass.Size `json:",omitzero"` // of a pane, as ordered
-	Racked   Day        `json:",omitzero"` // for remnants
-	Amount   Amount
+	From   Place      `json:"From"`
+	To     Place      `json:"To"`
+	Order  string     `json:"Order,omitzero"`  // for panes
+	Size   glass.Size `json:"Size,omitzero"`   // of a pane, as ordered
+	Racked Day        `json:"Racked,omitzero"` // for remnants
+	Amount Amount     `json:"Amount"`
 }
 
 // into returns the pieces that the move adds to a place, or takes from it if negative.
@@ -88,20 +89,19 @@ func (m Move) into(place Place) Amount {
 	return Amount{}
 }
 
-// Entry is one event, and all the glass of one type that it moved. A step at a
-// table keeps its entries as JSON, so these field names stay for good.
+// Entry is one event, and all the glass of one type that it moved.
 type Entry struct {
-	ID       int64
-	At       time.Time
-	Shift    int64 // whose figures it counts in
-	Kind     Kind
-	Who      string
-	Why      string `json:",omitzero"`
-	Glass    string
-	Table    string `json:",omitzero"`
-	Pattern  string `json:",omitzero"`
-	Reverses int64  `json:",omitzero"`
-	Moves    []Move
+	ID       int64     `json:"ID"`
+	At       time.Time `json:"At"`
+	Shift    int64     `json:"Shift"` // whose figures it counts in
+	Kind     Kind      `json:"Kind"`
+	Who      string    `json:"Who"`
+	Why      string    `json:"Why,omitzero"`
+	Glass    string    `json:"Glass"`
+	Table    string    `json:"Table,omitzero"`
+	Pattern  string    `json:"Pattern,omitzero"`
+	Reverses int64     `json:"Reverses,omitzero"`
+	Moves    []Move    `json:"Moves"`
 }
 
 // With returns the entry with more moves, but for those that move nothing.

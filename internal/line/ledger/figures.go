@@ -8,8 +8,9 @@ import (
 
 // Flow is all the glass that went from one place to another.
 type Flow struct {
-	From, To Place
-	Amount   Amount
+	From   Place  `json:"From"`
+	To     Place  `json:"To"`
+	Amount Amount `json:"Amount"`
 }
 
 // Figures is the sum of one shift's entries. It is never changed in place.

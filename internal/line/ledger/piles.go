@@ -9,11 +9,11 @@ import (
 
 // Pile is the unbroken panes of one order that have one size and one place.
 type Pile struct {
-	Glass  string
-	Size   glass.Size
-	Place  Place // Good, Surplus or Obsolete
-	Shift  int64 `json:",omitzero"` // that wrote them off
-	Amount Amount
+	Glass  string     `json:"Glass"`
+	Size   glass.Size `json:"Size"`
+	Place  Place      `json:"Place"`          // Good, Surplus or Obsolete
+	Shift  int64      `json:"Shift,omitzero"` // that wrote them off
+	Amount Amount     `json:"Amount"`
 }
 
 // Fits reports whether the panes are what an order asks for, whatever its quantity.

@@ -1,0 +1,39 @@
+package storage
+
+import (
+	"encoding/json"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"linectl/floatline"
+	"linectl/internal/line"
+	"linectl/internal/line/ledger"
+	"linectl/store"
+)
+
+// A field without a tag would change its stored name when it is renamed, and lose its value.
+func TestEveryFieldThatIsStoredAsJSONHasItsNameInATag(t *testing.T) {
+	var check func(reflect.Type)
+	check = func(typ reflect.Type) {
+		switch {
+		case typ.Implements(reflect.TypeFor[json.Marshaler]()):
+		case slices.Contains([]reflect.Kind{reflect.Slice, reflect.Array, reflect.Map, reflect.Pointer}, typ.Kind()):
+			check(typ.Elem())
+		case typ.Kind() == reflect.Struct:
+			for field := range typ.Fields() {
+				if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name == "" && !field.Anonymous {
+					t.Errorf("%v.%s", typ, field.Name)
+				}
+				check(field.Type)
+			}
+		}
+	}
+	for _, stored := range []any{
+		store.Line{}, store.Glass{}, store.Table{}, store.Tally{}, floatline.Slot{}, ledger.Figures{}, ledger.Piles{}, ledger.Stored{},
+		line.Step{}, line.Applied{}, line.Floor{}, line.Notice{}, line.HandoverRecord{},
+	} {
+		check(reflect.TypeOf(stored))
+	}
+}
