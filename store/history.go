@@ -3,7 +3,7 @@ package store
 import (
 	"time"
 
-	"linectl/internal/database"
+	"linectl/internal/sqlfile"
 )
 
 // Order returns the order with an id, open or not, and nil if there is none.
@@ -43,8 +43,8 @@ func (s *Store) Shifts(limit int) ([]Shift, error) {
 // an old message is always known for a duplicate; so do plans and shifts.
 func (s *Store) Prune(before time.Time) error {
 	const oldest = " ORDER BY id LIMIT 5000)"
-	return s.db().Write(func(tx *database.Tx) {
-		limit := database.Time(&before)
+	return s.db().Write(func(tx *sqlfile.Tx) {
+		limit := sqlfile.Time(&before)
 		tx.Exec("DELETE FROM events WHERE at < ? AND id IN (SELECT id FROM events"+oldest, limit)
 		tx.Exec("DELETE FROM runs WHERE closed BETWEEN 1 AND ? AND id IN (SELECT id FROM runs"+oldest, limit)
 		tx.Exec("DELETE FROM recipes WHERE at < ? AND id < (SELECT max(id) FROM recipes) AND id IN (SELECT id FROM recipes"+oldest, limit)

@@ -1,82 +1,82 @@
 package store
 
-import "linectl/internal/database"
+import "linectl/internal/sqlfile"
 
 // The tables, with their columns in the order of the schema.
 
-func lineTable() database.Table[Line] {
-	return database.Table[Line]{Name: "line", Fields: func(l *Line) []any {
-		return []any{new(1), database.JSON(l)}
+func lineTable() sqlfile.Table[Line] {
+	return sqlfile.Table[Line]{Name: "line", Fields: func(l *Line) []any {
+		return []any{new(1), sqlfile.JSON(l)}
 	}}
 }
 
-func orderTable() database.Table[Order] {
-	return database.Table[Order]{Name: "orders", Fields: func(o *Order) []any {
+func orderTable() sqlfile.Table[Order] {
+	return sqlfile.Table[Order]{Name: "orders", Fields: func(o *Order) []any {
 		return []any{
 			&o.ID, &o.Revision, &o.Glass, &o.Size.Width, &o.Size.Length, &o.Quantity, &o.Rotate,
-			&o.Customer, database.Time(&o.Due), &o.Doubt, &o.Cut, &o.Local, database.Time(&o.Changed),
+			&o.Customer, sqlfile.Time(&o.Due), &o.Doubt, &o.Cut, &o.Local, sqlfile.Time(&o.Changed),
 		}
 	}}
 }
 
-func glassTable() database.Table[Glass] {
-	return database.Table[Glass]{Name: "glass", Fields: func(g *Glass) []any {
-		return []any{&g.Name, database.JSON(g)}
+func glassTable() sqlfile.Table[Glass] {
+	return sqlfile.Table[Glass]{Name: "glass", Fields: func(g *Glass) []any {
+		return []any{&g.Name, sqlfile.JSON(g)}
 	}}
 }
 
-func queueTable() database.Table[Queued] {
-	return database.Table[Queued]{Name: "queue", Fields: func(q *Queued) []any {
-		return []any{&q.ID, &q.Glass, database.JSON(&q.Pattern)}
+func queueTable() sqlfile.Table[Queued] {
+	return sqlfile.Table[Queued]{Name: "queue", Fields: func(q *Queued) []any {
+		return []any{&q.ID, &q.Glass, sqlfile.JSON(&q.Pattern)}
 	}}
 }
 
-func tableTable() database.Table[Table] {
-	return database.Table[Table]{Name: "tables", Fields: func(t *Table) []any {
-		return []any{&t.Name, database.JSON(t)}
+func tableTable() sqlfile.Table[Table] {
+	return sqlfile.Table[Table]{Name: "tables", Fields: func(t *Table) []any {
+		return []any{&t.Name, sqlfile.JSON(t)}
 	}}
 }
 
-func rackTable() database.Table[Rack] {
-	return database.Table[Rack]{Name: "racks", Fields: func(r *Rack) []any {
+func rackTable() sqlfile.Table[Rack] {
+	return sqlfile.Table[Rack]{Name: "racks", Fields: func(r *Rack) []any {
 		return []any{&r.Glass, &r.Size.Width, &r.Size.Length, &r.Count}
 	}}
 }
 
-func runTable() database.Table[Run] {
-	return database.Table[Run]{Name: "runs", Fields: func(r *Run) []any {
-		return []any{&r.ID, &r.Slot, &r.Number, &r.Glass, &r.Size.Width, &r.Size.Length, &r.Made, &r.Seen, &r.Suspect, database.Time(&r.Closed)}
+func runTable() sqlfile.Table[Run] {
+	return sqlfile.Table[Run]{Name: "runs", Fields: func(r *Run) []any {
+		return []any{&r.ID, &r.Slot, &r.Number, &r.Glass, &r.Size.Width, &r.Size.Length, &r.Made, &r.Seen, &r.Suspect, sqlfile.Time(&r.Closed)}
 	}}
 }
 
-func recipeTable() database.Table[Recipe] {
-	return database.Table[Recipe]{Name: "recipes", Fields: func(r *Recipe) []any {
-		return []any{&r.ID, database.Time(&r.At), &r.Sequence, &r.Glass, database.JSON(&r.Slots), &r.Verdict, &r.Why}
+func recipeTable() sqlfile.Table[Recipe] {
+	return sqlfile.Table[Recipe]{Name: "recipes", Fields: func(r *Recipe) []any {
+		return []any{&r.ID, sqlfile.Time(&r.At), &r.Sequence, &r.Glass, sqlfile.JSON(&r.Slots), &r.Verdict, &r.Why}
 	}}
 }
 
-func planTable() database.Table[Plan] {
-	return database.Table[Plan]{Name: "plans", Fields: func(p *Plan) []any {
-		return []any{&p.ID, database.Time(&p.At), &p.Glass, database.JSON(&p.Sizes), &p.Why, &p.Who}
+func planTable() sqlfile.Table[Plan] {
+	return sqlfile.Table[Plan]{Name: "plans", Fields: func(p *Plan) []any {
+		return []any{&p.ID, sqlfile.Time(&p.At), &p.Glass, sqlfile.JSON(&p.Sizes), &p.Why, &p.Who}
 	}}
 }
 
-func eventTable() database.Table[Event] {
-	return database.Table[Event]{Name: "events", Fields: func(e *Event) []any {
-		return []any{&e.ID, database.Time(&e.At), &e.Kind, &e.Who, &e.Text}
+func eventTable() sqlfile.Table[Event] {
+	return sqlfile.Table[Event]{Name: "events", Fields: func(e *Event) []any {
+		return []any{&e.ID, sqlfile.Time(&e.At), &e.Kind, &e.Who, &e.Text}
 	}}
 }
 
-func shiftTable() database.Table[Shift] {
-	return database.Table[Shift]{Name: "shifts", Fields: func(s *Shift) []any {
-		return []any{&s.ID, database.Time(&s.Began), database.Time(&s.Ends), database.JSON(&s.Tally)}
+func shiftTable() sqlfile.Table[Shift] {
+	return sqlfile.Table[Shift]{Name: "shifts", Fields: func(s *Shift) []any {
+		return []any{&s.ID, sqlfile.Time(&s.Began), sqlfile.Time(&s.Ends), sqlfile.JSON(&s.Tally)}
 	}}
 }
 
 // Load returns what the daemon needs to carry on. Line is never nil.
 func (s *Store) Load() (State, error) {
 	var state State
-	err := s.db().Read(func(tx *database.Tx) {
+	err := s.db().Read(func(tx *sqlfile.Tx) {
 		state = State{
 			Line:    &append(lineTable().Get(tx, ""), Line{})[0],
 			Orders:  orderTable().Get(tx, "WHERE cut < quantity"),
@@ -94,7 +94,7 @@ func (s *Store) Load() (State, error) {
 
 // Save writes a change in one transaction.
 func (s *Store) Save(change Change) error {
-	return s.db().Write(func(tx *database.Tx) {
+	return s.db().Write(func(tx *sqlfile.Tx) {
 		if change.Line != nil {
 			lineTable().Put(tx, *change.Line)
 		}
@@ -120,7 +120,7 @@ func (s *Store) Save(change Change) error {
 			}
 		}
 		for _, e := range change.Events {
-			tx.Exec("INSERT INTO events (at, kind, who, text) VALUES (?, ?, ?, ?)", database.Time(&e.At), e.Kind, e.Who, e.Text)
+			tx.Exec("INSERT INTO events (at, kind, who, text) VALUES (?, ?, ?, ?)", sqlfile.Time(&e.At), e.Kind, e.Who, e.Text)
 		}
 	})
 }

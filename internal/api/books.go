@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/archive"
 	"linectl/internal/line/ledger"
 	"linectl/internal/report"
-	"linectl/internal/storage"
 )
 
 // figure writes a number to two places, and never as −0.00.
@@ -19,7 +19,7 @@ func figure(value float64) string {
 
 func metres(area glass.Area) string { return figure(area.SquareMetres()) }
 
-func shiftHistory(shifts []storage.Shift, at func(time.Time) string) History {
+func shiftHistory(shifts []archive.Shift, at func(time.Time) string) History {
 	h := History{Rows: [][]string{}, Columns: strings.Fields(`began ends blanks_made made_m2 corrected_m2 sheets_cut panes_cut
 		panes_m2 offcuts_m2 lost_m2 panes_broken blanks_broken planned_waste_percent actual_waste_percent
 		strip_m2 broken_m2 scrapped_m2 surplus_m2 obsolete_m2 rejected_m2 uncut_m2 filler_m2 flawed_m2`)}

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/archive"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/report"
-	"linectl/internal/storage"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -56,7 +56,7 @@ func moment(t time.Time, c *line.Settings) string {
 }
 
 // ClosedOrders returns the latest finished or cancelled orders that match, newest first.
-func ClosedOrders(ctx context.Context, db *storage.Store, c *line.Settings, matches func(store.Order) bool, limit int) ([]Closed, error) {
+func ClosedOrders(ctx context.Context, db *archive.Archive, c *line.Settings, matches func(store.Order) bool, limit int) ([]Closed, error) {
 	orders, err := db.ClosedOrders(ctx, matches, limit)
 	closed := []Closed{}
 	for _, o := range orders {
@@ -92,7 +92,7 @@ type Happening struct {
 }
 
 // RecordOf looks an order up, with up to limit of its latest entries.
-func RecordOf(db *storage.Store, c *line.Settings, id string, limit int) (Record, error) {
+func RecordOf(db *archive.Archive, c *line.Settings, id string, limit int) (Record, error) {
 	order, err := db.Order(id)
 	if order == nil {
 		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, line.ErrUnknown))

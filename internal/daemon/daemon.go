@@ -12,11 +12,11 @@ import (
 	"time"
 
 	"linectl/internal/api"
+	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/contain"
 	"linectl/internal/line"
 	"linectl/internal/mqtt"
-	"linectl/internal/storage"
 	"linectl/store"
 )
 
@@ -29,12 +29,12 @@ const idleTurn = 100 * time.Millisecond
 // Daemon is a running line.
 type Daemon struct {
 	Config *config.Config
-	Store  *storage.Store
+	Store  *archive.Archive
 	// OnEvent, if set before Run, hears each line of the history once it is stored.
 	OnEvent func(store.Event)
 
 	log      *slog.Logger
-	own      *storage.Store // for the line's own look-ups
+	own      *archive.Archive // for the line's own look-ups
 	broker   *mqtt.Client
 	metrics  *metrics
 	read     func(mqtt.Message) func(*line.State) []api.Result // decode, but for tests
@@ -64,7 +64,7 @@ type request struct {
 }
 
 // New returns a daemon that is ready to Run.
-func New(c *config.Config, db *storage.Store, log *slog.Logger) (*Daemon, error) {
+func New(c *config.Config, db *archive.Archive, log *slog.Logger) (*Daemon, error) {
 	broker, err := mqtt.New(c.MQTT, c.DryRun)
 	if err != nil {
 		return nil, err

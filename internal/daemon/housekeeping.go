@@ -5,8 +5,8 @@ import (
 	"errors"
 	"time"
 
-	"linectl/internal/database"
 	"linectl/internal/line"
+	"linectl/internal/sqlfile"
 )
 
 const (
@@ -41,7 +41,7 @@ func (d *Daemon) prune() {
 func (d *Daemon) checkStore(ctx context.Context) {
 	var damage string
 	switch err := d.Store.Check(ctx); {
-	case errors.Is(err, database.ErrDamaged):
+	case errors.Is(err, sqlfile.ErrDamaged):
 		damage = err.Error()
 	case err != nil:
 		d.log.Warn("cannot check the database", "error", err)

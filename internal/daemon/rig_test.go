@@ -12,9 +12,9 @@ import (
 
 	"go.uber.org/goleak"
 
+	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/line"
-	"linectl/internal/storage"
 	"linectl/internal/testkit"
 )
 
@@ -65,7 +65,7 @@ glass = [{name = "clear", code = 1}]
 mqtt.url = "tcp://%s"
 plc.url = "tcp://%[1]s"`, testkit.FreeAddress(t)))
 	testkit.Must(t, err)
-	db, err := storage.Open(c.Store.Path)
+	db, err := archive.Open(c.Store.Path)
 	testkit.Must(t, err)
 	log := &journal{Handler: slog.DiscardHandler}
 	d, err := New(c, db, slog.New(log))

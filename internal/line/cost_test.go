@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"linectl/internal/archive"
 	"linectl/internal/line"
 	"linectl/internal/sample"
-	"linectl/internal/storage"
 )
 
 // A day of a busy line: each blank is one entry when it is made, and each sheet another.
@@ -71,7 +71,7 @@ func BenchmarkHistory(b *testing.B) {
 			for b.Loop() {
 				r.must(r.db.Close())
 				var err error
-				r.db, err = storage.Open(path)
+				r.db, err = archive.Open(path)
 				r.must(err)
 				r.restart()
 			}

@@ -12,10 +12,10 @@ import (
 	"linectl/floatline"
 	"linectl/floatline/plcsim"
 	"linectl/glass"
+	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/line"
 	"linectl/internal/sample"
-	"linectl/internal/storage"
 	"linectl/internal/testkit"
 	"linectl/store"
 )
@@ -43,7 +43,7 @@ trim = 10
 type rig struct {
 	*line.State
 	t      testing.TB
-	db     *storage.Store
+	db     *archive.Archive
 	plc    *plcsim.PLC
 	client floatline.Client
 	writes int // the link fails at the write that brings this to 0
@@ -62,7 +62,7 @@ func openRig(t testing.TB, configuration, database string, now time.Time, edits 
 		edit(&c.Settings)
 	}
 	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Now: now}}
-	r.db, err = storage.Open(database)
+	r.db, err = archive.Open(database)
 	r.must(err)
 	t.Cleanup(func() { r.must(r.db.Close()) })
 	r.plc = plcsim.New(plcsim.Config{Min: c.Line.Min, Max: sample.MM(3210, 3210), Speed: 12_000 * glass.Millimetre, Glass: 1})

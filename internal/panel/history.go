@@ -8,10 +8,10 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/api"
+	"linectl/internal/archive"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/report"
-	"linectl/internal/storage"
 )
 
 func (s *server) historyPage(c *call) (err error) {
@@ -46,7 +46,7 @@ func (s *server) historyPage(c *call) (err error) {
 	return render(s, c, "history", data)
 }
 
-func shiftChart(s *line.State, shifts []storage.Shift) string {
+func shiftChart(s *line.State, shifts []archive.Shift) string {
 	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: achieved, from all causes"}
 	for _, shift := range shifts {
 		actual := shift.Figures.Waste()

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
+	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/daemon"
-	"linectl/internal/storage"
 	"linectl/internal/testkit"
 )
 
@@ -23,7 +23,7 @@ glass = [{name = "clear", code = 1}]
 mqtt.url = "tcp://%s"
 plc.url = "tcp://%[1]s"`, testkit.FreeAddress(t)))
 	testkit.Must(t, err)
-	db, err := storage.Open(c.Store.Path)
+	db, err := archive.Open(c.Store.Path)
 	testkit.Must(t, err)
 	d, err := daemon.New(c, db, slog.New(slog.DiscardHandler))
 	testkit.Must(t, err)

@@ -14,11 +14,11 @@ import (
 	"slices"
 	"time"
 
+	"linectl/internal/archive"
 	"linectl/internal/broker"
 	"linectl/internal/config"
 	"linectl/internal/daemon"
 	"linectl/internal/panel"
-	"linectl/internal/storage"
 	"linectl/store"
 )
 
@@ -54,7 +54,7 @@ func (s *Service) start(c *config.Config, log *slog.Logger, onEvent func(store.E
 		return err
 	}
 	// The database's lock comes first, so a second daemon touches nothing else.
-	db, err := storage.Open(c.Store.Path)
+	db, err := archive.Open(c.Store.Path)
 	if err != nil {
 		return err
 	}

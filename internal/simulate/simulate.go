@@ -16,10 +16,10 @@ import (
 	"linectl/floatline"
 	"linectl/floatline/plcsim"
 	"linectl/glass"
+	"linectl/internal/archive"
 	"linectl/internal/line"
 	"linectl/internal/line/schedule"
 	"linectl/internal/orderfile"
-	"linectl/internal/storage"
 )
 
 const (
@@ -67,7 +67,7 @@ type event struct {
 type plant struct {
 	*line.State
 	Options
-	db     *storage.Store
+	db     *archive.Archive
 	plc    *plcsim.PLC
 	client floatline.Client
 	events []event
@@ -86,7 +86,7 @@ func Run(ctx context.Context, settings line.Settings, history []orderfile.Order,
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 	p := &plant{Options: options, events: eventsOf(history), credit: map[string]float64{}, books: newBooks()}
-	if p.db, err = storage.OpenScratch(filepath.Join(folder, "line.db")); err != nil {
+	if p.db, err = archive.OpenScratch(filepath.Join(folder, "line.db")); err != nil {
 		return r, err
 	}
 	defer func() { err = errors.Join(err, p.db.Close()) }()

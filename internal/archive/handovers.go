@@ -1,8 +1,8 @@
-package storage
+package archive
 
 import (
-	"linectl/internal/database"
 	"linectl/internal/line"
+	"linectl/internal/sqlfile"
 )
 
 type handoverRow struct {
@@ -10,13 +10,13 @@ type handoverRow struct {
 	record line.HandoverRecord
 }
 
-func handoverTable() database.Table[handoverRow] {
-	return database.Table[handoverRow]{Name: "handovers", Fields: func(r *handoverRow) []any { return []any{&r.shift, database.JSON(&r.record)} }}
+func handoverTable() sqlfile.Table[handoverRow] {
+	return sqlfile.Table[handoverRow]{Name: "handovers", Fields: func(r *handoverRow) []any { return []any{&r.shift, sqlfile.JSON(&r.record)} }}
 }
 
 // Handover implements line.Archive. It is empty for a shift that has none.
-func (s *Store) Handover(shift int64) (line.HandoverRecord, error) {
-	rows, err := handoverTable().Read(s.db, "WHERE shift = ?", shift)
+func (a *Archive) Handover(shift int64) (line.HandoverRecord, error) {
+	rows, err := handoverTable().Read(a.db, "WHERE shift = ?", shift)
 	if len(rows) == 0 {
 		return line.HandoverRecord{}, err
 	}
@@ -24,8 +24,8 @@ func (s *Store) Handover(shift int64) (line.HandoverRecord, error) {
 }
 
 // ShiftsAround returns a shift, and the ids of those before and after it, or 0.
-func (s *Store) ShiftsAround(id int64) (shift Shift, before, after int64, err error) {
-	err = s.db.Read(func(tx *database.Tx) {
+func (a *Archive) ShiftsAround(id int64) (shift Shift, before, after int64, err error) {
+	err = a.db.Read(func(tx *sqlfile.Tx) {
 		for _, other := range shifts(tx, "WHERE id <= ? ORDER BY id DESC LIMIT 2", id) {
 			if other.ID == id {
 				shift = other

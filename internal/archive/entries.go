@@ -1,13 +1,13 @@
-package storage
+package archive
 
 import (
-	"linectl/internal/database"
 	"linectl/internal/line/ledger"
+	"linectl/internal/sqlfile"
 )
 
-func entryTable() database.Table[ledger.Entry] {
-	return database.Table[ledger.Entry]{Name: "entries", Fields: func(e *ledger.Entry) []any {
-		return []any{&e.ID, database.Time(&e.At), &e.Shift, &e.Kind, &e.Who, &e.Why, &e.Glass, &e.Table, &e.Pattern, &e.Reverses}
+func entryTable() sqlfile.Table[ledger.Entry] {
+	return sqlfile.Table[ledger.Entry]{Name: "entries", Fields: func(e *ledger.Entry) []any {
+		return []any{&e.ID, sqlfile.Time(&e.At), &e.Shift, &e.Kind, &e.Who, &e.Why, &e.Glass, &e.Table, &e.Pattern, &e.Reverses}
 	}}
 }
 
@@ -18,13 +18,13 @@ type moveRow struct {
 	ledger.Stored
 }
 
-func moveTable() database.Table[moveRow] {
-	return database.Table[moveRow]{Name: "moves", Fields: func(m *moveRow) []any {
+func moveTable() sqlfile.Table[moveRow] {
+	return sqlfile.Table[moveRow]{Name: "moves", Fields: func(m *moveRow) []any {
 		return []any{&m.entry, &m.number, &m.From, &m.To, &m.Order, &m.Size.Width, &m.Size.Length, &m.Racked, &m.Count, &m.MM2, &m.Rest}
 	}}
 }
 
-func putEntries(tx *database.Tx, entries []ledger.Entry) {
+func putEntries(tx *sqlfile.Tx, entries []ledger.Entry) {
 	var moves []moveRow
 	for _, entry := range entries {
 		for i, move := range entry.Moves {
@@ -36,9 +36,9 @@ func putEntries(tx *database.Tx, entries []ledger.Entry) {
 }
 
 // entries returns the entries that a clause selects, with their moves.
-func (s *Store) entries(where string, args ...any) ([]ledger.Entry, error) {
+func (a *Archive) entries(where string, args ...any) ([]ledger.Entry, error) {
 	var entries []ledger.Entry
-	err := s.db.Read(func(tx *database.Tx) {
+	err := a.db.Read(func(tx *sqlfile.Tx) {
 		entries = entryTable().Get(tx, where, args...)
 		moves := map[int64][]ledger.Move{}
 		for _, row := range moveTable().Get(tx, "WHERE entry IN (SELECT id FROM entries "+where+") ORDER BY entry, number", args...) {
@@ -53,11 +53,11 @@ func (s *Store) entries(where string, args ...any) ([]ledger.Entry, error) {
 }
 
 // Entries returns the ledger's latest entries, newest first.
-func (s *Store) Entries(limit int) ([]ledger.Entry, error) {
-	return s.entries("ORDER BY id DESC LIMIT ?", limit)
+func (a *Archive) Entries(limit int) ([]ledger.Entry, error) {
+	return a.entries("ORDER BY id DESC LIMIT ?", limit)
 }
 
 // Counts implements ledger.Archive.
-func (s *Store) Counts(shift int64) ([]ledger.Entry, error) {
-	return s.entries("WHERE kind = 'counted' AND shift = ?", shift)
+func (a *Archive) Counts(shift int64) ([]ledger.Entry, error) {
+	return a.entries("WHERE kind = 'counted' AND shift = ?", shift)
 }

@@ -1,4 +1,4 @@
-package storage
+package archive
 
 import (
 	"encoding/json"

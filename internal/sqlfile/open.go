@@ -1,6 +1,6 @@
-// Package database is the SQLite file under the line's records: its lock, its
+// Package sqlfile is the SQLite file under the line's records: its lock, its
 // checks, its migrations and its transactions.
-package database
+package sqlfile
 
 import (
 	"cmp"

@@ -1,47 +1,49 @@
-// Package storage keeps a line in the database: the records that package store
+// Package archive keeps a line in the database: the records that package store
 // exports, and beside them the ledger and what else only the daemon needs.
-package storage
+package archive
 
 import (
 	"context"
 	"slices"
 	"time"
 
-	"linectl/internal/database"
 	"linectl/internal/line"
+	"linectl/internal/sqlfile"
 	"linectl/store"
 )
 
-// Store is an open database. It is safe for concurrent use.
-type Store struct {
+// Archive is an open database. It is safe for concurrent use.
+type Archive struct {
 	*store.Store
-	db        *database.DB
+	db        *sqlfile.DB
 	searching chan struct{} // has a value while the closed orders are searched
 }
 
 // Open opens the database at path, creating or upgrading it as needed. Of a large one it
 // checks only what the line starts from, and leaves the rest to Check.
-func Open(path string) (*Store, error) {
-	db, err := database.Open(path, database.Working)
+func Open(path string) (*Archive, error) {
+	db, err := sqlfile.Open(path, sqlfile.Working)
 	if err != nil {
 		return nil, err
 	}
-	return storeOn(db), nil
+	return archiveOn(db), nil
 }
 
-func storeOn(db *database.DB) *Store { return &Store{(*store.Store)(db), db, make(chan struct{}, 1)} }
+func archiveOn(db *sqlfile.DB) *Archive {
+	return &Archive{(*store.Store)(db), db, make(chan struct{}, 1)}
+}
 
 // Reserved returns the store for the line's own loop, whose look-ups wait for nobody's search.
-func (s *Store) Reserved() *Store { return storeOn(s.db.Reserved()) }
+func (a *Archive) Reserved() *Archive { return archiveOn(a.db.Reserved()) }
 
 // InPlace reports a database that has been deleted or replaced since it was opened.
-func (s *Store) InPlace() error { return s.db.InPlace() }
+func (a *Archive) InPlace() error { return a.db.InPlace() }
 
 // Check reads the whole database, and reports any damage. The line may run meanwhile.
-func (s *Store) Check(ctx context.Context) error { return s.db.Check(ctx) }
+func (a *Archive) Check(ctx context.Context) error { return a.db.Check(ctx) }
 
 // exported returns package store's part of a transaction.
-func exported(tx *database.Tx) *store.Store { return (*store.Store)(tx.Join()) }
+func exported(tx *sqlfile.Tx) *store.Store { return (*store.Store)(tx.Join()) }
 
 // keyed is a row of a table that holds one JSON document for each name.
 type keyed[T any] struct {
@@ -49,11 +51,11 @@ type keyed[T any] struct {
 	value T
 }
 
-func documents[T any](name string) database.Table[keyed[T]] {
-	return database.Table[keyed[T]]{Name: name, Fields: func(k *keyed[T]) []any { return []any{&k.key, database.JSON(&k.value)} }}
+func documents[T any](name string) sqlfile.Table[keyed[T]] {
+	return sqlfile.Table[keyed[T]]{Name: name, Fields: func(k *keyed[T]) []any { return []any{&k.key, sqlfile.JSON(&k.value)} }}
 }
 
-func getAll[T any](tx *database.Tx, table database.Table[keyed[T]]) map[string]T {
+func getAll[T any](tx *sqlfile.Tx, table sqlfile.Table[keyed[T]]) map[string]T {
 	all := map[string]T{}
 	for _, row := range table.Get(tx, "") {
 		all[row.key] = row.value
@@ -61,28 +63,28 @@ func getAll[T any](tx *database.Tx, table database.Table[keyed[T]]) map[string]T
 	return all
 }
 
-func putAll[T any](tx *database.Tx, table database.Table[keyed[T]], values map[string]T) {
+func putAll[T any](tx *sqlfile.Tx, table sqlfile.Table[keyed[T]], values map[string]T) {
 	for key, value := range values {
 		table.Put(tx, keyed[T]{key, value})
 	}
 }
 
-func stepTable() database.Table[keyed[[]line.Step]] { return documents[[]line.Step]("steps") }
+func stepTable() sqlfile.Table[keyed[[]line.Step]] { return documents[[]line.Step]("steps") }
 
-func settingsTable() database.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
+func settingsTable() sqlfile.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
 
-func floorTable() database.Table[keyed[line.Floor]] { return documents[line.Floor]("floor") }
+func floorTable() sqlfile.Table[keyed[line.Floor]] { return documents[line.Floor]("floor") }
 
-func originTable() database.Table[keyed[line.Origin]] {
-	return database.Table[keyed[line.Origin]]{Name: "origins", Fields: func(k *keyed[line.Origin]) []any {
-		return []any{&k.key, &k.value.RotateUnset, database.JSON(&k.value.Seen)}
+func originTable() sqlfile.Table[keyed[line.Origin]] {
+	return sqlfile.Table[keyed[line.Origin]]{Name: "origins", Fields: func(k *keyed[line.Origin]) []any {
+		return []any{&k.key, &k.value.RotateUnset, sqlfile.JSON(&k.value.Seen)}
 	}}
 }
 
 // Load returns what the line needs to carry on.
-func (s *Store) Load() (line.Records, error) {
+func (a *Archive) Load() (line.Records, error) {
 	var r line.Records
-	err := s.db.Read(func(tx *database.Tx) {
+	err := a.db.Read(func(tx *sqlfile.Tx) {
 		var err error
 		r.State, err = exported(tx).Load()
 		tx.Fail(err)
@@ -98,8 +100,8 @@ func (s *Store) Load() (line.Records, error) {
 }
 
 // Save writes a change in one transaction.
-func (s *Store) Save(change line.Change) error {
-	return s.db.Write(func(tx *database.Tx) {
+func (a *Archive) Save(change line.Change) error {
+	return a.db.Write(func(tx *sqlfile.Tx) {
 		change.Shifts = slices.Clone(change.Shifts)
 		for i, shift := range change.Shifts {
 			change.Shifts[i].Tally = tallyOf(figures(tx, shift.ID))
@@ -122,8 +124,8 @@ func (s *Store) Save(change line.Change) error {
 }
 
 // Origin returns how an order was sent; the zero Origin if that is not known.
-func (s *Store) Origin(id string) (line.Origin, error) {
-	rows, err := originTable().Read(s.db, "WHERE order_id = ?", id)
+func (a *Archive) Origin(id string) (line.Origin, error) {
+	rows, err := originTable().Read(a.db, "WHERE order_id = ?", id)
 	if len(rows) == 0 {
 		return line.Origin{}, err
 	}
@@ -132,21 +134,21 @@ func (s *Store) Origin(id string) (line.Origin, error) {
 
 // Prune removes some of the history and of the ledger's entries from before a time: few
 // enough not to hold up an order, so call it regularly. The entries live on in the sums.
-func (s *Store) Prune(before time.Time) error {
+func (a *Archive) Prune(before time.Time) error {
 	// The last entry stays, for the next to take its number from.
 	const old = "(SELECT id FROM (SELECT id, at FROM entries ORDER BY id LIMIT 5000) WHERE at < ? AND id < (SELECT max(id) FROM entries))"
-	return s.db.Write(func(tx *database.Tx) {
+	return a.db.Write(func(tx *sqlfile.Tx) {
 		tx.Fail(exported(tx).Prune(before))
-		tx.Exec("DELETE FROM moves WHERE entry IN "+old, database.Time(&before))
-		tx.Exec("DELETE FROM entries WHERE id IN "+old, database.Time(&before))
+		tx.Exec("DELETE FROM moves WHERE entry IN "+old, sqlfile.Time(&before))
+		tx.Exec("DELETE FROM entries WHERE id IN "+old, sqlfile.Time(&before))
 	})
 }
 
 // OpenScratch opens a database that need not survive a crash, and so never waits for the disk.
-func OpenScratch(path string) (*Store, error) {
-	s, err := Open(path)
+func OpenScratch(path string) (*Archive, error) {
+	a, err := Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return s, s.db.Hurry()
+	return a, a.db.Hurry()
 }

@@ -1,31 +1,31 @@
-package storage
+package archive
 
 import (
 	"cmp"
 	"context"
 	"slices"
 
-	"linectl/internal/database"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/sqlfile"
 	"linectl/store"
 )
 
 // ClosedOrders returns the latest finished or cancelled orders that match, newest first. It
 // reads them all, so searches take turns, which leaves a core and the connections to the rest.
-func (s *Store) ClosedOrders(ctx context.Context, matches func(store.Order) bool, limit int) ([]store.Order, error) {
+func (a *Archive) ClosedOrders(ctx context.Context, matches func(store.Order) bool, limit int) ([]store.Order, error) {
 	select {
-	case s.searching <- struct{}{}:
-		defer func() { <-s.searching }()
+	case a.searching <- struct{}{}:
+		defer func() { <-a.searching }()
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
 	type row struct{ store.Order }
 	// A cancellation that overtook its order has no size, and is no order yet.
-	table := database.Table[row]{
+	table := sqlfile.Table[row]{
 		Name: "(SELECT id, glass, customer, width, length, max(changed, coalesce(moved, 0)) AS closed FROM orders LEFT JOIN piles ON order_id = id WHERE cut >= quantity AND width > 0)",
 		Fields: func(r *row) []any {
-			return []any{&r.ID, &r.Glass, &r.Customer, &r.Size.Width, &r.Size.Length, database.Time(&r.Changed)}
+			return []any{&r.ID, &r.Glass, &r.Customer, &r.Size.Width, &r.Size.Length, sqlfile.Time(&r.Changed)}
 		},
 	}
 	latest := func(orders []store.Order) []store.Order {
@@ -33,7 +33,7 @@ func (s *Store) ClosedOrders(ctx context.Context, matches func(store.Order) bool
 		return orders[:min(len(orders), limit)]
 	}
 	var found []store.Order
-	err := s.db.Read(func(tx *database.Tx) {
+	err := a.db.Read(func(tx *sqlfile.Tx) {
 		for closed := range table.Each(tx, "") {
 			if ctx.Err() != nil {
 				tx.Fail(ctx.Err())
@@ -60,17 +60,17 @@ func (s *Store) ClosedOrders(ctx context.Context, matches func(store.Order) bool
 }
 
 // OrderEntries returns the latest entries that have moved an order's panes, oldest first.
-func (s *Store) OrderEntries(id string, limit int) ([]ledger.Entry, error) {
+func (a *Archive) OrderEntries(id string, limit int) ([]ledger.Entry, error) {
 	const latest = "SELECT DISTINCT entry FROM moves WHERE order_id = ? AND order_id != '' ORDER BY entry DESC LIMIT ?"
-	return s.entries("WHERE id IN ("+latest+") ORDER BY id", id, limit)
+	return a.entries("WHERE id IN ("+latest+") ORDER BY id", id, limit)
 }
 
 // OrderEvents returns the history's lines about an order, oldest first.
-func (s *Store) OrderEvents(id string) ([]store.Event, error) {
-	table := database.Table[store.Event]{Name: "events INDEXED BY events_of_orders", Fields: func(e *store.Event) []any {
-		return []any{&e.ID, database.Time(&e.At), &e.Kind, &e.Who, &e.Text}
+func (a *Archive) OrderEvents(id string) ([]store.Event, error) {
+	table := sqlfile.Table[store.Event]{Name: "events INDEXED BY events_of_orders", Fields: func(e *store.Event) []any {
+		return []any{&e.ID, sqlfile.Time(&e.At), &e.Kind, &e.Who, &e.Text}
 	}}
 	// A revision's number follows the prefix, and ':' sorts just after the digits.
 	prefix := line.EventPrefix(id)
-	return table.Read(s.db, "WHERE kind IN ('order', 'duplicate') AND text BETWEEN ? AND ? ORDER BY id", prefix, prefix+":")
+	return table.Read(a.db, "WHERE kind IN ('order', 'duplicate') AND text BETWEEN ? AND ? ORDER BY id", prefix, prefix+":")
 }

@@ -1,10 +1,10 @@
-package storage
+package archive
 
 import (
 	"time"
 
-	"linectl/internal/database"
 	"linectl/internal/line/ledger"
+	"linectl/internal/sqlfile"
 	"linectl/store"
 )
 
@@ -17,8 +17,8 @@ type remnantRow struct {
 	ledger.Lot
 }
 
-func remnantTable() database.Table[remnantRow] {
-	return database.Table[remnantRow]{Name: "remnants", Fields: func(r *remnantRow) []any {
+func remnantTable() sqlfile.Table[remnantRow] {
+	return sqlfile.Table[remnantRow]{Name: "remnants", Fields: func(r *remnantRow) []any {
 		return []any{&r.Glass, &r.Size.Width, &r.Size.Length, &r.Racked, &r.Count}
 	}}
 }
@@ -29,13 +29,13 @@ type pilesRow struct {
 	piles ledger.Piles
 }
 
-func pilesTable() database.Table[pilesRow] {
-	return database.Table[pilesRow]{Name: "piles", Fields: func(r *pilesRow) []any {
-		return []any{&r.order, database.Time(&r.moved), database.JSON(&r.piles)}
+func pilesTable() sqlfile.Table[pilesRow] {
+	return sqlfile.Table[pilesRow]{Name: "piles", Fields: func(r *pilesRow) []any {
+		return []any{&r.order, sqlfile.Time(&r.moved), sqlfile.JSON(&r.piles)}
 	}}
 }
 
-func balances(tx *database.Tx, state store.State) ledger.Balances {
+func balances(tx *sqlfile.Tx, state store.State) ledger.Balances {
 	b := ledger.Balances{Racks: map[ledger.Blank]ledger.Lots{}}
 	for _, entry := range entryTable().Get(tx, "ORDER BY id DESC LIMIT 1") {
 		b.LastEntry = entry.ID
@@ -56,7 +56,7 @@ func balances(tx *database.Tx, state store.State) ledger.Balances {
 	return b
 }
 
-func saveBooks(tx *database.Tx, change ledger.Change) {
+func saveBooks(tx *sqlfile.Tx, change ledger.Change) {
 	putEntries(tx, change.Entries)
 	var racks store.Change
 	for blank, lots := range change.Racks {
@@ -79,15 +79,15 @@ func saveBooks(tx *database.Tx, change ledger.Change) {
 		pilesTable().Put(tx, pilesRow{order, moved[order], piles})
 	}
 	for shift, sums := range change.Figures {
-		tx.Exec("REPLACE INTO figures VALUES (?, ?)", shift, database.JSON(&sums))
-		tx.Exec("UPDATE shifts SET tally = ? WHERE id = ?", database.JSON(new(tallyOf(sums))), shift)
+		tx.Exec("REPLACE INTO figures VALUES (?, ?)", shift, sqlfile.JSON(&sums))
+		tx.Exec("UPDATE shifts SET tally = ? WHERE id = ?", sqlfile.JSON(new(tallyOf(sums))), shift)
 	}
 }
 
 // Piles implements ledger.Archive.
-func (s *Store) Piles(id string) (ledger.Piles, error) {
+func (a *Archive) Piles(id string) (ledger.Piles, error) {
 	var piles ledger.Piles
-	err := s.db.Read(func(tx *database.Tx) {
+	err := a.db.Read(func(tx *sqlfile.Tx) {
 		for _, row := range pilesTable().Get(tx, "WHERE order_id = ?", id) {
 			piles = row.piles
 		}

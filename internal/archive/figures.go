@@ -1,12 +1,12 @@
-package storage
+package archive
 
 import (
 	"slices"
 	"time"
 
 	"linectl/glass"
-	"linectl/internal/database"
 	"linectl/internal/line/ledger"
+	"linectl/internal/sqlfile"
 	"linectl/store"
 )
 
@@ -18,15 +18,15 @@ type Shift struct {
 }
 
 // shifts reads a shift with its tally, and with its figures unless schema 1 wrote it.
-func shifts(tx *database.Tx, where string, args ...any) []Shift {
+func shifts(tx *sqlfile.Tx, where string, args ...any) []Shift {
 	type row struct {
 		Shift
 		tally store.Tally
 	}
-	table := database.Table[row]{
+	table := sqlfile.Table[row]{
 		Name: "(SELECT shifts.*, coalesce(state, 'null') FROM shifts LEFT JOIN figures ON shift = id)",
 		Fields: func(r *row) []any {
-			return []any{&r.ID, database.Time(&r.Began), database.Time(&r.Ends), database.JSON(&r.tally), database.JSON(&r.Figures)}
+			return []any{&r.ID, sqlfile.Time(&r.Began), sqlfile.Time(&r.Ends), sqlfile.JSON(&r.tally), sqlfile.JSON(&r.Figures)}
 		},
 	}
 	var list []Shift
@@ -39,7 +39,7 @@ func shifts(tx *database.Tx, where string, args ...any) []Shift {
 	return list
 }
 
-func figures(tx *database.Tx, id int64) ledger.Figures {
+func figures(tx *sqlfile.Tx, id int64) ledger.Figures {
 	for _, shift := range shifts(tx, "WHERE id = ?", id) {
 		return shift.Figures
 	}
@@ -47,14 +47,14 @@ func figures(tx *database.Tx, id int64) ledger.Figures {
 }
 
 // Figures implements ledger.Archive.
-func (s *Store) Figures(shift int64) (f ledger.Figures, err error) {
-	err = s.db.Read(func(tx *database.Tx) { f = figures(tx, shift) })
+func (a *Archive) Figures(shift int64) (f ledger.Figures, err error) {
+	err = a.db.Read(func(tx *sqlfile.Tx) { f = figures(tx, shift) })
 	return f, err
 }
 
 // ShiftFigures returns the latest shifts, newest first.
-func (s *Store) ShiftFigures(limit int) (list []Shift, err error) {
-	err = s.db.Read(func(tx *database.Tx) { list = shifts(tx, "ORDER BY id DESC LIMIT ?", limit) })
+func (a *Archive) ShiftFigures(limit int) (list []Shift, err error) {
+	err = a.db.Read(func(tx *sqlfile.Tx) { list = shifts(tx, "ORDER BY id DESC LIMIT ?", limit) })
 	return list, err
 }
 
