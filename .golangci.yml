@@ -19,7 +19,7 @@ linters:
         schedule:
           files: ["**/internal/line/schedule/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/internal/solve/, linectl/internal/words$]
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/internal/plant$, linectl/internal/solve/, linectl/internal/words$]
         ledger:
           files: ["**/internal/line/ledger/**", "!$test"]
           list-mode: strict
@@ -27,7 +27,7 @@ linters:
         rules:
           files: ["**/internal/line/**", "!**/internal/line/schedule/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/calendar$, linectl/internal/plant$, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:
           files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "!$test"]
           deny:

@@ -14,8 +14,8 @@ import (
 
 	"linectl/floatline"
 	"linectl/internal/config"
-	"linectl/internal/line"
 	"linectl/internal/orderfile"
+	"linectl/internal/plant"
 	"linectl/internal/report"
 	"linectl/internal/simulate"
 	"linectl/internal/words"
@@ -53,16 +53,16 @@ func simulateCommand() *cobra.Command {
 }
 
 // settings returns the configured ones, with what the flags try in their place.
-func (f *simulateFlags) settings(cmd *cobra.Command) (line.Settings, error) {
+func (f *simulateFlags) settings(cmd *cobra.Command) (plant.Settings, error) {
 	if f.config == "" {
-		return line.Settings{}, usagef("give the line's configuration with --config")
+		return plant.Settings{}, usagef("give the line's configuration with --config")
 	}
 	c, err := config.Load(f.config)
 	if err != nil {
-		return line.Settings{}, err
+		return plant.Settings{}, err
 	}
 	if cmd.Flag("rack-capacity").Changed {
-		c.RackCapacity = f.rackCapacity
+		c.RackCapacity = plant.Area(f.rackCapacity)
 		if least := c.Line.Min.Area().SquareMetres(); !(f.rackCapacity >= least) {
 			f.fail("rack-capacity", fmt.Errorf("it must hold the least blank, which has %s", words.SquareMetres(least)))
 		}

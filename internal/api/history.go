@@ -11,6 +11,7 @@ import (
 
 	"linectl/internal/archive"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 )
 
@@ -22,7 +23,7 @@ type History struct {
 }
 
 // HistoryOf returns the latest records of a kind.
-func HistoryOf(db *archive.Archive, c *line.Settings, kind string, limit int) (History, error) {
+func HistoryOf(db *archive.Archive, c *plant.Settings, kind string, limit int) (History, error) {
 	h := History{Rows: [][]string{}}
 	at := func(t time.Time) string { return moment(t, c) }
 	add := func(cells ...string) { h.Rows = append(h.Rows, cells) }

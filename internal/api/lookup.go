@@ -13,6 +13,7 @@ import (
 	"linectl/internal/archive"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/report"
 	"linectl/internal/words"
 	"linectl/store"
@@ -48,7 +49,7 @@ func stateOf(o store.Order) string {
 }
 
 // moment writes a time in the plant's zone; "" for none.
-func moment(t time.Time, c *line.Settings) string {
+func moment(t time.Time, c *plant.Settings) string {
 	if t.IsZero() {
 		return ""
 	}
@@ -56,7 +57,7 @@ func moment(t time.Time, c *line.Settings) string {
 }
 
 // ClosedOrders returns the latest finished or cancelled orders that match, newest first.
-func ClosedOrders(ctx context.Context, db *archive.Archive, c *line.Settings, matches func(store.Order) bool, limit int) ([]Closed, error) {
+func ClosedOrders(ctx context.Context, db *archive.Archive, c *plant.Settings, matches func(store.Order) bool, limit int) ([]Closed, error) {
 	orders, err := db.ClosedOrders(ctx, matches, limit)
 	closed := []Closed{}
 	for _, o := range orders {
@@ -92,7 +93,7 @@ type Happening struct {
 }
 
 // RecordOf looks an order up, with up to limit of its latest entries.
-func RecordOf(db *archive.Archive, c *line.Settings, id string, limit int) (Record, error) {
+func RecordOf(db *archive.Archive, c *plant.Settings, id string, limit int) (Record, error) {
 	order, err := db.Order(id)
 	if order == nil {
 		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, line.ErrUnknown))

@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"linectl/glass"
+	"linectl/internal/calendar"
 	"linectl/internal/line"
 	"linectl/internal/orderfile"
 	"linectl/internal/report"
@@ -312,12 +313,4 @@ func Orders(s *line.State) []Order {
 }
 
 // Due writes a due date, with its time only if it has one.
-func Due(due time.Time) string {
-	switch {
-	case due.IsZero():
-		return ""
-	case due.Equal(due.Truncate(24 * time.Hour)):
-		return due.Format(time.DateOnly)
-	}
-	return due.Format(time.RFC3339)
-}
+func Due(due time.Time) string { return calendar.DueOf(due).String() }

@@ -9,6 +9,7 @@ import (
 
 	"linectl/internal/line"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/report"
 )
 
@@ -65,7 +66,7 @@ type Floor struct {
 
 func floorOf(s *line.State) Floor {
 	idle := slices.DeleteFunc(append([]string{}, s.Settings.Tables...), func(table string) bool { return !s.Away(table) })
-	return Floor{report.Round(s.Stocked()), s.Settings.RackCapacity, report.Round(float64(s.TablePace())), idle}
+	return Floor{report.Round(float64(s.Stocked())), float64(s.Settings.RackCapacity), report.Round(float64(s.TablePace())), idle}
 }
 
 // Notice is the payload of the progress topic.
@@ -82,7 +83,7 @@ type Notice struct {
 }
 
 // NoticeOf returns the JSON form of a notice.
-func NoticeOf(n line.Notice, c *line.Settings) Notice {
+func NoticeOf(n line.Notice, c *plant.Settings) Notice {
 	return Notice{n.Order, n.Revision, n.Event, moment(n.At, c), n.Number, n.Cut, n.Quantity, moment(n.Expected, c), n.Why}
 }
 
@@ -104,7 +105,7 @@ type RushCost struct {
 }
 
 // RushCostOf returns the JSON form of a cost.
-func RushCostOf(id string, cost line.RushCost, c *line.Settings) RushCost {
+func RushCostOf(id string, cost line.RushCost, c *plant.Settings) RushCost {
 	return RushCost{ID: id, Before: moment(cost.Before.At, c), After: moment(cost.After.At, c), Glass: report.Round(cost.Glass), Late: append([]string{}, cost.Late...)}
 }
 

@@ -13,8 +13,7 @@ import (
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/line"
-	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/planner"
 )
 
@@ -87,7 +86,7 @@ func (c *checker) sizes(key string, texts ...string) (sizes []glass.Size) {
 
 func (c *checker) check(f file) *Config {
 	config := &Config{
-		Settings: line.Settings{Name: f.Line.Name, Tables: f.Line.Tables, MinSaving: f.Planning.MinSaving, DryRun: f.PLC.DryRun},
+		Settings: plant.Settings{Name: f.Line.Name, Tables: f.Line.Tables, MinSaving: f.Planning.MinSaving, DryRun: f.PLC.DryRun},
 		Planning: f.Planning, Store: f.Store,
 	}
 	c.oneOf("line.units", f.Line.Units, "mm", "in")
@@ -143,15 +142,15 @@ func (c *checker) line(t lineTable) planner.Line {
 }
 
 // limits takes on what the schedule obeys.
-func (c *checker) limits(t lineTable, s *line.Settings) {
-	s.RackCapacity = c.positive("line.rack_capacity", t.RackCapacity)
-	s.TablePace = schedule.Pace(c.positive("line.table_pace", t.TablePace))
+func (c *checker) limits(t lineTable, s *plant.Settings) {
+	s.RackCapacity = plant.Area(c.positive("line.rack_capacity", t.RackCapacity))
+	s.TablePace = plant.Pace(c.positive("line.table_pace", t.TablePace))
 	if t.OpenOrders != nil {
 		s.OpenOrders = *t.OpenOrders
 		c.require(s.OpenOrders > 0, "line.open_orders", "give a number from 1, or leave it out for no limit")
 	}
-	if least := s.Line.Min.Area().SquareMetres(); s.RackCapacity > 0 {
-		c.require(s.RackCapacity >= least, "line.rack_capacity", "%v m² does not hold the least blank, which has %.2f", s.RackCapacity, least)
+	if least := plant.AreaOf(s.Line.Min, 1); s.RackCapacity > 0 {
+		c.require(s.RackCapacity >= least, "line.rack_capacity", "%g m² does not hold the least blank, which has %.2f", s.RackCapacity, least)
 	}
 }
 
@@ -169,13 +168,13 @@ func plainName(name string) bool {
 	return name != "" && len(name) <= 64 && strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""
 }
 
-func (c *checker) glass(key string, t glassTable, limits planner.Line) line.GlassSettings {
+func (c *checker) glass(key string, t glassTable, limits planner.Line) plant.GlassSettings {
 	key += ": "
 	c.oneOf(key+"patterns", cmp.Or(t.Patterns, "single"), "single", "mixed")
 	c.oneOf(key+"candidates", cmp.Or(t.Candidates, "all"), "all", "own")
-	g := line.GlassSettings{
+	g := plant.GlassSettings{
 		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own", RemnantDays: t.RemnantDays,
-		BreakGiven: t.MinBreak.text != "", Speed: schedule.Speed(c.positive(key+"speed", t.Speed)),
+		BreakGiven: t.MinBreak.text != "", Speed: plant.Speed(c.positive(key+"speed", t.Speed)),
 		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
 		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
 		Rules: cutter.Rules{
@@ -208,8 +207,8 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) line.Glas
 	return g
 }
 
-func (c *checker) shifts(t shiftsTable) line.ShiftSettings {
-	s := line.ShiftSettings{Search: t.Search.Duration, Auto: t.Policy == "auto", MinSaving: t.MinSaving}
+func (c *checker) shifts(t shiftsTable) plant.ShiftSettings {
+	s := plant.ShiftSettings{Search: t.Search.Duration, Auto: t.Policy == "auto", MinSaving: t.MinSaving}
 	if len(t.Times) == 0 {
 		t.Times = []string{"06:00", "14:00", "22:00"}
 	}

@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"linectl/floatline"
-	"linectl/internal/line"
+	"linectl/internal/plant"
 )
 
 // Config is a checked configuration, with every default filled in.
 type Config struct {
-	line.Settings
+	plant.Settings
 	Planning Planning
 	MQTT     MQTT
 	PLC      PLC
@@ -40,9 +40,9 @@ func (d *Duration) UnmarshalText(text []byte) error {
 
 // Planning steers the background searches.
 type Planning struct {
-	TimeLimit Duration `toml:"time_limit"`
-	MinSaving float64  `toml:"min_saving"` // m²
-	CPUShare  int      `toml:"cpu_share"`  // percent
+	TimeLimit Duration   `toml:"time_limit"`
+	MinSaving plant.Area `toml:"min_saving"`
+	CPUShare  int        `toml:"cpu_share"` // percent
 }
 
 // MQTT is the link to the broker.

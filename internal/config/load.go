@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"linectl/internal/plant"
+
 	"github.com/pelletier/go-toml/v2"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -65,11 +67,11 @@ type glassTable struct {
 }
 
 type shiftsTable struct {
-	Times     []string `toml:"times"`
-	Zone      string   `toml:"zone"`
-	Policy    string   `toml:"policy"`
-	MinSaving float64  `toml:"min_saving"` // m²
-	Search    Duration `toml:"search"`
+	Times     []string   `toml:"times"`
+	Zone      string     `toml:"zone"`
+	Policy    string     `toml:"policy"`
+	MinSaving plant.Area `toml:"min_saving"`
+	Search    Duration   `toml:"search"`
 }
 
 // written is a number or a string, digit for digit: no float comes between.

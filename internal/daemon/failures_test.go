@@ -92,7 +92,7 @@ func TestALinkThatFailsIsStartedAgain(t *testing.T) {
 func TestTheLineRunsWithoutAForecast(t *testing.T) {
 	d := alone(t, func(d *Daemon) {
 		d.Config.TablePace = 100
-		d.Config.Foresee = func(schedule.Floor) map[string]schedule.Finish { panic("no finish") }
+		d.state.Foresee = func(schedule.Floor) map[string]schedule.Finish { panic("no finish") }
 	})
 	for _, id := range []string{"A", "B"} {
 		_, err := d.commit(t.Context(), []mqtt.Message{message(id)})

@@ -8,6 +8,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -69,9 +70,9 @@ func (b bench) start(id string, sheets int) error {
 		rest := patterns(g.Queue)
 		rest[i].Count -= batch.Count
 		g.turns = withoutSheets(g.turns, id, b.table.Name, batch.Count)
-		b.noteStart(g, batch.Blank.Area().SquareMetres()*float64(batch.Count))
+		b.noteStart(g, plant.AreaOf(batch.Blank, batch.Count))
 		b.setQueue(g, rest)
-		for _, order := range opened(nil, batch.Pattern) {
+		for _, order := range plant.OrdersOn(batch.Pattern) {
 			if b.Orders[order].Cut == 0 {
 				b.notify(Started, b.Orders[order])
 			}
@@ -172,10 +173,10 @@ func (b bench) goodPanes(sheets int) []ledger.Move {
 
 // sizeFor returns the size under which a pane is booked: its order's, unless that has changed.
 func (b bench) sizeFor(pane cutter.Pane, order store.Order) glass.Size {
-	if b.Serves(b.table.Batch.Glass, pane, order) {
+	if b.Settings.Serves(b.table.Batch.Glass, pane, order.Order) {
 		return order.Size
 	}
-	return ground(pane.Size, b.Glass[b.table.Batch.Glass].Settings.Rules.Grind)
+	return plant.Ground(pane.Size, b.Glass[b.table.Batch.Glass].Settings.Rules.Grind)
 }
 
 // putBack returns the sheets that are left to the queue. A sheet that is half cut is no
@@ -233,7 +234,7 @@ func (b bench) requeue(sheets int) {
 	if g := b.Glass[b.table.Batch.Glass]; g != nil && !b.flawed() {
 		returned := b.table.Batch.Pattern
 		returned.Count = sheets
-		if g.allows(returned, g.Settings.Rules.Grind) {
+		if g.Settings.Allows(returned, g.Settings.Rules.Grind) {
 			b.setQueue(g, append(patterns(g.Queue), returned))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/planner"
 )
 
@@ -27,7 +28,7 @@ const (
 
 // life returns the square metres that are cut in the life of a size.
 func (s *State) life(g *Glass) float64 {
-	return racksInALife * max(s.Settings.RackCapacity, g.round.firm/2, 1)
+	return float64(racksInALife * max(s.Settings.RackCapacity, g.round.firm/2, 1))
 }
 
 // newAmong returns how many of some sizes would replace an active one.
@@ -41,9 +42,9 @@ func (g *Glass) newAmong(sizes []glass.Size) (count int) {
 }
 
 // noteStart notes square metres that a table has started.
-func (s *State) noteStart(g *Glass, area float64) {
+func (s *State) noteStart(g *Glass, area plant.Area) {
 	g.round.started += area
-	g.churn *= math.Exp(-area / s.life(g))
+	g.churn *= math.Exp(-float64(area) / s.life(g))
 }
 
 // unmadeInFront returns the orders of a job for which blanks are still to be made.
@@ -123,7 +124,7 @@ func (t trial) small() bool {
 // lacksASize reports whether the line could make a blank for an order that no active size holds.
 func (t trial) lacksASize() bool {
 	return slices.ContainsFunc(t.orders, func(o glass.Order) bool {
-		return !t.holds(t.glass, t.glass.Sizes, o) && t.holds(t.glass, []glass.Size{t.Settings.Line.Max}, o)
+		return !t.glass.Settings.Holds(o, t.glass.Sizes...) && t.glass.Settings.Holds(o, t.Settings.Line.Max)
 	})
 }
 
@@ -142,7 +143,7 @@ func (t trial) judge(ctx context.Context, c Candidate) Candidate {
 		c.toll += each * (1 + math.Pow((t.glass.churn+float64(i))/usualChurn, 3))
 	}
 	for _, order := range t.orders {
-		if !t.holds(t.glass, c.Sizes, order) {
+		if !t.glass.Settings.Holds(order, c.Sizes...) {
 			c.unplaced++
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
@@ -62,7 +63,7 @@ func TestBlanksCountWhenStackedAndRejectsAreMadeAgain(t *testing.T) {
 func TestBlanksOnTheirWayKeepTheirSizeThroughEveryChange(t *testing.T) {
 	eitherPLC(t, func(t *testing.T, features floatline.Features) {
 		testkit.Property(t, func(rt *rapid.T) {
-			r := newRig(t, func(c *line.Settings) { c.Glass[0].Blanks = 1 })
+			r := newRig(t, func(c *plant.Settings) { c.Glass[0].Blanks = 1 })
 			r.withPLC(func(c *plcsim.Config) { c.Transit, c.RejectEvery, c.Announce = 30*metre, 7, features })
 			r.t = quiet{t, rt}
 			var sizes []glass.Size
@@ -91,7 +92,7 @@ func TestBlanksOnTheirWayKeepTheirSizeThroughEveryChange(t *testing.T) {
 }
 
 func TestAllTheRibbonThatTravelsIsBooked(t *testing.T) {
-	r := newRig(t, func(c *line.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
+	r := newRig(t, func(c *plant.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 	r.withPLC(func(c *plcsim.Config) { c.Transit, c.RejectEvery, c.Announce = 30*metre, 5, floatline.AllFeatures })
 	r.send(line.Accepted, order("A", 3000, 1500, 20))
 	r.run(0)
@@ -113,7 +114,7 @@ func TestAllTheRibbonThatTravelsIsBooked(t *testing.T) {
 func TestFillerIsCutOnlyWhileNothingIsWantedAndIsNoWaste(t *testing.T) {
 	eitherPLC(t, func(t *testing.T, features floatline.Features) {
 		filler := sample.MM(3210, 2000)
-		r := newRig(t, func(c *line.Settings) { c.Glass[0].Filler = filler }).withPLC(func(c *plcsim.Config) { c.Announce = features })
+		r := newRig(t, func(c *plant.Settings) { c.Glass[0].Filler = filler }).withPLC(func(c *plcsim.Config) { c.Announce = features })
 		r.follow(2 * time.Minute)
 		r.send(line.Accepted, orderA())
 		r.follow(30 * time.Second)
@@ -180,7 +181,7 @@ func TestNoGlassBetweenCampaignsIsNoAlarm(t *testing.T) {
 }
 
 func TestADryRunsRecipesCanBeReadAndItsOrdersAreNotCutAtGoLive(t *testing.T) {
-	r := newRig(t, func(c *line.Settings) { c.DryRun = true })
+	r := newRig(t, func(c *plant.Settings) { c.DryRun = true })
 	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.run(time.Minute)
 	r.restart()

@@ -12,6 +12,7 @@ import (
 
 	"linectl/internal/archive"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
@@ -107,7 +108,7 @@ func BenchmarkRemnants(b *testing.B) {
 
 // BenchmarkFlaw lays a sheet out anew at a table that has eight orders open.
 func BenchmarkFlaw(b *testing.B) {
-	r := floor(b, func(c *line.Settings) { c.Glass[0].Mixed = true })
+	r := floor(b, func(c *plant.Settings) { c.Glass[0].Mixed = true })
 	for i := range 8 {
 		o := order(fmt.Sprint("O", i), 230+67*i, 610-41*i, 400)
 		o.Rotate = true

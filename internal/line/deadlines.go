@@ -9,6 +9,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/calendar"
 	"linectl/internal/line/schedule"
 )
 
@@ -21,15 +22,9 @@ const (
 	leastArrivals, patientGaps, lastArrivals = 4, 12, 16
 )
 
-// Deadline returns when an order is late; zero for never. A date without a time lasts to the
-// end of the plant's day.
-func (s *State) Deadline(order glass.Order) time.Time {
-	due := order.Due
-	if due.IsZero() || !due.Equal(due.Truncate(24*time.Hour)) {
-		return due
-	}
-	year, month, day := due.UTC().Date()
-	return time.Date(year, month, day+1, 0, 0, 0, 0, s.Settings.Shifts.Location)
+// Deadline returns when an order is late.
+func (s *State) Deadline(order glass.Order) calendar.When {
+	return calendar.DueOf(order.Due).Deadline(s.Settings.Shifts.Location)
 }
 
 // Rushed reports whether a planner has put an order ahead of all others.
@@ -37,7 +32,7 @@ func (s *State) Rushed(id string) bool { return slices.Contains(s.floor.Rushed, 
 
 // timed returns an order with the times that it is scheduled by. A rushed one was due long ago.
 func (s *State) timed(order glass.Order) schedule.Order {
-	o := schedule.Order{Order: order, Deadline: s.Deadline(order)}
+	o := schedule.Order{Order: order, Deadline: s.Deadline(order).Time()}
 	if rank := slices.Index(s.floor.Rushed, order.ID); rank >= 0 {
 		o.Deadline = time.Unix(int64(rank), 0)
 	}

@@ -9,6 +9,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -104,7 +105,7 @@ func (b bench) resume(flaw Flaw) {
 	t.Done = flaw.Done
 	t.Undo = flaw.Undo
 	places := slices.Clone(b.Places(t.Name))
-	counts := panesByOrder(t.Batch.Pattern)
+	counts := plant.PanesByOrder(t.Batch.Pattern)
 	for i, place := range places {
 		places[i].FirstPiece -= flaw.Done * counts[place.Order]
 	}
@@ -149,14 +150,14 @@ func (b bench) relay(pattern cutter.Pattern) {
 	t := b.table
 	b.returnPieces(*t, 1)
 	pattern.Count = 1
-	batch := store.Queued{ID: patternID(t.Batch.Glass, pattern), Glass: t.Batch.Glass, Pattern: pattern}
+	batch := store.Queued{ID: plant.PatternID(t.Batch.Glass, pattern), Glass: t.Batch.Glass, Pattern: pattern}
 	*t = Table{Table: store.Table{Name: t.Name, Version: t.Version, Batch: batch}}
 	b.placeBatch(*t)
 	b.replan()
 }
 
 // soundRemnants returns the offcuts that are worth keeping and have no flaw.
-func soundRemnants(offcuts, flaws []cutter.Rect, settings *GlassSettings) []cutter.Rect {
+func soundRemnants(offcuts, flaws []cutter.Rect, settings *plant.GlassSettings) []cutter.Rect {
 	remnants := cutter.Pattern{Offcuts: offcuts}.Remnants(settings.Remnant)
 	return slices.DeleteFunc(remnants, func(r cutter.Rect) bool { return slices.ContainsFunc(flaws, r.Overlaps) })
 }

@@ -13,6 +13,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
@@ -21,7 +22,7 @@ func flawAt(x, y int) line.Action {
 }
 
 // cuttingA returns a rig whose table 1 has started three 2000 × 1500 sheets, each two panes of A.
-func cuttingA(t *testing.T, edits ...func(*line.Settings)) *rig {
+func cuttingA(t *testing.T, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := started(t, edits...)
 	r.run(10 * time.Minute)
@@ -105,7 +106,7 @@ func TestAFlawKeepsTheCutsUnlessOthersSaveGlass(t *testing.T) {
 }
 
 func TestABlankWithNoRoomBesideItsFlawsIsAllLostToThem(t *testing.T) {
-	r := cuttingA(t, func(c *line.Settings) { c.Glass[0].Remnant = sample.MM(1000, 1000) })
+	r := cuttingA(t, func(c *plant.Settings) { c.Glass[0].Remnant = sample.MM(1000, 1000) })
 	r.must(r.act("1", flawAt(1000, 700)))
 	r.restart()
 	r.plan()
@@ -179,7 +180,7 @@ func TestUndoingAFlawBringsBackTheSheetsBeforeIt(t *testing.T) {
 }
 
 func TestAFlawIsCutOffARemnant(t *testing.T) {
-	r := floor(t, keepRemnants, func(c *line.Settings) { c.Glass[0].Rules.MinBreak = 80 * glass.Millimetre })
+	r := floor(t, keepRemnants, func(c *plant.Settings) { c.Glass[0].Rules.MinBreak = 80 * glass.Millimetre })
 	r.send(line.Accepted, order("A", 1000, 2000, 1))
 	r.make()
 	r.begin("1", "A", 1)

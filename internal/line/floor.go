@@ -6,26 +6,27 @@ import (
 	"time"
 
 	"linectl/cutter"
+	"linectl/internal/plant"
 )
 
 // Floor is what is stored of the tables, the ribbon and their paces.
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
-	Open         map[string][]string  `json:"Open"`
-	Places       map[string][]Place   `json:"Places"`    // by table
-	Flaws        map[string][]Flaw    `json:"Flaws"`     // of each table's batch
-	Pieces       map[string]int       `json:"Pieces"`    // the last piece number that each order has been given
-	RaisedAt     map[string]time.Time `json:"RaisedAt"`  // of each latched alarm
-	Rushed       []string             `json:"Rushed"`    // in the order of asking
-	Campaigns    map[string]Campaign  `json:"Campaigns"` // by glass
-	TablePace    Gauge                `json:"TablePace"` // in m²
-	Speeds       map[string]Gauge     `json:"Speeds"`    // by glass, in metres
-	Odometer     Odometer             `json:"Odometer"`
-	RunNotes     map[int64]RunNote    `json:"RunNotes"`     // by the id of an open run
-	Rehearsed    []string             `json:"Rehearsed"`    // the orders that first came in a dry run
-	StaleSession bool                 `json:"StaleSession"` // what the broker has kept for us is from before going live
-	MetPLC       bool                 `json:"MetPLC"`       // a PLC has been read, other than in a dry run
-	NoticeOffset int64                `json:"NoticeOffset"` // is added to each notice's number
+	Open         map[string][]string    `json:"Open"`
+	Places       map[string][]Place     `json:"Places"`    // by table
+	Flaws        map[string][]Flaw      `json:"Flaws"`     // of each table's batch
+	Pieces       map[string]int         `json:"Pieces"`    // the last piece number that each order has been given
+	RaisedAt     map[string]time.Time   `json:"RaisedAt"`  // of each latched alarm
+	Rushed       []string               `json:"Rushed"`    // in the order of asking
+	Campaigns    map[string]Campaign    `json:"Campaigns"` // by glass
+	TablePace    plant.Gauge            `json:"TablePace"` // in m²
+	Speeds       map[string]plant.Gauge `json:"Speeds"`    // by glass, in metres
+	Odometer     Odometer               `json:"Odometer"`
+	RunNotes     map[int64]RunNote      `json:"RunNotes"`     // by the id of an open run
+	Rehearsed    []string               `json:"Rehearsed"`    // the orders that first came in a dry run
+	StaleSession bool                   `json:"StaleSession"` // what the broker has kept for us is from before going live
+	MetPLC       bool                   `json:"MetPLC"`       // a PLC has been read, other than in a dry run
+	NoticeOffset int64                  `json:"NoticeOffset"` // is added to each notice's number
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
@@ -81,19 +82,9 @@ func (s *State) vacate(id string) {
 func (s *State) OpenAt(table string) []string {
 	open := slices.Clone(s.floor.Open[table])
 	if t := s.Tables[table]; t.Left() > 0 {
-		open = append(open, opened(open, t.Batch.Pattern)...)
+		open = append(open, plant.OrdersOn(t.Batch.Pattern, open...)...)
 	}
 	return slices.DeleteFunc(open, func(id string) bool { return !s.Orders[id].Open() })
-}
-
-// opened returns the orders of a pattern that are not among some open ones.
-func opened(open []string, pattern cutter.Pattern) (more []string) {
-	for _, pane := range pattern.Panes {
-		if !slices.Contains(more, pane.Order) && !slices.Contains(open, pane.Order) {
-			more = append(more, pane.Order)
-		}
-	}
-	return more
 }
 
 // seats reports whether a table with some open orders has places for a pattern. One that
@@ -102,6 +93,6 @@ func (s *State) seats(open []string, pattern cutter.Pattern) bool {
 	if s.Settings.OpenOrders == 0 {
 		return true
 	}
-	more := len(opened(open, pattern))
+	more := len(plant.OrdersOn(pattern, open...))
 	return more == 0 || len(open)+more <= s.Settings.OpenOrders
 }

@@ -11,6 +11,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
 )
@@ -34,15 +35,15 @@ catalogue = ["2000x2000"]
 func squareBlank() line.Blank { return line.Blank{Glass: "clear", Size: sample.MM(2000, 2000)} }
 
 // floor returns a rig on the square line at 08:00, two hours into a shift.
-func floor(t testing.TB, edits ...func(*line.Settings)) *rig {
+func floor(t testing.TB, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	return openRig(t, square, filepath.Join(t.TempDir(), "test.db"), time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC), edits...)
 }
 
-func keepRemnants(c *line.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) }
+func keepRemnants(c *plant.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) }
 
 // reconfigure restarts with other settings.
-func (r *rig) reconfigure(edit func(*line.Settings)) {
+func (r *rig) reconfigure(edit func(*plant.Settings)) {
 	settings := *r.Settings
 	settings.Glass = slices.Clone(settings.Glass)
 	edit(&settings)

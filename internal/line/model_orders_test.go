@@ -10,13 +10,14 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
 // What users can do to an order, in whatever state it is, and what they can then look at.
 
 // withGreen adds a glass that never comes on the ribbon.
-func withGreen(c *line.Settings) {
+func withGreen(c *plant.Settings) {
 	green := c.Glass[0]
 	green.Name = "green"
 	green.Code = 2

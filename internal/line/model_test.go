@@ -14,6 +14,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
@@ -263,7 +264,7 @@ func (m *model) steer(t *rapid.T) {
 func (m *model) changeSettings(t *rapid.T) {
 	before := maps.Clone(m.Tables)
 	m.pending = nil // It ends with the daemon.
-	m.reconfigure(func(c *line.Settings) {
+	m.reconfigure(func(c *plant.Settings) {
 		g := &c.Glass[0]
 		switch pick(t, "setting", "tables", "times", "catalogue", "keep", "remnant", "trim", "patterns") {
 		case "tables":
@@ -375,7 +376,7 @@ func (m *model) replay(t *rapid.T) {
 func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 	testkit.Property(t, func(rt *rapid.T) {
 		m := &model{orders: map[string]line.Submitted{}, pieces: heap{}, inHand: map[string][]cutter.Pane{}, handled: map[string][]handling{}, made: map[glass.Size]int{}}
-		m.rig = floor(t, keepRemnants, withGreen, func(c *line.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
+		m.rig = floor(t, keepRemnants, withGreen, func(c *plant.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 		m.t = quiet{t, rt}
 		if rapid.Bool().Draw(rt, "scheduled") {
 			m.Settings.RackCapacity, m.Settings.OpenOrders, m.Settings.TablePace = 100, 2, 60

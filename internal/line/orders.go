@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"linectl/glass"
-	"linectl/internal/line/schedule"
+	"linectl/internal/calendar"
 	"linectl/store"
 )
 
@@ -229,5 +229,5 @@ func (s *State) OpenOrders() []store.Order {
 }
 
 func sooner(a, b glass.Order) int {
-	return cmp.Or(schedule.Compare(a.Due, b.Due), cmp.Compare(a.ID, b.ID))
+	return cmp.Or(calendar.At(a.Due).Compare(calendar.At(b.Due)), cmp.Compare(a.ID, b.ID))
 }

@@ -11,6 +11,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
@@ -194,7 +195,7 @@ func TestASnapshotFromTheFutureHasNoTime(t *testing.T) {
 
 func TestASliverRaisesAnAlarmUnlessAMinimumBreakIsGiven(t *testing.T) {
 	for _, given := range []bool{false, true} {
-		r := floor(t, func(c *line.Settings) { c.Glass[0].BreakGiven = given })
+		r := floor(t, func(c *plant.Settings) { c.Glass[0].BreakGiven = given })
 		r.send(line.Accepted, order("A", 997, 1000, 8))
 		r.plan()
 		if r.alarmed("sliver") == given {

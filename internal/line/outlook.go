@@ -84,13 +84,13 @@ func (s *State) foresee() *Outlook {
 
 // Timeline returns what the line and the tables are expected to do, and when. It is empty until their pace is known.
 func (s *State) Timeline() []schedule.Spell {
-	return schedule.Timeline(s.work(), s.Settings.RackCapacity, s.Stocked())
+	return schedule.Timeline(s.work(), float64(s.Settings.RackCapacity), float64(s.Stocked()))
 }
 
 // AtRisk reports an order that is on time, but no longer has the time in hand that the schedule aims for.
 func (s *State) AtRisk(id string) bool {
 	order := s.timed(s.Orders[id].Order)
-	deadline := s.Deadline(order.Order)
+	deadline := s.Deadline(order.Order).Time()
 	finish := s.Outlook.Finishes[id]
 	switch {
 	case deadline.IsZero() || s.Outlook.IsLate(id):
@@ -117,8 +117,8 @@ func (s *State) work() schedule.Floor {
 
 func (s *State) finishes() map[string]schedule.Finish {
 	foresee := schedule.Foresee
-	if s.Settings.Foresee != nil {
-		foresee = s.Settings.Foresee
+	if s.Foresee != nil {
+		foresee = s.Foresee
 	}
 	finishes := foresee(s.work())
 	for _, name := range s.Settings.Tables {
@@ -150,7 +150,7 @@ func (s *State) tablesAtWork() (tables []schedule.Table) {
 
 // delay returns how late an order is known to be at least.
 func (s *State) delay(order glass.Order, finish schedule.Finish) time.Duration {
-	deadline := s.Deadline(order)
+	deadline := s.Deadline(order).Time()
 	if deadline.IsZero() {
 		return 0
 	}

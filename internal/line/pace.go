@@ -6,63 +6,27 @@ import (
 	"time"
 
 	"linectl/floatline"
-	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 )
 
 const (
-	// A Gauge is believed after so many readings, and forgets this share of the past at each.
-	leastReadings, fading = 5, 0.02
 	// A table is away once each of the others has cut so many sheets without it, or after
 	// this share of a shift, as a divisor.
 	awaySheets, awayShare = 100, 4
 )
 
-// Gauge measures a pace.
-type Gauge struct {
-	Amount   float64 `json:"Amount"`
-	Seconds  float64 `json:"Seconds"`
-	Readings int     `json:"Readings"`
-}
-
-func (g Gauge) plus(amount float64, took time.Duration) Gauge {
-	return Gauge{g.Amount*(1-fading) + amount, g.Seconds*(1-fading) + took.Seconds(), g.Readings + 1}
-}
-
-// per returns the amount in some time; 0 if that is not yet known.
-func (g Gauge) per(span time.Duration) float64 {
-	if g.Readings < leastReadings || g.Seconds == 0 {
-		return 0
-	}
-	return g.Amount / g.Seconds * span.Seconds()
-}
-
 // TablePace returns one table's pace, as configured or else as measured.
-func (s *State) TablePace() schedule.Pace {
-	return cmp.Or(s.Settings.TablePace, schedule.Pace(s.floor.TablePace.per(time.Hour)))
+func (s *State) TablePace() plant.Pace {
+	return cmp.Or(s.Settings.TablePace, plant.Pace(s.floor.TablePace.Per(time.Hour)))
 }
 
 // Speed returns the ribbon's speed with a glass, as configured or else as measured.
-func (s *State) Speed(g *Glass) schedule.Speed {
-	return cmp.Or(g.Settings.Speed, schedule.Speed(s.floor.Speeds[g.Name].per(time.Minute)))
+func (s *State) Speed(g *Glass) plant.Speed {
+	return cmp.Or(g.Settings.Speed, plant.Speed(s.floor.Speeds[g.Name].Per(time.Minute)))
 }
 
 func (s *State) shiftLength() time.Duration { return s.Shift.Ends.Sub(s.Shift.Began) }
-
-// gauge returns a gauge with one more reading. They are stored when they are first believed,
-// and at each shift change.
-func (s *State) gauge(g Gauge, amount float64, since time.Time) Gauge {
-	took := s.Now.Sub(since)
-	// A long pause is no part of the pace.
-	pause := took > s.shiftLength()/awayShare && g.per(took) > awayShare*amount
-	if since.IsZero() || took < 0 || took > s.shiftLength() || pause {
-		return g
-	}
-	if g.Readings+1 == leastReadings {
-		s.saveFloor()
-	}
-	return g.plus(amount, took)
-}
 
 // timeLine notes the metres that the line has made since the last reading of the PLC. Only
 // time in which it was asked for more counts.
@@ -72,7 +36,8 @@ func (s *State) timeLine(metres float64) {
 	case g == nil || !s.making(g) || s.Status.State != floatline.Running:
 		s.madeAt = time.Time{}
 	case metres > 0:
-		s.floor.Speeds[g.Name] = s.gauge(s.floor.Speeds[g.Name], metres, s.madeAt)
+		s.floor.Speeds[g.Name] = s.floor.Speeds[g.Name].Noting(metres, s.Now.Sub(s.madeAt), s.shiftLength())
+		s.saveFloor()
 		s.madeAt = s.Now
 	}
 }
@@ -104,7 +69,8 @@ func (s *State) noteAction(table string) {
 // timeTable notes sheets that a table has cut, and that the others have not.
 func (s *State) timeTable(t Table, sheets int) {
 	w := s.watches[t.Name]
-	s.floor.TablePace = s.gauge(s.floor.TablePace, t.Batch.Blank.Area().SquareMetres()*float64(sheets), w.busy)
+	s.floor.TablePace = s.floor.TablePace.Noting(t.Batch.Blank.Area().SquareMetres()*float64(sheets), s.Now.Sub(w.busy), s.shiftLength())
+	s.saveFloor()
 	w.busy = s.Now
 	s.watches[t.Name] = w
 	for _, name := range s.Settings.Tables {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"linectl/internal/plant"
 )
 
 // sparePlaces is how many places may wait to be cleared before one is used again, at a table with no limit.
@@ -53,8 +55,8 @@ func (s *State) setPlaces(table string, places []Place) {
 // tables get the same numbers, and a recut gets a new one.
 func (s *State) placeBatch(t Table) {
 	places := s.keptPlaces(t)
-	counts := panesByOrder(t.Batch.Pattern)
-	for _, id := range opened(nil, t.Batch.Pattern) {
+	counts := plant.PanesByOrder(t.Batch.Pattern)
+	for _, id := range plant.OrdersOn(t.Batch.Pattern) {
 		places = s.withPlace(places, id)
 		i := slices.IndexFunc(places, func(p Place) bool { return p.Order == id })
 		last := max(s.floor.Pieces[id], s.Orders[id].Cut-t.Done*counts[id])
@@ -67,7 +69,7 @@ func (s *State) placeBatch(t Table) {
 // keptPlaces returns a copy of a table's places, without the empty ones that its batch does not need.
 func (s *State) keptPlaces(t Table) []Place {
 	var kept []Place
-	counts := panesByOrder(t.Batch.Pattern)
+	counts := plant.PanesByOrder(t.Batch.Pattern)
 	for _, place := range s.Places(t.Name) {
 		switch {
 		case place.Holds || t.Left() > 0 && counts[place.Order] > 0:
@@ -100,7 +102,7 @@ func (s *State) withPlace(places []Place, id string) []Place {
 func (s *State) followPlaces(t Table) {
 	if t.Done > 0 {
 		places := slices.Clone(s.Places(t.Name))
-		for _, id := range opened(nil, t.Batch.Pattern) {
+		for _, id := range plant.OrdersOn(t.Batch.Pattern) {
 			if t.Left() > 0 { // An undo may have brought back a sheet whose place was cleared.
 				places = s.withPlace(places, id)
 			}
@@ -116,7 +118,7 @@ func (s *State) followPlaces(t Table) {
 
 // returnPieces takes back the numbers of some sheets at the end of a batch, unless another table has later ones.
 func (s *State) returnPieces(t Table, sheets int) {
-	for id, count := range panesByOrder(t.Batch.Pattern) {
+	for id, count := range plant.PanesByOrder(t.Batch.Pattern) {
 		if first := s.PlaceOf(t.Name, id).FirstPiece; s.floor.Pieces[id] == first-1+count*t.Batch.Count {
 			s.floor.Pieces[id] -= count * sheets
 			s.saveFloor()
@@ -126,7 +128,7 @@ func (s *State) returnPieces(t Table, sheets int) {
 
 // PieceNumbers returns those of the panes on one sheet of a table's batch, counted from 0.
 func (s *State) PieceNumbers(t Table, sheet int) []int {
-	counts := panesByOrder(t.Batch.Pattern)
+	counts := plant.PanesByOrder(t.Batch.Pattern)
 	next := map[string]int{}
 	for id, count := range counts {
 		// The place may have been cleared since the order was finished.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"linectl/glass"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -58,7 +59,7 @@ func (s *State) beats(c, other Candidate) bool {
 	if c.Problem.Mixed && saving < mixedNoise*c.panes {
 		return false
 	}
-	return saving > 0 && saving >= s.Settings.MinSaving
+	return saving > 0 && plant.Area(saving) >= s.Settings.MinSaving
 }
 
 // suits reports whether some sizes are as many as asked for, and have the kept ones.

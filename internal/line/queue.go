@@ -2,9 +2,6 @@ package line
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
 	"maps"
 	"slices"
 	"time"
@@ -12,6 +9,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/sliver"
 	"linectl/store"
 )
@@ -24,33 +22,12 @@ func patterns(queue []store.Queued) []cutter.Pattern {
 	return list
 }
 
-// patternID names a pattern by its content, so that it keeps its name from plan
-// to plan, and a cutter who starts it gets what was on the screen.
-func patternID(name string, p cutter.Pattern) string {
-	content := append([]byte(name), 0)
-	add := func(lengths ...glass.Length) {
-		for _, length := range lengths {
-			content = binary.AppendVarint(content, int64(length))
-		}
-	}
-	add(p.Blank.Width, p.Blank.Length)
-	for _, pane := range p.Panes {
-		add(pane.X, pane.Y, pane.Size.Width, pane.Size.Length)
-		content = append(append(content, pane.Order...), 0)
-	}
-	for _, cut := range p.Cuts {
-		add(cut.X1, cut.Y1, cut.X2, cut.Y2)
-	}
-	sum := sha256.Sum256(content)
-	return hex.EncodeToString(sum[:8])
-}
-
 // setQueue puts patterns in the order of need, and stores those that are new or changed.
 func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 	next := make(map[string]store.Queued, len(list))
 	due := make(map[string]time.Time, len(list))
 	for _, pattern := range list {
-		if id := patternID(g.Name, pattern); pattern.Count > 0 {
+		if id := plant.PatternID(g.Name, pattern); pattern.Count > 0 {
 			pattern.Count += next[id].Count
 			next[id] = store.Queued{ID: id, Glass: g.Name, Pattern: pattern}
 			due[id] = s.need(pattern)
@@ -78,24 +55,6 @@ func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 	}
 }
 
-// Serves reports whether a pane of some glass is what its order now asks for.
-func (s *State) Serves(name string, pane cutter.Pane, order store.Order) bool {
-	g := s.Glass[name]
-	if g == nil || order.Glass != name {
-		return false
-	}
-	size := g.Settings.Rules.AsCut(order.Order)
-	return pane.Size == size || order.Rotate && pane.Size == size.Turned()
-}
-
-func panesByOrder(pattern cutter.Pattern) map[string]int {
-	counts := map[string]int{}
-	for _, pane := range pattern.Panes {
-		counts[pane.Order]++
-	}
-	return counts
-}
-
 // started returns what the tables have taken on of a glass, and not yet cut.
 func (s *State) started(name string) []cutter.Pattern {
 	var list []cutter.Pattern
@@ -118,14 +77,14 @@ func (s *State) wanted(name string) map[string]int {
 	}
 	for _, pattern := range s.started(name) {
 		for _, pane := range pattern.Panes {
-			if s.Serves(name, pane, s.Orders[pane.Order]) {
+			if s.Settings.Serves(name, pane, s.Orders[pane.Order].Order) {
 				wanted[pane.Order] -= pattern.Count
 			}
 		}
 	}
 	for _, t := range s.Tables {
 		for _, pane := range t.broken() {
-			if t.Batch.Glass == name && s.Serves(name, pane, s.Orders[pane.Order]) {
+			if t.Batch.Glass == name && s.Settings.Serves(name, pane, s.Orders[pane.Order].Order) {
 				wanted[pane.Order]++
 			}
 		}
@@ -151,10 +110,10 @@ func (s *State) demand(wanted map[string]int) []glass.Order {
 func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int) []cutter.Pattern {
 	var kept []cutter.Pattern
 	for _, pattern := range list {
-		counts := panesByOrder(pattern)
+		counts := plant.PanesByOrder(pattern)
 		for _, pane := range pattern.Panes {
 			pattern.Count = min(pattern.Count, wanted[pane.Order]/counts[pane.Order])
-			if !s.Serves(name, pane, s.Orders[pane.Order]) {
+			if !s.Settings.Serves(name, pane, s.Orders[pane.Order].Order) {
 				pattern.Count = 0
 			}
 		}

@@ -8,13 +8,14 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
 func remnant() glass.Size { return sample.MM(1000, 2000) }
 
 // withRemnant returns a floor on which table 1 has just cut half of a blank, and racked the rest.
-func withRemnant(t *testing.T, edits ...func(*line.Settings)) *rig {
+func withRemnant(t *testing.T, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := floor(t, append(edits, keepRemnants)...)
 	r.send(line.Accepted, order("A", 1000, 2000, 1))
@@ -51,7 +52,7 @@ func TestUndoIsBookedToTheShiftOfItsSheet(t *testing.T) {
 }
 
 func TestWasteCountsTheRibbonsStrip(t *testing.T) {
-	r := floor(t, func(c *line.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
+	r := floor(t, func(c *plant.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 	r.send(line.Accepted, order("A", 1000, 1000, 40))
 	r.make()
 	want := map[string]string{"strip_m2": "24.20", "planned_waste_percent": "37.69", "actual_waste_percent": "37.69"}
@@ -104,7 +105,7 @@ func TestScrappingByHandSparesWhatATableHasStarted(t *testing.T) {
 }
 
 func TestRemnantsAreScrappedAtTheirAgeAndBlanksAreNot(t *testing.T) {
-	r := withRemnant(t, func(c *line.Settings) { c.Glass[0].RemnantDays = 3 })
+	r := withRemnant(t, func(c *plant.Settings) { c.Glass[0].RemnantDays = 3 })
 	r.count(squareBlank().Size, 1, false)
 	r.setClock("2027-03-24T08:00:00Z")
 	r.count(remnant(), 2, false)
@@ -112,7 +113,7 @@ func TestRemnantsAreScrappedAtTheirAgeAndBlanksAreNot(t *testing.T) {
 	r.want("after two days", r.racked(remnant()), 2)
 	r.setClock("2027-03-25T08:00:00Z")
 	r.want("after three", r.racked(remnant()), 1)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].RemnantDays = 1 })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].RemnantDays = 1 })
 	r.want("with a lower age", r.racked(remnant()), 0)
 	r.want("blanks", r.Racked(squareBlank()), 1)
 	r.want("lines in the history", r.logged("scrapped 1 of 1000 × 2000"), 2)

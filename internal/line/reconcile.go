@@ -9,7 +9,8 @@ import (
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/line/schedule"
+	"linectl/internal/calendar"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/planner"
 	"linectl/store"
@@ -75,7 +76,7 @@ func (s *State) reconcileShift() {
 	if s.Shift.ID == 0 || s.shiftIsOver() {
 		return
 	}
-	_, ends := shiftAround(s.Settings.Shifts, schedule.Latest(s.Now, s.Shift.Began))
+	_, ends := s.Settings.Shifts.Around(calendar.Later(s.Now, s.Shift.Began))
 	if !ends.Equal(s.Shift.Ends) {
 		s.Shift.Ends = ends
 		s.saveShift()
@@ -108,7 +109,7 @@ func (s *State) reconcileFloor() {
 	before := len(f.Open) + len(f.Campaigns) + len(f.Speeds)
 	maps.DeleteFunc(f.Open, func(table string, _ []string) bool { return !slices.Contains(s.Settings.Tables, table) })
 	maps.DeleteFunc(f.Campaigns, func(name string, _ Campaign) bool { return s.Glass[name] == nil })
-	maps.DeleteFunc(f.Speeds, func(name string, _ Gauge) bool { return s.Glass[name] == nil })
+	maps.DeleteFunc(f.Speeds, func(name string, _ plant.Gauge) bool { return s.Glass[name] == nil })
 	if len(f.Open)+len(f.Campaigns)+len(f.Speeds) < before {
 		s.saveFloor()
 	}
@@ -212,11 +213,11 @@ func (s *State) trimPins(g *Glass) {
 // only a sheet that its cutter has begun on.
 func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bool) {
 	liesWrong := func(pane cutter.Pane) bool {
-		return turned[pane.Order] && !s.Serves(g.Name, pane, s.Orders[pane.Order])
+		return turned[pane.Order] && !s.Settings.Serves(g.Name, pane, s.Orders[pane.Order].Order)
 	}
 	for _, name := range s.Settings.Tables {
 		t := s.Tables[name]
-		if t.Batch.Glass != g.Name || t.Left() == 0 || len(t.Batch.Panes) == 0 || g.allows(t.Batch.Pattern, before.Rules.Grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
+		if t.Batch.Glass != g.Name || t.Left() == 0 || len(t.Batch.Panes) == 0 || g.Settings.Allows(t.Batch.Pattern, before.Rules.Grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
 			continue
 		}
 		sheets := t.Left()
@@ -230,33 +231,10 @@ func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bo
 			s.saveSteps(t)
 		}
 	}
-	kept := slices.DeleteFunc(patterns(g.Queue), func(p cutter.Pattern) bool { return !g.allows(p, before.Rules.Grind) })
+	kept := slices.DeleteFunc(patterns(g.Queue), func(p cutter.Pattern) bool { return !g.Settings.Allows(p, before.Rules.Grind) })
 	if dropped := len(g.Queue) - len(kept); dropped > 0 {
 		s.note("%s: the new rules do not allow %s in the queue, whose panes are planned again", g.Name, words.Counted(dropped, "pattern"))
 	}
 	s.setQueue(g, kept)
 	s.dropUnwanted(g)
-}
-
-// allows reports whether a pattern, made with some grinding allowance, obeys the
-// present rules. Whether its orders still want it is another matter.
-func (g *Glass) allows(pattern cutter.Pattern, grind glass.Length) bool {
-	job := cutter.Job{Rules: g.Settings.Rules, Stock: []glass.Stock{{Size: pattern.Blank, Quantity: 1}}}
-	if !g.Settings.Mixed {
-		job.Rules.MaxOrders = 1
-	}
-	counts := panesByOrder(pattern)
-	for _, pane := range pattern.Panes {
-		if count, first := counts[pane.Order]; first {
-			job.Orders = append(job.Orders, glass.Order{ID: pane.Order, Size: ground(pane.Size, grind), Quantity: count, Rotate: true})
-			delete(counts, pane.Order)
-		}
-	}
-	pattern.Count = 1
-	return cutter.Check(job, cutter.Plan{Patterns: []cutter.Pattern{pattern}}) == nil
-}
-
-// ground returns the size that a pane has once its allowance is ground off.
-func ground(asCut glass.Size, grind glass.Length) glass.Size {
-	return glass.Size{Width: asCut.Width - 2*grind, Length: asCut.Length - 2*grind}
 }

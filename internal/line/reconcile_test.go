@@ -11,6 +11,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
 )
@@ -25,7 +26,7 @@ func squares(sides ...int) (sizes []glass.Size) {
 // threeOrders returns a floor with two of three sizes active, and an order for each of the three.
 func threeOrders(t *testing.T) *rig {
 	t.Helper()
-	r := floor(t, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = 2, squares(2000, 2400, 3000) })
+	r := floor(t, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = 2, squares(2000, 2400, 3000) })
 	r.send(line.Accepted, order("A", 2000, 2000, 5000), order("B", 2400, 2400, 5000), order("C", 3000, 3000, 5000))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, squares(2400, 3000)...)
@@ -48,9 +49,9 @@ func TestABatchDoesNotComeBackWithItsTable(t *testing.T) {
 	r.make()
 	r.begin("2", "A", 0)
 	r.do("2", "pane-broken", 0)
-	r.reconfigure(func(c *line.Settings) { c.Tables = []string{"1"} })
+	r.reconfigure(func(c *plant.Settings) { c.Tables = []string{"1"} })
 	r.want("panes at table 1", r.drain()["A"], 20)
-	r.reconfigure(func(c *line.Settings) { c.Tables = []string{"1", "2"} })
+	r.reconfigure(func(c *plant.Settings) { c.Tables = []string{"1", "2"} })
 	r.make()
 	r.want("sheets at table 2", r.Tables["2"].Left(), 0)
 	r.want("blanks", r.plc.Made(1, squareBlank().Size), 5)
@@ -63,7 +64,7 @@ func TestANewBlanksSettingReplacesAnApprovedNumber(t *testing.T) {
 	r.approve()
 	r.restart()
 	r.want("under the same setting", r.clear().Count(), 3)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Blanks = 1 })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Blanks = 1 })
 	r.plan()
 	r.must(r.Reject(r.clear().Proposal.ID, "planner"))
 	if !r.alarmed("sizes") || r.logged("in place of the 3") != 1 {
@@ -78,9 +79,9 @@ func TestANewBlanksSettingReplacesAnApprovedNumber(t *testing.T) {
 }
 
 func TestASizeDoesNotOutliveTheSettingThatAllowedIt(t *testing.T) {
-	for name, edit := range map[string]func(*line.Settings){
-		"catalogue": func(c *line.Settings) { c.Glass[0].Catalogue = squares(2000, 3000) },
-		"limits":    func(c *line.Settings) { c.Line.Min, c.Glass[0].Catalogue = sample.MM(2500, 2500), nil },
+	for name, edit := range map[string]func(*plant.Settings){
+		"catalogue": func(c *plant.Settings) { c.Glass[0].Catalogue = squares(2000, 3000) },
+		"limits":    func(c *plant.Settings) { c.Line.Min, c.Glass[0].Catalogue = sample.MM(2500, 2500), nil },
 	} {
 		r := threeOrders(t)
 		r.must(r.Pin("clear", squares(2400)[0], true, "planner"))
@@ -93,19 +94,19 @@ func TestASizeDoesNotOutliveTheSettingThatAllowedIt(t *testing.T) {
 		if slices.ContainsFunc(r.Recipe.Slots[:], func(s floatline.Slot) bool { return s.Size == squares(2400)[0] }) {
 			t.Errorf("%s: the PLC has %+v", name, r.Recipe.Slots)
 		}
-		r.reconfigure(func(c *line.Settings) { c.Line.Min, c.Glass[0].Catalogue = sample.MM(1000, 1000), nil })
+		r.reconfigure(func(c *plant.Settings) { c.Line.Min, c.Glass[0].Catalogue = sample.MM(1000, 1000), nil })
 		r.wantSizes(r.clear().Pinned)
 	}
 }
 
 func TestKeptSizesPushOutPins(t *testing.T) {
-	r := floor(t, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = floatline.Slots, nil })
+	r := floor(t, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = floatline.Slots, nil })
 	r.send(line.Accepted, order("A", 1000, 1000, 40))
 	r.run(0)
 	r.must(r.Pin("clear", squares(3000)[0], true, "planner"))
 	r.save()
 	kept := squares(1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000, 2100, 2200)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Keep = kept })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Keep = kept })
 	r.send(line.Accepted, order("B", 1000, 1000, 4))
 	r.approve()
 	r.wantSizes(r.clear().Sizes, kept...)
@@ -113,7 +114,7 @@ func TestKeptSizesPushOutPins(t *testing.T) {
 }
 
 func TestMoreStoredSizesThanSlotsDoNotStopTheLine(t *testing.T) {
-	r := floor(t, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = floatline.Slots, nil })
+	r := floor(t, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = floatline.Slots, nil })
 	many := squares(1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000, 2100, 2200, 3000)
 	r.must(r.db.Store.Save(store.Change{State: store.State{Glass: []store.Glass{{Name: "clear", Sizes: many, Previous: many, Proposal: &store.Proposal{ID: 1, Sizes: many}}}}}))
 	r.restart()
@@ -133,7 +134,7 @@ func TestNewRulesTakeBackAllButASheetThatIsBegun(t *testing.T) {
 		r.begin("1", "A", 2)
 		r.begin("2", "A", 2)
 		r.must(r.act("2", line.Action{Kind: "show-cut", Cut: 1}))
-		r.reconfigure(func(c *line.Settings) { edit(&c.Glass[0].Rules) })
+		r.reconfigure(func(c *plant.Settings) { edit(&c.Glass[0].Rules) })
 		r.want(name+": sheets at table 1", r.Tables["1"].Left(), 0)
 		r.want(name+": sheets at table 2", r.Tables["2"].Left(), 1)
 		r.want(name+": patterns before any planning", len(r.Ready("1")), 0)
@@ -142,11 +143,11 @@ func TestNewRulesTakeBackAllButASheetThatIsBegun(t *testing.T) {
 }
 
 func TestOrdersThatDidNotSayFollowTheRotateSetting(t *testing.T) {
-	r := floor(t, func(c *line.Settings) { c.Glass[0].Rotate = true })
+	r := floor(t, func(c *plant.Settings) { c.Glass[0].Rotate = true })
 	silent, turning := order("silent", 900, 500, 1), order("turning", 900, 500, 1)
 	silent.RotateUnset, turning.Rotate = true, true
 	r.send(line.Accepted, silent, turning)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Rotate = false })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Rotate = false })
 	r.send(line.Duplicate, silent)
 	if r.Orders["silent"].Rotate || !r.Orders["turning"].Rotate || r.alarmed(line.OrderDropped) {
 		t.Errorf("%+v, alarms %v", r.Orders, r.Alarms())
@@ -159,7 +160,7 @@ func TestARecipeInFlightIsNotSentUnderAnOldCode(t *testing.T) {
 	r.plan()
 	r.writes = 1
 	r.poll(0)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Code = 2 })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Code = 2 })
 	r.make()
 	r.want("blanks of the glass that now has code 1", r.plc.Made(1, squareBlank().Size), 0)
 	r.plc.SetGlass(2)
@@ -168,21 +169,21 @@ func TestARecipeInFlightIsNotSentUnderAnOldCode(t *testing.T) {
 
 func TestARemovedGlassLeavesOnlyItsOrdersAndRacks(t *testing.T) {
 	r := halfCut(t)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Name = "bronze" })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Name = "bronze" })
 	if racks := api.Racks(r.State); !r.alarmed("glass") || len(racks) != 1 || r.Tables["1"].Left() != 0 {
 		t.Errorf("racks %+v, alarms %v", racks, r.Alarms())
 	}
 	_, err := r.Scrap(squareBlank(), 0, "sold", "planner")
 	r.must(err)
 	r.save()
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Name = "clear" })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Name = "clear" })
 	r.want("sizes and patterns", len(r.clear().Sizes)+len(r.Ready("1")), 0)
 	r.want("more panes", r.drain()["A"], 4)
 }
 
 func TestNewShiftTimesLeaveNoOverlap(t *testing.T) {
-	at := func(hours ...int) func(*line.Settings) {
-		return func(c *line.Settings) {
+	at := func(hours ...int) func(*plant.Settings) {
+		return func(c *plant.Settings) {
 			c.Shifts.Starts = nil
 			for _, hour := range hours {
 				c.Shifts.Starts = append(c.Shifts.Starts, time.Date(0, 1, 1, hour, 0, 0, 0, time.UTC))
@@ -199,7 +200,7 @@ func TestNewShiftTimesLeaveNoOverlap(t *testing.T) {
 
 func TestATrialDoesNotSwitchOffThePolicy(t *testing.T) {
 	for _, tried := range []int{1, 2, 3} {
-		r := floor(t, func(c *line.Settings) { c.Shifts.Auto, c.Glass[0].Catalogue = true, squares(2000, 3000) })
+		r := floor(t, func(c *plant.Settings) { c.Shifts.Auto, c.Glass[0].Catalogue = true, squares(2000, 3000) })
 		r.send(line.Accepted, order("A", 1000, 1000, 4))
 		r.plan()
 		r.must(r.Try("clear", tried, "planner"))
@@ -233,13 +234,13 @@ func TestTheOrderOfTheCatalogueChangesNothing(t *testing.T) {
 	r := threeOrders(t)
 	r.must(r.Pin("clear", squares(3100)[0], true, "planner"))
 	r.save()
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Catalogue = squares(3000, 2400, 2000) })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Catalogue = squares(3000, 2400, 2000) })
 	r.wantSizes(r.clear().Pinned, squares(3100)...)
 }
 
 func TestARollBackDoesNotQuietlyOverrideBlanks(t *testing.T) {
 	r := threeOrders(t)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Blanks = 1 })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Blanks = 1 })
 	r.approve()
 	r.must(r.RollBack("clear", r.clear().Previous, "planner"))
 	r.run(0)
@@ -249,7 +250,7 @@ func TestARollBackDoesNotQuietlyOverrideBlanks(t *testing.T) {
 }
 
 func TestTurnedPanesDoNotOutliveTheRotateSetting(t *testing.T) {
-	r := floor(t, func(c *line.Settings) {
+	r := floor(t, func(c *plant.Settings) {
 		c.Glass[0].Rotate, c.Glass[0].Catalogue = true, []glass.Size{sample.MM(3000, 2000)}
 	})
 	open, closed := order("open", 2000, 1500, 10), order("closed", 2000, 1500, 2)
@@ -259,7 +260,7 @@ func TestTurnedPanesDoNotOutliveTheRotateSetting(t *testing.T) {
 	r.send(line.Accepted, open)
 	r.make()
 	r.begin("1", "open", 0)
-	r.reconfigure(func(c *line.Settings) { c.Glass[0].Rotate = false })
+	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Rotate = false })
 	r.want("sheets at the table", r.Tables["1"].Left(), 0)
 	r.must(r.SetProgress(line.Progress{Order: "closed", Panes: 1, Reason: "counted"}, "planner"))
 	if order := r.Orders["closed"]; order.Rotate || order.Cut != 1 {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -91,7 +92,7 @@ func with[V any](m map[string]V, key string, value V) map[string]V {
 }
 
 // New returns the line as it was stored, less what its settings no longer allow.
-func New(settings *Settings, stored Records, archive Archive, now time.Time) *State {
+func New(settings *plant.Settings, stored Records, archive Archive, now time.Time) *State {
 	s := &State{
 		Settings: settings, Now: now, line: *stored.Line, archive: archive, Runs: stored.Runs, Book: ledger.Open(stored.Books, archive),
 		Orders: map[string]store.Order{}, Glass: map[string]*Glass{}, Tables: map[string]Table{},
@@ -132,7 +133,7 @@ func New(settings *Settings, stored Records, archive Archive, now time.Time) *St
 	return s
 }
 
-func (s *State) loadGlass(settings *GlassSettings, stored store.State) {
+func (s *State) loadGlass(settings *plant.GlassSettings, stored store.State) {
 	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, Wants: Wants{Arrange: true, Search: true}, shrunk: true, round: round{stuck: true}}
 	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == g.Name }); i >= 0 {
 		g.Glass = stored.Glass[i]

@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/plant"
 )
 
 // relayEffort is short because the whole line waits for it.
@@ -47,13 +48,13 @@ func (b bench) onOffer() []glass.Order {
 	batch := b.table.Batch
 	all := b.wanted(batch.Glass)
 	for _, pane := range batch.Panes {
-		if b.Serves(batch.Glass, pane, b.Orders[pane.Order]) {
+		if b.Settings.Serves(batch.Glass, pane, b.Orders[pane.Order].Order) {
 			all[pane.Order] += b.table.Left()
 		}
 	}
 	ids := b.OpenAt(b.table.Name)
 	if b.flawed() {
-		ids = append(ids, opened(nil, b.floor.Flaws[b.table.Name][0].Before)...)
+		ids = append(ids, plant.OrdersOn(b.floor.Flaws[b.table.Name][0].Before)...)
 	}
 	wanted := map[string]int{}
 	for _, id := range ids {
@@ -81,7 +82,7 @@ func sameCuts(pattern cutter.Pattern, flaw cutter.Rect) (same cutter.Pattern, po
 }
 
 // salvaged adds the cuts that take sound remnants off a pattern's flawed offcuts.
-func salvaged(pattern cutter.Pattern, flaws []cutter.Rect, settings *GlassSettings) cutter.Pattern {
+func salvaged(pattern cutter.Pattern, flaws []cutter.Rect, settings *plant.GlassSettings) cutter.Pattern {
 	pattern.Offcuts = slices.Clone(pattern.Offcuts)
 	for i := 0; i < len(pattern.Offcuts); {
 		cut, found := salvaging(pattern.Offcuts[i], flaws, settings)
@@ -101,7 +102,7 @@ func salvaged(pattern cutter.Pattern, flaws []cutter.Rect, settings *GlassSettin
 }
 
 // salvaging returns the cut that parts the largest sound remnant from a flawed offcut.
-func salvaging(offcut cutter.Rect, flaws []cutter.Rect, settings *GlassSettings) (best cutter.Cut, found bool) {
+func salvaging(offcut cutter.Rect, flaws []cutter.Rect, settings *plant.GlassSettings) (best cutter.Cut, found bool) {
 	least := max(settings.Rules.MinBreak, 1)
 	right := offcut.X + offcut.Size.Width
 	bottom := offcut.Y + offcut.Size.Length

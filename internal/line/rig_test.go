@@ -15,6 +15,7 @@ import (
 	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 	"linectl/store"
@@ -49,12 +50,12 @@ type rig struct {
 	writes int // the link fails at the write that brings this to 0
 }
 
-func newRig(t testing.TB, edits ...func(*line.Settings)) *rig {
+func newRig(t testing.TB, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	return openRig(t, twoGlasses, filepath.Join(t.TempDir(), "test.db"), time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC), edits...)
 }
 
-func openRig(t testing.TB, configuration, database string, now time.Time, edits ...func(*line.Settings)) *rig {
+func openRig(t testing.TB, configuration, database string, now time.Time, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	c, err := config.Parse("test.toml", []byte(configuration))
 	testkit.Must(t, err)
@@ -109,7 +110,7 @@ func (r *rig) restart() {
 func (r *rig) save() {
 	change, err := r.Flush()
 	r.must(err)
-	if failure := r.Outlook.Failure; failure != nil && r.Settings.Foresee == nil {
+	if failure := r.Outlook.Failure; failure != nil && r.Foresee == nil {
 		r.t.Fatal(failure, failure.Stack)
 	}
 	if change != nil {
@@ -188,7 +189,7 @@ func (r *rig) send(want line.Outcome, orders ...line.Submitted) {
 }
 
 // started returns a rig whose PLC cuts 2000 × 1500 for A and 2400 × 1300 for B.
-func started(t testing.TB, edits ...func(*line.Settings)) *rig {
+func started(t testing.TB, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := newRig(t, edits...)
 	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))

@@ -10,6 +10,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -26,10 +27,10 @@ const (
 
 // round is the life of one schedule.
 type round struct {
-	stuck    bool    // it cannot go on, and is to be replaced even by a worse
-	firm     float64 // m² of turns that it gave a table
-	started  float64 // m² that the tables have started since
-	activity int64   // State.activity when it began
+	stuck    bool       // it cannot go on, and is to be replaced even by a worse
+	firm     plant.Area // of turns that it gave a table
+	started  plant.Area // that the tables have started since
+	activity int64      // State.activity when it began
 }
 
 // reschedule has every schedule replaced.
@@ -92,7 +93,7 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 	c := s.Settings
 	job = schedule.Job{
 		Now: s.Now, Rules: g.Settings.Rules, Mixed: g.Settings.Mixed, Sizes: g.Sizes, Racked: s.Free(g.Name), Supply: s.supply(g),
-		Capacity: c.RackCapacity, Stocked: s.Stocked(), Tables: s.tablesAtWork(), Places: c.OpenOrders, Pace: s.TablePace(),
+		Capacity: float64(c.RackCapacity), Stocked: float64(s.Stocked()), Tables: s.tablesAtWork(), Places: c.OpenOrders, Pace: s.TablePace(),
 	}
 	if !job.Supply.On || !job.Supply.Until.IsZero() {
 		job.Supply.Returns = cmp.Or(job.Supply.Returns, schedule.Latest(s.soon(), job.Supply.Until))
@@ -114,7 +115,7 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 		}
 	}
 	for i, order := range s.byNeed(s.demand(behind)) {
-		stray := len(job.Orders) < 2*frontOrders && !s.holds(g, g.Sizes, order.Order)
+		stray := len(job.Orders) < 2*frontOrders && !g.Settings.Holds(order.Order, g.Sizes...)
 		if i < frontOrders || seated[order.ID] || stray {
 			job.Orders = append(job.Orders, order)
 			delete(behind, order.ID)
@@ -135,10 +136,6 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 	return job, behind
 }
 
-func (s *State) holds(g *Glass, sizes []glass.Size, order glass.Order) bool {
-	return slices.ContainsFunc(sizes, func(size glass.Size) bool { return cutter.PerBlank(order, size, g.Settings.Rules) > 0 })
-}
-
 // arrangeTurns makes a new schedule, but keeps the one in force where that is as good.
 func (s *State) arrangeTurns(ctx context.Context, g *Glass, a *Arrangement) {
 	job, behind := s.job(g)
@@ -157,7 +154,7 @@ func (s *State) arrangeTurns(ctx context.Context, g *Glass, a *Arrangement) {
 	for _, t := range turns {
 		queued, known := drawn[contents(t.Pattern)]
 		if !known {
-			queued = store.Queued{ID: patternID(g.Name, t.Pattern), Glass: g.Name, Pattern: t.Pattern}
+			queued = store.Queued{ID: plant.PatternID(g.Name, t.Pattern), Glass: g.Name, Pattern: t.Pattern}
 			drawn[contents(t.Pattern)] = queued
 		}
 		queued.Count = t.Count
@@ -229,7 +226,7 @@ func (s *State) setTurns(g *Glass, a Arrangement) {
 			t.Pattern = kept
 			g.turns, list = append(g.turns, t), append(list, kept)
 			if !t.loose {
-				g.round.firm += kept.Blank.Area().SquareMetres() * float64(kept.Count)
+				g.round.firm += plant.AreaOf(kept.Blank, kept.Count)
 			}
 		}
 	}

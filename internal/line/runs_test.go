@@ -9,6 +9,7 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 	"linectl/store"
@@ -90,7 +91,7 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 }
 
 func TestARefusedSizeIsNamedAndTheOthersGoOn(t *testing.T) {
-	r := started(t, func(c *line.Settings) { c.Line.Max.Length *= 2 })
+	r := started(t, func(c *plant.Settings) { c.Line.Max.Length *= 2 })
 	r.send(line.Accepted, order("long", 2000, 5000, 1))
 	r.plan()
 	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
@@ -153,7 +154,7 @@ func TestThePLCGetsOnlyTheGlassOnTheRibbon(t *testing.T) {
 }
 
 func TestThePLCIsToldTheLanes(t *testing.T) {
-	r := newRig(t, func(c *line.Settings) {
+	r := newRig(t, func(c *plant.Settings) {
 		c.Line.Min.Width, c.Line.Ribbon.Width, c.Line.Ribbon.Lanes = 1000*glass.Millimetre, 3210*glass.Millimetre, 2
 	})
 	r.send(line.Accepted, order("A", 1600, 1300, 8))

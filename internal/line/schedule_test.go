@@ -13,26 +13,27 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
 )
 
 // offering is a line that chooses some blanks from a catalogue.
-func offering(t *testing.T, blanks int, sizes []glass.Size, edits ...func(*line.Settings)) *rig {
+func offering(t *testing.T, blanks int, sizes []glass.Size, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
-	return newRig(t, append(edits, func(c *line.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = blanks, sizes })...)
+	return newRig(t, append(edits, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = blanks, sizes })...)
 }
 
 func oneSize() []glass.Size { return []glass.Size{sample.MM(2000, 2000)} }
 
-func paced(c *line.Settings) { c.TablePace, c.Glass[0].Speed = 40, 12 }
+func paced(c *plant.Settings) { c.TablePace, c.Glass[0].Speed = 40, 12 }
 
 // everyWay runs a test with single and mixed patterns, with a schedule and without.
-func everyWay(t *testing.T, test func(*testing.T, func(*line.Settings))) {
+func everyWay(t *testing.T, test func(*testing.T, func(*plant.Settings))) {
 	for _, mixed := range []bool{false, true} {
 		for _, scheduled := range []bool{false, true} {
 			t.Run(fmt.Sprint("mixed ", mixed, ", scheduled ", scheduled), func(t *testing.T) {
-				test(t, func(c *line.Settings) {
+				test(t, func(c *plant.Settings) {
 					c.Glass[0].Mixed, c.ByEffort = mixed, mixed
 					if scheduled {
 						paced(c)
@@ -87,7 +88,7 @@ func (r *rig) alarm(code string) string {
 const day = 24 * time.Hour
 
 func TestAnApprovalStrandsNoRackedOrder(t *testing.T) {
-	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, append(oneSize(), sample.MM(3000, 3000)), way)
 		r.send(line.Accepted, r.due(order("BIG", 2100, 2100, 5), day))
 		r.run(10 * time.Minute)
@@ -101,9 +102,9 @@ func TestAnApprovalStrandsNoRackedOrder(t *testing.T) {
 }
 
 func TestAChangeThatNeedsNoGlassAsksForNoneAndMovesNothing(t *testing.T) {
-	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		sizes := []glass.Size{sample.MM(2000, 3000), sample.MM(3000, 2000)}
-		r := offering(t, 2, sizes, way, func(c *line.Settings) { c.Glass[0].Keep = sizes })
+		r := offering(t, 2, sizes, way, func(c *plant.Settings) { c.Glass[0].Keep = sizes })
 		b := order("B", 500, 1500, 8)
 		r.send(line.Accepted, order("A", 1500, 2000, 3), b)
 		r.run(10 * time.Minute)
@@ -120,9 +121,9 @@ func TestAChangeThatNeedsNoGlassAsksForNoneAndMovesNothing(t *testing.T) {
 }
 
 func TestAnUrgentOrderTakesBlanksThatWereHeldForALaterOne(t *testing.T) {
-	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		sizes := append(oneSize(), sample.MM(1900, 1900))
-		r := offering(t, 2, sizes, way, func(c *line.Settings) { c.Glass[0].Keep = sizes })
+		r := offering(t, 2, sizes, way, func(c *plant.Settings) { c.Glass[0].Keep = sizes })
 		r.send(line.Accepted, r.due(order("LATER", 1000, 1000, 40), 300*day))
 		r.run(10 * time.Minute)
 		r.plc.SetGlass(2)
@@ -133,7 +134,7 @@ func TestAnUrgentOrderTakesBlanksThatWereHeldForALaterOne(t *testing.T) {
 }
 
 func TestUrgentBlanksAreAskedForAloneAndHeldForTheirOrder(t *testing.T) {
-	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, oneSize(), way)
 		r.send(line.Accepted, r.due(order("URGENT", 1000, 1000, 80), -day), r.due(order("LATER", 1000, 2000, 200), 300*day))
 		r.run(0)
@@ -149,7 +150,7 @@ func TestUrgentBlanksAreAskedForAloneAndHeldForTheirOrder(t *testing.T) {
 }
 
 func TestARackedBlankThatSavesNoNewOneIsKept(t *testing.T) {
-	everyWay(t, func(t *testing.T, way func(*line.Settings)) {
+	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, oneSize(), way)
 		r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: sample.MM(3000, 1900)}, Count: 1, Reason: "found"}, "planner"))
 		r.send(line.Accepted, order("A", 1000, 1000, 4))
@@ -161,7 +162,7 @@ func TestARackedBlankThatSavesNoNewOneIsKept(t *testing.T) {
 }
 
 func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
-	r := offering(t, 1, oneSize(), paced, func(c *line.Settings) {
+	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) {
 		c.Glass[0].Mixed, c.ByEffort, c.RackCapacity, c.OpenOrders = true, true, 60, 2
 	})
 	for i := range 6 {
@@ -173,7 +174,7 @@ func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 			r.restart()
 		}
 		r.run(6 * time.Minute)
-		if held := r.Stocked() + 4*float64(r.asked()); held > 60 || round > 60 {
+		if held := float64(r.Stocked()) + 4*float64(r.asked()); held > 60 || round > 60 {
 			t.Fatalf("round %d: %v m² are racked or asked for", round, held)
 		}
 		for table, ids := range map[string]map[string]bool{"1": open["1"], "2": open["2"]} {
@@ -192,7 +193,7 @@ func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 }
 
 func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
-	r := offering(t, 1, oneSize(), func(c *line.Settings) { c.OpenOrders = 1 })
+	r := offering(t, 1, oneSize(), func(c *plant.Settings) { c.OpenOrders = 1 })
 	r.send(line.Accepted, order("A", 1000, 1000, 8), order("B", 1000, 2000, 4))
 	r.run(10 * time.Minute)
 	r.cutNext("1", 1)
@@ -203,7 +204,7 @@ func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
 }
 
 func TestAnIdleTableHoldsUpNothingButTheSheetInItsHand(t *testing.T) {
-	r := offering(t, 1, oneSize(), paced, func(c *line.Settings) { c.RackCapacity, c.OpenOrders = 200, 2 })
+	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) { c.RackCapacity, c.OpenOrders = 200, 2 })
 	r.send(line.Accepted, r.due(order("A", 1000, 1000, 200), 2*day), r.due(order("B", 1000, 2000, 100), 3*day))
 	r.run(10 * time.Minute)
 	r.must(r.act("2", line.Action{Kind: "start", Pattern: r.Ready("2")[0].ID, Sheets: 5}))
@@ -254,7 +255,7 @@ func TestTheLateAlarmSaysWhy(t *testing.T) {
 
 func TestADateLastsToTheEndOfThePlantsDay(t *testing.T) {
 	got := newRig(t).Deadline(glass.Order{Due: time.Date(2027, 7, 1, 0, 0, 0, 0, time.UTC)})
-	if want := time.Date(2027, 7, 1, 22, 0, 0, 0, time.UTC); !got.Equal(want) {
+	if want := time.Date(2027, 7, 1, 22, 0, 0, 0, time.UTC); !got.Time().Equal(want) {
 		t.Errorf("%v, want %v", got, want)
 	}
 }
@@ -277,7 +278,7 @@ func TestARushIsPricedBeforeItIsDone(t *testing.T) {
 }
 
 func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
-	r := offering(t, 1, oneSize(), paced, func(c *line.Settings) { c.RackCapacity = 40 })
+	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) { c.RackCapacity = 40 })
 	r.send(line.Accepted, r.due(order("A", 1000, 1000, 400), 3*day), r.due(order("B", 1000, 2000, 400), 30*day))
 	r.run(time.Hour)
 	r.want("blanks made", r.racked(oneSize()[0]), 5)
@@ -290,7 +291,7 @@ func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
 }
 
 func TestRacksFullOfUselessBlanksRaiseAnAlarm(t *testing.T) {
-	r := offering(t, 1, oneSize(), func(c *line.Settings) { c.RackCapacity = 40 })
+	r := offering(t, 1, oneSize(), func(c *plant.Settings) { c.RackCapacity = 40 })
 	r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: sample.MM(1800, 1200)}, Count: 18, Reason: "found"}, "planner"))
 	r.send(line.Accepted, order("A", 2000, 2000, 4))
 	r.run(time.Hour)
@@ -322,7 +323,7 @@ func TestNoticesAreStoredWithWhatTheyTellOf(t *testing.T) {
 }
 
 func TestALongBookIsSearchedByASampleAndStillHeldWhole(t *testing.T) {
-	r := newRig(t, func(c *line.Settings) {
+	r := newRig(t, func(c *plant.Settings) {
 		c.Glass[0].Catalogue = append(oneSize(), sample.MM(1800, 1200), sample.MM(3200, 3200))
 	})
 	var book []line.Submitted

@@ -93,7 +93,7 @@ func (b bench) sheetMoves(step store.Step, early []ledger.Move) []ledger.Move {
 // since, schema 1 has forgotten them, and they belong to no order.
 func (b bench) creditedMove(pane cutter.Pane, count int) ledger.Move {
 	move := ledger.Move{From: ledger.Table, To: ledger.Good, Amount: ledger.Pieces(pane.Size, count)}
-	if order, _ := b.order(pane.Order); b.Serves(b.table.Batch.Glass, pane, order) {
+	if order, _ := b.order(pane.Order); b.Settings.Serves(b.table.Batch.Glass, pane, order.Order) {
 		move.Order, move.Size = order.ID, order.Size
 	}
 	return move

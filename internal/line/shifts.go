@@ -3,7 +3,8 @@ package line
 import (
 	"time"
 
-	"linectl/internal/line/schedule"
+	"linectl/internal/calendar"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -35,25 +36,8 @@ func (s *State) shiftIsOver() bool {
 	return !s.Now.Before(s.Shift.Ends) || s.Now.Before(s.Shift.Began.Add(-wrongClock))
 }
 
-// shiftAround returns the shift changes on either side of now. They follow the
-// wall clock, so a night shift is an hour shorter or longer when the clocks change.
-func shiftAround(c ShiftSettings, now time.Time) (began, ends time.Time) {
-	year, month, today := now.In(c.Location).Date()
-	for day := today - 2; day <= today+2; day++ {
-		for _, start := range c.Starts {
-			change := time.Date(year, month, day, start.Hour(), start.Minute(), 0, 0, c.Location)
-			if !change.After(now) && change.After(began) {
-				began = change
-			} else if change.After(now) && (ends.IsZero() || change.Before(ends)) {
-				ends = change
-			}
-		}
-	}
-	return began, ends
-}
-
 func (s *State) changeShift() {
-	began, ends := shiftAround(s.Settings.Shifts, s.Now)
+	began, ends := s.Settings.Shifts.Around(s.Now)
 	if s.Shift.ID != 0 {
 		s.scrapAged()
 		s.relieveTables()
@@ -68,7 +52,7 @@ func (s *State) changeShift() {
 			}
 		}
 		if !s.Now.Before(s.Shift.Ends) { // It may have ended by other times than today's.
-			began = schedule.Latest(began, s.Shift.Ends)
+			began = calendar.Later(began, s.Shift.Ends)
 		}
 	}
 	s.Shift = store.Shift{ID: s.nextID(), Began: began, Ends: ends}
@@ -88,23 +72,22 @@ func (s *State) applyPolicy(g *Glass) {
 	}
 	g.Handover = false
 	s.saveGlass(g)
-	if p := g.Proposal; p != nil && (p.Needed || g.breach() != "" || p.ActiveWaste-p.Waste >= s.Settings.Shifts.MinSaving) {
+	if p := g.Proposal; p != nil && (p.Needed || g.breach() != "" || plant.Area(p.ActiveWaste-p.Waste) >= s.Settings.Shifts.MinSaving) {
 		s.accept(g, daemon, "adopted at shift change")
 	}
-}
-
-// ShiftName writes when a shift ran, in the plant's time.
-func (s *State) ShiftName(shift store.Shift) string {
-	zone := s.Settings.Shifts.Location
-	return shift.Began.In(zone).Format("Mon 2 Jan 15:04") + "–" + shift.Ends.In(zone).Format("15:04")
 }
 
 // ComingShifts returns this shift and those after it, so many in all.
 func (s *State) ComingShifts(count int) []store.Shift {
 	shifts := []store.Shift{s.Shift}
 	for len(shifts) < count {
-		began, ends := shiftAround(s.Settings.Shifts, shifts[len(shifts)-1].Ends)
+		began, ends := s.Settings.Shifts.Around(shifts[len(shifts)-1].Ends)
 		shifts = append(shifts, store.Shift{Began: began, Ends: ends})
 	}
 	return shifts
+}
+
+// ShiftName writes when a shift ran, in the plant's time.
+func (s *State) ShiftName(shift store.Shift) string {
+	return s.Settings.Shifts.Name(shift.Began, shift.Ends)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/plant"
 )
 
 func (r *rig) setClock(text string) {
@@ -41,7 +42,7 @@ func TestShiftsFollowTheWallClock(t *testing.T) {
 
 func TestAChangeInTheSkippedOrRepeatedHourHappensOnce(t *testing.T) {
 	for _, midnight := range []string{"2027-03-28T00:00:00+01:00", "2027-10-31T00:00:00+02:00"} {
-		r := newRig(t, func(c *line.Settings) { c.Shifts.Starts = []time.Time{time.Date(0, 1, 1, 2, 30, 0, 0, time.UTC)} })
+		r := newRig(t, func(c *plant.Settings) { c.Shifts.Starts = []time.Time{time.Date(0, 1, 1, 2, 30, 0, 0, time.UTC)} })
 		r.setClock(midnight)
 		before := r.handovers()
 		for range 36 {
@@ -83,7 +84,9 @@ func TestThePolicyDecidesAtAChangeThatPassedWhileDown(t *testing.T) {
 		least   float64
 		adopted bool
 	}{{"approve", 0, false}, {"auto", 10, true}, {"auto", 1e6, false}} {
-		r := started(t, func(cfg *line.Settings) { cfg.Shifts.Auto, cfg.Shifts.MinSaving = c.policy == "auto", c.least })
+		r := started(t, func(cfg *plant.Settings) {
+			cfg.Shifts.Auto, cfg.Shifts.MinSaving = c.policy == "auto", plant.Area(c.least)
+		})
 		r.send(line.Accepted, order("C", 950, 1250, 4000))
 		r.run(time.Minute)
 		if r.clear().Proposal == nil {

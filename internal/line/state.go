@@ -14,6 +14,8 @@ import (
 	"linectl/glass"
 	"linectl/internal/curve"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/sliver"
 	"linectl/store"
 )
@@ -26,7 +28,7 @@ var (
 
 // State is the line. One goroutine owns it; others work on a Clone.
 type State struct {
-	Settings *Settings
+	Settings *plant.Settings
 	Now      time.Time
 	Links
 	Orders map[string]store.Order // the open ones, and any that has just closed
@@ -41,6 +43,9 @@ type State struct {
 	AlarmsSince map[string]time.Time
 	// Outlook is replaced whenever it is worked out again.
 	Outlook *Outlook
+
+	// Foresee, if not nil, stands in for the forecast, so that a test can have it fail.
+	Foresee func(schedule.Floor) map[string]schedule.Finish
 
 	floor    Floor
 	vetting  vetting
@@ -58,7 +63,7 @@ type State struct {
 // Glass is one glass type as it is being planned.
 type Glass struct {
 	store.Glass
-	Settings *GlassSettings
+	Settings *plant.GlassSettings
 	Queue    []store.Queued // each pattern once, those needed soonest first
 	Unplaced []cutter.Unplaced
 	Curve    []curve.Point

@@ -121,7 +121,7 @@ func (s *State) Unwanted(t Table) []string {
 	wanted := s.wanted(t.Batch.Glass)
 	var ids []string
 	for _, pane := range t.Batch.Panes {
-		stale := wanted[pane.Order] < 0 || !s.Serves(t.Batch.Glass, pane, s.Orders[pane.Order])
+		stale := wanted[pane.Order] < 0 || !s.Settings.Serves(t.Batch.Glass, pane, s.Orders[pane.Order].Order)
 		if stale && t.Left() > 0 && !slices.Contains(ids, pane.Order) {
 			ids = append(ids, pane.Order)
 		}

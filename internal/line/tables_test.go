@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
 // cutting returns a rig with all blanks made, and table 1 started on ten sheets of A.
-func cutting(t *testing.T, edits ...func(*line.Settings)) *rig {
+func cutting(t *testing.T, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := started(t, edits...)
 	r.finish()
@@ -107,7 +108,7 @@ func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 }
 
 func TestRemnantsGoBackOnTheRacksAndAreUsed(t *testing.T) {
-	r := cutting(t, func(c *line.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) })
+	r := cutting(t, func(c *plant.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) })
 	r.send(line.Accepted, revised(orderA(), 2, 21))
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
 	r.plan()

@@ -6,7 +6,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line/schedule"
-	"linectl/internal/words"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -14,10 +14,10 @@ import (
 const leastRaise = 25
 
 // Stocked returns the square metres of blanks on the racks, started or not. Remnants do not count.
-func (s *State) Stocked() (area float64) {
+func (s *State) Stocked() (area plant.Area) {
 	for blank, lots := range s.Book.Racks() {
 		if last := len(lots) - 1; last >= 0 && lots[last].Racked == 0 {
-			area += blank.Size.Area().SquareMetres() * float64(lots[last].Count)
+			area += plant.AreaOf(blank.Size, lots[last].Count)
 		}
 	}
 	return area
@@ -33,10 +33,10 @@ func (s *State) outstanding(run store.Run) int {
 
 // release returns the blanks of each size that are to be made now, with some square metres of
 // the racks set aside, and whether they go beyond the racks' capacity.
-func (s *State) release(g *Glass, aside float64) (released map[glass.Size]int, overfull bool) {
+func (s *State) release(g *Glass, aside plant.Area) (released map[glass.Size]int, overfull bool) {
 	racks := schedule.Racks{
-		Now: s.Now, Supply: s.supply(g), Capacity: s.Settings.RackCapacity, Stocked: s.Stocked() + aside,
-		Pace: s.TablePace() * schedule.Pace(len(s.tablesAtWork())), Soon: s.soon(),
+		Now: s.Now, Supply: s.supply(g), Capacity: float64(s.Settings.RackCapacity), Stocked: float64(s.Stocked() + aside),
+		Pace: s.TablePace() * plant.Pace(len(s.tablesAtWork())), Soon: s.soon(),
 	}
 	free := s.Free(g.Name)
 	for _, size := range g.Sizes {
@@ -68,11 +68,11 @@ func (s *State) targets(g *Glass) map[glass.Size]int {
 		return released
 	}
 	asked := map[glass.Size]int{}
-	var raised, lowered float64
+	var raised, lowered plant.Area
 	for _, run := range s.Runs {
 		if run.Glass == g.Name && s.outstanding(run) > 0 {
 			asked[run.Size] = s.outstanding(run)
-			lowered += run.Size.Area().SquareMetres() * float64(max(asked[run.Size]-released[run.Size], 0))
+			lowered += plant.AreaOf(run.Size, max(asked[run.Size]-released[run.Size], 0))
 		}
 	}
 	// The PLC cuts to a target until it has the lower one, so that room is not yet free.
@@ -82,7 +82,7 @@ func (s *State) targets(g *Glass) map[glass.Size]int {
 	}
 	rest := false
 	for size, missing := range s.Missing(g) {
-		raised += size.Area().SquareMetres() * float64(released[size]-asked[size])
+		raised += plant.AreaOf(size, released[size]-asked[size])
 		rest = rest || released[size] < missing
 	}
 	// Each sheet that is cut makes room for one more, which is not worth a recipe while the tables have plenty.
@@ -93,10 +93,10 @@ func (s *State) targets(g *Glass) map[glass.Size]int {
 }
 
 // readyArea returns the square metres of a glass that the tables can start now.
-func (s *State) readyArea(g *Glass) (area float64) {
+func (s *State) readyArea(g *Glass) (area plant.Area) {
 	for _, t := range s.shared(g) {
 		if !s.held(t) {
-			area += t.Blank.Area().SquareMetres() * float64(t.racked)
+			area += plant.AreaOf(t.Blank, t.racked)
 		}
 	}
 	return area
@@ -110,7 +110,7 @@ func (s *State) rackTrouble() string {
 	}
 	released, overfull := s.release(g, 0)
 	if overfull || s.Stocked() > capacity && !s.supply(g).Returns.IsZero() {
-		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", words.SquareMetres(capacity), g.Name)
+		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", capacity, g.Name)
 	}
 	wanted := slices.ContainsFunc(g.turns, func(t turn) bool { return !s.held(t) })
 	if !wanted || len(released) > 0 || g.Arrange || !g.settled {
@@ -121,5 +121,5 @@ func (s *State) rackTrouble() string {
 			return ""
 		}
 	}
-	return fmt.Sprintf("The line stands still: %s of blanks that no order can use now fill the racks. Scrap some, or raise rack_capacity.", words.SquareMetres(s.Stocked()))
+	return fmt.Sprintf("The line stands still: %s of blanks that no order can use now fill the racks. Scrap some, or raise rack_capacity.", s.Stocked())
 }

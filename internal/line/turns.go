@@ -6,6 +6,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -138,7 +139,7 @@ func (s *State) Ready(table string) []Ready {
 		}
 	}
 	if len(others) > 0 && s.provided(own) {
-		others = slices.DeleteFunc(others, func(t turn) bool { return len(opened(open, t.Pattern)) > 0 })
+		others = slices.DeleteFunc(others, func(t turn) bool { return len(plant.OrdersOn(t.Pattern, open...)) > 0 })
 	}
 	now, later := merged(own)
 	help, _ := merged(slices.DeleteFunc(others, func(t turn) bool {

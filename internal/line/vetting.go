@@ -9,7 +9,7 @@ import (
 
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 )
 
@@ -17,7 +17,7 @@ const (
 	// barPause is how long a size that the PLC has refused stays out of the recipes.
 	barPause = 30 * time.Second
 	// usualSpeed stands in for one that is not yet known, in metres a minute.
-	usualSpeed schedule.Speed = 12
+	usualSpeed plant.Speed = 12
 	// leastSwitch is the least time that a PLC gets to put a recipe in force.
 	leastSwitch = 15 * time.Second
 )

@@ -10,19 +10,20 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
-// plant plays the order system, the planners and the cutters of a rig.
-type plant struct {
+// busyLine plays the order system, the planners and the cutters of a rig.
+type busyLine struct {
 	*rig
 	random *rand.Rand
 	book   []line.Submitted
 }
 
-func newPlant(t testing.TB) *plant {
+func newPlant(t testing.TB) *busyLine {
 	t.Helper()
-	return &plant{random: rand.New(rand.NewPCG(7, 7)), rig: newRig(t, func(c *line.Settings) {
+	return &busyLine{random: rand.New(rand.NewPCG(7, 7)), rig: newRig(t, func(c *plant.Settings) {
 		c.Shifts.Auto, c.Shifts.MinSaving = true, 5
 		c.Glass[0].Mixed, c.Glass[0].Rules.MinBreak, c.Glass[0].Remnant = true, 15*glass.Millimetre, sample.MM(600, 900)
 		c.Glass[1].Remnant = sample.MM(600, 900)
@@ -30,7 +31,7 @@ func newPlant(t testing.TB) *plant {
 }
 
 // trade sends a new order, or changes or cancels one that is open.
-func (p *plant) trade() {
+func (p *busyLine) trade() {
 	open := p.OpenOrders()
 	if len(open) < 3 || p.random.IntN(3) > 0 {
 		o := line.Submitted{Order: sample.Book(1, p.random.Uint64())[0], Revision: 1}
@@ -50,7 +51,7 @@ func (p *plant) trade() {
 }
 
 // cut works a table through some batches, with breakage. The last may stay in hand.
-func (p *plant) cut(table string) {
+func (p *busyLine) cut(table string) {
 	for range 6 {
 		if t := p.Tables[table]; t.Done < t.Batch.Count {
 			switch p.random.IntN(12) {
@@ -73,7 +74,7 @@ func (p *plant) cut(table string) {
 }
 
 // work lets some hours pass, two at a time.
-func (p *plant) work(hours int, trading bool) {
+func (p *busyLine) work(hours int, trading bool) {
 	for range hours / 2 {
 		if trading {
 			p.trade()
@@ -136,7 +137,7 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 }
 
 func TestASmallChangeToTheOrdersIsASmallChangeToTheMixedPlan(t *testing.T) {
-	r := newRig(t, func(c *line.Settings) { c.Glass[0].Mixed = true })
+	r := newRig(t, func(c *plant.Settings) { c.Glass[0].Mixed = true })
 	var book []line.Submitted
 	for _, o := range sample.Book(30, 4) {
 		o.Glass = "clear"

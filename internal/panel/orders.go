@@ -29,7 +29,7 @@ func rowOf(s *line.State, order store.Order) orderRow {
 	if known {
 		row.Why = finish.Explain(s.Settings.Shifts.Location)
 	}
-	deadline := s.Deadline(order.Order)
+	deadline := s.Deadline(order.Order).Time()
 	switch {
 	case !deadline.IsZero() && deadline.Before(s.Now):
 		row.Trouble, row.Standing = "late", words.Span(s.Now.Sub(deadline))+" overdue"

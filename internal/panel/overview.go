@@ -9,6 +9,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 )
 
@@ -44,8 +45,8 @@ func (s *server) linePage(c *call) (err error) {
 	state := c.state
 	data := overview{Late: len(state.Outlook.Late), Figures: state.Book.Figures(), Tables: tablesOf(state)}
 	if capacity := state.Settings.RackCapacity; capacity > 0 {
-		data.Full = 100 * state.Stocked() / capacity
-		data.Room = capacity - state.Stocked()
+		data.Full = float64(100 * state.Stocked() / capacity)
+		data.Room = float64(capacity - state.Stocked())
 	}
 	for _, order := range state.OpenOrders() {
 		if state.AtRisk(order.ID) {
@@ -89,7 +90,7 @@ func tablesOf(s *line.State) tablesState {
 	}
 	idle := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return !s.Away(table) })
 	t := tablesState{Verdict: "keep up", Detail: words.SquareMetres(area) + " to cut; pace not yet known"}
-	switch pace := s.TablePace() * schedule.Pace(len(s.Settings.Tables)-len(idle)); {
+	switch pace := s.TablePace() * plant.Pace(len(s.Settings.Tables)-len(idle)); {
 	case area == 0:
 		t = tablesState{Verdict: "have no work"}
 	case pace > 0:

@@ -14,6 +14,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/api"
+	"linectl/internal/calendar"
 	"linectl/internal/config"
 	"linectl/internal/contain"
 	"linectl/internal/line"
@@ -87,7 +88,7 @@ func (p page[T]) DueOn(due time.Time) string {
 	switch {
 	case due.IsZero():
 		return ""
-	case !due.Equal(due.Truncate(24 * time.Hour)):
+	case !calendar.DueOf(due).IsDate:
 		return words.Moment(due, p.Config.Shifts.Location)
 	case due.UTC().Year() != p.Now.Year():
 		return due.UTC().Format("Mon 2 Jan 2006")
@@ -139,7 +140,7 @@ func (s *server) drawing(state *line.State, queued store.Queued, table string, f
 			continue
 		}
 		order := s.lookUp(state, pane.Order)
-		mark := report.Mark{Size: g.Settings.Rules.AsCut(order.Order), Void: order.Quantity == 0 || !state.Serves(g.Name, pane, order)}
+		mark := report.Mark{Size: g.Settings.Rules.AsCut(order.Order), Void: order.Quantity == 0 || !state.Settings.Serves(g.Name, pane, order.Order)}
 		if !mark.Void {
 			mark.Place = state.PlaceOf(table, pane.Order).Number
 		}

@@ -94,7 +94,7 @@ func (b *books) stillFor() (shifts int) {
 	return shifts
 }
 
-func (p *plant) endShift(ended store.Shift) {
+func (p *works) endShift(ended store.Shift) {
 	b := &p.books
 	figures, err := p.db.Figures(ended.ID)
 	b.err = cmp.Or(b.err, err)
@@ -108,7 +108,7 @@ func (p *plant) endShift(ended store.Shift) {
 	}
 }
 
-func (p *plant) report(history []orderfile.Order) (Report, error) {
+func (p *works) report(history []orderfile.Order) (Report, error) {
 	b, zone := p.books, p.Settings.Shifts.Location
 	ribbon := -b.figures.Gain(ledger.Ribbon).Area.SquareMetres()
 	r := Report{
@@ -137,7 +137,7 @@ func (p *plant) report(history []orderfile.Order) (Report, error) {
 		}
 	}
 	for _, past := range history {
-		deadline, finished := p.Deadline(past.Order), b.finished[past.ID]
+		deadline, finished := p.Deadline(past.Order).Time(), b.finished[past.ID]
 		switch {
 		case b.cancelled[past.ID]:
 			r.Cancelled++

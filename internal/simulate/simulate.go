@@ -20,6 +20,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/schedule"
 	"linectl/internal/orderfile"
+	"linectl/internal/plant"
 )
 
 const (
@@ -44,7 +45,7 @@ type Options struct {
 }
 
 // Check says what the settings lack for a simulation.
-func Check(c line.Settings) error {
+func Check(c plant.Settings) error {
 	var faults []error
 	if c.TablePace == 0 {
 		faults = append(faults, errors.New("line.table_pace: give the square metres that a table cuts in an hour, as there is no table to measure"))
@@ -63,8 +64,8 @@ type event struct {
 	order line.Submitted
 }
 
-// plant is a line and all that surrounds it.
-type plant struct {
+// works is a line and all that surrounds it.
+type works struct {
 	*line.State
 	Options
 	db     *archive.Archive
@@ -76,7 +77,7 @@ type plant struct {
 }
 
 // Run plays a history, which must not be empty, until every order is finished or none can be.
-func Run(ctx context.Context, settings line.Settings, history []orderfile.Order, options Options) (r Report, err error) {
+func Run(ctx context.Context, settings plant.Settings, history []orderfile.Order, options Options) (r Report, err error) {
 	if err := Check(settings); err != nil {
 		return r, err
 	}
@@ -85,7 +86,7 @@ func Run(ctx context.Context, settings line.Settings, history []orderfile.Order,
 		return r, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	p := &plant{Options: options, events: eventsOf(history), credit: map[string]float64{}, books: newBooks()}
+	p := &works{Options: options, events: eventsOf(history), credit: map[string]float64{}, books: newBooks()}
 	if p.db, err = archive.OpenScratch(filepath.Join(folder, "line.db")); err != nil {
 		return r, err
 	}
@@ -120,7 +121,7 @@ func eventsOf(history []orderfile.Order) (events []event) {
 	return events
 }
 
-func (p *plant) play(ctx context.Context) error {
+func (p *works) play(ctx context.Context) error {
 	step := min(max(p.Settings.TablePace.Time(stepArea), leastStep), mostStep)
 	p.books.began = p.Now
 	for len(p.events) > 0 || len(p.Orders) > 0 && p.books.stillFor() < stillShifts {
@@ -141,7 +142,7 @@ func (p *plant) play(ctx context.Context) error {
 	return nil
 }
 
-func (p *plant) save() error {
+func (p *works) save() error {
 	change, err := p.Flush()
 	if failure := p.Outlook.Failure; failure != nil {
 		return fmt.Errorf("the forecast fails: %w\n%s", failure, failure.Stack)
@@ -153,7 +154,7 @@ func (p *plant) save() error {
 	return p.db.Save(*change)
 }
 
-func (p *plant) takeOrders() error {
+func (p *works) takeOrders() error {
 	for ; len(p.events) > 0 && !p.events[0].at.After(p.Now); p.events = p.events[1:] {
 		order := p.events[0].order
 		if order.Revision > 1 && !p.Orders[order.ID].Open() {
@@ -168,7 +169,7 @@ func (p *plant) takeOrders() error {
 }
 
 // plan does the background work. Sizes are searched for only when a planner would look.
-func (p *plant) plan(ctx context.Context, shiftChange bool) error {
+func (p *works) plan(ctx context.Context, shiftChange bool) error {
 	for _, g := range p.Types() {
 		if g.Search && (shiftChange || len(g.Sizes) == 0) {
 			if err := errors.Join(p.arrange(ctx, g), p.search(ctx, g)); err != nil {
@@ -185,7 +186,7 @@ func (p *plant) plan(ctx context.Context, shiftChange bool) error {
 	return nil
 }
 
-func (p *plant) arrange(ctx context.Context, g *line.Glass) error {
+func (p *works) arrange(ctx context.Context, g *line.Glass) error {
 	for i := 0; g.Arrange && i < mostArrangements; i++ {
 		g.Arrange = false
 		arrangement, err := p.Arrange(ctx, g.Name)
@@ -197,7 +198,7 @@ func (p *plant) arrange(ctx context.Context, g *line.Glass) error {
 	return nil
 }
 
-func (p *plant) search(ctx context.Context, g *line.Glass) error {
+func (p *works) search(ctx context.Context, g *line.Glass) error {
 	g.Wants = line.Wants{Arrange: g.Arrange}
 	finding, err := p.Search(ctx, g.Name, p.Effort, p.Seed+uint64(len(p.books.shifts)))
 	if err != nil {
@@ -212,7 +213,7 @@ func (p *plant) search(ctx context.Context, g *line.Glass) error {
 }
 
 // chooseGlass puts on the ribbon the glass whose unmade blanks are needed soonest.
-func (p *plant) chooseGlass() {
+func (p *works) chooseGlass() {
 	var chosen *line.Glass
 	var soonest time.Time
 	for _, g := range p.Types() {
@@ -226,7 +227,7 @@ func (p *plant) chooseGlass() {
 }
 
 // runLine sends the PLC its recipe, lets the ribbon run, and reads what it has made.
-func (p *plant) runLine(step time.Duration) error {
+func (p *works) runLine(step time.Duration) error {
 	if err := p.exchange(); err != nil {
 		return err
 	}
@@ -234,11 +235,11 @@ func (p *plant) runLine(step time.Duration) error {
 		p.plc.Scan(time.Duration(float64(step) * float64(g.Settings.Speed)))
 	}
 	err := p.exchange()
-	p.books.racked(p.Stocked())
+	p.books.racked(float64(p.Stocked()))
 	return err
 }
 
-func (p *plant) exchange() error {
+func (p *works) exchange() error {
 	p.plc.Scan(0)
 	status, err := p.client.Status()
 	if err != nil {
@@ -250,7 +251,7 @@ func (p *plant) exchange() error {
 	return nil
 }
 
-func (p *plant) runTables(step time.Duration) error {
+func (p *works) runTables(step time.Duration) error {
 	for _, table := range p.Settings.Tables {
 		p.credit[table] += float64(p.Settings.TablePace) * step.Hours()
 		for p.credit[table] > 0 {
@@ -263,7 +264,7 @@ func (p *plant) runTables(step time.Duration) error {
 }
 
 // cut has a table cut the first pattern that is ready, for as many sheets as it has time for.
-func (p *plant) cut(table string) error {
+func (p *works) cut(table string) error {
 	queue := p.Ready(table)
 	if len(queue) == 0 || queue[0].Sheets == 0 {
 		p.books.idle += p.credit[table] / float64(p.Settings.TablePace)

@@ -20,7 +20,7 @@ import (
 	"linectl/internal/testkit"
 )
 
-const plant = `
+const smallPlant = `
 [line]
 name = "test"
 blanks = 2
@@ -71,7 +71,7 @@ func lateIn(r simulate.Report) (ids []string) {
 }
 
 func TestAWeekKeepsItsLimitsAndAddsUp(t *testing.T) {
-	r := run(t, plant, week)
+	r := run(t, smallPlant, week)
 	if want := []string{"hopeless true", "huge false"}; !slices.Equal(lateIn(r), want) || r.Cancelled != 1 {
 		t.Errorf("late %v and %d cancelled, want %v and 1", lateIn(r), r.Cancelled, want)
 	}
@@ -85,16 +85,16 @@ func TestAWeekKeepsItsLimitsAndAddsUp(t *testing.T) {
 	if panes := 1.65*900 + 0.375*1800 + 1.6*700 + 900; math.Abs(r.Panes-panes) > 0.01 || math.Abs(sum-r.Ribbon) > 0.01 {
 		t.Errorf("%v m² of panes, want %v; with the waste %v, want %v", r.Panes, panes, sum, r.Ribbon)
 	}
-	if single := run(t, strings.Replace(plant, "mixed", "single", 1), week); single.WastePercent < r.WastePercent+5 {
+	if single := run(t, strings.Replace(smallPlant, "mixed", "single", 1), week); single.WastePercent < r.WastePercent+5 {
 		t.Errorf("mixed patterns waste %v%%, and single ones %v%%", r.WastePercent, single.WastePercent)
 	}
-	if again := run(t, plant, week); !reflect.DeepEqual(r, again) {
+	if again := run(t, smallPlant, week); !reflect.DeepEqual(r, again) {
 		t.Errorf("a second run gave %+v, and the first %+v", again, r)
 	}
 }
 
 func TestTheRibbonTakesEachGlassInTurn(t *testing.T) {
-	r := run(t, plant+"[[glass]]\nname = 'green'\ncode = 2\nspeed = 4\n", `id,width,length,quantity,arrives,due,glass
+	r := run(t, smallPlant+"[[glass]]\nname = 'green'\ncode = 2\nspeed = 4\n", `id,width,length,quantity,arrives,due,glass
 a,1070,1000,900,2027-03-01 06:00,2027-03-04,clear
 <b>,1070,1500,600,2027-03-01 06:00,2027-03-02,green
 `)

@@ -82,7 +82,7 @@ func (s *sequencer) outlook(c *crew) outlook {
 		}
 		// However small an order is, it is taken up a while before its aim.
 		order := s.Orders[l.last]
-		early := s.Pace.by(order.Deadline.Sub(order.Aim)/2) * float64(len(s.crews))
+		early := cutIn(s.Pace, order.Deadline.Sub(order.Aim)/2) * float64(len(s.crews))
 		for period := range s.Orders {
 			if period > l.last {
 				o.slack[period] = min(o.slack[period], l.easy-o.loads[l.last]-early)

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"linectl/cutter"
+	"linectl/internal/plant"
 )
 
 // Cause is what an order's finish depends on most.
@@ -30,7 +31,7 @@ type Work struct {
 type Floor struct {
 	Now    time.Time
 	Tables []Table // those at work
-	Pace   Pace
+	Pace   plant.Pace
 	Supply map[string]Supply // by glass
 	Work   []Work            // in the order of the schedule
 }

@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/plant"
 	"linectl/internal/solve/layout"
 )
 
@@ -29,7 +30,7 @@ type Job struct {
 
 	Tables []Table
 	Places int // open orders at one table; 0 for any number
-	Pace   Pace
+	Pace   plant.Pace
 	Others []Load // of other glass
 }
 

@@ -64,7 +64,7 @@ func (x *mix) room(line bool, clock clock, end time.Time) (area float64) {
 		return max(x.Supply.between(x.Now, end)-clock.made, 0) * x.width()
 	}
 	for _, free := range clock.free {
-		area += x.Pace.by(end.Sub(free))
+		area += cutIn(x.Pace, end.Sub(free))
 	}
 	for _, other := range x.Others {
 		if Compare(other.Deadline, end) <= 0 {

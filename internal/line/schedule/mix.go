@@ -94,7 +94,7 @@ func (m *model) listDrags() []float64 {
 		}
 		return 0
 	}
-	plenty := plentyShare * m.Pace.by(usual) * float64(len(m.Tables))
+	plenty := plentyShare * cutIn(m.Pace, usual) * float64(len(m.Tables))
 	if math.IsInf(plenty, 1) {
 		plenty = plentyShare * m.leftInAll()
 	}

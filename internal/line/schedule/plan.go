@@ -128,7 +128,7 @@ type sequencer struct {
 
 func newSequencer(ctx context.Context, m *model) *sequencer {
 	s := &sequencer{horizon: max(racksAhead*m.Capacity, bookAhead*m.leftInAll()), ends: make([]time.Time, len(m.Orders))}
-	s.thin = thinShare * m.Pace.by(m.usualSpan()) * float64(len(m.Tables))
+	s.thin = thinShare * cutIn(m.Pace, m.usualSpan()) * float64(len(m.Tables))
 	for _, table := range m.Tables {
 		c := crew{name: table.Name, free: m.Now.Add(m.Pace.Time(blankArea(table.Batch))), places: cmp.Or(m.Places, math.MaxInt)}
 		for _, id := range table.Open {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/plant"
 )
 
 const (
@@ -33,10 +34,10 @@ type Racks struct {
 	Now      time.Time
 	Needs    []Need // in the order of the schedule
 	Supply   Supply
-	Capacity float64   // m²; 0 for any
-	Stocked  float64   // m² on them, of any glass
-	Pace     Pace      // of all tables together
-	Soon     time.Time // at an unknown speed, what is due by then is urgent
+	Capacity float64    // m²; 0 for any
+	Stocked  float64    // m² on them, of any glass
+	Pace     plant.Pace // of all tables together
+	Soon     time.Time  // at an unknown speed, what is due by then is urgent
 }
 
 // Release returns how many blanks to ask the PLC for now, for each need, and whether a

@@ -12,6 +12,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/plant"
 	"linectl/planner"
 )
 
@@ -40,36 +41,8 @@ type Turn struct {
 	Loose bool
 }
 
-// Pace is the square metres of blanks that one table cuts in an hour; 0 if unknown.
-type Pace float64
-
-// Speed is the metres of ribbon in a minute; 0 if unknown.
-type Speed float64
-
-// Time returns how long a table takes for some square metres; 0 if that is unknown.
-func (p Pace) Time(area float64) time.Duration {
-	if p == 0 {
-		return 0
-	}
-	return lasting(area / float64(p) * time.Hour.Seconds())
-}
-
-// Time returns how long the line takes for some metres; 0 if that is unknown.
-func (s Speed) Time(metres float64) time.Duration {
-	if s == 0 {
-		return 0
-	}
-	return lasting(metres / float64(s) * time.Minute.Seconds())
-}
-
-// lasting turns seconds into a duration that cannot overflow.
-func lasting(seconds float64) time.Duration {
-	const century = 100 * 365 * 24 * 3600
-	return time.Duration(min(seconds, century) * float64(time.Second))
-}
-
-// by returns the square metres that a table cuts in some time. At an unknown pace, any time is enough.
-func (p Pace) by(span time.Duration) float64 {
+// cutIn returns the square metres that a table cuts in some time. At an unknown pace, any time is enough.
+func cutIn(p plant.Pace, span time.Duration) float64 {
 	return output(float64(p), span.Hours())
 }
 
@@ -86,7 +59,7 @@ func output(rate, span float64) float64 {
 // Supply is when the line can make one glass.
 type Supply struct {
 	Ribbon  planner.Ribbon
-	Speed   Speed
+	Speed   plant.Speed
 	On      bool      // it is on the ribbon now
 	Until   time.Time // if On, when it leaves; zero for never
 	Returns time.Time // when it is back after that; zero if unknown
@@ -94,8 +67,7 @@ type Supply struct {
 
 // Metres returns the length of ribbon that some blanks take.
 func (s Supply) Metres(blank glass.Size, count int) float64 {
-	const metre = float64(1000 * glass.Millimetre)
-	return float64(blank.Length) / metre * float64(count) / float64(s.Ribbon.LanesFor(blank.Width))
+	return plant.Metres(s.Ribbon, blank, count)
 }
 
 // between returns the metres that can be made from now until some time.

@@ -13,6 +13,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/schedule"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 	"linectl/planner"
@@ -66,8 +67,8 @@ func anyJob(t *rapid.T) schedule.Job {
 		Stages: between("stages", 0, 3), MaxOrders: between("most", 0, 3),
 		MinBreak: glass.Length(20*between("break", 0, 1)) * glass.Millimetre, Trim: glass.Length(20*between("trim", 0, 1)) * glass.Millimetre,
 	}
-	j.Places, j.Pace, j.Capacity = between("places", 0, 3), schedule.Pace(60*between("pace", 0, 2)), float64(50*between("racks", 0, 2))
-	j.Supply.Speed = schedule.Speed(between("speed", 0, 2))
+	j.Places, j.Pace, j.Capacity = between("places", 0, 3), plant.Pace(60*between("pace", 0, 2)), float64(50*between("racks", 0, 2))
+	j.Supply.Speed = plant.Speed(between("speed", 0, 2))
 	j.Tables = append(j.Tables, schedule.Table{Name: "2"})[:between("tables", 1, 2)]
 	return j
 }

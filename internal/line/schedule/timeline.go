@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"linectl/cutter"
+	"linectl/internal/plant"
 )
 
 // Spell is a stretch of time in which a table cuts some sheets of a pattern, or the line makes their blanks.
@@ -69,7 +70,7 @@ func (s *seer) recordCut(w timed, first, end int, finish time.Time) {
 func (s *seer) recordMaking(w timed, cutBy time.Time) {
 	t := s.timeline
 	supply := s.Supply[w.Glass]
-	roomAt := func() time.Time { return s.Now.Add((s.Pace * Pace(len(s.Tables))).Time(max(-t.room, 0))) }
+	roomAt := func() time.Time { return s.Now.Add((s.Pace * plant.Pace(len(s.Tables))).Time(max(-t.room, 0))) }
 	takes := supply.Speed.Time(supply.Metres(w.Blank, w.Count))
 	from := Latest(Latest(t.lineFree, roomAt()), Latest(w.From, w.made.Add(-takes)))
 	t.room -= blankArea(w.Pattern)

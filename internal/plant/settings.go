@@ -1,4 +1,5 @@
-package line
+// Package plant is what the rules know of the plant: its settings, what fits, and how long things take.
+package plant
 
 import (
 	"slices"
@@ -6,9 +7,20 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/line/schedule"
+	"linectl/internal/calendar"
+	"linectl/internal/words"
 	"linectl/planner"
 )
+
+// Area is square metres, for limits and estimates. The books keep exact ones, as glass.Area.
+type Area float64
+
+// AreaOf returns the area of some pieces.
+func AreaOf(size glass.Size, count int) Area {
+	return Area(size.Area().SquareMetres() * float64(count))
+}
+
+func (a Area) String() string { return words.SquareMetres(float64(a)) }
 
 // Settings is the part of the configuration that the rules obey.
 type Settings struct {
@@ -18,16 +30,14 @@ type Settings struct {
 	Tables    []string
 	Glass     []GlassSettings
 	Shifts    ShiftSettings
-	MinSaving float64 // m² that a proposal must save
-	DryRun    bool    // nothing is written to the PLC
+	MinSaving Area // that a proposal must save
+	DryRun    bool // nothing is written to the PLC
 
-	RackCapacity float64       // m²; 0 for any
-	OpenOrders   int           // at one table; 0 for any number
-	TablePace    schedule.Pace // 0 to measure it
+	RackCapacity Area // 0 for any
+	OpenOrders   int  // at one table; 0 for any number
+	TablePace    Pace // 0 to measure it
 	// ByEffort ends searches by their work and not by the clock, which makes them repeatable.
 	ByEffort bool
-	// Foresee, if not nil, stands in for the forecast, so that a test can have it fail.
-	Foresee func(schedule.Floor) map[string]schedule.Finish
 }
 
 // Scheduled reports whether the plant has given a limit or a pace. Without one, patterns
@@ -39,11 +49,10 @@ func (c *Settings) Scheduled() bool {
 
 // ShiftSettings says when the crews change, and what happens then.
 type ShiftSettings struct {
-	Location  *time.Location
-	Starts    []time.Time   // times of day, ascending
+	calendar.Shifts
 	Search    time.Duration // the longer search ahead of each change
 	Auto      bool          // a proposal is adopted at the change
-	MinSaving float64       // m² that it must save for that
+	MinSaving Area          // that it must save for that
 }
 
 // GlassSettings is a glass type and its rules.
@@ -62,8 +71,8 @@ type GlassSettings struct {
 	Own         bool
 	Keep        []glass.Size
 	Catalogue   []glass.Size
-	MaxChanges  int            // Blanks or more for no limit
-	Speed       schedule.Speed // 0 to measure it
+	MaxChanges  int   // Blanks or more for no limit
+	Speed       Speed // 0 to measure it
 }
 
 // GlassCoded returns the glass type that the PLC knows by a code, or nil.
@@ -89,4 +98,25 @@ func (c *Settings) GlassNames() []string {
 func (c *GlassSettings) Kilograms(size glass.Size) float64 {
 	const density = 2.5 // kg for a square metre and a millimetre
 	return density * size.Area().SquareMetres() * float64(c.Thickness) / float64(glass.Millimetre)
+}
+
+// GlassNamed returns a glass type, or nil.
+func (c *Settings) GlassNamed(name string) *GlassSettings {
+	for i := range c.Glass {
+		if c.Glass[i].Name == name {
+			return &c.Glass[i]
+		}
+	}
+	return nil
+}
+
+// Problem asks for the best sizes of a glass for some orders, as far as the settings say.
+func (c *Settings) Problem(g *GlassSettings, orders []glass.Order) planner.Problem {
+	return planner.Problem{Orders: orders, Line: c.Line, Rules: g.Rules, Mixed: g.Mixed, Blanks: g.Blanks, Own: g.Own, Catalogue: g.Catalogue}
+}
+
+// Metres returns the length of ribbon that some blanks take.
+func Metres(ribbon planner.Ribbon, blank glass.Size, count int) float64 {
+	const metre = float64(1000 * glass.Millimetre)
+	return float64(blank.Length) / metre * float64(count) / float64(ribbon.LanesFor(blank.Width))
 }
