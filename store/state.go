@@ -62,7 +62,7 @@ func planTable() sqlfile.Table[Plan] {
 }
 
 func eventTable() sqlfile.Table[Event] {
-	return sqlfile.Table[Event]{Name: "events", Fields: func(e *Event) []any {
+	return sqlfile.Table[Event]{Name: "(SELECT id, at, kind, who, text FROM events)", Fields: func(e *Event) []any {
 		return []any{&e.ID, sqlfile.Time(&e.At), &e.Kind, &e.Who, &e.Text}
 	}}
 }

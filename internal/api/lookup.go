@@ -11,7 +11,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/archive"
-	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/internal/report"
@@ -96,7 +96,7 @@ type Happening struct {
 func RecordOf(db *archive.Archive, c *plant.Settings, id string, limit int) (Record, error) {
 	order, err := db.Order(id)
 	if order == nil {
-		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, line.ErrUnknown))
+		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, journal.ErrUnknown))
 	}
 	piles, pilesErr := db.Piles(id)
 	events, eventsErr := db.OrderEvents(id)

@@ -6,6 +6,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/report"
 )
 
@@ -34,11 +35,11 @@ type PLC struct {
 
 // Alarm is something that needs a person.
 type Alarm struct {
-	Code    string      `json:"code"`
-	Text    string      `json:"text"`
-	Latched bool        `json:"latched"`
-	Weight  line.Weight `json:"weight"`
-	Since   string      `json:"since"`
+	Code    string       `json:"code"`
+	Text    string       `json:"text"`
+	Latched bool         `json:"latched"`
+	Weight  alarm.Weight `json:"weight"`
+	Since   string       `json:"since"`
 }
 
 // Summary is the payload of the plan topic.
@@ -116,8 +117,8 @@ func HealthOf(s *line.State) Health {
 			h.PLC.Glass = g.Name
 		}
 	}
-	for _, alarm := range s.Alarms() {
-		h.Alarms = append(h.Alarms, Alarm{alarm.Code, alarm.Text, alarm.Latched, alarm.Weight, moment(alarm.Since, s.Settings)})
+	for _, a := range s.Alarms() {
+		h.Alarms = append(h.Alarms, Alarm{string(a.Code), a.Text, a.Latched, a.Weight, moment(a.Since, s.Settings)})
 	}
 	return h
 }

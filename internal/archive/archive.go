@@ -73,7 +73,19 @@ func stepTable() sqlfile.Table[keyed[[]line.Step]] { return documents[[]line.Ste
 
 func settingsTable() sqlfile.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
 
-func floorTable() sqlfile.Table[keyed[line.Floor]] { return documents[line.Floor]("floor") }
+// getRecord reads the record of one part of the line.
+func getRecord[T any](tx *sqlfile.Tx, part string, record *T) {
+	for _, row := range documents[T]("floor").Get(tx, "WHERE name = ?", part) {
+		*record = row.value
+	}
+}
+
+// putRecord writes it, unless it is nil.
+func putRecord[T any](tx *sqlfile.Tx, part string, record *T) {
+	if record != nil {
+		documents[T]("floor").Put(tx, keyed[T]{part, *record})
+	}
+}
 
 func originTable() sqlfile.Table[keyed[line.Origin]] {
 	return sqlfile.Table[keyed[line.Origin]]{Name: "origins", Fields: func(k *keyed[line.Origin]) []any {
@@ -91,7 +103,8 @@ func (a *Archive) Load() (line.Records, error) {
 		r.Books = balances(tx, r.State)
 		r.Steps = getAll(tx, stepTable())
 		r.Applied = getAll(tx, settingsTable())
-		r.Floor = getAll(tx, floorTable())[""]
+		getRecord(tx, "journal", &r.Journal)
+		getRecord(tx, "tables", &r.Floor)
 		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE cut < quantity)") {
 			r.RotateUnset = append(r.RotateUnset, origin.key)
 		}
@@ -113,8 +126,10 @@ func (a *Archive) Save(change line.Change) error {
 		putAll(tx, stepTable(), change.Steps)
 		putAll(tx, settingsTable(), change.Applied)
 		putAll(tx, originTable(), change.Origins)
-		if change.Floor != nil {
-			floorTable().Put(tx, keyed[line.Floor]{value: *change.Floor})
+		putRecord(tx, "journal", change.Journal)
+		putRecord(tx, "tables", change.Floor)
+		for _, e := range change.History {
+			tx.Exec("INSERT INTO events (at, kind, who, text, order_id) VALUES (?, ?, ?, ?, ?)", sqlfile.Time(&e.At), e.Kind, e.Who, e.Text, e.Order)
 		}
 		for shift, record := range change.Handovers {
 			handoverTable().Put(tx, handoverRow{shift, record})

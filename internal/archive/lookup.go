@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/sqlfile"
 	"linectl/store"
@@ -67,10 +66,8 @@ func (a *Archive) OrderEntries(id string, limit int) ([]ledger.Entry, error) {
 
 // OrderEvents returns the history's lines about an order, oldest first.
 func (a *Archive) OrderEvents(id string) ([]store.Event, error) {
-	table := sqlfile.Table[store.Event]{Name: "events INDEXED BY events_of_orders", Fields: func(e *store.Event) []any {
+	table := sqlfile.Table[store.Event]{Name: "(SELECT id, at, kind, who, text FROM events WHERE order_id = ? AND order_id != '')", Fields: func(e *store.Event) []any {
 		return []any{&e.ID, sqlfile.Time(&e.At), &e.Kind, &e.Who, &e.Text}
 	}}
-	// A revision's number follows the prefix, and ':' sorts just after the digits.
-	prefix := line.EventPrefix(id)
-	return table.Read(a.db, "WHERE kind IN ('order', 'duplicate') AND text BETWEEN ? AND ? ORDER BY id", prefix, prefix+":")
+	return table.Read(a.db, "ORDER BY id", id)
 }

@@ -9,6 +9,7 @@ import (
 
 	"linectl/floatline"
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/store"
 )
@@ -32,7 +33,7 @@ func TestEveryFieldThatIsStoredAsJSONHasItsNameInATag(t *testing.T) {
 	}
 	for _, stored := range []any{
 		store.Line{}, store.Glass{}, store.Table{}, store.Tally{}, floatline.Slot{}, ledger.Figures{}, ledger.Piles{}, ledger.Stored{},
-		line.Step{}, line.Applied{}, line.Floor{}, line.Notice{}, line.HandoverRecord{},
+		line.Step{}, line.Applied{}, line.Floor{}, journal.Record{}, line.Notice{}, line.HandoverRecord{},
 	} {
 		check(reflect.TypeOf(stored))
 	}

@@ -16,6 +16,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/contain"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/mqtt"
 	"linectl/store"
 )
@@ -50,8 +51,8 @@ type Daemon struct {
 
 	// These belong to the goroutine of Run.
 	state    *line.State
-	alarms   map[string]string
-	since    map[string]time.Time // of each alarm; it outlasts a state that cannot be stored
+	alarms   map[alarm.Code]string
+	since    map[alarm.Code]time.Time // of each alarm; it outlasts a state that cannot be stored
 	planning planning
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/line/schedule"
 	"linectl/internal/mqtt"
 	"linectl/internal/testkit"
@@ -48,7 +49,7 @@ func TestAMessageThatARuleFailsOnIsAnsweredAndSetAside(t *testing.T) {
 	if want := []string{"A accepted", "UNREADABLE rejected", "B accepted", "POISON rejected", "C accepted"}; !slices.Equal(got, want) {
 		t.Errorf("answers %q, want %q", got, want)
 	}
-	if open := slices.Sorted(maps.Keys(view(t, d).Orders)); !slices.Equal(open, []string{"A", "B", "C"}) || !alarmed(t, d, line.Failure) {
+	if open := slices.Sorted(maps.Keys(view(t, d).Orders)); !slices.Equal(open, []string{"A", "B", "C"}) || !alarmed(t, d, alarm.Failure) {
 		t.Errorf("open %v, alarms %v", open, view(t, d).Alarms())
 	}
 	aside, err := d.Store.Events("rejected", 10)
@@ -65,11 +66,11 @@ func TestARuleThatFailsChangesNothing(t *testing.T) {
 		d.decode(message("A"))(s)
 		panic("half done")
 	})
-	if !errors.Is(err, ErrUnavailable) || len(view(t, d).Orders) > 0 || !alarmed(t, d, line.Failure) {
+	if !errors.Is(err, ErrUnavailable) || len(view(t, d).Orders) > 0 || !alarmed(t, d, alarm.Failure) {
 		t.Errorf("%v; orders %v, alarms %v", err, view(t, d).Orders, view(t, d).Alarms())
 	}
 	wantLogged(t, d, "half done")
-	testkit.Must(t, d.Do(t.Context(), func(s *line.State) error { return s.Clear(line.Failure, "planner") }))
+	testkit.Must(t, d.Do(t.Context(), func(s *line.State) error { return s.Acknowledge(alarm.Failure, "planner") }))
 }
 
 func TestALinkThatFailsIsStartedAgain(t *testing.T) {
@@ -83,7 +84,7 @@ func TestALinkThatFailsIsStartedAgain(t *testing.T) {
 		}
 		cancel()
 	})
-	if starts != 2 || !alarmed(t, d, line.Failure) {
+	if starts != 2 || !alarmed(t, d, alarm.Failure) {
 		t.Errorf("%d starts, alarms %v", starts, view(t, d).Alarms())
 	}
 	wantLogged(t, d, "a wild reading")
@@ -109,7 +110,7 @@ func TestTheLineRunsWithoutAForecast(t *testing.T) {
 			s.Act("1", line.Action{Kind: "done", Version: 1}, "cutter"),
 		)
 	}))
-	if !alarmed(t, d, "forecast") || alarmed(t, d, "search") || alarmed(t, d, line.Failure) {
+	if !alarmed(t, d, "forecast") || alarmed(t, d, "search") || alarmed(t, d, alarm.Failure) {
 		t.Error(view(t, d).Alarms())
 	}
 	wantLogged(t, d, "no finish")

@@ -8,6 +8,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/contain"
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/mqtt"
 )
 
@@ -71,7 +72,7 @@ func (d *Daemon) take(ctx context.Context, messages []mqtt.Message) ([]api.Resul
 func (d *Daemon) setAside(ctx context.Context, message mqtt.Message, failure *contain.Panic) ([]api.Result, error) {
 	const kept = 10_000 // characters
 	err := d.tell(ctx, takingAMessage, func(s *line.State) {
-		s.Log("rejected", "mqtt", "a message on %.100q is set aside, as linectl fails on it (%v): %.*q", message.Topic, failure, kept, message.Payload)
+		s.Log(journal.Rejected, "mqtt", "a message on %.100q is set aside, as linectl fails on it (%v): %.*q", message.Topic, failure, kept, message.Payload)
 	})
 	reason := fmt.Sprintf("linectl fails on this message, and has set it aside: %v", failure)
 	results := []api.Result{{Result: line.Rejected, Reason: reason}}
@@ -138,9 +139,9 @@ func judge(s *line.State, message mqtt.Message, err error) api.Result {
 	switch {
 	case err == nil:
 		return api.Result{Result: line.Accepted}
-	case errors.Is(err, line.ErrStale):
+	case errors.Is(err, journal.ErrStale):
 		return api.ResultOf(line.Result{Outcome: line.Duplicate, Reason: err.Error()})
 	}
-	s.Log("rejected", "mqtt", "a message on %.100q: %.400s; it begins %.300q", message.Topic, err, message.Payload)
+	s.Log(journal.Rejected, "mqtt", "a message on %.100q: %.400s; it begins %.300q", message.Topic, err, message.Payload)
 	return api.ResultOf(line.Result{Outcome: line.Rejected, Reason: err.Error()})
 }

@@ -37,8 +37,8 @@ type planning struct {
 	restUntil time.Time
 	idleAt    time.Time
 	turn      uint64
-	// find is line.State.Search, but for tests.
-	find func(s *line.State, ctx context.Context, glass string, limit time.Duration, seed uint64) (line.Finding, error)
+	// perform is line.State.Perform, but for tests.
+	perform func(s *line.State, ctx context.Context, task line.Task, limit time.Duration, seed uint64) (func(*line.State), error)
 }
 
 // agenda is the work that one glass type waits for.
@@ -47,7 +47,6 @@ type agenda struct {
 	arrangeAt      time.Time
 	asked, changed time.Time // the first and the last call for a search; zero if none is open
 	long           bool
-	curveStale     bool
 	// Somebody reads the proposal, and what it would change is being worked out.
 	proposalRead, trying bool
 }
@@ -60,7 +59,7 @@ type search struct {
 }
 
 func newPlanning(d *Daemon) planning {
-	p := planning{Daemon: d, running: &sync.WaitGroup{}, glass: map[string]*agenda{}, faults: map[string]string{}, find: (*line.State).Search}
+	p := planning{Daemon: d, running: &sync.WaitGroup{}, glass: map[string]*agenda{}, faults: map[string]string{}, perform: (*line.State).Perform}
 	for _, g := range d.Config.Glass {
 		p.glass[g.Name] = &agenda{}
 	}
@@ -73,19 +72,21 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 	if now.Before(p.restUntil) || ctx.Err() != nil {
 		return
 	}
+	for _, task := range s.DueWork() {
+		switch a := p.glass[task.Glass]; {
+		case task.Kind == line.Arranging && !a.arranging && !now.Before(a.arrangeAt):
+			s.Claim(task)
+			p.arrange(ctx, s.Clone(), task)
+		case task.Kind == line.Searching:
+			s.Claim(task)
+			p.noteCall(a, task, now)
+		}
+	}
 	var next *line.Glass
 	for _, g := range s.Types() {
 		a := p.glass[g.Name]
-		if g.Arrange && !a.arranging && !now.Before(a.arrangeAt) {
-			g.Arrange = false
-			p.arrange(ctx, s.Clone(), g.Name)
-		}
 		if a.proposalRead && !a.trying {
 			p.tryProposal(ctx, s, g)
-		}
-		if g.Search {
-			p.noteCall(a, g.Wants, now)
-			g.Wants = line.Wants{Arrange: g.Arrange}
 		}
 		due := !a.asked.IsZero() && (now.Sub(a.changed) >= settle || now.Sub(a.asked) >= patience)
 		if due && (next == nil || a.asked.Before(p.glass[next.Name].asked)) {
@@ -102,10 +103,9 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 }
 
 // noteCall notes a call for a search, and cancels the running one if it should give way.
-func (p *planning) noteCall(a *agenda, wants line.Wants, now time.Time) {
+func (p *planning) noteCall(a *agenda, task line.Task, now time.Time) {
 	a.changed = now
-	a.long = a.long || wants.LongSearch
-	a.curveStale = true
+	a.long = a.long || task.Long
 	if a.asked.IsZero() {
 		a.asked = now
 	}
@@ -114,23 +114,22 @@ func (p *planning) noteCall(a *agenda, wants line.Wants, now time.Time) {
 		return
 	}
 	// Under a schedule the book is never still, so a search is not given up for that.
-	stale := running.agenda == a && (wants.Urgent || now.Sub(running.asked) < patience && !p.Config.Scheduled())
-	if stale || running.asked.IsZero() || wants.Urgent && running.long {
+	stale := running.agenda == a && (task.Awaited || now.Sub(running.asked) < patience && !p.Config.Scheduled())
+	if stale || running.asked.IsZero() || task.Awaited && running.long {
 		running.cancel()
 		if !running.asked.IsZero() {
 			running.agenda.asked = running.asked
-			running.agenda.long = running.long && !wants.Urgent
+			running.agenda.long = running.long && !task.Awaited
 		}
 	}
 }
 
-func (p *planning) arrange(ctx context.Context, view *line.State, name string) {
-	a := p.glass[name]
+func (p *planning) arrange(ctx context.Context, view *line.State, task line.Task) {
+	a := p.glass[task.Glass]
 	began := time.Now()
 	a.arranging = true
-	p.background(ctx, ctx, "queue "+name, func() (func(*line.State), error) {
-		arrangement, err := view.Arrange(ctx, name)
-		return func(s *line.State) { s.SetQueue(arrangement) }, err
+	p.background(ctx, ctx, "queue "+task.Glass, func() (func(*line.State), error) {
+		return p.perform(view, ctx, task, 0, 0)
 	}, func() {
 		// Under a flood of orders, leave half of the time to storing them.
 		a.arranging, a.arrangeAt = false, time.Now().Add(min(max(time.Since(began), 50*time.Millisecond), 400*time.Millisecond))
@@ -167,10 +166,7 @@ func (p *planning) startSearch(ctx context.Context, view *line.State, name strin
 	if p.glass[name].long {
 		limit = max(limit, p.Config.Shifts.Search)
 	}
-	p.occupy(ctx, p.glass[name], "sizes "+name, func(ctx context.Context) (func(*line.State), error) {
-		finding, err := p.find(view, ctx, name, limit, seed)
-		return func(s *line.State) { s.Consider(finding) }, err
-	})
+	p.occupy(ctx, view, line.Task{Kind: line.Searching, Glass: name}, limit, seed)
 }
 
 // fillIdleTime redraws a curve of waste against N, or else searches again: the
@@ -182,13 +178,9 @@ func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
 			return
 		}
 	}
-	for _, g := range types {
-		if a := p.glass[g.Name]; a.curveStale {
-			view := s.Clone()
-			p.occupy(ctx, a, "curve "+g.Name, func(ctx context.Context) (func(*line.State), error) {
-				curve, err := view.Curve(ctx, g.Name, p.Config.Planning.TimeLimit.Duration)
-				return func(s *line.State) { s.SetCurve(g.Name, curve); a.curveStale = false }, err
-			})
+	for _, task := range s.DueWork() {
+		if task.Kind == line.Charting {
+			p.occupy(ctx, s.Clone(), task, p.Config.Planning.TimeLimit.Duration, 0)
 			return
 		}
 	}
@@ -198,16 +190,18 @@ func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
 }
 
 // occupy runs work in the slow lane, then rests it to keep within the CPU share.
-func (p *planning) occupy(ctx context.Context, a *agenda, task string, work func(context.Context) (func(*line.State), error)) {
+func (p *planning) occupy(ctx context.Context, view *line.State, task line.Task, limit time.Duration, seed uint64) {
+	a := p.glass[task.Glass]
+	name := string(task.Kind) + " " + task.Glass
 	own, cancel := context.WithCancel(ctx)
 	running := &search{a, a.asked, a.long, cancel}
 	began := time.Now()
 	p.search = running
 	a.asked = time.Time{}
 	a.long = false
-	p.background(ctx, own, task, func() (func(*line.State), error) {
+	p.background(ctx, own, name, func() (func(*line.State), error) {
 		defer debug.FreeOSMemory()
-		return work(own)
+		return p.perform(view, own, task, limit, seed)
 	}, func() {
 		took := time.Since(began)
 		share := time.Duration(max(p.Config.Planning.CPUShare, 1))
@@ -215,7 +209,7 @@ func (p *planning) occupy(ctx context.Context, a *agenda, task string, work func
 		// The curve follows a search that was asked for at once.
 		p.search = nil
 		p.idleAt = time.Now()
-		if (running.asked.IsZero() || p.faults[task] != "") && own.Err() == nil {
+		if (running.asked.IsZero() || p.faults[name] != "") && own.Err() == nil {
 			p.idleAt = p.idleAt.Add(max(took*(100-share)/share, leastRest-took))
 		}
 		cancel()

@@ -15,11 +15,11 @@ import (
 func searching(t *testing.T, before func(context.Context)) *Daemon {
 	t.Helper()
 	return alone(t, func(d *Daemon) {
-		d.planning.find = func(s *line.State, ctx context.Context, glass string, limit time.Duration, seed uint64) (line.Finding, error) {
-			if len(s.Orders) > 0 {
+		d.planning.perform = func(s *line.State, ctx context.Context, task line.Task, limit time.Duration, seed uint64) (func(*line.State), error) {
+			if task.Kind == line.Searching && len(s.Orders) > 0 {
 				before(ctx)
 			}
-			return s.Search(ctx, glass, limit, seed)
+			return s.Perform(ctx, task, limit, seed)
 		}
 	})
 }

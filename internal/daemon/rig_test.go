@@ -15,21 +15,22 @@ import (
 	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/testkit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-// journal keeps the panics that a daemon logs, each with its stack.
-type journal struct {
+// panics keeps the panics that a daemon logs, each with its stack.
+type panics struct {
 	slog.Handler
 	sync.Mutex
-	panics []string
+	logged []string
 }
 
-func (*journal) Enabled(context.Context, slog.Level) bool { return true }
+func (*panics) Enabled(context.Context, slog.Level) bool { return true }
 
-func (j *journal) Handle(_ context.Context, record slog.Record) error {
+func (j *panics) Handle(_ context.Context, record slog.Record) error {
 	if record.Message != PanicMessage {
 		return nil
 	}
@@ -39,19 +40,19 @@ func (j *journal) Handle(_ context.Context, record slog.Record) error {
 	}
 	j.Lock()
 	defer j.Unlock()
-	j.panics = append(j.panics, text.String())
+	j.logged = append(j.logged, text.String())
 	return nil
 }
 
 // wantLogged takes a panic off the journal. Any that is left there fails the test.
 func wantLogged(t *testing.T, d *Daemon, cause string) {
 	t.Helper()
-	j := d.log.Handler().(*journal)
+	j := d.log.Handler().(*panics)
 	j.Lock()
 	defer j.Unlock()
-	before := len(j.panics)
-	j.panics = slices.DeleteFunc(j.panics, func(text string) bool { return strings.Contains(text, cause) && strings.Contains(text, "_test.go") })
-	if len(j.panics) == before {
+	before := len(j.logged)
+	j.logged = slices.DeleteFunc(j.logged, func(text string) bool { return strings.Contains(text, cause) && strings.Contains(text, "_test.go") })
+	if len(j.logged) == before {
 		t.Errorf("no stack of %q is logged", cause)
 	}
 }
@@ -67,7 +68,7 @@ plc.url = "tcp://%[1]s"`, testkit.FreeAddress(t)))
 	testkit.Must(t, err)
 	db, err := archive.Open(c.Store.Path)
 	testkit.Must(t, err)
-	log := &journal{Handler: slog.DiscardHandler}
+	log := &panics{Handler: slog.DiscardHandler}
 	d, err := New(c, db, slog.New(log))
 	testkit.Must(t, err)
 	prepare(d)
@@ -76,8 +77,8 @@ plc.url = "tcp://%[1]s"`, testkit.FreeAddress(t)))
 	t.Cleanup(func() {
 		testkit.Must(t, <-stopped)
 		testkit.Must(t, db.Close())
-		if len(log.panics) > 0 {
-			t.Error(log.panics)
+		if len(log.logged) > 0 {
+			t.Error(log.logged)
 		}
 	})
 	return d
@@ -90,7 +91,7 @@ func view(t *testing.T, d *Daemon) *line.State {
 	return s
 }
 
-func alarmed(t *testing.T, d *Daemon, code string) bool {
+func alarmed(t *testing.T, d *Daemon, code alarm.Code) bool {
 	t.Helper()
-	return slices.ContainsFunc(view(t, d).Alarms(), func(a line.Alarm) bool { return a.Code == code })
+	return slices.ContainsFunc(view(t, d).Alarms(), func(a alarm.Alarm) bool { return a.Code == code })
 }

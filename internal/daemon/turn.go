@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"linectl/internal/contain"
-	"linectl/store"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 )
 
 // restAfterFault keeps background work from running into the same fault again at once.
@@ -71,7 +72,7 @@ func (d *Daemon) save() (changed bool, err error) {
 	}
 	d.alarms = alarms
 	d.state.StoreFault = ""
-	d.announce(change.Events)
+	d.announce(change.History)
 	return true, nil
 }
 
@@ -81,20 +82,20 @@ func (d *Daemon) reload() error {
 }
 
 // noteAlarms puts the coming and going of alarms into the history.
-func (d *Daemon) noteAlarms() map[string]string {
-	now := map[string]string{}
-	since := map[string]time.Time{}
+func (d *Daemon) noteAlarms() map[alarm.Code]string {
+	now := map[alarm.Code]string{}
+	since := map[alarm.Code]time.Time{}
 	d.state.AlarmsSince = d.since
-	for _, alarm := range d.state.Alarms() {
-		since[alarm.Code] = alarm.Since
-		if _, known := d.alarms[alarm.Code]; !known {
-			d.state.Log("alarm", "linectl", "%s", alarm.Text)
+	for _, a := range d.state.Alarms() {
+		since[a.Code] = a.Since
+		if _, known := d.alarms[a.Code]; !known {
+			d.state.Log(journal.Alarm, journal.Daemon, "%s", a.Text)
 		}
-		now[alarm.Code] = alarm.Text
+		now[a.Code] = a.Text
 	}
 	for code := range d.alarms {
 		if now[code] == "" {
-			d.state.Log("cleared", "linectl", "the alarm %s is over", code)
+			d.state.Log(journal.Cleared, journal.Daemon, "the alarm %s is over", code)
 		}
 	}
 	d.since = since
@@ -102,18 +103,18 @@ func (d *Daemon) noteAlarms() map[string]string {
 	return now
 }
 
-func (d *Daemon) announce(events []store.Event) {
+func (d *Daemon) announce(events []journal.Event) {
 	for _, event := range events {
 		level := slog.LevelInfo
-		switch event.Kind {
-		case "order", "cutting": // Routine, and many enough to flood the journal.
+		switch journal.Kind(event.Kind) {
+		case journal.Order, journal.Cutting: // Routine, and many enough to flood the journal.
 			level = slog.LevelDebug
-		case "alarm", "rejected", "duplicate", "settings":
+		case journal.Alarm, journal.Rejected, journal.Duplicate, journal.Settings:
 			level = slog.LevelWarn
 		}
 		d.log.Log(context.Background(), level, event.Text, "kind", event.Kind, "who", event.Who)
 		if d.OnEvent != nil {
-			d.OnEvent(event)
+			d.OnEvent(event.Event)
 		}
 	}
 }

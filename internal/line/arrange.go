@@ -10,27 +10,28 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/schedule"
 )
 
-// Arrangement is a queue of patterns for the active sizes and the racks.
-type Arrangement struct {
-	glass  string
-	sizes  []glass.Size
-	plan   cutter.Plan
-	book   int64
-	better *[]cutter.Pattern // what it has taken on
+// arrangement is a queue of patterns for the active sizes and the racks.
+type arrangement struct {
+	glass         string
+	sizes         []glass.Size
+	plan          cutter.Plan
+	demandVersion int64
+	better        *[]cutter.Pattern // what it has taken on
 
 	// With a schedule:
 	turns  []turn         // nil if those in force are as good
 	queued map[string]int // the sheets of each pattern, when it began
 }
 
-// Arrange plans the wanted panes of a glass on its active sizes, using the blanks
+// arrange plans the wanted panes of a glass on its active sizes, using the blanks
 // on the racks first. It only reads s, and is meant for a Clone in the background.
-func (s *State) Arrange(ctx context.Context, name string) (Arrangement, error) {
+func (s *State) arrange(ctx context.Context, name string) (arrangement, error) {
 	g := s.Glass[name]
-	a := Arrangement{glass: name, sizes: g.Sizes, book: g.book, better: g.better}
+	a := arrangement{glass: name, sizes: g.Sizes, demandVersion: g.demandVersion, better: g.better}
 	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Settings.Rules}
 	for _, size := range g.Sizes {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
@@ -130,9 +131,9 @@ func (s *State) misfit(g *Glass, order glass.Order) string {
 	return "it fits no active blank"
 }
 
-// SetQueue takes on an arrangement, less whatever has been cancelled or started
+// setArrangement takes on an arrangement, less whatever has been cancelled or started
 // since its Clone was made. If anything has, it asks for another.
-func (s *State) SetQueue(a Arrangement) {
+func (s *State) setArrangement(a arrangement) {
 	g := s.Glass[a.glass]
 	if g == nil || !slices.Equal(g.Sizes, a.sizes) {
 		return
@@ -141,16 +142,16 @@ func (s *State) SetQueue(a Arrangement) {
 		s.setTurns(g, a)
 	} else {
 		s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
-		g.Arrange = g.Arrange || g.book != a.book
+		g.stale.queue = g.stale.queue || g.demandVersion != a.demandVersion
 	}
 	if g.better == a.better {
 		g.better = nil
 	}
-	g.settled = true
+	g.arranged = true
 	if len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
 		unplaced := stillWanted(a.plan.Unplaced, s.wanted(g.Name))
 		if len(g.Unplaced) == 0 && len(unplaced) > 0 {
-			g.Search, g.Urgent = true, true
+			s.HappenedTo(g.Name, journal.SearchAwaited)
 		}
 		g.Unplaced = unplaced
 	}

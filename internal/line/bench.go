@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/internal/words"
@@ -22,24 +23,17 @@ type bench struct {
 
 func (b bench) blank() Blank { return Blank{Glass: b.table.Batch.Glass, Size: b.table.Batch.Blank} }
 
-func (b bench) log(kind, format string, args ...any) {
+func (b bench) log(kind journal.Kind, format string, args ...any) {
 	b.Log(kind, b.who, "table %s, %s %s: %s", b.table.Name, b.table.Batch.Glass, b.size(b.table.Batch.Blank), fmt.Sprintf(format, args...))
 }
 
 func (b bench) entry(kind ledger.Kind, why string) ledger.Entry {
-	entry := b.stamp(kind, b.table.Batch.Glass, b.who, why)
+	entry := b.Stamp(kind, b.table.Batch.Glass, b.who, why)
 	entry.Table, entry.Pattern = b.table.Name, b.table.Batch.ID
 	return entry
 }
 
-// replan notes that the batch has changed what is left to plan.
-func (b bench) replan() {
-	if g := b.Glass[b.table.Batch.Glass]; g != nil {
-		g.book++
-		g.bound = glass.Area{}
-		g.shrunk, g.Arrange = true, true
-	}
-}
+func (b bench) replan() { b.HappenedTo(b.table.Batch.Glass, journal.BatchChanged) }
 
 // fetch returns the moves that take the batch's blanks off the racks. Any that a
 // wrong count has missed were there all the same.
@@ -74,17 +68,17 @@ func (b bench) start(id string, sheets int) error {
 		b.setQueue(g, rest)
 		for _, order := range plant.OrdersOn(batch.Pattern) {
 			if b.Orders[order].Cut == 0 {
-				b.notify(Started, b.Orders[order])
+				b.Happened(journal.Happening{What: journal.OrderStarted, Glass: g.Name, Order: b.Orders[order]})
 			}
 		}
 		*b.table = Table{Table: store.Table{Name: b.table.Name, Version: b.table.Version, Batch: batch}}
 		b.setFlaws(b.table.Name, nil)
 		b.placeBatch(*b.table)
-		g.book++
-		b.log("cutting", "started %d of pattern %s", batch.Count, id)
+		b.HappenedTo(g.Name, journal.BatchStarted)
+		b.log(journal.Cutting, "started %d of pattern %s", batch.Count, id)
 		return nil
 	}
-	return fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", ErrStale)
+	return fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", journal.ErrStale)
 }
 
 // startable returns how many of some sheets of a pattern the table may start. If none are
@@ -117,7 +111,7 @@ func (b bench) done(sheets int) error {
 	remnants := soundRemnants(batch.Offcuts, b.Flaws(b.table.Name), g.Settings)
 	for _, remnant := range remnants {
 		entry = entry.With(ledger.Move{From: ledger.Table, To: ledger.Rack, Size: remnant.Size, Racked: b.Today(), Amount: ledger.Pieces(remnant.Size, sheets)})
-		g.Arrange = true
+		b.HappenedTo(g.Name, journal.RemnantsRacked)
 	}
 	offcuts := offcutsOf(batch.Pattern, remnants).Times(int64(sheets))
 	flawed := b.lostToFlaws(offcuts)
@@ -130,9 +124,8 @@ func (b bench) done(sheets int) error {
 	b.record(Step{Sheets: sheets}, entry)
 	b.seat(b.table.Name, batch.Panes...)
 	b.timeTable(*b.table, sheets)
-	g.book++
-	g.bound = glass.Area{}
-	b.log("cutting", "cut %d of pattern %s", sheets, batch.ID)
+	b.HappenedTo(g.Name, journal.SheetsCut)
+	b.log(journal.Cutting, "cut %d of pattern %s", sheets, batch.ID)
 	return nil
 }
 
@@ -198,7 +191,7 @@ func (b bench) putBack(inHand string) error {
 		return fmt.Errorf("in_hand is keep or scrap, not %.40q", inHand)
 	}
 	if sheets := b.table.Left() - kept; sheets > 0 {
-		b.log("cutting", "put back %d of pattern %s", sheets, b.table.Batch.ID)
+		b.log(journal.Cutting, "put back %d of pattern %s", sheets, b.table.Batch.ID)
 		b.withdraw(sheets)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 )
 
@@ -17,7 +18,7 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 	if t.Batch.Count == 0 || number < 1 || number > len(t.Batch.Panes) {
 		return errors.New("the pattern at this table has no such pane")
 	}
-	if err := checkReason(reason); err != nil {
+	if err := journal.CheckReason(reason); err != nil {
 		return err
 	}
 	pane := t.Batch.Panes[number-1]
@@ -29,7 +30,7 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 	b.record(step, entry)
 	b.seat(t.Name, pane)
 	b.replan()
-	b.log("broken", "a pane of %s is broken: %s", pane.Order, reason)
+	b.log(journal.Broken, "a pane of %s is broken: %s", pane.Order, reason)
 	return nil
 }
 
@@ -80,7 +81,7 @@ func (b bench) breakBlank(reason string) error {
 	if b.table.Left() == 0 {
 		return errors.New("no blank is in hand")
 	}
-	if err := checkReason(reason); err != nil {
+	if err := journal.CheckReason(reason); err != nil {
 		return err
 	}
 	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.fetch(1, ledger.Broken)...)}
@@ -94,6 +95,6 @@ func (b bench) breakBlank(reason string) error {
 	b.table.Cut = 0
 	b.record(step, entries...)
 	b.replan()
-	b.log("broken", "a blank is broken: %s", reason)
+	b.log(journal.Broken, "a blank is broken: %s", reason)
 	return nil
 }

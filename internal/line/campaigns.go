@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/schedule"
 	"linectl/internal/words"
 )
@@ -36,17 +37,13 @@ func (s *State) SetCampaign(name string, c Campaign, who string) error {
 		}
 		return words.Moment(at, s.Settings.Shifts.Location)
 	}
-	s.Log("campaign", who, "%s: leaves the ribbon: %s; returns: %s", g.Name, when(c.Until), when(c.Returns))
+	s.Log(journal.Campaign, who, "%s: leaves the ribbon: %s; returns: %s", g.Name, when(c.Until), when(c.Returns))
 	return nil
 }
 
 func (s *State) setCampaign(g *Glass, c Campaign) {
-	if c != s.Campaign(g) {
-		s.floor.Campaigns[g.Name] = c
-		s.saveFloor()
-	}
-	g.Arrange, g.round.stuck = true, true
-	s.outdated = true
+	s.floor.Campaigns[g.Name] = c
+	s.HappenedTo(g.Name, journal.CampaignChanged)
 }
 
 // changeGlass notes that another glass is on the ribbon. Either may be nil.
@@ -79,4 +76,4 @@ func (s *State) supply(g *Glass) schedule.Supply {
 }
 
 // soon is how far to look where nothing better is known: to the end of the next shift.
-func (s *State) soon() time.Time { return s.Shift.Ends.Add(s.shiftLength()) }
+func (s *State) soon() time.Time { return s.Shift.Ends.Add(s.ShiftLength()) }

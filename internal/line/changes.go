@@ -31,10 +31,10 @@ func (s *State) life(g *Glass) float64 {
 	return float64(racksInALife * max(s.Settings.RackCapacity, g.round.firm/2, 1))
 }
 
-// newAmong returns how many of some sizes would replace an active one.
-func (g *Glass) newAmong(sizes []glass.Size) (count int) {
+// newAmong returns how many of some sizes replace an old one.
+func newAmong(sizes, old []glass.Size) (count int) {
 	for _, size := range sizes {
-		if len(g.Sizes) > 0 && !slices.Contains(g.Sizes, size) {
+		if len(old) > 0 && !slices.Contains(old, size) {
 			count++
 		}
 	}
@@ -66,11 +66,11 @@ type trial struct {
 
 // searchOnSchedule is Search where there is a schedule. It changes one size at a time, for as
 // long as each saves what a change costs.
-func (s *State) searchOnSchedule(ctx context.Context, g *Glass, limit time.Duration, seed uint64) (f Finding, err error) {
+func (s *State) searchOnSchedule(ctx context.Context, g *Glass, limit time.Duration, seed uint64) (f finding, err error) {
 	t := trial{State: s, glass: g}
 	t.job, _ = s.job(g)
 	t.orders = s.unmadeInFront(g, t.job)
-	f = Finding{basis: g.Glass, book: g.book}
+	f = finding{basis: g.Glass, demandVersion: g.demandVersion}
 	free := s.problem(g, t.orders, nil)
 	options := planner.Options{Seed: seed, Start: g.Sizes, Patterns: t.job.Likely}
 	if len(g.Sizes) == 0 {
@@ -139,7 +139,7 @@ func (t trial) judge(ctx context.Context, c Candidate) Candidate {
 	if !job.Mixed {
 		each *= singleFactor
 	}
-	for i := range t.glass.newAmong(c.Sizes) {
+	for i := range newAmong(c.Sizes, t.glass.Sizes) {
 		c.toll += each * (1 + math.Pow((t.glass.churn+float64(i))/usualChurn, 3))
 	}
 	for _, order := range t.orders {

@@ -44,7 +44,6 @@ func (s *State) countRejects(run store.Run, reading uint16) int {
 	}
 	note.Rejected += more
 	s.floor.RunNotes[run.ID] = note
-	s.saveFloor()
 	s.bookBlanks(run, ledger.Rejected, more)
 	return more
 }
@@ -74,7 +73,7 @@ func (s *State) bookBlanks(run store.Run, to ledger.Place, count int) {
 		blanks.Size = glass.Size{}
 		blanks.Amount.Count = 0
 	}
-	s.post(s.stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
+	s.post(s.Stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
 }
 
 func (s *State) netWidth() glass.Length {
@@ -88,7 +87,7 @@ func (s *State) netWidth() glass.Length {
 // followTravel books the ribbon that has gone by beyond some metres of new blanks. The
 // reading is stored with every count, so that the two agree after a restart.
 func (s *State) followTravel(metres float64) {
-	was, g := s.floor.Odometer, s.Ribbon()
+	was, g := s.odometer, s.Ribbon()
 	now := Odometer{Known: s.Status.Features.Has(floatline.Travel) && g != nil && s.Status.Judged != 0, Reading: s.Status.Travel}
 	moved := int32(now.Reading - was.Reading)
 	// With no verdict the PLC has restarted, and its travel may have too.
@@ -99,11 +98,11 @@ func (s *State) followTravel(metres float64) {
 	due := now.Unused >= uncutStep
 	if due {
 		uncut := glass.Size{Width: s.netWidth(), Length: glass.Length(now.Unused) * glass.Millimetre}
-		s.post(s.stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
+		s.post(s.Stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
 		now.Unused = 0
 	}
-	s.floor.Odometer = now
+	s.odometer = now
 	if now.Known != was.Known || now.Known && (!steady || due || metres > 0) {
-		s.saveFloor()
+		s.floor.Odometer = now
 	}
 }

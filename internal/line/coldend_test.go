@@ -13,6 +13,7 @@ import (
 	"linectl/floatline/plcsim"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
@@ -32,9 +33,9 @@ func (r *rig) follow(total time.Duration) {
 	}
 }
 
-func (r *rig) wantAlarm(code, text string) {
+func (r *rig) wantAlarm(code alarm.Code, text string) {
 	r.t.Helper()
-	if !slices.ContainsFunc(r.Alarms(), func(a line.Alarm) bool { return a.Code == code && strings.Contains(a.Text, text) }) {
+	if !slices.ContainsFunc(r.Alarms(), func(a alarm.Alarm) bool { return a.Code == code && strings.Contains(a.Text, text) }) {
 		r.t.Fatalf("no alarm %s with %q in %v", code, text, r.Alarms())
 	}
 }
@@ -84,7 +85,7 @@ func TestBlanksOnTheirWayKeepTheirSizeThroughEveryChange(t *testing.T) {
 			for _, size := range sizes {
 				r.want(size.String(), r.racked(size), r.plc.Made(1, size))
 			}
-			if r.alarmed(line.CountsLost) {
+			if r.alarmed(alarm.CountsLost) {
 				rt.Fatal(r.Alarms())
 			}
 		})
@@ -194,7 +195,7 @@ func TestADryRunsRecipesCanBeReadAndItsOrdersAreNotCutAtGoLive(t *testing.T) {
 	r.restart()
 	r.run(time.Hour)
 	r.want("made of the dry run's", r.plc.Made(1, sizeA())+r.plc.Made(1, sizeB()), 0)
-	r.wantAlarm(line.OrdersLost, "2 orders will not be cut")
+	r.wantAlarm(alarm.OrdersLost, "2 orders will not be cut")
 	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.restart()
 	r.finish()

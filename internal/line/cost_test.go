@@ -99,7 +99,7 @@ func BenchmarkRemnants(b *testing.B) {
 			r.plan()
 			for revision := int64(2); b.Loop(); revision++ {
 				r.send(line.Accepted, revised(book[0], revision, 1000+int(revision%2)))
-				r.clear().Search = false
+				r.Claim(line.Task{Kind: line.Searching, Glass: "clear"})
 				r.plan()
 			}
 		})

@@ -10,6 +10,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/calendar"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/schedule"
 )
 
@@ -83,7 +84,7 @@ func (s *State) Due(pattern cutter.Pattern) (due time.Time) {
 func (s *State) Rush(id string, rushed bool, who string) error {
 	order, open := s.Orders[id]
 	if !open {
-		return fmt.Errorf("order %.200q is %w, or not open", id, ErrUnknown)
+		return fmt.Errorf("order %.200q is %w, or not open", id, journal.ErrUnknown)
 	}
 	if s.Rushed(id) == rushed {
 		return nil
@@ -94,10 +95,9 @@ func (s *State) Rush(id string, rushed bool, who string) error {
 		s.floor.Rushed = append(s.floor.Rushed, id)
 		what = "rushed"
 	}
-	s.saveFloor()
-	s.logOrder("order", who, id, order.Revision, what)
-	s.touch(order.Glass, true)
-	s.reschedule()
+	s.LogOrder(journal.Order, who, id, order.Revision, what)
+	s.HappenedTo(order.Glass, journal.DemandShrank)
+	s.Happened(journal.Happening{What: journal.UrgencyChanged})
 	return nil
 }
 
@@ -111,16 +111,16 @@ type RushCost struct {
 // TryRush works out what Rush would cost. It only reads s.
 func (s *State) TryRush(ctx context.Context, id string) (RushCost, error) {
 	now, then := s.Clone(), s.Clone()
-	if err := then.Rush(id, true, daemon); err != nil {
+	if err := then.Rush(id, true, journal.Daemon); err != nil {
 		return RushCost{}, err
 	}
 	var cost RushCost
 	if g := then.Glass[s.Orders[id].Glass]; g != nil {
-		a, err := then.Arrange(ctx, g.Name)
+		a, err := then.arrange(ctx, g.Name)
 		if err != nil {
 			return cost, err
 		}
-		then.SetQueue(a)
+		then.setArrangement(a)
 		cost.Glass = max(then.toMake(g, patterns(g.Queue))-s.toMake(g, patterns(s.Glass[g.Name].Queue)), 0)
 	}
 	before, after := now.foresee(), then.foresee()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"linectl/floatline"
+	"linectl/internal/line/journal"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -13,7 +14,7 @@ import (
 func (s *State) rehearse() {
 	const noRun = 1<<16 - 1
 	g := s.Ribbon()
-	if g == nil || !g.settled || len(g.Sizes) == 0 {
+	if g == nil || !g.arranged || len(g.Sizes) == 0 {
 		return
 	}
 	recipe := floatline.Recipe{Glass: s.Status.Glass}
@@ -23,7 +24,7 @@ func (s *State) rehearse() {
 		}
 	}
 	if recipe != s.Recipe.Recipe {
-		s.Recipe = store.Recipe{ID: s.nextID(), At: s.Now, Recipe: recipe, Why: g.Name + ": dry run, so not sent"}
+		s.Recipe = store.Recipe{ID: s.NextID(), At: s.Now, Recipe: recipe, Why: g.Name + ": dry run, so not sent"}
 		s.change.Recipes = append(s.change.Recipes, s.Recipe)
 	}
 }
@@ -31,7 +32,6 @@ func (s *State) rehearse() {
 func (s *State) noteRehearsed(id string) {
 	if s.Settings.DryRun {
 		s.floor.Rehearsed = append(slices.Clip(s.floor.Rehearsed), id)
-		s.saveFloor()
 	}
 }
 
@@ -44,16 +44,14 @@ func (s *State) goLive() {
 	count := 0
 	for _, id := range s.floor.Rehearsed {
 		if order := s.Orders[id]; order.Open() {
-			s.setAside(order, daemon, "cancelled, as it came in the dry run")
+			s.setAside(order, journal.Daemon, "cancelled, as it came in the dry run")
 			count++
 		}
 	}
 	s.floor.Rehearsed = nil
 	s.floor.StaleSession = count > 0
-	s.saveFloor()
 	if count > 0 {
-		s.raise(OrdersLost, fmt.Sprintf("The dry run is over, and its %s will not be cut. Send those that are still wanted again; a snapshot has been asked for.",
-			words.Counted(count, "order")))
+		s.MayLackOrders(fmt.Sprintf("The dry run is over, and its %s will not be cut. Send those that are still wanted again.", words.Counted(count, "order")))
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"linectl/glass"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 	"linectl/store"
 )
 
@@ -39,7 +41,7 @@ func (s *State) origin(id string) Origin {
 		return origin
 	}
 	origin, err := s.archive.Origin(id)
-	s.fail(err)
+	s.Fail(err)
 	return origin
 }
 
@@ -65,7 +67,7 @@ func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Send
 	if o.Order == old.Order {
 		return reason
 	}
-	s.logOrder("duplicate", from.Name, o.ID, o.Revision, fmt.Sprintf("dropped (%s): %s", s.describe(o.Order), reason))
+	s.LogOrder(journal.Duplicate, from.Name, o.ID, o.Revision, fmt.Sprintf("dropped (%s): %s", s.describe(o.Order), reason))
 	origin := s.origin(o.ID)
 	if slices.Contains(origin.Seen, digest) {
 		return reason
@@ -74,7 +76,7 @@ func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Send
 	overtaken := old.Size == glass.Size{} // by its own cancellation
 	late := o.Revision < old.Revision && old.Open() && o.Size == old.Size && o.Glass == old.Glass && o.Customer == old.Customer
 	if !overtaken && !late {
-		s.raise(OrderDropped, fmt.Sprintf("Order %s, revision %d (%s) was dropped, as revision %d is stored with other values. "+
+		s.Raise(alarm.OrderDropped, fmt.Sprintf("Order %s, revision %d (%s) was dropped, as revision %d is stored with other values. "+
 			"If it is to be cut, send it with a higher revision or a new id. The history lists any others.", o.ID, o.Revision, s.describe(o.Order), old.Revision))
 	}
 	return reason
@@ -112,5 +114,5 @@ func (s *State) CheckEdition(o Submitted, edition string) error {
 	if Edition(old) == edition || s.complete(&o) == nil && o.Order == old.Order {
 		return nil
 	}
-	return fmt.Errorf("that form is %w, so nothing was saved: %s has changed since, and is now %s", ErrStale, o.ID, s.describe(old.Order))
+	return fmt.Errorf("that form is %w, so nothing was saved: %s has changed since, and is now %s", journal.ErrStale, o.ID, s.describe(old.Order))
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"linectl/internal/curve"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/store"
 )
@@ -35,12 +36,12 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	then := s.Clone()
 	g := then.Glass[name]
 	e := Effect{Proposal: g.Proposal.ID, At: s.Now}
-	then.accept(g, daemon, "tried")
-	a, err := then.Arrange(ctx, name)
+	then.accept(g, journal.Daemon, "tried")
+	a, err := then.arrange(ctx, name)
 	if err != nil {
 		return Effect{}, err
 	}
-	then.SetQueue(a)
+	then.setArrangement(a)
 	old := map[string]bool{}
 	for _, queued := range s.Glass[name].Queue {
 		old[queued.ID] = true

@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/internal/words"
@@ -48,10 +49,8 @@ func Defects(flaws []cutter.Rect) (defects []cutter.Defect) {
 func (s *State) setFlaws(table string, flaws []Flaw) {
 	if len(flaws) > 0 {
 		s.floor.Flaws[table] = flaws
-		s.saveFloor()
 	} else if s.floor.Flaws[table] != nil {
 		delete(s.floor.Flaws, table)
-		s.saveFloor()
 	}
 }
 
@@ -78,7 +77,7 @@ func (b bench) markFlaw(x, y, side json.Number) error {
 		return err
 	}
 	pattern = salvaged(pattern, flaws, b.Glass[t.Batch.Glass].Settings)
-	b.log("cutting", "a flaw at %s, %s leaves %s of %d on a sheet of pattern %s", flaw.X.Text(b.Settings.Unit), flaw.Y.Text(b.Settings.Unit),
+	b.log(journal.Cutting, "a flaw at %s, %s leaves %s of %d on a sheet of pattern %s", flaw.X.Text(b.Settings.Unit), flaw.Y.Text(b.Settings.Unit),
 		words.Counted(len(pattern.Panes), "pane"), len(t.Batch.Panes), t.Batch.ID)
 	if t.Left() > 1 {
 		b.requeue(t.Left() - 1)
@@ -95,7 +94,7 @@ func (b bench) unmarkFlaw() {
 	b.setFlaws(b.table.Name, flaws[:last])
 	b.relay(flaws[last].Before)
 	b.resume(flaws[last])
-	b.log("cutting", "took back a flaw, and has pattern %s again", b.table.Batch.ID)
+	b.log(journal.Cutting, "took back a flaw, and has pattern %s again", b.table.Batch.ID)
 }
 
 // resume puts back the sheets that a batch had finished before its last one was found flawed.

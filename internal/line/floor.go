@@ -1,11 +1,10 @@
 package line
 
 import (
-	"maps"
 	"slices"
-	"time"
 
 	"linectl/cutter"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 )
 
@@ -16,7 +15,6 @@ type Floor struct {
 	Places       map[string][]Place     `json:"Places"`    // by table
 	Flaws        map[string][]Flaw      `json:"Flaws"`     // of each table's batch
 	Pieces       map[string]int         `json:"Pieces"`    // the last piece number that each order has been given
-	RaisedAt     map[string]time.Time   `json:"RaisedAt"`  // of each latched alarm
 	Rushed       []string               `json:"Rushed"`    // in the order of asking
 	Campaigns    map[string]Campaign    `json:"Campaigns"` // by glass
 	TablePace    plant.Gauge            `json:"TablePace"` // in m²
@@ -26,50 +24,37 @@ type Floor struct {
 	Rehearsed    []string               `json:"Rehearsed"`    // the orders that first came in a dry run
 	StaleSession bool                   `json:"StaleSession"` // what the broker has kept for us is from before going live
 	MetPLC       bool                   `json:"MetPLC"`       // a PLC has been read, other than in a dry run
-	NoticeOffset int64                  `json:"NoticeOffset"` // is added to each notice's number
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
 func (f Floor) clone() Floor {
-	f.Open = copied(f.Open)
-	f.Campaigns = copied(f.Campaigns)
-	f.Speeds = copied(f.Speeds)
-	f.RunNotes = copied(f.RunNotes)
-	f.RaisedAt = copied(f.RaisedAt)
-	f.Places = copied(f.Places)
-	f.Flaws = copied(f.Flaws)
-	f.Pieces = copied(f.Pieces)
+	f.Open = journal.Copied(f.Open)
+	f.Campaigns = journal.Copied(f.Campaigns)
+	f.Speeds = journal.Copied(f.Speeds)
+	f.RunNotes = journal.Copied(f.RunNotes)
+	f.Places = journal.Copied(f.Places)
+	f.Flaws = journal.Copied(f.Flaws)
+	f.Pieces = journal.Copied(f.Pieces)
 	return f
 }
-
-// copied is maps.Clone, but never returns nil.
-func copied[K comparable, V any](m map[K]V) map[K]V {
-	c := make(map[K]V, len(m))
-	maps.Copy(c, m)
-	return c
-}
-
-func (s *State) saveFloor() { s.change.Floor = &s.floor }
 
 // seat gives the open orders of some panes a place at a table.
 func (s *State) seat(table string, panes ...cutter.Pane) {
 	for _, pane := range panes {
 		if open := s.floor.Open[table]; s.Orders[pane.Order].Open() && !slices.Contains(open, pane.Order) {
 			s.floor.Open[table] = append(slices.Clip(open), pane.Order)
-			s.saveFloor()
 		}
 	}
 }
 
 // vacate frees the places of an order that has closed.
 func (s *State) vacate(id string) {
-	s.activity++
+	s.Happened(journal.Happening{What: journal.OrderClosed})
 	without := func(ids []string) []string {
 		i := slices.Index(ids, id)
 		if i < 0 {
 			return ids
 		}
-		s.saveFloor()
 		return slices.Concat(ids[:i], ids[i+1:])
 	}
 	for table, open := range s.floor.Open {

@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"linectl/glass"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/words"
 	"linectl/store"
@@ -66,8 +68,8 @@ func (s *State) Handover() string {
 			fmt.Fprintf(&text, " Proposal %d for %s %s.", g.Proposal.ID, g.Name, Merit(g.Proposal))
 		}
 	}
-	for _, alarm := range s.Alarms() {
-		text.WriteString(" Alarm: " + alarm.Text)
+	for _, standing := range s.Alarms() {
+		text.WriteString(" Alarm: " + standing.Text)
 	}
 	return text.String()
 }
@@ -77,13 +79,13 @@ const mostLate, mostNotes, longestNote = 50, 50, 2000
 
 // HandoverRecord is how the floor stood when a shift ended, and what its crew wrote down.
 type HandoverRecord struct {
-	Taken   time.Time   `json:"Taken"` // zero if the shift has not ended, or ended before these were kept
-	Open    int         `json:"Open"`  // orders
-	Late    []LateOrder `json:"Late"`
-	LateAll int         `json:"LateAll"` // of which Late has the first
-	Batches []OpenBatch `json:"Batches"`
-	Alarms  []Alarm     `json:"Alarms"`
-	Notes   []Note      `json:"Notes"`
+	Taken   time.Time     `json:"Taken"` // zero if the shift has not ended, or ended before these were kept
+	Open    int           `json:"Open"`  // orders
+	Late    []LateOrder   `json:"Late"`
+	LateAll int           `json:"LateAll"` // of which Late has the first
+	Batches []OpenBatch   `json:"Batches"`
+	Alarms  []alarm.Alarm `json:"Alarms"`
+	Notes   []Note        `json:"Notes"`
 }
 
 // LateOrder is an order that is late, or is expected to be.
@@ -133,7 +135,7 @@ func (s *State) handover(shift int64) HandoverRecord {
 		return h
 	}
 	h, err := s.archive.Handover(shift)
-	s.fail(err)
+	s.Fail(err)
 	return h
 }
 
@@ -148,7 +150,7 @@ func (s *State) closeHandover() {
 	if s.Outlook.at.IsZero() { // The shift ended while linectl was down.
 		s.lookAhead()
 	}
-	s.Log("handover", daemon, "%s", s.Handover())
+	s.Log(journal.Handover, journal.Daemon, "%s", s.Handover())
 	s.saveHandover(s.Shift.ID, s.Standing(s.handover(s.Shift.ID).Notes))
 }
 
@@ -160,9 +162,9 @@ func (s *State) AddNote(shift int64, text, who string) error {
 		return fmt.Errorf("write a note of up to %d characters", longestNote)
 	}
 	latest, err := s.archive.Shifts(2)
-	s.fail(err)
+	s.Fail(err)
 	if shift != s.Shift.ID && !slices.ContainsFunc(latest, func(known store.Shift) bool { return known.ID == shift }) {
-		return fmt.Errorf("that shift is %w: only this one and the last take notes", ErrStale)
+		return fmt.Errorf("that shift is %w: only this one and the last take notes", journal.ErrStale)
 	}
 	h := s.handover(shift)
 	if slices.ContainsFunc(h.Notes, func(n Note) bool { return n.Who == who && n.Text == text }) {
@@ -173,6 +175,6 @@ func (s *State) AddNote(shift int64, text, who string) error {
 	}
 	h.Notes = append(slices.Clip(h.Notes), Note{s.Now, who, text})
 	s.saveHandover(shift, h)
-	s.Log("note", who, "%s", text)
+	s.Log(journal.Note, who, "%s", text)
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 )
 
 func TestAHandoverKeepsHowTheFloorStoodAndTakesNotesForOneMoreShift(t *testing.T) {
@@ -32,7 +33,7 @@ func TestAHandoverKeepsHowTheFloorStoodAndTakesNotesForOneMoreShift(t *testing.T
 		t.Errorf("%+v", h)
 	}
 	nextShift()
-	if err := r.AddNote(shift, "Too late.", "cutter"); !errors.Is(err, line.ErrStale) {
+	if err := r.AddNote(shift, "Too late.", "cutter"); !errors.Is(err, journal.ErrStale) {
 		t.Errorf("a note two shifts on: %v", err)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 )
 
 const (
@@ -117,7 +118,7 @@ func release(list []cutter.Pattern, spare map[glass.Size]int, lacking bool) (fix
 
 // improve has the queue replaced by the patterns that a search has found for the
 // active sizes, if they save enough to be worth the change.
-func (s *State) improve(g *Glass, f Finding) {
+func (s *State) improve(g *Glass, f finding) {
 	g.explored = f.best.Sizes
 	g.proposed = nil
 	for _, c := range []Candidate{f.standing, f.best} {
@@ -127,6 +128,6 @@ func (s *State) improve(g *Glass, f Finding) {
 	}
 	if len(f.active.Plan.Patterns) > 0 && s.beats(f.active, f.queued) {
 		g.better = new(slices.Concat(f.active.Plan.Patterns, f.rest))
-		g.Arrange = true
+		s.HappenedTo(g.Name, journal.BetterPatternsFound)
 	}
 }

@@ -117,16 +117,15 @@ func (m *model) rush(t *rapid.T) {
 
 // beginArranging and endArranging let anything happen while the daemon arranges the queue.
 func (m *model) beginArranging(*rapid.T) {
-	arrangement, err := m.Clone().Arrange(context.Background(), "clear")
-	m.must(err)
-	m.pending = []line.Arrangement{arrangement}
+	arrangement := m.perform(line.Arranging, "clear")
+	m.pending = arrangement
 }
 
 func (m *model) endArranging(t *rapid.T) {
-	if len(m.pending) == 0 {
+	if m.pending == nil {
 		t.Skip("none is begun")
 	}
-	m.SetQueue(m.pending[0])
+	m.pending(m.State)
 	m.pending = nil
 }
 

@@ -41,7 +41,7 @@ type model struct {
 	*rig
 	orders                 map[string]line.Submitted // as they now stand
 	snapshots              int64
-	pending                []line.Arrangement // begun, and not yet taken on
+	pending                func(*line.State) // takes on an arrangement that is begun
 	pieces                 heap
 	inHand                 map[string][]cutter.Pane
 	handled                map[string][]handling

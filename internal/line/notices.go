@@ -3,6 +3,7 @@ package line
 import (
 	"time"
 
+	"linectl/internal/line/journal"
 	"linectl/store"
 )
 
@@ -44,7 +45,7 @@ type Notice struct {
 }
 
 func (s *State) notify(event Event, order store.Order) {
-	n := Notice{Number: s.floor.NoticeOffset + s.nextID(), Event: event, At: s.Now, Order: order.ID, Revision: order.Revision, Cut: order.Cut, Quantity: order.Quantity}
+	n := Notice{Number: s.NextNotice(), Event: event, At: s.Now, Order: order.ID, Revision: order.Revision, Cut: order.Cut, Quantity: order.Quantity}
 	finish := s.Outlook.Finishes[order.ID]
 	if event != Finished {
 		n.Expected = finish.At
@@ -55,13 +56,14 @@ func (s *State) notify(event Event, order store.Order) {
 	s.change.Notices = append(s.change.Notices, n)
 }
 
-// notifyProgress tells of an order that has changed, unless it is cancelled.
-func (s *State) notifyProgress(was, now store.Order) {
-	switch {
-	case now.Quantity == 0:
-	case was.Open() && !now.Open():
-		s.notify(Finished, now)
-	case was.Cut != now.Cut && now.Open():
-		s.notify(PanesCut, now)
+// notifyOf tells the order system of a happening, if it is one that it hears of.
+func (s *State) notifyOf(h journal.Happening) {
+	switch h.What {
+	case journal.OrderStarted:
+		s.notify(Started, h.Order)
+	case journal.OrderCut:
+		s.notify(PanesCut, h.Order)
+	case journal.OrderFinished:
+		s.notify(Finished, h.Order)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/calendar"
+	"linectl/internal/line/journal"
 	"linectl/store"
 )
 
@@ -64,7 +65,7 @@ func (s *State) Submit(orders []Submitted, from Sender) []Result {
 		if err = cmp.Or(err, s.mistaken(complete[i].Order, from)); err != nil {
 			results[i].Reason = err.Error()
 			bad = i
-			s.Log("rejected", from.Name, "order %.200q: %.500s", orders[i].ID, err)
+			s.Log(journal.Rejected, from.Name, "order %.200q: %.500s", orders[i].ID, err)
 		}
 	}
 	for i, order := range complete {
@@ -141,17 +142,15 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 	}
 	s.noteOrigin(o, origin)
 	if known && !old.Due.Equal(o.Due) {
-		s.reschedule()
+		s.Happened(journal.Happening{What: journal.UrgencyChanged})
 	}
 	if known {
 		s.revise(old, func(order *store.Order) { *order = next }, from.Name)
 	} else {
 		s.saveOrder(next)
 		s.noteRehearsed(o.ID)
-		if g := s.Glass[o.Glass]; g != nil {
-			g.noteArrival(s.Now)
-		}
-		s.touch(o.Glass, false)
+		s.HappenedTo(o.Glass, journal.OrderArrived)
+		s.HappenedTo(o.Glass, journal.DemandGrew)
 	}
 
 	what := s.describe(o.Order)
@@ -161,7 +160,7 @@ func (s *State) apply(o Submitted, digest uint64, from Sender) (Outcome, string)
 	case cut > old.Cut:
 		what += fmt.Sprintf("; the %d cut at this size count again", cut)
 	}
-	s.logOrder("order", from.Name, o.ID, next.Revision, what)
+	s.LogOrder(journal.Order, from.Name, o.ID, next.Revision, what)
 	if known && from.Local {
 		return Accepted, s.replaced(old.Order, o.Order)
 	}
@@ -187,20 +186,13 @@ func (s *State) describe(o glass.Order) string {
 	return fmt.Sprintf("%d of %s, %s", o.Quantity, s.size(o.Size), o.Glass)
 }
 
-// EventPrefix returns how the history's lines about an order begin, which is how they are found.
-func EventPrefix(id string) string { return id + ", revision " }
-
-func (s *State) logOrder(kind, who, id string, revision int64, what string) {
-	s.Log(kind, who, "%s%d: %s", EventPrefix(id), revision, what)
-}
-
 // order looks among the open orders, then in the archive.
 func (s *State) order(id string) (store.Order, bool) {
 	if order, open := s.Orders[id]; open {
 		return order, true
 	}
 	order, err := s.archive.Order(id)
-	s.fail(err)
+	s.Fail(err)
 	if order == nil {
 		return store.Order{}, false
 	}
@@ -210,17 +202,6 @@ func (s *State) order(id string) (store.Order, bool) {
 func (s *State) saveOrder(order store.Order) {
 	s.Orders[order.ID] = order
 	s.change.Orders = append(s.change.Orders, order)
-}
-
-// touch notes that the demand for a glass has changed, and may have shrunk.
-func (s *State) touch(name string, shrunk bool) {
-	if g := s.Glass[name]; g != nil {
-		g.book++
-		g.bound = glass.Area{}
-		g.shrunk = g.shrunk || shrunk
-		g.Arrange = true
-		g.Search = true
-	}
 }
 
 // OpenOrders returns the open orders, those due soonest first.

@@ -11,6 +11,8 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -57,7 +59,7 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	replaced := r.clear().Proposal.ID
 	r.send(line.Accepted, order("D", 1100, 1400, 90000))
 	r.run(0)
-	if err := r.Approve(replaced, "planner"); !errors.Is(err, line.ErrStale) {
+	if err := r.Approve(replaced, "planner"); !errors.Is(err, journal.ErrStale) {
 		t.Fatalf("approving a replaced proposal: %v", err)
 	}
 	proposed := r.clear().Proposal.Sizes
@@ -70,7 +72,7 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	r.must(r.RollBack("clear", before, "planner"))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
-	if err := r.RollBack("clear", before, "planner"); !errors.Is(err, line.ErrStale) || r.clear().Proposal != nil {
+	if err := r.RollBack("clear", before, "planner"); !errors.Is(err, journal.ErrStale) || r.clear().Proposal != nil {
 		t.Errorf("a repeated roll-back: %v, with proposal %+v", err, r.clear().Proposal)
 	}
 }
@@ -137,17 +139,17 @@ func TestASnapshotCancelsNothingByAccident(t *testing.T) {
 	}
 	apply(line.Snapshot{Sequence: 5}, "confirm", 12)
 	apply(line.Snapshot{Sequence: 5, Orders: book[:2]}, "confirm", 12)
-	if !r.alarmed(line.OrdersLost) {
+	if !r.alarmed(alarm.OrdersLost) {
 		t.Fatal("a lost session raised no alarm")
 	}
 	apply(line.Snapshot{Sequence: 5, Orders: book[:9], Taken: taken}, "", 11)
-	if !r.alarmed(line.OrdersLost) {
+	if !r.alarmed(alarm.OrdersLost) {
 		t.Fatal("a snapshot from before the loss cleared the alarm")
 	}
 	apply(line.Snapshot{Sequence: 5, Orders: book[:8], Confirm: true}, "out of date", 11)
 	apply(line.Snapshot{Sequence: 6, Orders: book}, "", 12)
 	apply(line.Snapshot{Sequence: 7, Confirm: true}, "", 1)
-	if r.alarmed(line.OrdersLost) {
+	if r.alarmed(alarm.OrdersLost) {
 		t.Error("the snapshot did not clear the alarm")
 	}
 }
@@ -174,7 +176,7 @@ func TestADroppedOrderWithOtherValuesIsNeverSilent(t *testing.T) {
 		}
 		r.restart()
 		r.send(line.Duplicate, c.again)
-		if r.logged("dropped (") != c.logged || r.alarmed(line.OrderDropped) != c.alarm {
+		if r.logged("dropped (") != c.logged || r.alarmed(alarm.OrderDropped) != c.alarm {
 			t.Errorf("%s: %d lines in the history, alarms %v", name, r.logged("dropped ("), r.Alarms())
 		}
 	}
@@ -220,12 +222,11 @@ func TestAnOrderThatFitsNothingCanBeClosedInEveryWay(t *testing.T) {
 		r.send(line.Accepted, orderA(), typo)
 		r.plan()
 		r.want("unplaced", len(r.clear().Unplaced), 1)
-		begun, err := r.Clone().Arrange(t.Context(), "clear")
-		r.must(err)
+		begun := r.perform(line.Arranging, "clear")
 		closeIt(r)
 		r.save()
 		r.want(name+", unplaced", len(r.clear().Unplaced), 0)
-		r.SetQueue(begun)
+		begun(r.State)
 		r.save()
 		r.want(name+", unplaced after a late arrangement", len(r.clear().Unplaced), 0)
 		r.want(name+", open", len(r.Orders), 1)

@@ -25,7 +25,7 @@ const (
 type Outlook struct {
 	Finishes map[string]schedule.Finish
 	Late     []string // those due soonest first
-	// Failure, if not nil, is why no order has a finish. The line runs without them.
+	// alarm.Failure, if not nil, is why no order has a finish. The line runs without them.
 	Failure *contain.Panic
 
 	at       time.Time
@@ -157,7 +157,7 @@ func (s *State) delay(order glass.Order, finish schedule.Finish) time.Duration {
 	end := schedule.Latest(schedule.Latest(s.Now, finish.At), finish.Made)
 	switch {
 	case finish.Cause == schedule.MissingSize:
-		end = schedule.Latest(end, deadline).Add(s.shiftLength())
+		end = schedule.Latest(end, deadline).Add(s.ShiftLength())
 	case finish.Stalled || finish.IdleTable != "":
 		end = schedule.Latest(end, s.soon())
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
 )
@@ -26,8 +27,6 @@ func (s *State) Speed(g *Glass) plant.Speed {
 	return cmp.Or(g.Settings.Speed, plant.Speed(s.floor.Speeds[g.Name].Per(time.Minute)))
 }
 
-func (s *State) shiftLength() time.Duration { return s.Shift.Ends.Sub(s.Shift.Began) }
-
 // timeLine notes the metres that the line has made since the last reading of the PLC. Only
 // time in which it was asked for more counts.
 func (s *State) timeLine(metres float64) {
@@ -36,8 +35,7 @@ func (s *State) timeLine(metres float64) {
 	case g == nil || !s.making(g) || s.Status.State != floatline.Running:
 		s.madeAt = time.Time{}
 	case metres > 0:
-		s.floor.Speeds[g.Name] = s.floor.Speeds[g.Name].Noting(metres, s.Now.Sub(s.madeAt), s.shiftLength())
-		s.saveFloor()
+		s.floor.Speeds[g.Name] = s.floor.Speeds[g.Name].Noting(metres, s.Now.Sub(s.madeAt), s.ShiftLength())
 		s.madeAt = s.Now
 	}
 }
@@ -59,18 +57,17 @@ func (s *State) Away(table string) bool {
 func (s *State) noteAction(table string) {
 	w := s.watches[table]
 	if w.away {
-		s.Log("cutting", daemon, "table %s is at work again", table)
-		s.reschedule()
+		s.Log(journal.Cutting, journal.Daemon, "table %s is at work again", table)
+		s.Happened(journal.Happening{What: journal.TableCameOrWent})
 	}
 	s.watches[table] = watch{acted: s.Now, busy: cmp.Or(w.busy, s.Now)}
-	s.activity++
+	s.Happened(journal.Happening{What: journal.TableActed})
 }
 
 // timeTable notes sheets that a table has cut, and that the others have not.
 func (s *State) timeTable(t Table, sheets int) {
 	w := s.watches[t.Name]
-	s.floor.TablePace = s.floor.TablePace.Noting(t.Batch.Blank.Area().SquareMetres()*float64(sheets), s.Now.Sub(w.busy), s.shiftLength())
-	s.saveFloor()
+	s.floor.TablePace = s.floor.TablePace.Noting(t.Batch.Blank.Area().SquareMetres()*float64(sheets), s.Now.Sub(w.busy), s.ShiftLength())
 	w.busy = s.Now
 	s.watches[t.Name] = w
 	for _, name := range s.Settings.Tables {
@@ -88,11 +85,11 @@ func (s *State) miss(t Table, sheets int) {
 	w := s.watches[t.Name]
 	w.missed += sheets
 	inHand := s.TablePace().Time(t.Batch.Blank.Area().SquareMetres() * float64(t.Left()))
-	w.away = w.missed >= (awaySheets+t.Left())*(len(s.Tables)-1) || s.Now.Sub(w.acted) > inHand+s.shiftLength()/awayShare
+	w.away = w.missed >= (awaySheets+t.Left())*(len(s.Tables)-1) || s.Now.Sub(w.acted) > inHand+s.ShiftLength()/awayShare
 	s.watches[t.Name] = w
 	if w.away && s.Settings.Scheduled() {
-		s.Log("cutting", daemon, "table %s stands idle, so its turns go to the others", t.Name)
-		s.reschedule()
+		s.Log(journal.Cutting, journal.Daemon, "table %s stands idle, so its turns go to the others", t.Name)
+		s.Happened(journal.Happening{What: journal.TableCameOrWent})
 	}
 }
 
@@ -115,11 +112,11 @@ func (s *State) relieveTables() {
 		if !s.Settings.Scheduled() || t.Left() < 2 || worked(name) || s.Book.Figures().Sheets() == 0 {
 			continue
 		}
-		s.Log("cutting", daemon, "table %s stood idle for a shift: %s of pattern %s went back", name, words.Counted(t.Left()-1, "started sheet"), t.Batch.ID)
-		bench{s, &t, daemon}.withdraw(t.Left() - 1)
+		s.Log(journal.Cutting, journal.Daemon, "table %s stood idle for a shift: %s of pattern %s went back", name, words.Counted(t.Left()-1, "started sheet"), t.Batch.ID)
+		bench{s, &t, journal.Daemon}.withdraw(t.Left() - 1)
 		t.Version++
 		s.saveSteps(t)
 		s.watches[name] = watch{away: true}
-		s.reschedule()
+		s.Happened(journal.Happening{What: journal.TableCameOrWent})
 	}
 }

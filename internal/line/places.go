@@ -48,7 +48,6 @@ func (s *State) setPlaces(table string, places []Place) {
 		}
 	}
 	maps.DeleteFunc(s.floor.Pieces, func(id string, _ int) bool { return !placed[id] && !s.Orders[id].Open() })
-	s.saveFloor()
 }
 
 // placeBatch gives each order of a new batch its place, and numbers its panes. No two
@@ -121,7 +120,6 @@ func (s *State) returnPieces(t Table, sheets int) {
 	for id, count := range plant.PanesByOrder(t.Batch.Pattern) {
 		if first := s.PlaceOf(t.Name, id).FirstPiece; s.floor.Pieces[id] == first-1+count*t.Batch.Count {
 			s.floor.Pieces[id] -= count * sheets
-			s.saveFloor()
 		}
 	}
 }

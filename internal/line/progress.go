@@ -5,14 +5,10 @@ import (
 	"maps"
 	"slices"
 
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/store"
 )
-
-// stamp begins an entry of the ledger, here and now.
-func (s *State) stamp(kind ledger.Kind, name, who, why string) ledger.Entry {
-	return ledger.Entry{At: s.Now, Shift: s.Shift.ID, Kind: kind, Glass: name, Who: who, Why: why}
-}
 
 // post puts entries into the ledger, and has the progress of their orders follow.
 func (s *State) post(entries ...ledger.Entry) []ledger.Entry {
@@ -41,17 +37,27 @@ func (s *State) settle(order store.Order, who string) {
 	}
 	was := s.Orders[order.ID]
 	was.Cut = order.Cut
-	order.Cut = s.Book.Settle(order.Order, s.stamp("", order.Glass, who, ""))
+	order.Cut = s.Book.Settle(order.Order, s.Stamp("", order.Glass, who, ""))
 	s.saveOrder(order)
-	s.notifyProgress(was, order)
+	switch {
+	case order.Quantity == 0:
+	case was.Open() && !order.Open():
+		s.Happened(journal.Happening{What: journal.OrderFinished, Glass: order.Glass, Order: order})
+	case was.Cut != order.Cut && order.Open():
+		s.Happened(journal.Happening{What: journal.OrderCut, Glass: order.Glass, Order: order})
+	}
 }
 
 // revise changes an order that is stored.
 func (s *State) revise(order store.Order, change func(*store.Order), who string) {
-	s.touch(order.Glass, order.Open())
+	if order.Open() {
+		s.HappenedTo(order.Glass, journal.DemandShrank)
+	} else {
+		s.HappenedTo(order.Glass, journal.DemandGrew)
+	}
 	change(&order)
 	s.settle(order, who)
-	s.touch(order.Glass, false)
+	s.HappenedTo(order.Glass, journal.DemandGrew)
 }
 
 // Progress is a planner's count of an order's good panes.
@@ -68,9 +74,9 @@ type Progress struct {
 func (s *State) SetProgress(count Progress, who string) error {
 	order, known := s.order(count.Order)
 	if !known {
-		return fmt.Errorf("order %.200q is %w", count.Order, ErrUnknown)
+		return fmt.Errorf("order %.200q is %w", count.Order, journal.ErrUnknown)
 	}
-	if err := checkReason(count.Reason); err != nil {
+	if err := journal.CheckReason(count.Reason); err != nil {
 		return err
 	}
 	if most := max(order.Quantity, order.Cut); count.Panes < 0 || count.Panes > most {
@@ -83,9 +89,9 @@ func (s *State) SetProgress(count Progress, who string) error {
 	if g := s.Glass[order.Glass]; g != nil {
 		asCut = g.Settings.Rules.AsCut(order.Order)
 	}
-	s.logOrder("order", who, order.ID, order.Revision, fmt.Sprintf("progress set from %d to %d: %s", order.Cut, count.Panes, count.Reason))
-	s.Book.CountPanes(s.stamp(ledger.Count, order.Glass, who, count.Reason), order.Order, asCut, count.Panes, count.Miscount)
+	s.LogOrder(journal.Order, who, order.ID, order.Revision, fmt.Sprintf("progress set from %d to %d: %s", order.Cut, count.Panes, count.Reason))
+	s.Book.CountPanes(s.Stamp(ledger.Count, order.Glass, who, count.Reason), order.Order, asCut, count.Panes, count.Miscount)
 	s.settle(order, who)
-	s.touch(order.Glass, true)
+	s.HappenedTo(order.Glass, journal.DemandShrank)
 	return nil
 }

@@ -5,35 +5,33 @@ import (
 	"slices"
 
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/store"
 )
 
-// daemon is who acts when nobody does.
-const daemon = "linectl"
-
-// Consider turns a finding into the first sizes of a glass, a proposal, or nothing.
-func (s *State) Consider(f Finding) {
+// consider turns a finding into the first sizes of a glass, a proposal, or nothing.
+func (s *State) consider(f finding) {
 	g := s.Glass[f.basis.Name]
 	if g == nil {
 		return
 	}
 	if !slices.Equal(g.Sizes, f.basis.Sizes) || !slices.Equal(g.Pinned, f.basis.Pinned) || g.Trial != f.basis.Trial {
-		g.Search = true
+		s.HappenedTo(g.Name, journal.SearchNeeded)
 		return
 	}
-	if f.whole && f.book == g.book {
+	if f.whole && f.demandVersion == g.demandVersion {
 		g.bound = f.best.Plan.WasteBound
 	}
 	if len(g.Sizes) == 0 {
-		g.Arrange = true
+		s.HappenedTo(g.Name, journal.BetterPatternsFound)
 		g.hopeless = len(f.best.Plan.Unplaced) > 0
 		if len(f.best.Sizes) > 0 {
 			g.proposed = f.best.Plan.Patterns
 			used, panes := s.Settings.Line.Ribbon.Used(f.best.Plan), f.best.Plan.PaneArea()
 			proof := words.Proof(f.best.Proved, f.best.Objective, f.best.Bound, f.best.Objective.Plus(panes))
-			s.adopt(g, f.best.Sizes, daemon, fmt.Sprintf("the first sizes; waste %s, %s", words.Waste(used.Minus(panes), used), proof))
+			s.adopt(g, f.best.Sizes, journal.Daemon, fmt.Sprintf("the first sizes; waste %s, %s", words.Waste(used.Minus(panes), used), proof))
 		}
 		return
 	}
@@ -42,7 +40,7 @@ func (s *State) Consider(f Finding) {
 		s.improve(g, f)
 	}
 	if g.Trial != 0 && g.Proposal == nil {
-		s.endTrial(g, daemon, "that saves too little")
+		s.endTrial(g, journal.Daemon, "that saves too little")
 		return
 	}
 	if g.Handover {
@@ -78,7 +76,7 @@ func (g *Glass) breach() string {
 	return ""
 }
 
-func (s *State) propose(g *Glass, f Finding) {
+func (s *State) propose(g *Glass, f finding) {
 	old := g.Proposal
 	best := f.best
 	// A planner may be reading the standing proposal, so only a better one replaces it.
@@ -99,12 +97,12 @@ func (s *State) propose(g *Glass, f Finding) {
 		if old != nil && slices.Equal(old.Sizes, p.Sizes) {
 			p.ID = old.ID
 		} else {
-			p.ID = s.nextID()
-			s.Log("proposal", daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, words.SizeList(p.Sizes, s.Settings.Unit), Merit(p))
+			p.ID = s.NextID()
+			s.Log(journal.Proposal, journal.Daemon, "%s: proposal %d, %s: %s", g.Name, p.ID, words.SizeList(p.Sizes, s.Settings.Unit), Merit(p))
 		}
 	}
 	if old != nil && g.Proposal == nil {
-		s.Log("proposal", daemon, "%s: proposal %d is withdrawn, as it no longer saves enough", g.Name, old.ID)
+		s.Log(journal.Proposal, journal.Daemon, "%s: proposal %d is withdrawn, as it no longer saves enough", g.Name, old.ID)
 	}
 	if old != nil || g.Proposal != nil {
 		s.saveGlass(g)
@@ -124,23 +122,15 @@ func Merit(p *store.Proposal) string {
 }
 
 func (s *State) adopt(g *Glass, sizes []glass.Size, who, why string) {
-	g.churn += float64(g.newAmong(sizes))
 	g.Previous = g.Sizes
 	g.Sizes = sizes
 	g.Proposal = nil
 	g.Rejected = nil
 	g.Handover = false
-	g.settled = false
-	g.Arrange = true
-	g.round.stuck = true
-	g.better = nil
-	if found := g.proposed; g.Settings.Mixed && found != nil {
-		g.better = &found
-		g.proposed = nil
-	}
+	s.HappenedTo(g.Name, journal.SizesAdopted)
 	s.saveGlass(g)
-	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.nextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
-	s.Log("sizes", who, "%s: now %s (%s)", g.Name, words.SizeList(sizes, s.Settings.Unit), why)
+	s.change.Plans = append(s.change.Plans, store.Plan{ID: s.NextID(), At: s.Now, Glass: g.Name, Sizes: sizes, Why: why, Who: who})
+	s.Log(journal.Sizes, who, "%s: now %s (%s)", g.Name, words.SizeList(sizes, s.Settings.Unit), why)
 }
 
 func (s *State) proposed(id int64) (*Glass, error) {
@@ -149,7 +139,7 @@ func (s *State) proposed(id int64) (*Glass, error) {
 			return g, nil
 		}
 	}
-	return nil, fmt.Errorf("proposal %d is %w: it has been decided, replaced or withdrawn", id, ErrStale)
+	return nil, fmt.Errorf("proposal %d is %w: it has been decided, replaced or withdrawn", id, journal.ErrStale)
 }
 
 // Approve adopts a proposal, unless another has replaced it.
@@ -179,7 +169,7 @@ func (s *State) Reject(id int64, who string) error {
 	g.Rejected = g.Proposal.Sizes
 	g.Proposal = nil
 	s.saveGlass(g)
-	s.Log("proposal", who, "%s: proposal %d rejected", g.Name, id)
+	s.Log(journal.Proposal, who, "%s: proposal %d rejected", g.Name, id)
 	if g.Trial != 0 {
 		s.endTrial(g, who, "its proposal is rejected")
 	}

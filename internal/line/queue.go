@@ -130,11 +130,11 @@ func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int
 // dropUnwanted acts at once on a cancelled or changed order, ahead of any search,
 // so that neither a cutter nor the PLC is sent after panes that nobody wants.
 func (s *State) dropUnwanted(g *Glass) {
-	if g.shrunk {
+	if g.stale.shrunk {
 		wanted := s.wanted(g.Name)
 		s.setQueue(g, s.within(g.Name, patterns(g.Queue), wanted))
 		g.Unplaced = stillWanted(g.Unplaced, wanted)
-		g.shrunk = false
+		g.stale.shrunk = false
 	}
 }
 
@@ -163,15 +163,22 @@ func (s *State) Free(name string) map[glass.Size]int {
 	return free
 }
 
+// spare returns the free blanks of a size that no pattern waits for; if negative, those that are lacking.
+func (s *State) spare(g *Glass, size glass.Size) int {
+	spare := s.Free(g.Name)[size]
+	for _, queued := range g.Queue {
+		if queued.Blank == size {
+			spare -= queued.Count
+		}
+	}
+	return spare
+}
+
 // Missing returns how many blanks of each size are still to be made.
 func (s *State) Missing(g *Glass) map[glass.Size]int {
-	spare := s.Free(g.Name)
-	for _, queued := range g.Queue {
-		spare[queued.Blank] -= queued.Count
-	}
 	missing := map[glass.Size]int{}
 	for _, size := range g.Sizes {
-		missing[size] = max(-spare[size], 0)
+		missing[size] = max(-s.spare(g, size), 0)
 	}
 	return missing
 }

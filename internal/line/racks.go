@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/words"
 )
@@ -38,7 +39,7 @@ func (s *State) Correct(c Correction, who string) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(c.Size.Validate(), checkReason(c.Reason)); err != nil {
+	if err := errors.Join(c.Size.Validate(), journal.CheckReason(c.Reason)); err != nil {
 		return err
 	}
 	if c.Count < 0 || c.Count > glass.MaxQuantity {
@@ -54,9 +55,9 @@ func (s *State) Correct(c Correction, who string) error {
 	if !s.Settings.Line.Cuts(c.Size) || len(lots) > 0 && lots[len(lots)-1].Racked != 0 {
 		racked = s.Today()
 	}
-	s.Log("rack", who, "%s, %s: corrected from %d to %d: %s", name, s.size(c.Size), lots.Count(), c.Count, c.Reason)
-	s.Book.CountRack(s.stamp(ledger.Count, name, who, c.Reason), c.Size, c.Count, racked, c.Miscount)
-	s.restock(name)
+	s.Log(journal.Rack, who, "%s, %s: corrected from %d to %d: %s", name, s.size(c.Size), lots.Count(), c.Count, c.Reason)
+	s.Book.CountRack(s.Stamp(ledger.Count, name, who, c.Reason), c.Size, c.Count, racked, c.Miscount)
+	s.HappenedTo(name, journal.RacksCounted)
 	return nil
 }
 
@@ -72,18 +73,11 @@ func (s *State) rackedGlass(name string) (string, error) {
 	return "", err
 }
 
-func (s *State) restock(name string) {
-	if g := s.Glass[name]; g != nil {
-		g.book++
-		g.Arrange, g.Search = true, true
-	}
-}
-
 // Scrap throws away the pieces of one size, oldest first, until keep are left. It
 // returns how many it took.
 func (s *State) Scrap(blank Blank, keep int, reason, who string) (int, error) {
 	name, err := s.rackedGlass(blank.Glass)
-	if err := cmp.Or(err, checkReason(reason)); err != nil {
+	if err := cmp.Or(err, journal.CheckReason(reason)); err != nil {
 		return 0, err
 	}
 	if keep < 0 {
@@ -101,7 +95,7 @@ func (s *State) Scrap(blank Blank, keep int, reason, who string) (int, error) {
 // or earlier, but for those that a table has started. It returns how many it took.
 func (s *State) ScrapRemnants(name string, days int, reason, who string) (int, error) {
 	name, err := s.rackedGlass(name)
-	if err := cmp.Or(err, checkReason(reason)); err != nil {
+	if err := cmp.Or(err, journal.CheckReason(reason)); err != nil {
 		return 0, err
 	}
 	if days < 0 {
@@ -124,7 +118,7 @@ func (s *State) aged(name string, days int) map[glass.Size]int {
 func (s *State) scrapAged() {
 	for _, g := range s.Types() {
 		if days := g.Settings.RemnantDays; days > 0 {
-			s.scrap(g.Name, s.aged(g.Name, days), fmt.Sprintf("remnant_days is %d", days), daemon)
+			s.scrap(g.Name, s.aged(g.Name, days), fmt.Sprintf("remnant_days is %d", days), journal.Daemon)
 		}
 	}
 }
@@ -145,18 +139,10 @@ func (s *State) scrap(name string, counts map[glass.Size]int, reason, who string
 	if more := len(list) - listed; more > 0 {
 		list = append(list[:listed], "and "+words.Counted(more, "more size")+" in the ledger")
 	}
-	entry := s.Book.Post(s.stamp(ledger.Scrap, name, who, reason).With(moves...))
-	s.Log("rack", who, "%s: scrapped %s: %s", name, strings.Join(list, ", "), reason)
-	s.restock(name)
+	entry := s.Book.Post(s.Stamp(ledger.Scrap, name, who, reason).With(moves...))
+	s.Log(journal.Rack, who, "%s: scrapped %s: %s", name, strings.Join(list, ", "), reason)
+	s.HappenedTo(name, journal.RacksCounted)
 	return entry.Gain(ledger.Scrapped, "").Count
-}
-
-func checkReason(reason string) error {
-	const longest = 500
-	if strings.TrimSpace(reason) == "" || len(reason) > longest {
-		return fmt.Errorf("give a reason, of up to %d characters", longest)
-	}
-	return nil
 }
 
 // SeemsTurned reports a size that is neither racked nor made, though it is the other way round.

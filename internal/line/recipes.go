@@ -16,7 +16,7 @@ const fillerAhead = 2000
 func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
 	old := s.Recipe.Recipe
 	g := s.Ribbon()
-	if g != nil && !g.settled && s.SearchFault == "" { // Its targets are about to be known.
+	if g != nil && !g.arranged && s.SearchFault == "" { // Its targets are about to be known.
 		return nil
 	}
 	recipe := floatline.Recipe{Sequence: old.Sequence, Glass: s.Status.Glass}
@@ -30,7 +30,7 @@ func (s *State) nextRecipe(inForce bool) *floatline.Recipe {
 	}
 	recipe.Sequence = successor(old.Sequence, s.Status.Judged, s.Status.Cutting)
 	s.numbered = s.Now
-	s.Recipe = store.Recipe{ID: s.nextID(), At: s.Now, Recipe: recipe, Why: why}
+	s.Recipe = store.Recipe{ID: s.NextID(), At: s.Now, Recipe: recipe, Why: why}
 	s.change.Recipes = append(s.change.Recipes, s.Recipe)
 	return &recipe
 }
@@ -139,10 +139,9 @@ func (s *State) newRun(slot int, blank Blank, filler bool) store.Run {
 		shown = append(shown, counter.Run, counter.PreviousRun)
 	}
 	s.line.LastRun = successor(s.line.LastRun, shown...)
-	run := store.Run{ID: s.nextID(), Slot: slot, Number: s.line.LastRun, Glass: blank.Glass, Size: blank.Size}
+	run := store.Run{ID: s.NextID(), Slot: slot, Number: s.line.LastRun, Glass: blank.Glass, Size: blank.Size}
 	if filler {
 		s.floor.RunNotes[run.ID] = RunNote{Filler: true}
-		s.saveFloor()
 	}
 	s.Runs = append(s.Runs, run)
 	s.change.Runs = append(s.change.Runs, run)

@@ -10,6 +10,7 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/calendar"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/planner"
@@ -54,12 +55,12 @@ func (s *State) reconcile(stored Records) {
 			before = now
 		}
 		if !known && g.Blanks != 0 {
-			s.note("%s keeps the %d sizes that a planner approved, though blanks is %d", g.Name, g.Blanks, now.Blanks)
+			s.LogSettings("%s keeps the %d sizes that a planner approved, though blanks is %d", g.Name, g.Blanks, now.Blanks)
 		}
 		s.reconcileSizes(g, before, known)
 		s.reconcilePatterns(g, before, turned)
 		if before.Code != now.Code {
-			s.note("%s has code %d in place of %d", g.Name, now.Code, before.Code)
+			s.LogSettings("%s has code %d in place of %d", g.Name, now.Code, before.Code)
 		}
 		if !known || !reflect.DeepEqual(before, now) {
 			s.change.Applied = with(s.change.Applied, g.Name, now)
@@ -68,8 +69,6 @@ func (s *State) reconcile(stored Records) {
 	s.Advance(s.Now)
 	s.scrapAged()
 }
-
-func (s *State) note(format string, args ...any) { s.Log("settings", daemon, format, args...) }
 
 // reconcileShift lets the shift that is under way run until the next change by the present times.
 func (s *State) reconcileShift() {
@@ -80,7 +79,7 @@ func (s *State) reconcileShift() {
 	if !ends.Equal(s.Shift.Ends) {
 		s.Shift.Ends = ends
 		s.saveShift()
-		s.note("the shift times have changed, so this shift is %s", s.ShiftName(s.Shift))
+		s.LogSettings("the shift times have changed, so this shift is %s", s.ShiftName(s.Shift))
 	}
 }
 
@@ -91,8 +90,8 @@ func (s *State) reconcileTables() {
 		configured := slices.Contains(s.Settings.Tables, name)
 		if t.Batch.ID != "" && (!configured || s.Glass[t.Batch.Glass] == nil) {
 			if t.Left() > 0 {
-				s.note("table %s or its glass is no longer configured: its %s of pattern %s went back", name, words.Counted(t.Left(), "started sheet"), t.Batch.ID)
-				bench{s, &t, daemon}.withdraw(t.Left())
+				s.LogSettings("table %s or its glass is no longer configured: its %s of pattern %s went back", name, words.Counted(t.Left(), "started sheet"), t.Batch.ID)
+				bench{s, &t, journal.Daemon}.withdraw(t.Left())
 			}
 			s.setFlaws(name, nil)
 			s.saveSteps(Table{Table: store.Table{Name: name, Version: t.Version + 1}})
@@ -106,13 +105,9 @@ func (s *State) reconcileTables() {
 // reconcileFloor forgets the places of tables that are gone, and the campaigns and speeds of such glass.
 func (s *State) reconcileFloor() {
 	f := s.floor
-	before := len(f.Open) + len(f.Campaigns) + len(f.Speeds)
 	maps.DeleteFunc(f.Open, func(table string, _ []string) bool { return !slices.Contains(s.Settings.Tables, table) })
 	maps.DeleteFunc(f.Campaigns, func(name string, _ Campaign) bool { return s.Glass[name] == nil })
 	maps.DeleteFunc(f.Speeds, func(name string, _ plant.Gauge) bool { return s.Glass[name] == nil })
-	if len(f.Open)+len(f.Campaigns)+len(f.Speeds) < before {
-		s.saveFloor()
-	}
 }
 
 // reconcileRemoved forgets the sizes and patterns of a glass that is gone. Its
@@ -121,7 +116,7 @@ func (s *State) reconcileRemoved(stored store.State) {
 	for _, old := range stored.Glass {
 		if blank := (store.Glass{Name: old.Name}); s.Glass[old.Name] == nil && !reflect.DeepEqual(old, blank) {
 			s.change.Glass = append(s.change.Glass, blank)
-			s.note("%s is no longer configured: its sizes, pins and patterns are dropped", old.Name)
+			s.LogSettings("%s is no longer configured: its sizes, pins and patterns are dropped", old.Name)
 		}
 	}
 	for _, queued := range stored.Queue {
@@ -139,13 +134,13 @@ func (s *State) reconcileRotation(unset []string) map[string]bool {
 	for _, id := range unset {
 		order := s.Orders[id]
 		if g := s.Glass[order.Glass]; g != nil && order.Rotate != g.Settings.Rotate {
-			s.revise(order, func(o *store.Order) { o.Rotate = g.Settings.Rotate }, daemon)
+			s.revise(order, func(o *store.Order) { o.Rotate = g.Settings.Rotate }, journal.Daemon)
 			changed[g.Name]++
 			turned[id] = true
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(changed)) {
-		s.note("%s: rotate is now %t, also for %s that did not say", name, s.Glass[name].Settings.Rotate, words.Counted(changed[name], "open order"))
+		s.LogSettings("%s: rotate is now %t, also for %s that did not say", name, s.Glass[name].Settings.Rotate, words.Counted(changed[name], "open order"))
 	}
 	return turned
 }
@@ -154,7 +149,7 @@ func (s *State) reconcileRotation(unset []string) map[string]bool {
 func (s *State) reconcileSizes(g *Glass, before Applied, known bool) {
 	c, stored := g.Settings, g.Glass
 	if count := cmp.Or(g.Trial, g.Blanks); before.Blanks != c.Blanks && count != 0 {
-		s.note("%s: blanks is now %d, in place of the %d that a planner asked for", g.Name, c.Blanks, count)
+		s.LogSettings("%s: blanks is now %d, in place of the %d that a planner asked for", g.Name, c.Blanks, count)
 		g.Blanks, g.Trial = 0, 0
 	}
 	uncuttable := func(size glass.Size) bool { return !s.Settings.Line.Cuts(size) }
@@ -176,7 +171,7 @@ func (s *State) reconcileSizes(g *Glass, before Applied, known bool) {
 
 	changed := !reflect.DeepEqual(before, s.applied(g))
 	if p := g.Proposal; p != nil && (changed || !g.suits(p.Sizes) || slices.ContainsFunc(p.Sizes, forbidden)) {
-		s.note("%s: proposal %d is withdrawn, as it was made under other settings", g.Name, p.ID)
+		s.LogSettings("%s: proposal %d is withdrawn, as it was made under other settings", g.Name, p.ID)
 		g.Proposal = nil
 	}
 	if changed {
@@ -198,7 +193,7 @@ func (s *State) drop(g *Glass, what string, sizes []glass.Size, forbidden func(g
 	if len(dropped) == 0 {
 		return sizes
 	}
-	s.note("%s: dropped from the %s, as the settings do not allow it: %s", g.Name, what, words.SizeList(dropped, s.Settings.Unit))
+	s.LogSettings("%s: dropped from the %s, as the settings do not allow it: %s", g.Name, what, words.SizeList(dropped, s.Settings.Unit))
 	return slices.DeleteFunc(slices.Clone(sizes), forbidden)
 }
 
@@ -225,15 +220,15 @@ func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bo
 			sheets--
 		}
 		if sheets > 0 {
-			s.note("table %s: %s of pattern %s went back, as it breaks the new rules", name, words.Counted(sheets, "started sheet"), t.Batch.ID)
-			bench{s, &t, daemon}.withdraw(sheets)
+			s.LogSettings("table %s: %s of pattern %s went back, as it breaks the new rules", name, words.Counted(sheets, "started sheet"), t.Batch.ID)
+			bench{s, &t, journal.Daemon}.withdraw(sheets)
 			t.Version++
 			s.saveSteps(t)
 		}
 	}
 	kept := slices.DeleteFunc(patterns(g.Queue), func(p cutter.Pattern) bool { return !g.Settings.Allows(p, before.Rules.Grind) })
 	if dropped := len(g.Queue) - len(kept); dropped > 0 {
-		s.note("%s: the new rules do not allow %s in the queue, whose panes are planned again", g.Name, words.Counted(dropped, "pattern"))
+		s.LogSettings("%s: the new rules do not allow %s in the queue, whose panes are planned again", g.Name, words.Counted(dropped, "pattern"))
 	}
 	s.setQueue(g, kept)
 	s.dropUnwanted(g)

@@ -11,6 +11,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -149,7 +150,7 @@ func TestOrdersThatDidNotSayFollowTheRotateSetting(t *testing.T) {
 	r.send(line.Accepted, silent, turning)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Rotate = false })
 	r.send(line.Duplicate, silent)
-	if r.Orders["silent"].Rotate || !r.Orders["turning"].Rotate || r.alarmed(line.OrderDropped) {
+	if r.Orders["silent"].Rotate || !r.Orders["turning"].Rotate || r.alarmed(alarm.OrderDropped) {
 		t.Errorf("%+v, alarms %v", r.Orders, r.Alarms())
 	}
 }

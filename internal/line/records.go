@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/store"
@@ -21,6 +22,7 @@ type Records struct {
 	// RotateUnset lists the open orders that turn as their glass's setting says.
 	RotateUnset []string
 	Floor       Floor
+	Journal     journal.Record
 }
 
 // Change is what is to be stored, in one transaction.
@@ -31,6 +33,8 @@ type Change struct {
 	Applied   map[string]Applied
 	Origins   map[string]Origin // by order
 	Floor     *Floor
+	Journal   *journal.Record
+	History   []journal.Event
 	Notices   []Notice
 	Handovers map[int64]HandoverRecord // by shift
 }
@@ -52,17 +56,43 @@ type Archive interface {
 func (s *State) Flush() (*Change, error) {
 	s.Tidy()
 	s.watchSchedule()
+	s.noteRecords()
 	s.outdated = s.outdated || !reflect.ValueOf(s.change).IsZero()
 	s.lookAhead()
+	s.noteRecords() // The outlook's notices have taken numbers.
 	change := s.change
 	s.change = Change{}
-	var err error
-	change.Books, err = s.Book.Flush()
-	s.fail(err)
-	if s.err != nil || reflect.ValueOf(change).IsZero() {
-		return nil, s.err
+	var ledgerErr, err error
+	change.Books, ledgerErr = s.Book.Flush()
+	change.History, err = s.TakeEvents()
+	if err := cmp.Or(err, ledgerErr); err != nil || reflect.ValueOf(change).IsZero() {
+		return nil, err
 	}
 	return &change, nil
+}
+
+// saved is the small records as they were last stored. They are stored whenever they differ,
+// so no rule has to remember to.
+type saved struct {
+	line    store.Line
+	journal journal.Record
+	floor   Floor
+}
+
+func (s *State) noteRecords() {
+	line, record := s.Stored()
+	line.LastRun, line.Snapshot, line.HadSession, line.Restored, line.Secret = s.line.LastRun, s.line.Snapshot, s.line.HadSession, s.line.Restored, s.line.Secret
+	note(&s.change.Line, &s.saved.line, line)
+	note(&s.change.Journal, &s.saved.journal, record)
+	note(&s.change.Floor, &s.saved.floor, s.floor.clone())
+}
+
+// note puts a record into the change, unless it is as it was saved.
+func note[T any](change **T, saved *T, now T) {
+	if !reflect.DeepEqual(*saved, now) {
+		*saved = now
+		*change = &now
+	}
 }
 
 // Tidy takes the orders that a rule has closed out of the queues and the book. Whoever reads
@@ -79,9 +109,6 @@ func (s *State) Tidy() {
 	}
 }
 
-// fail notes that the archive could not be read, which Flush then reports.
-func (s *State) fail(err error) { s.err = cmp.Or(s.err, err) }
-
 // with sets a key of a map that may be nil.
 func with[V any](m map[string]V, key string, value V) map[string]V {
 	if m == nil {
@@ -94,10 +121,13 @@ func with[V any](m map[string]V, key string, value V) map[string]V {
 // New returns the line as it was stored, less what its settings no longer allow.
 func New(settings *plant.Settings, stored Records, archive Archive, now time.Time) *State {
 	s := &State{
-		Settings: settings, Now: now, line: *stored.Line, archive: archive, Runs: stored.Runs, Book: ledger.Open(stored.Books, archive),
+		Settings: settings, line: *stored.Line, archive: archive, Runs: stored.Runs, Book: ledger.Open(stored.Books, archive),
 		Orders: map[string]store.Order{}, Glass: map[string]*Glass{}, Tables: map[string]Table{},
-		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{},
+		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{}, odometer: stored.Floor.Odometer,
 	}
+	s.Journal = journal.Open(*stored.Line, stored.Journal, now, s.hear)
+	s.noteRecords()
+	s.change = Change{}
 	for _, order := range stored.Orders {
 		s.Orders[order.ID] = order
 	}
@@ -122,10 +152,10 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	}
 	if s.line.Secret == "" {
 		s.line.Secret = rand.Text()
-		s.saveLine()
 	}
 	if s.line.Restored {
-		s.restored()
+		s.line.Restored = false
+		s.Restored()
 	}
 	s.reconcile(stored)
 	s.goLive()
@@ -134,7 +164,7 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 }
 
 func (s *State) loadGlass(settings *plant.GlassSettings, stored store.State) {
-	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, Wants: Wants{Arrange: true, Search: true}, shrunk: true, round: round{stuck: true}}
+	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, stale: staleness{queue: true, stuck: true, shrunk: true, sizes: true}}
 	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == g.Name }); i >= 0 {
 		g.Glass = stored.Glass[i]
 	}

@@ -15,6 +15,8 @@ import (
 	"linectl/internal/archive"
 	"linectl/internal/config"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -62,7 +64,7 @@ func openRig(t testing.TB, configuration, database string, now time.Time, edits 
 	for _, edit := range edits {
 		edit(&c.Settings)
 	}
-	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Now: now}}
+	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Journal: &journal.Journal{Now: now}}}
 	r.db, err = archive.Open(database)
 	r.must(err)
 	t.Cleanup(func() { r.must(r.db.Close()) })
@@ -118,25 +120,25 @@ func (r *rig) save() {
 	}
 }
 
-// plan does all the background work that is wanted.
+// plan does all the background work that is due, but for the curves.
 func (r *rig) plan() {
 	r.save()
-	for _, g := range r.Types() {
-		for g.Arrange || g.Search {
-			if g.Arrange {
-				g.Arrange = false
-				arrangement, err := r.Clone().Arrange(context.Background(), g.Name)
-				r.must(err)
-				r.SetQueue(arrangement)
-			} else {
-				g.Search = false
-				finding, err := r.Clone().Search(context.Background(), g.Name, searchLimit(g), 0)
-				r.must(err)
-				r.Consider(finding)
-			}
-			r.save()
+	for {
+		tasks := slices.DeleteFunc(r.DueWork(), func(task line.Task) bool { return task.Kind == line.Charting })
+		if len(tasks) == 0 {
+			return
 		}
+		r.Claim(tasks[0])
+		r.perform(tasks[0].Kind, tasks[0].Glass)(r.State)
+		r.save()
 	}
+}
+
+// perform does a task on a copy of the line, and returns what takes its result on.
+func (r *rig) perform(kind line.TaskKind, name string) func(*line.State) {
+	takeOn, err := r.Clone().Perform(context.Background(), line.Task{Kind: kind, Glass: name}, searchLimit(r.Glass[name]), 0)
+	r.must(err)
+	return takeOn
 }
 
 // searchLimit lets a search that can end by proof do so on any machine.
@@ -220,8 +222,8 @@ func (r *rig) want(what string, got, want int) {
 	}
 }
 
-func (r *rig) alarmed(code string) bool {
-	return slices.ContainsFunc(r.Alarms(), func(a line.Alarm) bool { return a.Code == code })
+func (r *rig) alarmed(code alarm.Code) bool {
+	return slices.ContainsFunc(r.Alarms(), func(a alarm.Alarm) bool { return a.Code == code })
 }
 
 // act does something at a table, from a current screen.

@@ -27,18 +27,9 @@ const (
 
 // round is the life of one schedule.
 type round struct {
-	stuck    bool       // it cannot go on, and is to be replaced even by a worse
 	firm     plant.Area // of turns that it gave a table
 	started  plant.Area // that the tables have started since
 	activity int64      // State.activity when it began
-}
-
-// reschedule has every schedule replaced.
-func (s *State) reschedule() {
-	for _, g := range s.Glass {
-		g.Arrange, g.round.stuck = true, true
-	}
-	s.outdated = true
 }
 
 // watchSchedule asks for a new schedule where the tables have used up much of theirs, or one
@@ -46,18 +37,18 @@ func (s *State) reschedule() {
 func (s *State) watchSchedule() {
 	for _, g := range s.Glass {
 		r := &g.round
-		if !s.Settings.Scheduled() || r.stuck || r.activity == s.activity {
+		if !s.Settings.Scheduled() || g.stale.stuck || r.activity == s.activity {
 			continue
 		}
 		r.activity = s.activity
 		loose := slices.ContainsFunc(g.turns, func(t turn) bool { return t.loose })
 		if r.started > max(r.firm, s.Settings.RackCapacity)/renewal {
 			r.started = 0
-			r.stuck = loose
-			g.Arrange, g.Search = true, true
+			g.stale.stuck = loose
+			g.stale.queue, g.stale.sizes = true, true
 		}
 		if s.Settings.OpenOrders > 0 && slices.ContainsFunc(s.Settings.Tables, func(table string) bool { return s.stranded(g, table, loose) }) {
-			g.Arrange, r.stuck = true, true
+			g.stale.queue, g.stale.stuck = true, true
 		}
 	}
 }
@@ -137,7 +128,7 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 }
 
 // arrangeTurns makes a new schedule, but keeps the one in force where that is as good.
-func (s *State) arrangeTurns(ctx context.Context, g *Glass, a *Arrangement) {
+func (s *State) arrangeTurns(ctx context.Context, g *Glass, a *arrangement) {
 	job, behind := s.job(g)
 	turns := schedule.Plan(ctx, job)
 	for _, pattern := range s.arrangeForWaste(ctx, g, behind, map[glass.Size]int{}) {
@@ -161,7 +152,7 @@ func (s *State) arrangeTurns(ctx context.Context, g *Glass, a *Arrangement) {
 		a.turns = append(a.turns, turn{Queued: queued, table: t.Table, from: t.From, loose: t.Loose})
 		a.plan.Patterns = append(a.plan.Patterns, queued.Pattern)
 	}
-	if !g.round.stuck && s.asGood(g, *a) {
+	if !g.stale.stuck && s.asGood(g, *a) {
 		a.turns, a.plan.Patterns = nil, patterns(g.Queue)
 	}
 }
@@ -177,7 +168,7 @@ func contents(pattern cutter.Pattern) string {
 
 // asGood reports whether the schedule in force holds as many panes as a new one, is no later,
 // and takes no more glass to speak of.
-func (s *State) asGood(g *Glass, a Arrangement) bool {
+func (s *State) asGood(g *Glass, a arrangement) bool {
 	wanted, spare := s.wanted(g.Name), s.Free(g.Name)
 	old := cutter.Plan{Patterns: s.keep(g, patterns(g.Queue), wanted, spare, true)}
 	whole := old.BlankArea() == cutter.Plan{Patterns: patterns(g.Queue)}.BlankArea()
@@ -204,7 +195,7 @@ func (s *State) delays(outlook *Outlook) (hours float64) {
 
 // setTurns takes on a schedule, less what the tables have started since it was begun. If that
 // leaves panes without a pattern, it asks for another.
-func (s *State) setTurns(g *Glass, a Arrangement) {
+func (s *State) setTurns(g *Glass, a arrangement) {
 	if a.turns == nil {
 		return
 	}
@@ -213,14 +204,15 @@ func (s *State) setTurns(g *Glass, a Arrangement) {
 		left[queued.ID] -= queued.Count
 	}
 	for id, started := range left {
-		if started > 0 && g.book != a.book {
+		if started > 0 && g.demandVersion != a.demandVersion {
 			turns = withoutSheets(turns, id, "", started)
 		}
 	}
 	wanted, spare := s.wanted(g.Name), s.Free(g.Name)
 	var list []cutter.Pattern
 	g.turns = nil
-	g.round = round{stuck: g.round.stuck && g.Arrange, activity: s.activity}
+	g.stale.stuck = g.stale.stuck && g.stale.queue
+	g.round = round{activity: s.activity}
 	for _, t := range turns {
 		for _, kept := range s.keep(g, []cutter.Pattern{t.Pattern}, wanted, spare, true) {
 			t.Pattern = kept
@@ -234,5 +226,5 @@ func (s *State) setTurns(g *Glass, a Arrangement) {
 	for _, unplaced := range a.plan.Unplaced {
 		wanted[unplaced.Order] -= unplaced.Quantity
 	}
-	g.Arrange = g.Arrange || len(s.demand(wanted)) > 0
+	g.stale.queue = g.stale.queue || len(s.demand(wanted)) > 0
 }

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/schedule"
 	"linectl/store"
@@ -52,7 +54,7 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	switch {
 	case r.Sequence != 0 && r.Verdict == 0 && s.intact(r.Recipe) && s.allowed(r.Recipe):
 		if unwatched && status.Judged == 0 && status.Cutting == 0 {
-			s.raise(CountsLost, "The PLC may have cut from a recipe and restarted while linectl could not see it: check the racks.")
+			s.Raise(alarm.CountsLost, "The PLC may have cut from a recipe and restarted while linectl could not see it: check the racks.")
 		}
 		return s.sendAgain()
 	case accepted && status.Cutting != r.Sequence && s.intact(r.Recipe):
@@ -120,7 +122,7 @@ func (s *State) count(run *store.Run) (rejected int) {
 	default:
 		if run.Seen && run.Closed.IsZero() {
 			s.close(run)
-			s.raise(CountsLost, "The PLC has lost its counters, as in a restart. Blanks cut just before are not counted: check the racks.")
+			s.Raise(alarm.CountsLost, "The PLC has lost its counters, as in a restart. Blanks cut just before are not counted: check the racks.")
 		}
 		return 0
 	}
@@ -132,33 +134,18 @@ func (s *State) count(run *store.Run) (rejected int) {
 	case run.Suspect:
 	case made < 0 || wild:
 		run.Suspect = true
-		s.raise(CountsLost, fmt.Sprintf("The PLC's count of %s jumped from %d to %d, and is not believed: check the racks.", s.size(run.Size), run.Made, total))
+		s.Raise(alarm.CountsLost, fmt.Sprintf("The PLC's count of %s jumped from %d to %d, and is not believed: check the racks.", s.size(run.Size), run.Made, total))
 	case made > 0:
 		run.Made += int(made)
 		s.bookBlanks(*run, ledger.Rack, int(made))
-		// Blanks that nothing was waiting for should be put to use.
-		if g := s.Glass[run.Glass]; g != nil && !s.isFiller(*run) && s.unasked(g, *run) {
-			g.Arrange = true
+		if unasked := !run.Closed.IsZero() || run.Made > int(s.Recipe.Slots[run.Slot].Target); unasked && !s.isFiller(*run) {
+			s.Happened(journal.Happening{What: journal.RunOvershot, Glass: run.Glass, Size: run.Size})
 		}
 	}
 	if *run != before {
 		s.change.Runs = append(s.change.Runs, *run)
 	}
 	return s.countRejects(*run, rejects)
-}
-
-// unasked reports whether a run has made blanks that no pattern waits for.
-func (s *State) unasked(g *Glass, run store.Run) bool {
-	if run.Closed.IsZero() && run.Made <= int(s.Recipe.Slots[run.Slot].Target) {
-		return false
-	}
-	spare := s.Free(g.Name)[run.Size]
-	for _, queued := range g.Queue {
-		if queued.Blank == run.Size {
-			spare -= queued.Count
-		}
-	}
-	return spare > 0
 }
 
 // allowed reports whether the settings allow a recipe, which may be from before a restart.
@@ -210,4 +197,16 @@ func (s *State) runOf(blank Blank, filler bool) store.Run {
 		}
 	}
 	return store.Run{}
+}
+
+// meetPLC looks at the first PLC that a database sees. One that has runs already had them from another database.
+func (s *State) meetPLC() {
+	if s.floor.MetPLC {
+		return
+	}
+	s.floor.MetPLC = true
+	used := s.Status.Cutting != 0 || slices.ContainsFunc(s.Status.Counters[:], func(c floatline.Counter) bool { return c.Run != 0 })
+	if used && s.Recipe.Sequence == 0 {
+		s.LostDatabase("The PLC has a recipe")
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -112,7 +113,7 @@ func TestACounterThatJumpsIsNotBelieved(t *testing.T) {
 		status, before := r.Status, r.racked(sizeA())
 		status.Counters[0].Count = count
 		r.Observe(status)
-		if r.racked(sizeA()) != before || !r.alarmed(line.CountsLost) || r.Recipe.Slots[0].Run == status.Counters[0].Run {
+		if r.racked(sizeA()) != before || !r.alarmed(alarm.CountsLost) || r.Recipe.Slots[0].Run == status.Counters[0].Run {
 			t.Errorf("count %d: %d racked, alarms %v", count, r.racked(sizeA()), r.Alarms())
 		}
 	}
@@ -221,7 +222,7 @@ func TestARestartThatNobodySawRaisesTheAlarm(t *testing.T) {
 	r.plc.Restart()
 	r.restart()
 	r.poll(0)
-	if !r.alarmed(line.CountsLost) {
+	if !r.alarmed(alarm.CountsLost) {
 		t.Errorf("%d blanks are uncounted, and the alarms are %v", r.plc.Made(1, sizeA()), r.Alarms())
 	}
 }

@@ -77,7 +77,7 @@ func paneArea(orders []glass.Order) (area float64) {
 }
 
 // widen makes what was found for a sample stand for the whole book. Nothing about that is proved.
-func (part sample) widen(f *Finding) {
+func (part sample) widen(f *finding) {
 	if part.scale == 0 {
 		return
 	}

@@ -13,6 +13,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -76,10 +77,10 @@ func (r *rig) cutNext(table string, most int) bool {
 	return true
 }
 
-func (r *rig) alarm(code string) string {
-	for _, alarm := range r.Alarms() {
-		if alarm.Code == code {
-			return alarm.Text
+func (r *rig) alarm(code alarm.Code) string {
+	for _, standing := range r.Alarms() {
+		if standing.Code == code {
+			return standing.Text
 		}
 	}
 	return ""

@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/store"
 )
@@ -27,7 +28,7 @@ func (s *State) adoptSteps(t Table) {
 	for _, step := range old {
 		done -= step.Sheets
 	}
-	b := bench{s, &t, daemon}
+	b := bench{s, &t, journal.Daemon}
 	var early []ledger.Move // panes that broke before the batch's first sheet was done
 	for i, step := range old {
 		entry := b.entry(ledger.Breakage, "")
@@ -115,9 +116,9 @@ func (b bench) lotOf(size glass.Size) ledger.Day {
 // shiftsOfSteps finds the shift of each of a table's steps, by the time of its line in the history.
 func (s *State) shiftsOfSteps(t Table) []int64 {
 	events, err := s.archive.Events("", stepEvents)
-	s.fail(err)
+	s.Fail(err)
 	shifts, err := s.archive.Shifts(stepShifts)
-	s.fail(err)
+	s.Fail(err)
 	found := slices.Repeat([]int64{s.Shift.ID}, len(t.Steps))
 	next, undone := len(found)-1, 0
 	for _, event := range events {

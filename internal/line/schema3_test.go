@@ -88,6 +88,9 @@ func TestADatabaseWithAScheduleACampaignARushAndAFlawOpensWhole(t *testing.T) {
 		want, _ := json.Marshal(answered[api.Record](t, "schema3", "order?id="+url.QueryEscape(id)).History)
 		wantEqual(t, id, string(got), string(want))
 	}
+	events, err := r.db.OrderEvents("a")
+	r.must(err)
+	r.want("events of an order whose id begins another's", len(events), 1)
 }
 
 func TestAFlawAndTheStepsBeforeItCanBeUndoneAfterTheUpgrade(t *testing.T) {

@@ -27,10 +27,10 @@ func candidate(p planner.Problem, r planner.Result) Candidate {
 	return Candidate{Result: r, Problem: p, panes: r.Plan.PaneArea().SquareMetres(), waste: r.Objective.SquareMetres(), unplaced: len(r.Plan.Unplaced)}
 }
 
-// Finding is what a search for sizes has found.
-type Finding struct {
+// finding is what a search for sizes has found.
+type finding struct {
 	basis                  store.Glass
-	book                   int64
+	demandVersion          int64
 	whole                  bool // no pane of the demand had its blank yet
 	best, active, standing Candidate
 	queued                 Candidate        // the queue as it was
@@ -69,15 +69,15 @@ func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order,
 	return s.demand(wanted), whole
 }
 
-// Search looks for the best sizes for a glass, for about as long as limit, and
+// search looks for the best sizes for a glass, for about as long as limit, and
 // tries the active and the proposed ones on the same orders. It only reads s, and
 // is meant for a Clone in the background.
-func (s *State) Search(ctx context.Context, name string, limit time.Duration, seed uint64) (Finding, error) {
+func (s *State) search(ctx context.Context, name string, limit time.Duration, seed uint64) (finding, error) {
 	g := s.Glass[name]
 	if s.Settings.Scheduled() {
 		return s.searchOnSchedule(ctx, g, limit, seed)
 	}
-	f := Finding{basis: g.Glass, book: g.book}
+	f := finding{basis: g.Glass, demandVersion: g.demandVersion}
 	var orders []glass.Order
 	racked, queued := s.split(g)
 	orders, f.whole = s.unmade(g, racked)
@@ -126,9 +126,9 @@ func (s *State) limited(ctx context.Context, limit time.Duration) (context.Conte
 	return context.WithTimeout(ctx, limit)
 }
 
-// Curve finds the waste for the numbers of sizes around the one in use. Like
+// curve finds the waste for the numbers of sizes around the one in use. Like
 // Search, it only reads s.
-func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]curve.Point, error) {
+func (s *State) curve(ctx context.Context, name string, limit time.Duration) ([]curve.Point, error) {
 	const reach = 3
 	g := s.Glass[name]
 	racked, _ := s.split(g)
@@ -155,11 +155,4 @@ func (s *State) Curve(ctx context.Context, name string, limit time.Duration) ([]
 		}
 	}
 	return points, nil
-}
-
-// SetCurve takes on the result of Curve.
-func (s *State) SetCurve(name string, points []curve.Point) {
-	if g := s.Glass[name]; g != nil {
-		g.Curve = points
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"linectl/internal/calendar"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/store"
 )
@@ -26,9 +27,7 @@ func (s *State) Advance(now time.Time) {
 	search := s.Settings.Shifts.Search
 	ahead := s.Shift.Ends.Add(-search*time.Duration(len(s.Glass)) - searchMargin)
 	if search > 0 && before.Before(ahead) && !now.Before(ahead) {
-		for _, g := range s.Glass {
-			g.Search, g.LongSearch = true, true
-		}
+		s.Happened(journal.Happening{What: journal.ShiftEnding})
 	}
 }
 
@@ -41,13 +40,13 @@ func (s *State) changeShift() {
 	if s.Shift.ID != 0 {
 		s.scrapAged()
 		s.relieveTables()
-		s.saveFloor()
 		s.closeHandover()
+		s.Happened(journal.Happening{What: journal.ShiftChanged}) // Other orders are urgent now.
 		// The policy waits for a fresh search: after downtime, a proposal may be stale.
 		for _, g := range s.Types() {
-			g.Arrange = true // Other orders are urgent now.
 			if s.Settings.Shifts.Auto && len(g.Sizes) > 0 {
-				g.Handover, g.Search = true, true
+				g.Handover = true
+				s.HappenedTo(g.Name, journal.SearchNeeded)
 				s.saveGlass(g)
 			}
 		}
@@ -55,7 +54,7 @@ func (s *State) changeShift() {
 			began = calendar.Later(began, s.Shift.Ends)
 		}
 	}
-	s.Shift = store.Shift{ID: s.nextID(), Began: began, Ends: ends}
+	s.Shift = store.Shift{ID: s.NextID(), Began: began, Ends: ends}
 	s.Book.Begin(s.Shift.ID)
 	s.saveShift()
 }
@@ -67,13 +66,13 @@ func (s *State) applyPolicy(g *Glass) {
 	// A number of sizes that a planner is only trying is theirs to approve, but it
 	// must not keep the policy from deciding on the usual number.
 	if g.Trial != 0 {
-		s.endTrial(g, daemon, "nobody approved it before the shift changed")
+		s.endTrial(g, journal.Daemon, "nobody approved it before the shift changed")
 		return
 	}
 	g.Handover = false
 	s.saveGlass(g)
 	if p := g.Proposal; p != nil && (p.Needed || g.breach() != "" || plant.Area(p.ActiveWaste-p.Waste) >= s.Settings.Shifts.MinSaving) {
-		s.accept(g, daemon, "adopted at shift change")
+		s.accept(g, journal.Daemon, "adopted at shift change")
 	}
 }
 

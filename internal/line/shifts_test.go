@@ -1,6 +1,7 @@
 package line_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -69,11 +70,11 @@ func TestASteppingClockRepeatsNoChangeAndBlocksNone(t *testing.T) {
 func TestALongerSearchRunsAheadOfTheChange(t *testing.T) {
 	r := started(t)
 	r.setClock("2027-03-22T13:50:00+01:00")
-	if r.clear().LongSearch {
+	if slices.Contains(r.DueWork(), line.Task{Kind: line.Searching, Glass: "clear", Long: true}) {
 		t.Error("it is too early")
 	}
 	r.setClock("2027-03-22T13:56:00+01:00")
-	if !r.clear().LongSearch {
+	if !slices.Contains(r.DueWork(), line.Task{Kind: line.Searching, Glass: "clear", Long: true}) {
 		t.Error("it has not been asked for")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"linectl/internal/line/journal"
 	"linectl/store"
 )
 
@@ -29,7 +30,7 @@ type Snapshot struct {
 // was taken. It returns the orders' results; an error means that it changed nothing.
 func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) {
 	if snapshot.Sequence <= s.line.Snapshot {
-		return nil, fmt.Errorf("it is %w: its sequence must be above %d", ErrStale, s.line.Snapshot)
+		return nil, fmt.Errorf("it is %w: its sequence must be above %d", journal.ErrStale, s.line.Snapshot)
 	}
 	listed := map[string]bool{}
 	for _, order := range snapshot.Orders {
@@ -68,18 +69,15 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 		results = append(results, Result{order.ID, order.Revision, Accepted, "cancelled, as the snapshot lacks it", s.Orders[order.ID]})
 	}
 	s.line.Snapshot = snapshot.Sequence
-	s.saveLine()
-	if snapshot.Taken.IsZero() || !snapshot.Taken.Before(s.line.OrdersLostAt.Truncate(time.Second)) {
-		s.clear(OrdersLost)
-	}
-	s.Log("snapshot", from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay%s",
+	s.HasAllOrders(snapshot.Taken)
+	s.Log(journal.Snapshot, from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay%s",
 		snapshot.Sequence, len(snapshot.Orders), len(missing), spared, remark)
 	return results, nil
 }
 
 // setAside cancels an order so that the order system can restore it by sending it as it was.
 func (s *State) setAside(order store.Order, who, why string) {
-	s.logOrder("order", who, order.ID, order.Revision, why)
+	s.LogOrder(journal.Order, who, order.ID, order.Revision, why)
 	s.revise(order, func(o *store.Order) {
 		o.Quantity = 0
 		o.Revision--

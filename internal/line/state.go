@@ -4,7 +4,6 @@
 package line
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -13,6 +12,8 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/curve"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/schedule"
 	"linectl/internal/plant"
@@ -20,16 +21,10 @@ import (
 	"linectl/store"
 )
 
-// Kinds of refusal, besides input that is just wrong.
-var (
-	ErrStale   = errors.New("out of date")
-	ErrUnknown = errors.New("unknown")
-)
-
 // State is the line. One goroutine owns it; others work on a Clone.
 type State struct {
 	Settings *plant.Settings
-	Now      time.Time
+	*journal.Journal
 	Links
 	Orders map[string]store.Order // the open ones, and any that has just closed
 	Glass  map[string]*Glass
@@ -37,10 +32,9 @@ type State struct {
 	Book   *ledger.Book
 	Runs   []store.Run // the open ones
 	Recipe store.Recipe
-	Shift  store.Shift // its figures are the Book's
 
 	// AlarmsSince has when each alarm came up. The daemon keeps it, and never changes it in place.
-	AlarmsSince map[string]time.Time
+	AlarmsSince map[alarm.Code]time.Time
 	// Outlook is replaced whenever it is worked out again.
 	Outlook *Outlook
 
@@ -57,7 +51,8 @@ type State struct {
 	line     store.Line
 	archive  Archive
 	change   Change
-	err      error
+	saved    saved
+	odometer Odometer
 }
 
 // Glass is one glass type as it is being planned.
@@ -67,31 +62,23 @@ type Glass struct {
 	Queue    []store.Queued // each pattern once, those needed soonest first
 	Unplaced []cutter.Unplaced
 	Curve    []curve.Point
-	Wants
 
-	turns    []turn // the queue in cutting order
-	effect   Effect // of a proposal, which may be gone
-	round    round
-	arrivals []time.Time    // of the last orders
-	churn    float64        // new sizes, fading as glass is cut
-	slivers  sliver.Finding // in the queue
-	settled  bool           // the queue was arranged for the active sizes
-	hopeless bool           // a search has found orders that no size holds
-	shrunk   bool           // the queue may hold panes that are no longer wanted
-	book     int64          // counts changes of the demand
-	bound    glass.Area     // on the waste of the whole demand, if known
+	turns         []turn // the queue in cutting order
+	effect        Effect // of a proposal, which may be gone
+	round         round
+	arrivals      []time.Time    // of the last orders
+	churn         float64        // new sizes, fading as glass is cut
+	slivers       sliver.Finding // in the queue
+	arranged      bool           // the queue was arranged for the active sizes
+	hopeless      bool           // a search has found orders that no size holds
+	stale         staleness
+	demandVersion int64      // counts changes of the demand
+	bound         glass.Area // on the waste of the whole demand, if known
 
 	// For mixed patterns, what searches have found, for the next to start from.
 	explored []glass.Size
 	proposed []cutter.Pattern  // on the proposal's sizes
 	better   *[]cutter.Pattern // to replace the patterns whose blanks are yet to be made
-}
-
-// Wants is the background work that a glass type needs. Whoever starts the work
-// clears the flag.
-type Wants struct {
-	Arrange, Search, LongSearch bool
-	Urgent                      bool // somebody waits for the search: any other is to be stopped
 }
 
 // Types returns the glass types in the order of the configuration.
@@ -111,7 +98,7 @@ func (s *State) Type(name string) (*Glass, error) {
 	if g := s.Glass[name]; g != nil {
 		return g, nil
 	}
-	return nil, fmt.Errorf("glass %.60q is %w: name one of %q", name, ErrUnknown, slices.Sorted(maps.Keys(s.Glass)))
+	return nil, fmt.Errorf("glass %.60q is %w: name one of %q", name, journal.ErrUnknown, slices.Sorted(maps.Keys(s.Glass)))
 }
 
 // Clone returns a copy for reading. Slices that it shares are never changed in place.
@@ -121,7 +108,7 @@ func (s *State) Clone() *State {
 	c.Tables = maps.Clone(s.Tables)
 	c.Book = s.Book.Clone()
 	c.Runs = slices.Clone(s.Runs)
-	c.line.Alarms = maps.Clone(s.line.Alarms)
+	c.Journal = s.Journal.Clone(c.hear)
 	c.floor = s.floor.clone()
 	c.vetting.barred = maps.Clone(s.vetting.barred)
 	c.watches = maps.Clone(s.watches)
@@ -133,22 +120,9 @@ func (s *State) Clone() *State {
 	return &c
 }
 
-// Log adds a line to the history.
-func (s *State) Log(kind, who, format string, args ...any) {
-	s.change.Events = append(s.change.Events, store.Event{At: s.Now, Kind: kind, Who: who, Text: fmt.Sprintf(format, args...)})
-}
-
 // Secret returns the key that signs the panel's cookies. It is stored, so that a
 // restart logs nobody out.
 func (s *State) Secret() string { return s.line.Secret }
-
-func (s *State) nextID() int64 {
-	s.line.LastID++
-	s.saveLine()
-	return s.line.LastID
-}
-
-func (s *State) saveLine() { s.change.Line = &s.line }
 
 func (s *State) saveGlass(g *Glass) { s.change.Glass = append(s.change.Glass, g.Glass) }
 

@@ -8,6 +8,7 @@ import (
 
 	"linectl/floatline"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 )
 
 // RollBack returns a glass to its previous sizes, which the caller names so that
@@ -18,15 +19,14 @@ func (s *State) RollBack(name string, to []glass.Size, who string) error {
 		return err
 	}
 	if len(to) == 0 || !slices.Equal(to, g.Previous) {
-		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", ErrStale, g.Name)
+		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", journal.ErrStale, g.Name)
 	}
-	g.proposed = nil
+	s.HappenedTo(g.Name, journal.SizesRolledBack)
 	if g.Blanks != 0 && len(to) > g.Blanks { // It also takes back the lower number that was approved.
 		g.setCount(max(len(to), g.Settings.Blanks))
 	}
 	s.adopt(g, g.Previous, who, "rolled back")
 	g.Rejected = g.Previous
-	g.Search = true
 	s.saveGlass(g)
 	return nil
 }
@@ -47,10 +47,10 @@ func (s *State) Pin(name string, size glass.Size, pinned bool, who string) error
 		return errors.New("every size is pinned already: unpin one first")
 	case pinned:
 		g.Pinned = append(slices.Clip(g.Pinned), size)
-		s.Log("proposal", who, "%s: %s pinned", g.Name, s.size(size))
+		s.Log(journal.Proposal, who, "%s: %s pinned", g.Name, s.size(size))
 	default:
 		g.Pinned = slices.DeleteFunc(slices.Clone(g.Pinned), func(other glass.Size) bool { return other == size })
-		s.Log("proposal", who, "%s: %s unpinned", g.Name, s.size(size))
+		s.Log(journal.Proposal, who, "%s: %s unpinned", g.Name, s.size(size))
 	}
 	s.rethink(g)
 	return nil
@@ -71,7 +71,7 @@ func (s *State) Try(name string, blanks int, who string) error {
 		g.Trial = 0
 	}
 	g.Rejected = nil
-	s.Log("proposal", who, "%s: trying %d sizes", g.Name, blanks)
+	s.Log(journal.Proposal, who, "%s: trying %d sizes", g.Name, blanks)
 	s.rethink(g)
 	return nil
 }
@@ -80,15 +80,13 @@ func (s *State) rethink(g *Glass) {
 	if g.Proposal != nil && !g.suits(g.Proposal.Sizes) {
 		g.Proposal = nil
 	}
-	g.Search = true
-	g.Urgent = true
-	g.bound = glass.Area{}
+	s.HappenedTo(g.Name, journal.SearchAwaited)
 	s.saveGlass(g)
 }
 
 // endTrial goes back to the usual number of sizes.
 func (s *State) endTrial(g *Glass, who, why string) {
-	s.Log("proposal", who, "%s: no longer trying %d sizes, as %s", g.Name, g.Trial, why)
+	s.Log(journal.Proposal, who, "%s: no longer trying %d sizes, as %s", g.Name, g.Trial, why)
 	g.Trial = 0
 	g.Proposal = nil
 	s.trimPins(g)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"linectl/internal/line/journal"
 	"linectl/store"
 )
 
@@ -42,14 +43,14 @@ type Action struct {
 func (s *State) Act(name string, a Action, who string) error {
 	t, known := s.Tables[name]
 	if !known {
-		return fmt.Errorf("table %q is %w", name, ErrUnknown)
+		return fmt.Errorf("table %q is %w", name, journal.ErrUnknown)
 	}
 	request := a.text()
 	if a.Version != t.Version {
 		if request == t.Last {
 			return nil
 		}
-		return fmt.Errorf("that screen was %w, so nothing was done: look again", ErrStale)
+		return fmt.Errorf("that screen was %w, so nothing was done: look again", journal.ErrStale)
 	}
 	if a.Kind == "show-cut" { // It changes nothing that a retry could double.
 		s.noteAction(name)

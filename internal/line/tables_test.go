@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -28,7 +29,7 @@ func TestARepeatedActionCountsOnce(t *testing.T) {
 	r.restart()
 	r.must(r.Act("1", done, ""))
 	done.Sheets = 2
-	if !errors.Is(r.Act("1", done, ""), line.ErrStale) {
+	if !errors.Is(r.Act("1", done, ""), journal.ErrStale) {
 		t.Error("another action from the old screen was taken")
 	}
 	r.want("cut", r.Orders["A"].Cut, 2)
@@ -41,7 +42,7 @@ func TestTwoTablesNeverGetTheSameSheet(t *testing.T) {
 	r.must(r.act("2", line.Action{Kind: "start", Pattern: pattern}))
 	r.want("table 2", r.Tables["2"].Batch.Count, 40)
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
-	if err := r.act("1", line.Action{Kind: "start", Pattern: pattern}); !errors.Is(err, line.ErrStale) {
+	if err := r.act("1", line.Action{Kind: "start", Pattern: pattern}); !errors.Is(err, journal.ErrStale) {
 		t.Errorf("starting what table 2 has: %v", err)
 	}
 }
@@ -145,11 +146,12 @@ func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
 	odd := r.Ready("1")[1]
 	r.want("panes on the odd sheet", len(odd.Panes), 1)
 	r.send(line.Accepted, revised(orderA(), 3, 104))
-	r.clear().Wants = line.Wants{}
-	late, err := r.Clone().Arrange(t.Context(), "clear")
-	r.must(err)
+	for _, task := range r.DueWork() {
+		r.Claim(task)
+	}
+	late := r.perform(line.Arranging, "clear")
 	r.must(r.act("2", line.Action{Kind: "start", Pattern: odd.ID}))
-	r.SetQueue(late)
+	late(r.State)
 	r.plan()
 	if r.Plan(r.clear()).PaneArea() != orderA().Size.Area().Times(104).Plus(sample.MM(1200, 1300).Area().Times(80)) {
 		t.Errorf("the plan holds %.2f m² of panes", r.Plan(r.clear()).PaneArea().SquareMetres())

@@ -113,7 +113,7 @@ func (s *State) rackTrouble() string {
 		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", capacity, g.Name)
 	}
 	wanted := slices.ContainsFunc(g.turns, func(t turn) bool { return !s.held(t) })
-	if !wanted || len(released) > 0 || g.Arrange || !g.settled {
+	if !wanted || len(released) > 0 || g.stale.queue || !g.arranged {
 		return ""
 	}
 	for _, other := range s.Types() {

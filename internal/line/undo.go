@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"linectl/cutter"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 )
 
@@ -96,7 +97,7 @@ func (b bench) undo() error {
 		t.Cut = 0
 	}
 	b.replan()
-	b.log("cutting", "undid the last step of pattern %s", t.Batch.ID)
+	b.log(journal.Cutting, "undid the last step of pattern %s", t.Batch.ID)
 	return nil
 }
 

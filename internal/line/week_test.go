@@ -150,7 +150,7 @@ func TestASmallChangeToTheOrdersIsASmallChangeToTheMixedPlan(t *testing.T) {
 		before[queued.ID], sheets = queued.Count, sheets+queued.Count
 	}
 	r.send(line.Accepted, revised(book[3], 2, book[3].Quantity+40), revised(book[4], 2, book[4].Quantity-10))
-	r.clear().Search = false
+	r.Claim(line.Task{Kind: line.Searching, Glass: "clear"})
 	r.plan()
 	changed := 0
 	for _, queued := range r.clear().Queue {

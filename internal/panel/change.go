@@ -15,6 +15,8 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
+	"linectl/internal/line/journal"
 )
 
 func decode[T any](c *call) (in T, err error) {
@@ -69,7 +71,7 @@ func (s *server) decide(rule func(*line.State, int64, string) error) func(*call)
 	return func(c *call) error {
 		id, err := strconv.ParseInt(c.PathValue("id"), 10, 64)
 		if err != nil {
-			return fmt.Errorf("proposal %q is %w", c.PathValue("id"), line.ErrUnknown)
+			return fmt.Errorf("proposal %q is %w", c.PathValue("id"), journal.ErrUnknown)
 		}
 		return s.change(c, func(state *line.State) error { return rule(state, id, c.who()) })
 	}
@@ -105,7 +107,7 @@ func (s *server) rollBack(c *call) error {
 }
 
 func (s *server) clearAlarm(c *call) error {
-	return s.change(c, func(state *line.State) error { return state.Clear(c.PathValue("code"), c.who()) })
+	return s.change(c, func(state *line.State) error { return state.Acknowledge(alarm.Code(c.PathValue("code")), c.who()) })
 }
 
 func (s *server) submit(c *call) error {

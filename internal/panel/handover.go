@@ -7,6 +7,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/store"
 )
@@ -17,7 +18,7 @@ func (s *server) handoverPage(c *call) error {
 	id = cmp.Or(id, c.state.Shift.ID)
 	shift, before, after, err := s.Store.ShiftsAround(id)
 	if shift.ID == 0 {
-		return cmp.Or(err, fmt.Errorf("shift %d is %w", id, line.ErrUnknown))
+		return cmp.Or(err, fmt.Errorf("shift %d is %w", id, journal.ErrUnknown))
 	}
 	record, err := s.Store.Handover(id)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/report"
 )
 
@@ -114,7 +115,7 @@ func (c *call) query(name string) string { return c.URL.Query().Get(name) }
 func (c *call) table() (line.Table, error) {
 	table, known := c.state.Tables[c.PathValue("table")]
 	if !known {
-		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), line.ErrUnknown, c.state.Settings.Tables)
+		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), journal.ErrUnknown, c.state.Settings.Tables)
 	}
 	return table, nil
 }

@@ -15,6 +15,7 @@ import (
 	"linectl/internal/contain"
 	"linectl/internal/daemon"
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 	"linectl/internal/report"
 )
 
@@ -150,7 +151,7 @@ func statusOf(err error) int {
 		status = http.StatusRequestEntityTooLarge
 	}
 	for cause, code := range map[error]int{
-		line.ErrStale: http.StatusConflict, line.ErrUnknown: http.StatusNotFound, daemon.ErrUnavailable: http.StatusServiceUnavailable,
+		journal.ErrStale: http.StatusConflict, journal.ErrUnknown: http.StatusNotFound, daemon.ErrUnavailable: http.StatusServiceUnavailable,
 	} {
 		if errors.Is(err, cause) {
 			status = code

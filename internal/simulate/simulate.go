@@ -150,7 +150,7 @@ func (p *works) save() error {
 	if change == nil {
 		return err
 	}
-	change.Notices, change.Events, change.Recipes = nil, nil, nil // Nobody reads them.
+	change.Notices, change.History, change.Recipes = nil, nil, nil // Nobody reads them.
 	return p.db.Save(*change)
 }
 
@@ -171,7 +171,7 @@ func (p *works) takeOrders() error {
 // plan does the background work. Sizes are searched for only when a planner would look.
 func (p *works) plan(ctx context.Context, shiftChange bool) error {
 	for _, g := range p.Types() {
-		if g.Search && (shiftChange || len(g.Sizes) == 0) {
+		if p.due(line.Searching, g) && (shiftChange || len(g.Sizes) == 0) {
 			if err := errors.Join(p.arrange(ctx, g), p.search(ctx, g)); err != nil {
 				return err
 			}
@@ -186,25 +186,33 @@ func (p *works) plan(ctx context.Context, shiftChange bool) error {
 	return nil
 }
 
+func (p *works) due(kind line.TaskKind, g *line.Glass) bool {
+	return slices.ContainsFunc(p.DueWork(), func(task line.Task) bool { return task.Kind == kind && task.Glass == g.Name })
+}
+
+func (p *works) perform(ctx context.Context, kind line.TaskKind, g *line.Glass) error {
+	task := line.Task{Kind: kind, Glass: g.Name}
+	p.Claim(task)
+	takeOn, err := p.Perform(ctx, task, p.Effort, p.Seed+uint64(len(p.books.shifts)))
+	if err == nil {
+		takeOn(p.State)
+	}
+	return err
+}
+
 func (p *works) arrange(ctx context.Context, g *line.Glass) error {
-	for i := 0; g.Arrange && i < mostArrangements; i++ {
-		g.Arrange = false
-		arrangement, err := p.Arrange(ctx, g.Name)
-		if err != nil {
+	for i := 0; p.due(line.Arranging, g) && i < mostArrangements; i++ {
+		if err := p.perform(ctx, line.Arranging, g); err != nil {
 			return err
 		}
-		p.SetQueue(arrangement)
 	}
 	return nil
 }
 
 func (p *works) search(ctx context.Context, g *line.Glass) error {
-	g.Wants = line.Wants{Arrange: g.Arrange}
-	finding, err := p.Search(ctx, g.Name, p.Effort, p.Seed+uint64(len(p.books.shifts)))
-	if err != nil {
+	if err := p.perform(ctx, line.Searching, g); err != nil {
 		return err
 	}
-	p.Consider(finding)
 	if g.Proposal == nil {
 		return nil
 	}

@@ -91,7 +91,9 @@ func TestTheLogShrinksAfterALargeTransaction(t *testing.T) {
 	testkit.Must(t, err)
 	defer func() { testkit.Must(t, db.Close()) }()
 	logAfter := func(bytes int) int64 {
-		testkit.Must(t, db.Write(func(tx *Tx) { tx.Exec("INSERT INTO events VALUES (NULL, 0, '', '', ?)", strings.Repeat("x", bytes)) }))
+		testkit.Must(t, db.Write(func(tx *Tx) {
+			tx.Exec("INSERT INTO events (at, kind, who, text) VALUES (0, '', '', ?)", strings.Repeat("x", bytes))
+		}))
 		log, err := os.Stat(path + "-wal")
 		testkit.Must(t, err)
 		return log.Size()
