@@ -31,7 +31,10 @@ type Order struct {
 }
 
 // Open reports whether panes are still owed.
-func (o Order) Open() bool { return o.Cut < o.Quantity }
+func (o Order) Open() bool { return o.Owed() > 0 }
+
+// Owed returns how many panes are still to be cut; less than 0 if too many have been.
+func (o Order) Owed() int { return o.Quantity - o.Cut }
 
 // Glass is the choice of blanks for one glass type.
 type Glass struct {

@@ -79,7 +79,7 @@ func (s *Store) Load() (State, error) {
 	err := s.db().Read(func(tx *sqlfile.Tx) {
 		state = State{
 			Line:    &append(lineTable().Get(tx, ""), Line{})[0],
-			Orders:  orderTable().Get(tx, "WHERE cut < quantity"),
+			Orders:  orderTable().Get(tx, "WHERE "+sqlfile.OpenOrder),
 			Glass:   glassTable().Get(tx, ""),
 			Queue:   queueTable().Get(tx, ""),
 			Tables:  tableTable().Get(tx, ""),

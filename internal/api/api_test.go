@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"linectl/glass"
-	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
@@ -15,7 +15,7 @@ import (
 const documented = `{"id": "SO-1/1", "revision": 2, "glass": "clear-4", "width": 1200, "length": 850, "quantity": 400, "rotate": false}`
 
 func TestOrdersAreRead(t *testing.T) {
-	for payload, want := range map[string]line.Submitted{
+	for payload, want := range map[string]orders.Submitted{
 		documented: {Order: glass.Order{ID: "SO-1/1", Glass: "clear-4", Size: sample.MM(1200, 850), Quantity: 400}, Revision: 2},
 		"\uFEFF" + `[{"id": 17, "width": "4'", "length": 10.5, "units": "in", "quantity": 4.0, "probability": 0.8, "due": "2027-04-03", "note": {}}]`: {
 			Order: glass.Order{

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"linectl/internal/archive"
-	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
 )
@@ -62,7 +61,7 @@ func HistoryOf(db *archive.Archive, c *plant.Settings, kind string, limit int) (
 		entries, err := db.Entries(limit)
 		return ledgerHistory(entries, c.Unit, at), err
 	}
-	return h, fmt.Errorf("history %q is %w: ask for events, plans, recipes, shifts, handovers or ledger", kind, journal.ErrUnknown)
+	return h, fmt.Errorf("history %q is %w: ask for events, plans, recipes, shifts, handovers or ledger", kind, plant.ErrUnknown)
 }
 
 // Readable returns the records with plain headings, and times to the minute.

@@ -11,7 +11,6 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/archive"
-	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/internal/report"
@@ -96,7 +95,7 @@ type Happening struct {
 func RecordOf(db *archive.Archive, c *plant.Settings, id string, limit int) (Record, error) {
 	order, err := db.Order(id)
 	if order == nil {
-		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, journal.ErrUnknown))
+		return Record{}, cmp.Or(err, fmt.Errorf("order %.200q is %w", id, plant.ErrUnknown))
 	}
 	piles, pilesErr := db.Piles(id)
 	events, eventsErr := db.OrderEvents(id)

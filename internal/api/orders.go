@@ -16,6 +16,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/store"
@@ -101,7 +102,7 @@ func readable(payload []byte) ([]byte, error) {
 
 // DecodeOrders reads one order or an array. An order that cannot be read carries
 // its fault; an error means that the message is no list of orders at all.
-func DecodeOrders(payload []byte, unit glass.Unit) ([]line.Submitted, error) {
+func DecodeOrders(payload []byte, unit glass.Unit) ([]orders.Submitted, error) {
 	payload, err := readable(payload)
 	if err != nil {
 		return nil, err
@@ -140,11 +141,11 @@ func (l *orderList) UnmarshalJSON(raw []byte) error {
 	return nil
 }
 
-func (l orderList) decode(unit glass.Unit) ([]line.Submitted, error) {
+func (l orderList) decode(unit glass.Unit) ([]orders.Submitted, error) {
 	if l.count > maxOrders {
 		return nil, fmt.Errorf("the message holds %d orders, the limit is %d", l.count, maxOrders)
 	}
-	orders := make([]line.Submitted, l.count)
+	orders := make([]orders.Submitted, l.count)
 	for i, raw := range l.entries {
 		var in incoming
 		if json.Unmarshal(raw, &in) != nil {
@@ -171,7 +172,7 @@ func whole(name string, text Value, most int64) (int64, error) {
 	return n, nil
 }
 
-func (in incoming) read(o *line.Submitted, unit glass.Unit) error {
+func (in incoming) read(o *orders.Submitted, unit glass.Unit) error {
 	var number json.Number
 	if json.Unmarshal(in.ID, &o.ID) != nil && json.Unmarshal(in.ID, &number) == nil {
 		o.ID = number.String()
@@ -222,7 +223,7 @@ func parseTime(name string, text Value) (time.Time, error) {
 }
 
 // DecodeSnapshot reads a snapshot.
-func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot line.Snapshot, err error) {
+func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot orders.Snapshot, err error) {
 	if payload, err = readable(payload); err != nil {
 		return snapshot, err
 	}
@@ -245,15 +246,15 @@ func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot line.Snapshot, er
 
 // Result answers an order, a snapshot, or a message that was neither.
 type Result struct {
-	ID       string       `json:"id,omitempty"`
-	Revision int64        `json:"revision,omitempty"`
-	Snapshot int64        `json:"snapshot,omitempty"`
-	Result   line.Outcome `json:"result"`
-	Reason   string       `json:"reason,omitempty"`
+	ID       string         `json:"id,omitempty"`
+	Revision int64          `json:"revision,omitempty"`
+	Snapshot int64          `json:"snapshot,omitempty"`
+	Result   orders.Outcome `json:"result"`
+	Reason   string         `json:"reason,omitempty"`
 }
 
 // Results returns the JSON form of some results.
-func Results(results []line.Result) []Result {
+func Results(results []orders.Result) []Result {
 	out := make([]Result, len(results))
 	for i, r := range results {
 		out[i] = ResultOf(r)
@@ -263,7 +264,7 @@ func Results(results []line.Result) []Result {
 
 // ResultOf returns the JSON form of a result. It is short whatever the order held, since a
 // broker that took the order may hang up on anything longer.
-func ResultOf(r line.Result) Result {
+func ResultOf(r orders.Result) Result {
 	return Result{ID: fmt.Sprintf("%.200s", r.ID), Revision: r.Revision, Result: r.Outcome, Reason: fmt.Sprintf("%.500s", r.Reason)}
 }
 
@@ -304,7 +305,7 @@ func OrderOf(o store.Order, unit glass.Unit) Order {
 // Orders returns the open orders, those due soonest first.
 func Orders(s *line.State) []Order {
 	orders := []Order{}
-	for _, order := range s.OpenOrders() {
+	for _, order := range s.Orders.Sorted() {
 		own := OrderOf(order, s.Settings.Unit)
 		own.Outlook = OutlookOf(s, order.ID)
 		orders = append(orders, own)

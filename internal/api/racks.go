@@ -25,7 +25,7 @@ func Racks(s *line.State) []Rack {
 	for _, g := range s.Types() {
 		names = append(names, g.Name)
 	}
-	names = append(names, slices.DeleteFunc(s.Book.Glass(), func(name string) bool { return s.Glass[name] != nil })...)
+	names = append(names, slices.DeleteFunc(s.Ledger.Glass(), func(name string) bool { return s.Glass[name] != nil })...)
 	racks := []Rack{}
 	for _, name := range names {
 		sizes := slices.Collect(maps.Keys(s.Free(name)))
@@ -34,7 +34,7 @@ func Racks(s *line.State) []Rack {
 		}
 		slices.SortFunc(sizes, glass.Size.Compare)
 		for _, size := range slices.Compact(sizes) {
-			lots := s.Book.Rack(line.Blank{Glass: name, Size: size})
+			lots := s.Ledger.Rack(line.Blank{Glass: name, Size: size})
 			rack := Rack{Glass: name, SizeJSON: report.Size(size, s.Settings.Unit), Count: lots.Count(), Remnants: lots.RackedBy(math.MaxInt32)}
 			if rack.Remnants > 0 {
 				rack.Oldest = lots[0].Racked.String()

@@ -25,11 +25,11 @@ type Outlook struct {
 
 // OutlookOf returns an order's outlook, which is empty unless it is open.
 func OutlookOf(s *line.State, id string) Outlook {
-	if !s.Orders[id].Open() {
+	if !s.Orders.Get(id).Open() {
 		return Outlook{}
 	}
 	finish, known := s.Outlook.Finishes[id]
-	out := Outlook{Expected: moment(finish.At, s.Settings), Late: s.Outlook.IsLate(id), AtRisk: s.AtRisk(id), Rushed: s.Rushed(id), Cause: finish.Cause}
+	out := Outlook{Expected: moment(finish.At, s.Settings), Late: s.Outlook.IsLate(id), AtRisk: s.AtRisk(id), Rushed: s.Orders.Rushed(id), Cause: finish.Cause}
 	if known {
 		out.Why = finish.Explain(s.Settings.Shifts.Location)
 	}
@@ -46,7 +46,8 @@ type Finish struct {
 // Finishes returns those of a glass's orders that have an expected finish or are late, by id.
 func Finishes(s *line.State, g *line.Glass) []Finish {
 	finishes := []Finish{}
-	for id, order := range s.Orders {
+	for order := range s.Orders.All() {
+		id := order.ID
 		at, late := s.Outlook.Finishes[id].At, s.Outlook.IsLate(id)
 		if order.Glass == g.Name && (late || !at.IsZero()) {
 			finishes = append(finishes, Finish{id, moment(at, s.Settings), late})

@@ -171,10 +171,10 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 		Unplaced: report.Plan(cutter.Plan{Unplaced: plan.Unplaced}, unit).Unplaced,
 		Speed:    report.Round(float64(s.Speed(g))), Campaign: campaignOf(s, g), Finishes: Finishes(s, g),
 	}
-	for _, order := range s.Orders {
+	for order := range s.Orders.All() {
 		if order.Glass == g.Name {
 			out.Orders++
-			out.PanesLeft = out.PanesLeft + order.Quantity - order.Cut
+			out.PanesLeft += order.Owed()
 		}
 	}
 	for _, size := range g.Sizes {
@@ -226,7 +226,7 @@ func TableOf(s *line.State, name string) Table {
 	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.OpenAt(name)...)}
 	out.Places = []Place{}
 	for _, place := range s.Places(name) {
-		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders[place.Order].Open()})
+		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders.Get(place.Order).Open()})
 	}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}

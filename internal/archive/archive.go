@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/sqlfile"
 	"linectl/store"
 )
@@ -87,8 +88,8 @@ func putRecord[T any](tx *sqlfile.Tx, part string, record *T) {
 	}
 }
 
-func originTable() sqlfile.Table[keyed[line.Origin]] {
-	return sqlfile.Table[keyed[line.Origin]]{Name: "origins", Fields: func(k *keyed[line.Origin]) []any {
+func originTable() sqlfile.Table[keyed[orders.Origin]] {
+	return sqlfile.Table[keyed[orders.Origin]]{Name: "origins", Fields: func(k *keyed[orders.Origin]) []any {
 		return []any{&k.key, &k.value.RotateUnset, sqlfile.JSON(&k.value.Seen)}
 	}}
 }
@@ -100,12 +101,13 @@ func (a *Archive) Load() (line.Records, error) {
 		var err error
 		r.State, err = exported(tx).Load()
 		tx.Fail(err)
-		r.Books = balances(tx, r.State)
+		r.Ledger = balances(tx, r.State)
 		r.Steps = getAll(tx, stepTable())
 		r.Applied = getAll(tx, settingsTable())
 		getRecord(tx, "journal", &r.Journal)
+		getRecord(tx, "orders", &r.Book)
 		getRecord(tx, "tables", &r.Floor)
-		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE cut < quantity)") {
+		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE "+sqlfile.OpenOrder+")") {
 			r.RotateUnset = append(r.RotateUnset, origin.key)
 		}
 	})
@@ -120,13 +122,14 @@ func (a *Archive) Save(change line.Change) error {
 			change.Shifts[i].Tally = tallyOf(figures(tx, shift.ID))
 		}
 		tx.Fail(exported(tx).Save(change.Change))
-		if change.Books != nil {
-			saveBooks(tx, *change.Books)
+		if change.Ledger != nil {
+			saveBooks(tx, *change.Ledger)
 		}
 		putAll(tx, stepTable(), change.Steps)
 		putAll(tx, settingsTable(), change.Applied)
 		putAll(tx, originTable(), change.Origins)
 		putRecord(tx, "journal", change.Journal)
+		putRecord(tx, "orders", change.Book)
 		putRecord(tx, "tables", change.Floor)
 		for _, e := range change.History {
 			tx.Exec("INSERT INTO events (at, kind, who, text, order_id) VALUES (?, ?, ?, ?, ?)", sqlfile.Time(&e.At), e.Kind, e.Who, e.Text, e.Order)
@@ -139,10 +142,10 @@ func (a *Archive) Save(change line.Change) error {
 }
 
 // Origin returns how an order was sent; the zero Origin if that is not known.
-func (a *Archive) Origin(id string) (line.Origin, error) {
+func (a *Archive) Origin(id string) (orders.Origin, error) {
 	rows, err := originTable().Read(a.db, "WHERE order_id = ?", id)
 	if len(rows) == 0 {
-		return line.Origin{}, err
+		return orders.Origin{}, err
 	}
 	return rows[0].value, err
 }

@@ -22,7 +22,7 @@ func (a *Archive) ClosedOrders(ctx context.Context, matches func(store.Order) bo
 	type row struct{ store.Order }
 	// A cancellation that overtook its order has no size, and is no order yet.
 	table := sqlfile.Table[row]{
-		Name: "(SELECT id, glass, customer, width, length, max(changed, coalesce(moved, 0)) AS closed FROM orders LEFT JOIN piles ON order_id = id WHERE cut >= quantity AND width > 0)",
+		Name: "(SELECT id, glass, customer, width, length, max(changed, coalesce(moved, 0)) AS closed FROM orders LEFT JOIN piles ON order_id = id WHERE NOT (" + sqlfile.OpenOrder + ") AND width > 0)",
 		Fields: func(r *row) []any {
 			return []any{&r.ID, &r.Glass, &r.Customer, &r.Size.Width, &r.Size.Length, sqlfile.Time(&r.Changed)}
 		},

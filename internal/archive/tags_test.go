@@ -11,6 +11,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/store"
 )
 
@@ -33,7 +34,7 @@ func TestEveryFieldThatIsStoredAsJSONHasItsNameInATag(t *testing.T) {
 	}
 	for _, stored := range []any{
 		store.Line{}, store.Glass{}, store.Table{}, store.Tally{}, floatline.Slot{}, ledger.Figures{}, ledger.Piles{}, ledger.Stored{},
-		line.Step{}, line.Applied{}, line.Floor{}, journal.Record{}, line.Notice{}, line.HandoverRecord{},
+		line.Step{}, line.Applied{}, line.Floor{}, journal.Record{}, orders.Record{}, line.Notice{}, line.HandoverRecord{},
 	} {
 		check(reflect.TypeOf(stored))
 	}

@@ -42,7 +42,7 @@ func (d *Daemon) brokerHandler() mqtt.Handler {
 		},
 		StartAfresh: func(ctx context.Context) bool {
 			s, err := d.View(ctx)
-			return err == nil && s.SessionIsStale()
+			return err == nil && s.Orders.SessionIsStale()
 		},
 		Subscribed: func(ctx context.Context) { link(ctx, line.Link{Up: true}) },
 		Lost:       func(ctx context.Context, cause error) { link(ctx, line.Link{Fault: cause.Error()}) },
@@ -90,7 +90,7 @@ func (d *Daemon) publish(ctx context.Context) {
 		}
 		d.broker.Show(mqtt.SnapshotRequest, whole(request))
 		d.broker.Nudge()
-		sleep(ctx, calm+calmEach*time.Duration(len(s.Orders)))
+		sleep(ctx, calm+calmEach*time.Duration(s.Orders.Len()))
 		select {
 		case <-ctx.Done():
 			return

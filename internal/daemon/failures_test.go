@@ -49,7 +49,7 @@ func TestAMessageThatARuleFailsOnIsAnsweredAndSetAside(t *testing.T) {
 	if want := []string{"A accepted", "UNREADABLE rejected", "B accepted", "POISON rejected", "C accepted"}; !slices.Equal(got, want) {
 		t.Errorf("answers %q, want %q", got, want)
 	}
-	if open := slices.Sorted(maps.Keys(view(t, d).Orders)); !slices.Equal(open, []string{"A", "B", "C"}) || !alarmed(t, d, alarm.Failure) {
+	if open := slices.Sorted(maps.Keys(view(t, d).Orders.Owed("clear"))); !slices.Equal(open, []string{"A", "B", "C"}) || !alarmed(t, d, alarm.Failure) {
 		t.Errorf("open %v, alarms %v", open, view(t, d).Alarms())
 	}
 	aside, err := d.Store.Events("rejected", 10)
@@ -66,7 +66,7 @@ func TestARuleThatFailsChangesNothing(t *testing.T) {
 		d.decode(message("A"))(s)
 		panic("half done")
 	})
-	if !errors.Is(err, ErrUnavailable) || len(view(t, d).Orders) > 0 || !alarmed(t, d, alarm.Failure) {
+	if !errors.Is(err, ErrUnavailable) || view(t, d).Orders.Len() > 0 || !alarmed(t, d, alarm.Failure) {
 		t.Errorf("%v; orders %v, alarms %v", err, view(t, d).Orders, view(t, d).Alarms())
 	}
 	wantLogged(t, d, "half done")

@@ -9,7 +9,9 @@ import (
 	"linectl/internal/contain"
 	"linectl/internal/line"
 	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
 	"linectl/internal/mqtt"
+	"linectl/internal/plant"
 )
 
 // commit stores some messages, and returns their answers.
@@ -75,7 +77,7 @@ func (d *Daemon) setAside(ctx context.Context, message mqtt.Message, failure *co
 		s.Log(journal.Rejected, "mqtt", "a message on %.100q is set aside, as linectl fails on it (%v): %.*q", message.Topic, failure, kept, message.Payload)
 	})
 	reason := fmt.Sprintf("linectl fails on this message, and has set it aside: %v", failure)
-	results := []api.Result{{Result: line.Rejected, Reason: reason}}
+	results := []api.Result{{Result: orders.Rejected, Reason: reason}}
 	// It may be the reading that fails, and then the one answer has to do. That panic is logged already.
 	_ = contain.Run(func() { results = d.refusals(message, results[0]) })
 	return results, err
@@ -88,19 +90,19 @@ func (d *Daemon) refusals(message mqtt.Message, refusal api.Result) (results []a
 		refusal.Snapshot = snapshot.Sequence
 		return []api.Result{refusal}
 	}
-	orders, err := api.DecodeOrders(message.Payload, d.Config.Unit)
+	list, err := api.DecodeOrders(message.Payload, d.Config.Unit)
 	if err != nil {
 		return []api.Result{refusal}
 	}
-	for _, order := range orders {
-		results = append(results, api.ResultOf(line.Result{ID: order.ID, Revision: order.Revision, Outcome: line.Rejected, Reason: refusal.Reason}))
+	for _, order := range list {
+		results = append(results, api.ResultOf(orders.Result{ID: order.ID, Revision: order.Revision, Outcome: orders.Rejected, Reason: refusal.Reason}))
 	}
 	return results
 }
 
 // decode reads a message here, off the state's loop, and returns what it does to the line.
 func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
-	from := line.Sender{Name: "mqtt"}
+	from := orders.Sender{Name: "mqtt"}
 	if message.Oversize {
 		return func(s *line.State) []api.Result { return []api.Result{judge(s, message, api.TooLarge{})} }
 	}
@@ -108,18 +110,18 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 		snapshot, err := api.DecodeSnapshot(message.Payload, d.Config.Unit)
 		return func(s *line.State) []api.Result {
 			if message.Replayed {
-				return api.Results(s.ReplaySnapshot(snapshot, from))
+				return api.Results(s.Orders.ReplaySnapshot(snapshot, from))
 			}
-			var results []line.Result
+			var results []orders.Result
 			if err == nil {
-				results, err = s.ApplySnapshot(snapshot, from)
+				results, err = s.Orders.ApplySnapshot(snapshot, from)
 			}
 			verdict := judge(s, message, err)
 			verdict.Snapshot = snapshot.Sequence
 			return append(api.Results(results), verdict)
 		}
 	}
-	orders, err := api.DecodeOrders(message.Payload, d.Config.Unit)
+	list, err := api.DecodeOrders(message.Payload, d.Config.Unit)
 	if message.Topic != mqtt.Orders {
 		err = errors.New("this line takes no messages on that topic")
 	}
@@ -128,9 +130,9 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 			return []api.Result{judge(s, message, err)}
 		}
 		if message.Replayed {
-			return api.Results(s.Submit(s.News(orders), from))
+			return api.Results(s.Orders.Submit(s.Orders.News(list), from))
 		}
-		return api.Results(s.Submit(orders, from))
+		return api.Results(s.Orders.Submit(list, from))
 	}
 }
 
@@ -138,10 +140,10 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 func judge(s *line.State, message mqtt.Message, err error) api.Result {
 	switch {
 	case err == nil:
-		return api.Result{Result: line.Accepted}
-	case errors.Is(err, journal.ErrStale):
-		return api.ResultOf(line.Result{Outcome: line.Duplicate, Reason: err.Error()})
+		return api.Result{Result: orders.Accepted}
+	case errors.Is(err, plant.ErrStale):
+		return api.ResultOf(orders.Result{Outcome: orders.Duplicate, Reason: err.Error()})
 	}
 	s.Log(journal.Rejected, "mqtt", "a message on %.100q: %.400s; it begins %.300q", message.Topic, err, message.Payload)
-	return api.ResultOf(line.Result{Outcome: line.Rejected, Reason: err.Error()})
+	return api.ResultOf(orders.Result{Outcome: orders.Rejected, Reason: err.Error()})
 }

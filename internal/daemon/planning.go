@@ -184,7 +184,7 @@ func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
 			return
 		}
 	}
-	if p.Config.Planning.CPUShare > 0 && len(s.Orders) > 0 {
+	if p.Config.Planning.CPUShare > 0 && s.Orders.Len() > 0 {
 		p.startSearch(ctx, s.Clone(), types[p.turn%uint64(len(types))].Name)
 	}
 }

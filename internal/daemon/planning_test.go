@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
@@ -16,7 +17,7 @@ func searching(t *testing.T, before func(context.Context)) *Daemon {
 	t.Helper()
 	return alone(t, func(d *Daemon) {
 		d.planning.perform = func(s *line.State, ctx context.Context, task line.Task, limit time.Duration, seed uint64) (func(*line.State), error) {
-			if task.Kind == line.Searching && len(s.Orders) > 0 {
+			if task.Kind == line.Searching && s.Orders.Len() > 0 {
 				before(ctx)
 			}
 			return s.Perform(ctx, task, limit, seed)
@@ -26,9 +27,9 @@ func searching(t *testing.T, before func(context.Context)) *Daemon {
 
 func submit(t *testing.T, d *Daemon, revision int64) {
 	t.Helper()
-	order := line.Submitted{Order: sample.Book(1, 1)[0], Revision: revision}
+	order := orders.Submitted{Order: sample.Book(1, 1)[0], Revision: revision}
 	order.Quantity += int(revision)
-	testkit.Must(t, d.tell(t.Context(), "a test", func(s *line.State) { s.Submit([]line.Submitted{order}, line.Sender{}) }))
+	testkit.Must(t, d.tell(t.Context(), "a test", func(s *line.State) { s.Orders.Submit([]orders.Submitted{order}, orders.Sender{}) }))
 }
 
 func TestNewerOrdersCancelASearchYetAStreamOfThemYieldsAPlan(t *testing.T) {

@@ -44,18 +44,14 @@ func (s *State) Failed(task string, cause error) {
 // Connected notes a connection to the broker. If the broker has forgotten our
 // session, it has also dropped whatever was sent to us meanwhile.
 func (s *State) Connected(resumed bool) {
-	if !resumed && s.line.HadSession && !s.floor.StaleSession {
+	if !resumed && s.line.HadSession && !s.Orders.SessionIsStale() {
 		s.MayLackOrders("The broker has lost our session, and maybe orders with it.")
 	}
 	if resumed && !s.line.HadSession {
 		s.LostDatabase("The broker has a session for this line")
 	}
-	if s.floor.StaleSession {
-		s.floor.StaleSession = false
-	}
-	if !s.line.HadSession {
-		s.line.HadSession = true
-	}
+	s.Orders.SessionIsFresh()
+	s.line.HadSession = true
 }
 
 // Evicted notes that the broker has hung up on us alone.
@@ -68,7 +64,7 @@ func (s *State) Evicted() {
 
 // SnapshotWanted says why a snapshot is needed, if one is, and the last one applied.
 func (s *State) SnapshotWanted() (why string, last int64) {
-	return s.Raised(alarm.OrdersLost), s.line.Snapshot
+	return s.Raised(alarm.OrdersLost), s.Orders.LastSnapshot()
 }
 
 // Alarms returns all that is wrong now.
@@ -111,7 +107,7 @@ func (s *State) Alarms() alarm.List {
 	alarms.If(s.Outlook.lateText != "", alarm.Late, "%s", s.Outlook.lateText)
 	alarms.If(s.Outlook.racks != "", alarm.Racks, "%s", s.Outlook.racks)
 	strays := 0
-	for _, order := range s.Orders {
+	for order := range s.Orders.All() {
 		if s.Glass[order.Glass] == nil {
 			strays++
 		}
@@ -128,7 +124,7 @@ func (s *State) Alarms() alarm.List {
 
 // strayStock reports whether a glass that is no longer configured is on the racks.
 func (s *State) strayStock() bool {
-	return slices.ContainsFunc(s.Book.Glass(), func(name string) bool { return s.Glass[name] == nil })
+	return slices.ContainsFunc(s.Ledger.Glass(), func(name string) bool { return s.Glass[name] == nil })
 }
 
 // making reports whether the PLC is asked for blanks of a glass.

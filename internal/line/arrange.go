@@ -32,7 +32,7 @@ type arrangement struct {
 func (s *State) arrange(ctx context.Context, name string) (arrangement, error) {
 	g := s.Glass[name]
 	a := arrangement{glass: name, sizes: g.Sizes, demandVersion: g.demandVersion, better: g.better}
-	job := cutter.Job{Orders: s.demand(s.wanted(name)), Rules: g.Settings.Rules}
+	job := cutter.Job{Orders: s.Orders.Demand(s.wanted(name)), Rules: g.Settings.Rules}
 	for _, size := range g.Sizes {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
 	}
@@ -48,7 +48,7 @@ func (s *State) arrange(ctx context.Context, name string) (arrangement, error) {
 	}
 	left := s.wanted(name)
 	s.within(name, a.plan.Patterns, left)
-	for _, order := range s.demand(left) {
+	for _, order := range s.Orders.Demand(left) {
 		a.plan.Unplaced = append(a.plan.Unplaced, cutter.Unplaced{Order: order.ID, Quantity: order.Quantity, Reason: s.misfit(g, order)})
 	}
 	if err := cutter.Check(job, a.plan); err != nil {
@@ -94,7 +94,7 @@ func (s *State) borrow(g *Glass, wanted map[string]int, free map[glass.Size]int)
 	racked, _ := s.split(g)
 	list := s.keep(g, slices.DeleteFunc(racked, func(p cutter.Pattern) bool { return !urgent(s.need(p)) }), wanted, free, false)
 	sizes := slices.SortedFunc(maps.Keys(free), glass.Size.Compare)
-	for _, order := range s.byNeed(s.demand(wanted)) {
+	for _, order := range s.byNeed(s.Orders.Demand(wanted)) {
 		if !urgent(order.Deadline) {
 			break
 		}

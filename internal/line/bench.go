@@ -39,9 +39,9 @@ func (b bench) replan() { b.HappenedTo(b.table.Batch.Glass, journal.BatchChanged
 // wrong count has missed were there all the same.
 func (b bench) fetch(count int, to ledger.Place) []ledger.Move {
 	if b.Racked(b.blank()) < count {
-		b.Book.CountRack(b.entry(ledger.Count, "the table had them"), b.blank().Size, count, 0, false)
+		b.Ledger.CountRack(b.entry(ledger.Count, "the table had them"), b.blank().Size, count, 0, false)
 	}
-	return b.Book.Take(b.blank(), count, to)
+	return b.Ledger.Take(b.blank(), count, to)
 }
 
 func (b bench) start(id string, sheets int) error {
@@ -67,8 +67,8 @@ func (b bench) start(id string, sheets int) error {
 		b.noteStart(g, plant.AreaOf(batch.Blank, batch.Count))
 		b.setQueue(g, rest)
 		for _, order := range plant.OrdersOn(batch.Pattern) {
-			if b.Orders[order].Cut == 0 {
-				b.Happened(journal.Happening{What: journal.OrderStarted, Glass: g.Name, Order: b.Orders[order]})
+			if b.Orders.Get(order).Cut == 0 {
+				b.Happened(journal.Happening{What: journal.OrderStarted, Glass: g.Name, Order: b.Orders.Get(order)})
 			}
 		}
 		*b.table = Table{Table: store.Table{Name: b.table.Name, Version: b.table.Version, Batch: batch}}
@@ -78,7 +78,7 @@ func (b bench) start(id string, sheets int) error {
 		b.log(journal.Cutting, "started %d of pattern %s", batch.Count, id)
 		return nil
 	}
-	return fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", journal.ErrStale)
+	return fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", plant.ErrStale)
 }
 
 // startable returns how many of some sheets of a pattern the table may start. If none are
@@ -144,7 +144,7 @@ func (b bench) goodPanes(sheets int) []ledger.Move {
 	places, orders := map[cutter.Pane]int{}, map[string]store.Order{}
 	add := func(pane cutter.Pane, count int) {
 		if _, known := orders[pane.Order]; !known {
-			orders[pane.Order], _ = b.order(pane.Order)
+			orders[pane.Order], _ = b.Orders.Find(pane.Order)
 		}
 		size := b.sizeFor(pane, orders[pane.Order])
 		kind := cutter.Pane{Order: pane.Order, Rect: cutter.Rect{Size: size}}
@@ -207,7 +207,7 @@ func (b bench) withdraw(sheets int) {
 	}
 	t.Cut = 0
 	broken := inHand(t.Undo)
-	b.post(b.reversal("its sheet was put back", broken...)...)
+	b.Orders.Post(b.reversal("its sheet was put back", broken...)...)
 	since := lastSheet(t.Undo) + 1
 	t.Undo = slices.Concat(t.Undo[:since], slices.DeleteFunc(slices.Clone(t.Undo[since:]), func(step Step) bool { return step.InHand }))
 	for _, step := range broken {
@@ -215,7 +215,7 @@ func (b bench) withdraw(sheets int) {
 		move := step.Entries[0].Moves[0]
 		move.From = ledger.Good
 		move.Size = b.bookedAs(move)
-		if _, gone := b.Book.Lacks(entry.With(move)); !gone {
+		if _, gone := b.Ledger.Lacks(entry.With(move)); !gone {
 			b.record(Step{Pane: step.Pane}, entry.With(move))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 )
 
 // breakPane books a broken pane, which queues its recut. It is taken for one of the
@@ -18,13 +19,13 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 	if t.Batch.Count == 0 || number < 1 || number > len(t.Batch.Panes) {
 		return errors.New("the pattern at this table has no such pane")
 	}
-	if err := journal.CheckReason(reason); err != nil {
+	if err := plant.CheckReason(reason); err != nil {
 		return err
 	}
 	pane := t.Batch.Panes[number-1]
 	step := Step{Pane: number, InHand: !finished && t.Left() > 0 && alike(t.broken(), pane) < alike(t.Batch.Panes, pane)}
 	entry := b.breakage(pane, step.InHand, reason)
-	if _, gone := b.Book.Lacks(entry); gone {
+	if _, gone := b.Ledger.Lacks(entry); gone {
 		return fmt.Errorf("no unbroken pane of %s has been cut", pane.Order)
 	}
 	b.record(step, entry)
@@ -35,7 +36,7 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 }
 
 func (b bench) breakage(pane cutter.Pane, inHand bool, reason string) ledger.Entry {
-	order, _ := b.order(pane.Order)
+	order, _ := b.Orders.Find(pane.Order)
 	move := ledger.Move{From: ledger.Table, To: ledger.Broken, Order: pane.Order, Size: b.sizeFor(pane, order), Amount: ledger.Pieces(pane.Size, 1)}
 	if !inHand {
 		move.From = ledger.Good
@@ -81,7 +82,7 @@ func (b bench) breakBlank(reason string) error {
 	if b.table.Left() == 0 {
 		return errors.New("no blank is in hand")
 	}
-	if err := journal.CheckReason(reason); err != nil {
+	if err := plant.CheckReason(reason); err != nil {
 		return err
 	}
 	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.fetch(1, ledger.Broken)...)}

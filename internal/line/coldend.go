@@ -73,7 +73,7 @@ func (s *State) bookBlanks(run store.Run, to ledger.Place, count int) {
 		blanks.Size = glass.Size{}
 		blanks.Amount.Count = 0
 	}
-	s.post(s.Stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
+	s.Orders.Post(s.Stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
 }
 
 func (s *State) netWidth() glass.Length {
@@ -98,7 +98,7 @@ func (s *State) followTravel(metres float64) {
 	due := now.Unused >= uncutStep
 	if due {
 		uncut := glass.Size{Width: s.netWidth(), Length: glass.Length(now.Unused) * glass.Millimetre}
-		s.post(s.Stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
+		s.Orders.Post(s.Stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
 		now.Unused = 0
 	}
 	s.odometer = now

@@ -12,9 +12,9 @@ import (
 	"linectl/floatline"
 	"linectl/floatline/plcsim"
 	"linectl/glass"
-	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -49,14 +49,14 @@ func eitherPLC(t *testing.T, test func(t *testing.T, features floatline.Features
 func TestBlanksCountWhenStackedAndRejectsAreMadeAgain(t *testing.T) {
 	eitherPLC(t, func(t *testing.T, features floatline.Features) {
 		r := newRig(t).withPLC(func(c *plcsim.Config) { c.Transit, c.RejectEvery, c.Announce = 30*metre, 5, features })
-		r.send(line.Accepted, order("A", 1000, 1500, 40))
+		r.send(orders.Accepted, order("A", 1000, 1500, 40))
 		r.follow(3 * time.Minute)
 		r.restart()
 		r.follow(10 * time.Minute)
 		r.want("racked", r.racked(sizeA()), 20)
 		r.want("really stacked", r.plc.Made(1, sizeA()), 20)
 		if features != 0 {
-			r.want("rejected", r.Book.Figures().Gain(ledger.Rejected).Count, 4)
+			r.want("rejected", r.Ledger.Figures().Gain(ledger.Rejected).Count, 4)
 		}
 	})
 }
@@ -69,7 +69,7 @@ func TestBlanksOnTheirWayKeepTheirSizeThroughEveryChange(t *testing.T) {
 			r.t = quiet{t, rt}
 			var sizes []glass.Size
 			for i, seconds := range rapid.SliceOfN(rapid.IntRange(10, 200), 3, 5).Draw(rt, "seconds") {
-				r.send(line.Accepted, revised(order("A", 1900+100*i, 1500+10*i, 1), int64(i+1), 500))
+				r.send(orders.Accepted, revised(order("A", 1900+100*i, 1500+10*i, 1), int64(i+1), 500))
 				r.plan()
 				if p := r.clear().Proposal; p != nil {
 					r.must(r.Approve(p.ID, "planner"))
@@ -95,14 +95,14 @@ func TestBlanksOnTheirWayKeepTheirSizeThroughEveryChange(t *testing.T) {
 func TestAllTheRibbonThatTravelsIsBooked(t *testing.T) {
 	r := newRig(t, func(c *plant.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 	r.withPLC(func(c *plcsim.Config) { c.Transit, c.RejectEvery, c.Announce = 30*metre, 5, floatline.AllFeatures })
-	r.send(line.Accepted, order("A", 3000, 1500, 20))
+	r.send(orders.Accepted, order("A", 3000, 1500, 20))
 	r.run(0)
 	r.follow(2 * time.Minute)
-	r.want("uncut while the line is busy", int(r.Book.Figures().Gain(ledger.Uncut).Area.SquareMetres()), 0)
+	r.want("uncut while the line is busy", int(r.Ledger.Figures().Gain(ledger.Uncut).Area.SquareMetres()), 0)
 	r.restart()
 	r.follow(28 * time.Minute)
 	// 360 m went by, of which 24 blanks took 36. The last few metres wait for the next entry.
-	f := r.Book.Figures()
+	f := r.Ledger.Figures()
 	if uncut := f.Gain(ledger.Uncut).Area.SquareMetres() / 3.21; uncut <= 324-25 || uncut > 324.001 {
 		t.Errorf("%.1f m are uncut", uncut)
 	}
@@ -117,14 +117,14 @@ func TestFillerIsCutOnlyWhileNothingIsWantedAndIsNoWaste(t *testing.T) {
 		filler := sample.MM(3210, 2000)
 		r := newRig(t, func(c *plant.Settings) { c.Glass[0].Filler = filler }).withPLC(func(c *plcsim.Config) { c.Announce = features })
 		r.follow(2 * time.Minute)
-		r.send(line.Accepted, orderA())
+		r.send(orders.Accepted, orderA())
 		r.follow(30 * time.Second)
 		before := r.plc.Made(1, filler)
 		r.restart()
 		r.follow(5 * time.Minute)
 		r.want("filler while blanks are wanted", r.plc.Made(1, filler), before)
 		r.follow(5 * time.Minute)
-		f := r.Book.Figures()
+		f := r.Ledger.Figures()
 		r.want("racked", r.racked(sizeA())+r.racked(filler), 50)
 		r.want("filler", f.Gain(ledger.Filler).Count, r.plc.Made(1, filler))
 		if before == 0 || r.plc.Made(1, filler) < before+20 || f.Waste() != 0 {
@@ -135,12 +135,12 @@ func TestFillerIsCutOnlyWhileNothingIsWantedAndIsNoWaste(t *testing.T) {
 
 func TestAStopGetsThroughWhenTheRibbonNarrows(t *testing.T) {
 	for _, features := range []floatline.Features{0, floatline.LiveLimits, floatline.SlotVerdicts, floatline.AllFeatures} {
-		for _, cancelled := range []line.Submitted{orderA(), order("B", 1200, 1300, 80)} {
+		for _, cancelled := range []orders.Submitted{orderA(), order("B", 1200, 1300, 80)} {
 			r := newRig(t).withPLC(func(c *plcsim.Config) { c.Announce = features })
-			r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
+			r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
 			r.follow(time.Minute)
 			r.plc.SetRibbon(2200 * glass.Millimetre)
-			r.send(line.Accepted, revised(cancelled, 2, 0))
+			r.send(orders.Accepted, revised(cancelled, 2, 0))
 			size := map[string]glass.Size{"A": sizeA(), "B": sizeB()}[cancelled.ID]
 			before := r.plc.Made(1, size)
 			r.follow(10 * time.Minute)
@@ -149,7 +149,7 @@ func TestAStopGetsThroughWhenTheRibbonNarrows(t *testing.T) {
 			}
 			r.wantAlarm("plc-refused", "will not cut 2400 × 1300:")
 			r.plc.SetRibbon(3210 * glass.Millimetre)
-			r.send(line.Accepted, revised(cancelled, 3, cancelled.Quantity))
+			r.send(orders.Accepted, revised(cancelled, 3, cancelled.Quantity))
 			r.follow(time.Minute)
 			r.finish()
 			if len(r.Alarms()) > 0 {
@@ -161,9 +161,9 @@ func TestAStopGetsThroughWhenTheRibbonNarrows(t *testing.T) {
 
 func TestARecipeThatNeverTakesForceRaisesAnAlarm(t *testing.T) {
 	r := newRig(t).withPLC(func(c *plcsim.Config) { c.Speed = 0 }) // So the first blank never ends.
-	r.send(line.Accepted, orderA())
+	r.send(orders.Accepted, orderA())
 	r.follow(time.Minute)
-	r.send(line.Accepted, revised(orderA(), 2, 0))
+	r.send(orders.Accepted, revised(orderA(), 2, 0))
 	r.follow(20 * time.Second)
 	if r.alarmed("plc-stalled") {
 		t.Error("a blank may take that long")
@@ -183,7 +183,7 @@ func TestNoGlassBetweenCampaignsIsNoAlarm(t *testing.T) {
 
 func TestADryRunsRecipesCanBeReadAndItsOrdersAreNotCutAtGoLive(t *testing.T) {
 	r := newRig(t, func(c *plant.Settings) { c.DryRun = true })
-	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
+	r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.run(time.Minute)
 	r.restart()
 	r.run(time.Minute)
@@ -196,18 +196,18 @@ func TestADryRunsRecipesCanBeReadAndItsOrdersAreNotCutAtGoLive(t *testing.T) {
 	r.run(time.Hour)
 	r.want("made of the dry run's", r.plc.Made(1, sizeA())+r.plc.Made(1, sizeB()), 0)
 	r.wantAlarm(alarm.OrdersLost, "2 orders will not be cut")
-	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
+	r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.restart()
 	r.finish()
 }
 
 func TestAReplayedOrderIsNoNews(t *testing.T) {
 	r := newRig(t)
-	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
-	_, err := r.ApplySnapshot(line.Snapshot{Sequence: 1, Confirm: true, Orders: []line.Submitted{orderA()}}, line.Sender{})
+	r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
+	_, err := r.Orders.ApplySnapshot(orders.Snapshot{Sequence: 1, Confirm: true, Orders: []orders.Submitted{orderA()}}, orders.Sender{})
 	r.must(err)
 	r.save()
-	news := r.News([]line.Submitted{orderA(), order("B", 1200, 1300, 80), revised(orderA(), 2, 7), order("C", 900, 900, 1)})
+	news := r.Orders.News([]orders.Submitted{orderA(), order("B", 1200, 1300, 80), revised(orderA(), 2, 7), order("C", 900, 900, 1)})
 	if len(news) != 2 || news[0].Revision != 2 || news[1].ID != "C" {
 		t.Errorf("%+v", news)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"linectl/internal/archive"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -28,7 +29,7 @@ func aged(b *testing.B, days int) (*rig, string) {
 	b.Helper()
 	path := filepath.Join(b.TempDir(), "aged.db")
 	r := openRig(b, square, path, time.Date(2027, 3, 22, 8, 0, 0, 0, time.UTC))
-	r.send(line.Accepted, order("past", 900, 900, 4))
+	r.send(orders.Accepted, order("past", 900, 900, 4))
 	r.drain()
 	db, err := sql.Open("sqlite", path)
 	r.must(err)
@@ -45,7 +46,7 @@ func aged(b *testing.B, days int) (*rig, string) {
 		PRAGMA wal_checkpoint(TRUNCATE);`, days*sheetsADay, sheetsADay/ordersADay))
 	r.must(errors.Join(err, db.Close()))
 	r.restart()
-	r.send(line.Accepted, order("A", 900, 900, 40_000_000))
+	r.send(orders.Accepted, order("A", 900, 900, 40_000_000))
 	r.count(squareBlank().Size, 10_000_000, false)
 	r.begin("1", "A", 0)
 	return r, path
@@ -59,8 +60,8 @@ func BenchmarkHistory(b *testing.B) {
 		b.Run(fmt.Sprintf("order/%d-days", days), func(b *testing.B) {
 			for b.Loop() {
 				sent++
-				r.send(line.Accepted, order(fmt.Sprint("new-", sent), 900, 900, 4))
-				r.send(line.Accepted, revised(order(fmt.Sprint("new-", sent), 900, 900, 0), 2, 0))
+				r.send(orders.Accepted, order(fmt.Sprint("new-", sent), 900, 900, 4))
+				r.send(orders.Accepted, revised(order(fmt.Sprint("new-", sent), 900, 900, 0), 2, 0))
 			}
 		})
 		b.Run(fmt.Sprintf("sheet/%d-days", days), func(b *testing.B) {
@@ -88,17 +89,17 @@ func BenchmarkRemnants(b *testing.B) {
 	for _, sizes := range []int{0, 3000} {
 		b.Run(fmt.Sprint(sizes, "-sizes"), func(b *testing.B) {
 			r := floor(b)
-			var book []line.Submitted
+			var book []orders.Submitted
 			for _, o := range sample.Book(30, 1) {
-				book = append(book, line.Submitted{Order: o, Revision: 1})
+				book = append(book, orders.Submitted{Order: o, Revision: 1})
 			}
-			r.send(line.Accepted, book...)
+			r.send(orders.Accepted, book...)
 			for i := range sizes {
 				r.count(sample.MM(300+7*(i%60), 300+11*(i/60)), 1, false)
 			}
 			r.plan()
 			for revision := int64(2); b.Loop(); revision++ {
-				r.send(line.Accepted, revised(book[0], revision, 1000+int(revision%2)))
+				r.send(orders.Accepted, revised(book[0], revision, 1000+int(revision%2)))
 				r.Claim(line.Task{Kind: line.Searching, Glass: "clear"})
 				r.plan()
 			}
@@ -112,7 +113,7 @@ func BenchmarkFlaw(b *testing.B) {
 	for i := range 8 {
 		o := order(fmt.Sprint("O", i), 230+67*i, 610-41*i, 400)
 		o.Rotate = true
-		r.send(line.Accepted, o)
+		r.send(orders.Accepted, o)
 	}
 	r.make()
 	for len(r.OpenAt("1")) < 8 || r.Tables["1"].Left() == 0 {

@@ -1,12 +1,7 @@
 package line
 
 import (
-	"fmt"
-	"slices"
-
 	"linectl/floatline"
-	"linectl/internal/line/journal"
-	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -28,32 +23,3 @@ func (s *State) rehearse() {
 		s.change.Recipes = append(s.change.Recipes, s.Recipe)
 	}
 }
-
-func (s *State) noteRehearsed(id string) {
-	if s.Settings.DryRun {
-		s.floor.Rehearsed = append(slices.Clip(s.floor.Rehearsed), id)
-	}
-}
-
-// goLive sets aside the orders of a dry run, which the plant has been cutting by other
-// means. Those that are still wanted come back when they are sent again.
-func (s *State) goLive() {
-	if s.Settings.DryRun || len(s.floor.Rehearsed) == 0 {
-		return
-	}
-	count := 0
-	for _, id := range s.floor.Rehearsed {
-		if order := s.Orders[id]; order.Open() {
-			s.setAside(order, journal.Daemon, "cancelled, as it came in the dry run")
-			count++
-		}
-	}
-	s.floor.Rehearsed = nil
-	s.floor.StaleSession = count > 0
-	if count > 0 {
-		s.MayLackOrders(fmt.Sprintf("The dry run is over, and its %s will not be cut. Send those that are still wanted again.", words.Counted(count, "order")))
-	}
-}
-
-// SessionIsStale reports that the broker may have kept the dry run's orders for the live client too.
-func (s *State) SessionIsStale() bool { return s.floor.StaleSession }

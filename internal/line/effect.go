@@ -54,7 +54,7 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	if failure := cmp.Or(before.Failure, after.Failure); failure != nil {
 		return Effect{}, failure
 	}
-	for _, order := range s.OpenOrders() {
+	for _, order := range s.Orders.Sorted() {
 		m := FinishMove{order, before.Finishes[order.ID].At, after.Finishes[order.ID].At, before.IsLate(order.ID), after.IsLate(order.ID)}
 		if m.WasLate != m.IsLate || m.After.Sub(m.Before).Abs() > unnoticed {
 			e.Moves = append(e.Moves, m)

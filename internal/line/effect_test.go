@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"linectl/internal/curve"
-	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/testkit"
 	"linectl/store"
 )
@@ -39,7 +39,7 @@ func TestTheCurveNeverRisesAndMeetsTheProposal(t *testing.T) {
 
 func TestTryingAProposalShowsItsPatternsAndChangesNothing(t *testing.T) {
 	r := started(t)
-	r.send(line.Accepted, order("wide", 3100, 3100, 50))
+	r.send(orders.Accepted, order("wide", 3100, 3100, 50))
 	r.plan()
 	queued := len(r.clear().Queue)
 	effect, err := r.TryProposal(t.Context(), "clear")

@@ -13,6 +13,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -44,7 +45,7 @@ func (r *rig) planned(id string) (panes int) {
 
 func (r *rig) wantCullet(cause ledger.Place, want glass.Area) {
 	r.t.Helper()
-	if got := r.Book.Figures().Gain(cause).Area; got != want {
+	if got := r.Ledger.Figures().Gain(cause).Area; got != want {
 		r.t.Fatalf("%s: %v m², want %v", cause, got.SquareMetres(), want.SquareMetres())
 	}
 }
@@ -61,7 +62,7 @@ func TestASheetIsLaidOutAroundAFlawAndTheLossIsBookedToFlaws(t *testing.T) {
 	r.plan()
 	r.want("panes of A that are planned", r.planned("A"), 100)
 	r.do("1", "done", 1)
-	r.want("panes of A", r.Orders["A"].Cut, 1)
+	r.want("panes of A", r.Orders.Get("A").Cut, 1)
 	r.wantCullet(ledger.Flawed, sample.MM(1000, 1500).Area())
 	r.wantCullet(ledger.Offcut, glass.Area{})
 	r.balance()
@@ -92,7 +93,7 @@ func TestAFlawedSheetTakesPanesOfOtherOrdersOnlyIfTheyAreOpenAtTheTable(t *testi
 
 func TestAFlawKeepsTheCutsUnlessOthersSaveGlass(t *testing.T) {
 	r := floor(t)
-	r.send(line.Accepted, order("A", 900, 900, 4))
+	r.send(orders.Accepted, order("A", 900, 900, 4))
 	r.make()
 	r.begin("1", "A", 1)
 	cuts := r.Tables["1"].Batch.Cuts
@@ -159,7 +160,7 @@ func TestAFlawIsRefusedOffTheBlankAndOnASheetThatIsCutInto(t *testing.T) {
 	refused(flawAt(5, -1), "on the blank")
 	refused(line.Action{Kind: "flaw"}, "needs an x and a y")
 	refused(line.Action{Kind: "flaw", X: "1", Y: "1", Size: "0"}, "above 0")
-	r.send(line.Accepted, revised(orderA(), 2, 0))
+	r.send(orders.Accepted, revised(orderA(), 2, 0))
 	refused(flawAt(5, 5), "put the sheet back")
 	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Reason: "dropped"}))
 	refused(flawAt(5, 5), "has been cut into")
@@ -175,13 +176,13 @@ func TestUndoingAFlawBringsBackTheSheetsBeforeIt(t *testing.T) {
 		t.Errorf("pieces %v", got)
 	}
 	r.do("1", "undo", 0)
-	r.want("panes of A", r.Orders["A"].Cut, 0)
+	r.want("panes of A", r.Orders.Get("A").Cut, 0)
 	r.want("sheets at the table", r.Tables["1"].Left(), 2)
 }
 
 func TestAFlawIsCutOffARemnant(t *testing.T) {
 	r := floor(t, keepRemnants, func(c *plant.Settings) { c.Glass[0].Rules.MinBreak = 80 * glass.Millimetre })
-	r.send(line.Accepted, order("A", 1000, 2000, 1))
+	r.send(orders.Accepted, order("A", 1000, 2000, 1))
 	r.make()
 	r.begin("1", "A", 1)
 	r.must(r.act("1", flawAt(2000, 2000)))

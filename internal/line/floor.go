@@ -11,19 +11,16 @@ import (
 // Floor is what is stored of the tables, the ribbon and their paces.
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
-	Open         map[string][]string    `json:"Open"`
-	Places       map[string][]Place     `json:"Places"`    // by table
-	Flaws        map[string][]Flaw      `json:"Flaws"`     // of each table's batch
-	Pieces       map[string]int         `json:"Pieces"`    // the last piece number that each order has been given
-	Rushed       []string               `json:"Rushed"`    // in the order of asking
-	Campaigns    map[string]Campaign    `json:"Campaigns"` // by glass
-	TablePace    plant.Gauge            `json:"TablePace"` // in m²
-	Speeds       map[string]plant.Gauge `json:"Speeds"`    // by glass, in metres
-	Odometer     Odometer               `json:"Odometer"`
-	RunNotes     map[int64]RunNote      `json:"RunNotes"`     // by the id of an open run
-	Rehearsed    []string               `json:"Rehearsed"`    // the orders that first came in a dry run
-	StaleSession bool                   `json:"StaleSession"` // what the broker has kept for us is from before going live
-	MetPLC       bool                   `json:"MetPLC"`       // a PLC has been read, other than in a dry run
+	Open      map[string][]string    `json:"Open"`
+	Places    map[string][]Place     `json:"Places"`    // by table
+	Flaws     map[string][]Flaw      `json:"Flaws"`     // of each table's batch
+	Pieces    map[string]int         `json:"Pieces"`    // the last piece number that each order has been given
+	Campaigns map[string]Campaign    `json:"Campaigns"` // by glass
+	TablePace plant.Gauge            `json:"TablePace"` // in m²
+	Speeds    map[string]plant.Gauge `json:"Speeds"`    // by glass, in metres
+	Odometer  Odometer               `json:"Odometer"`
+	RunNotes  map[int64]RunNote      `json:"RunNotes"` // by the id of an open run
+	MetPLC    bool                   `json:"MetPLC"`   // a PLC has been read, other than in a dry run
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
@@ -41,7 +38,7 @@ func (f Floor) clone() Floor {
 // seat gives the open orders of some panes a place at a table.
 func (s *State) seat(table string, panes ...cutter.Pane) {
 	for _, pane := range panes {
-		if open := s.floor.Open[table]; s.Orders[pane.Order].Open() && !slices.Contains(open, pane.Order) {
+		if open := s.floor.Open[table]; s.Orders.Get(pane.Order).Open() && !slices.Contains(open, pane.Order) {
 			s.floor.Open[table] = append(slices.Clip(open), pane.Order)
 		}
 	}
@@ -49,7 +46,6 @@ func (s *State) seat(table string, panes ...cutter.Pane) {
 
 // vacate frees the places of an order that has closed.
 func (s *State) vacate(id string) {
-	s.Happened(journal.Happening{What: journal.OrderClosed})
 	without := func(ids []string) []string {
 		i := slices.Index(ids, id)
 		if i < 0 {
@@ -60,7 +56,6 @@ func (s *State) vacate(id string) {
 	for table, open := range s.floor.Open {
 		s.floor.Open[table] = without(open)
 	}
-	s.floor.Rushed = without(s.floor.Rushed)
 }
 
 // OpenAt returns the orders that have a place at a table, with those of the sheets that it has started.
@@ -69,7 +64,7 @@ func (s *State) OpenAt(table string) []string {
 	if t := s.Tables[table]; t.Left() > 0 {
 		open = append(open, plant.OrdersOn(t.Batch.Pattern, open...)...)
 	}
-	return slices.DeleteFunc(open, func(id string) bool { return !s.Orders[id].Open() })
+	return slices.DeleteFunc(open, func(id string) bool { return !s.Orders.Get(id).Open() })
 }
 
 // seats reports whether a table with some open orders has places for a pattern. One that

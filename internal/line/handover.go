@@ -12,6 +12,7 @@ import (
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -39,7 +40,7 @@ func CauseName(cause ledger.Place) string {
 
 // Handover sums up the shift so far.
 func (s *State) Handover() string {
-	f := s.Book.Figures()
+	f := s.Ledger.Figures()
 	var causes []string
 	for _, cause := range ledger.Causes() {
 		if area := f.Gain(cause).Area; area != (glass.Area{}) {
@@ -57,7 +58,7 @@ func (s *State) Handover() string {
 		text.WriteString(": " + strings.Join(causes, ", "))
 	}
 	fmt.Fprintf(&text, ". Broken: %s, %s. ", words.Counted(f.PanesBroken(), "pane"), words.Counted(f.BlanksBroken(), "blank"))
-	fmt.Fprintf(&text, "%s open.", words.Counted(len(s.Orders), "order"))
+	fmt.Fprintf(&text, "%s open.", words.Counted(s.Orders.Len(), "order"))
 	for _, name := range s.Settings.Tables {
 		if table := s.Tables[name]; table.Left() > 0 {
 			fmt.Fprintf(&text, " Table %s is at sheet %d of %d.", name, table.Done+1, table.Batch.Count)
@@ -117,9 +118,9 @@ type Note struct {
 
 // Standing returns how the floor stands now, with some notes.
 func (s *State) Standing(notes []Note) HandoverRecord {
-	h := HandoverRecord{Taken: s.Now, Open: len(s.Orders), LateAll: len(s.Outlook.Late), Alarms: s.Alarms(), Notes: notes}
+	h := HandoverRecord{Taken: s.Now, Open: s.Orders.Len(), LateAll: len(s.Outlook.Late), Alarms: s.Alarms(), Notes: notes}
 	for _, id := range s.Outlook.Late[:min(h.LateAll, mostLate)] {
-		o := s.Orders[id]
+		o := s.Orders.Get(id)
 		h.Late = append(h.Late, LateOrder{id, o.Customer, o.Due, s.Outlook.Finishes[id].At, o.Cut, o.Quantity})
 	}
 	for _, name := range s.Settings.Tables {
@@ -164,7 +165,7 @@ func (s *State) AddNote(shift int64, text, who string) error {
 	latest, err := s.archive.Shifts(2)
 	s.Fail(err)
 	if shift != s.Shift.ID && !slices.ContainsFunc(latest, func(known store.Shift) bool { return known.ID == shift }) {
-		return fmt.Errorf("that shift is %w: only this one and the last take notes", journal.ErrStale)
+		return fmt.Errorf("that shift is %w: only this one and the last take notes", plant.ErrStale)
 	}
 	h := s.handover(shift)
 	if slices.ContainsFunc(h.Notes, func(n Note) bool { return n.Who == who && n.Text == text }) {

@@ -6,14 +6,15 @@ import (
 	"time"
 
 	"linectl/internal/line"
-	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
+	"linectl/internal/plant"
 )
 
 func TestAHandoverKeepsHowTheFloorStoodAndTakesNotesForOneMoreShift(t *testing.T) {
 	r := cutting(t)
 	overdue := order("overdue", 1000, 1500, 2)
 	overdue.Due = r.Now.Add(-time.Hour)
-	r.send(line.Accepted, overdue)
+	r.send(orders.Accepted, overdue)
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 3}))
 	shift := r.Shift.ID
 	for range 2 { // The second is a retry.
@@ -33,7 +34,7 @@ func TestAHandoverKeepsHowTheFloorStoodAndTakesNotesForOneMoreShift(t *testing.T
 		t.Errorf("%+v", h)
 	}
 	nextShift()
-	if err := r.AddNote(shift, "Too late.", "cutter"); !errors.Is(err, journal.ErrStale) {
+	if err := r.AddNote(shift, "Too late.", "cutter"); !errors.Is(err, plant.ErrStale) {
 		t.Errorf("a note two shifts on: %v", err)
 	}
 }

@@ -36,7 +36,7 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, wanted map[string]in
 	}
 	spare := maps.Clone(free)
 	kept := s.keep(g, base, wanted, spare, true)
-	lacking := len(s.demand(wanted)) > 0
+	lacking := len(s.Orders.Demand(wanted)) > 0
 	fixed, released := release(kept, spare, lacking)
 	if !lacking && len(released) == 0 {
 		return kept, nil
@@ -47,7 +47,7 @@ func (s *State) arrangeMixed(ctx context.Context, g *Glass, wanted map[string]in
 			wanted[pane.Order] = max(wanted[pane.Order], 0) + pattern.Count
 		}
 	}
-	job.Orders = s.demand(wanted)
+	job.Orders = s.Orders.Demand(wanted)
 	ribbon := s.Settings.Line.Ribbon
 	for size, count := range spare {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0), Cost: ribbon.Price(size)/20 + 1})

@@ -10,6 +10,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -27,7 +28,7 @@ func withGreen(c *plant.Settings) {
 func anyOrder(t *rapid.T) string { return pick(t, "order", "A", "B", "C") }
 
 // knownOrder picks one that has come, whether or not it is open.
-func (m *model) knownOrder(t *rapid.T) line.Submitted {
+func (m *model) knownOrder(t *rapid.T) orders.Submitted {
 	order, known := m.orders[anyOrder(t)]
 	if !known || order.Size == (glass.Size{}) {
 		t.Skip("it has not come")
@@ -57,20 +58,20 @@ func (m *model) cancel(t *rapid.T) {
 	next := m.orders[id]
 	next.ID = id
 	next.Quantity = 0
-	m.submit(t, line.Submitted{Order: glass.Order{ID: id}}, next)
+	m.submit(t, orders.Submitted{Order: glass.Order{ID: id}}, next)
 }
 
 // submit sends an order as the order system or as a planner, after which it stands as next.
-func (m *model) submit(t *rapid.T, sent, next line.Submitted) {
+func (m *model) submit(t *rapid.T, sent, next orders.Submitted) {
 	next.Revision++
 	sent.Revision = next.Revision
 	known := m.orders[sent.ID].ID != ""
 	m.orders[sent.ID] = next
 	if !known || pick(t, "sender", "mqtt", "mqtt", "planner") == "mqtt" {
-		m.send(line.Accepted, sent)
+		m.send(orders.Accepted, sent)
 		return
 	}
-	if result := m.Submit([]line.Submitted{sent}, line.Sender{Name: "planner", Local: true})[0]; result.Outcome == line.Rejected {
+	if result := m.Orders.Submit([]orders.Submitted{sent}, orders.Sender{Name: "planner", Local: true})[0]; result.Outcome == orders.Rejected {
 		t.Fatal(result.Reason)
 	}
 }
@@ -79,17 +80,17 @@ func (m *model) submit(t *rapid.T, sent, next line.Submitted) {
 func (m *model) snapshot(t *rapid.T) {
 	lacking := m.knownOrder(t)
 	m.snapshots++
-	snapshot := line.Snapshot{Sequence: m.snapshots, Confirm: true}
-	for _, order := range m.OpenOrders() {
+	snapshot := orders.Snapshot{Sequence: m.snapshots, Confirm: true}
+	for _, order := range m.Orders.Sorted() {
 		if order.ID != lacking.ID {
-			snapshot.Orders = append(snapshot.Orders, line.Submitted{Order: order.Order, Revision: order.Revision})
+			snapshot.Orders = append(snapshot.Orders, orders.Submitted{Order: order.Order, Revision: order.Revision})
 		}
 	}
-	if m.Orders[lacking.ID].Open() {
+	if m.Orders.Get(lacking.ID).Open() {
 		lacking.Quantity = 0
 		m.orders[lacking.ID] = lacking
 	}
-	_, err := m.ApplySnapshot(snapshot, line.Sender{Name: "mqtt"})
+	_, err := m.Orders.ApplySnapshot(snapshot, orders.Sender{Name: "mqtt"})
 	m.must(err)
 }
 
@@ -100,7 +101,7 @@ func (m *model) setProgress(t *rapid.T) {
 		t.Skip("the model counts only clear glass")
 	}
 	count := pick(t, "panes", 0, order.Quantity)
-	m.must(m.SetProgress(line.Progress{Order: order.ID, Panes: count, Reason: "counted"}, "planner"))
+	m.must(m.Orders.SetProgress(orders.Progress{Order: order.ID, Panes: count, Reason: "counted"}, "planner"))
 	panes := piece{order.ID, order.Size}
 	m.byHand = m.byHand.Plus(area(order.Size, count-m.pieces[panes]))
 	m.pieces[panes] = count
@@ -109,8 +110,8 @@ func (m *model) setProgress(t *rapid.T) {
 func (m *model) rush(t *rapid.T) {
 	id := m.knownOrder(t).ID
 	_, unknown := m.TryRush(context.Background(), id)
-	refusal := m.Rush(id, pick(t, "rushed", true, false), "planner")
-	if open := m.Orders[id].Open(); open != (unknown == nil) || open != (refusal == nil) {
+	refusal := m.Orders.Rush(id, pick(t, "rushed", true, false), "planner")
+	if open := m.Orders.Get(id).Open(); open != (unknown == nil) || open != (refusal == nil) {
 		t.Fatalf("open: %t, and the cost is refused with %v, the rush with %v", open, unknown, refusal)
 	}
 }
@@ -136,7 +137,7 @@ func (m *model) readEveryView(t *rapid.T) {
 	for _, g := range api.SummaryOf(s).Glass {
 		for _, unplaced := range g.Unplaced {
 			named = append(named, unplaced.Order)
-			if order := s.Orders[unplaced.Order]; order.Glass != g.Name || unplaced.Quantity > order.Quantity-order.Cut {
+			if order := s.Orders.Get(unplaced.Order); order.Glass != g.Name || unplaced.Quantity > order.Owed() {
 				t.Fatalf("%s calls %+v unplaced, and the order is %+v", g.Name, unplaced, order)
 			}
 		}
@@ -159,7 +160,7 @@ func (m *model) readEveryView(t *rapid.T) {
 		s.PieceNumbers(s.Tables[name], 0)
 	}
 	for _, id := range named {
-		if !s.Orders[id].Open() {
+		if !s.Orders.Get(id).Open() {
 			t.Fatalf("%s is closed, and shown as open", id)
 		}
 	}

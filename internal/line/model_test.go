@@ -14,6 +14,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -39,7 +40,7 @@ type handling struct {
 // knows nothing of entries, and of the plan only the pattern on each table's screen.
 type model struct {
 	*rig
-	orders                 map[string]line.Submitted // as they now stand
+	orders                 map[string]orders.Submitted // as they now stand
 	snapshots              int64
 	pending                func(*line.State) // takes on an arrangement that is begun
 	pieces                 heap
@@ -243,7 +244,7 @@ func (m *model) recount(t *rapid.T) {
 	case p.order == "":
 		m.count(p.size, count, miscount)
 	case o.Glass == "clear" && p.size == o.Size && count <= o.Quantity:
-		m.must(m.SetProgress(line.Progress{Order: p.order, Panes: count, Reason: "counted", Miscount: miscount}, "planner"))
+		m.must(m.Orders.SetProgress(orders.Progress{Order: p.order, Panes: count, Reason: "counted", Miscount: miscount}, "planner"))
 	default:
 		t.Skip("the order does not want so many of these")
 	}
@@ -375,7 +376,7 @@ func (m *model) replay(t *rapid.T) {
 
 func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 	testkit.Property(t, func(rt *rapid.T) {
-		m := &model{orders: map[string]line.Submitted{}, pieces: heap{}, inHand: map[string][]cutter.Pane{}, handled: map[string][]handling{}, made: map[glass.Size]int{}}
+		m := &model{orders: map[string]orders.Submitted{}, pieces: heap{}, inHand: map[string][]cutter.Pane{}, handled: map[string][]handling{}, made: map[glass.Size]int{}}
 		m.rig = floor(t, keepRemnants, withGreen, func(c *plant.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
 		m.t = quiet{t, rt}
 		if rapid.Bool().Draw(rt, "scheduled") {

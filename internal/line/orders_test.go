@@ -12,54 +12,54 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
-	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
 
 func TestRevisionsMakeRepeatsHarmless(t *testing.T) {
 	r := started(t)
-	r.send(line.Duplicate, orderA(), revised(orderA(), 1, 5), revised(orderA(), 0, 5))
-	r.want("quantity", r.Orders["A"].Quantity, 100)
-	r.send(line.Accepted, revised(orderA(), 3, 0))
+	r.send(orders.Duplicate, orderA(), revised(orderA(), 1, 5), revised(orderA(), 0, 5))
+	r.want("quantity", r.Orders.Get("A").Quantity, 100)
+	r.send(orders.Accepted, revised(orderA(), 3, 0))
 	r.restart()
-	r.send(line.Duplicate, revised(orderA(), 2, 7))
-	if _, open := r.Orders["A"]; open {
+	r.send(orders.Duplicate, revised(orderA(), 2, 7))
+	if open := r.Orders.Get("A").Open(); open {
 		t.Error("a late message revived a cancelled order")
 	}
 	// A cancellation may overtake its order.
-	bare := line.Submitted{Revision: 2}
+	bare := orders.Submitted{Revision: 2}
 	bare.ID = "C"
-	r.send(line.Accepted, bare)
-	r.send(line.Duplicate, order("C", 500, 500, 5))
+	r.send(orders.Accepted, bare)
+	r.send(orders.Duplicate, order("C", 500, 500, 5))
 }
 
 func TestAMessageIsAppliedWhole(t *testing.T) {
 	r, stray := newRig(t), order("B", 500, 500, 5)
 	stray.Glass = "blue"
-	r.send(line.Rejected, orderA(), stray)
-	r.want("orders", len(r.Orders), 0)
+	r.send(orders.Rejected, orderA(), stray)
+	r.want("orders", r.Orders.Len(), 0)
 }
 
 func TestAPlannersChangeDoesNotShadowTheNextRevision(t *testing.T) {
 	r := started(t)
-	r.Submit([]line.Submitted{revised(orderA(), 1, 60)}, line.Sender{Name: "planner", Local: true})
-	r.want("after the planner", r.Orders["A"].Quantity, 60)
-	r.send(line.Duplicate, orderA())
-	r.send(line.Accepted, revised(orderA(), 2, 70))
-	r.want("after the order system", r.Orders["A"].Quantity, 70)
+	r.Orders.Submit([]orders.Submitted{revised(orderA(), 1, 60)}, orders.Sender{Name: "planner", Local: true})
+	r.want("after the planner", r.Orders.Get("A").Quantity, 60)
+	r.send(orders.Duplicate, orderA())
+	r.send(orders.Accepted, revised(orderA(), 2, 70))
+	r.want("after the order system", r.Orders.Get("A").Quantity, 70)
 }
 
 func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	r := started(t)
-	r.send(line.Accepted, revised(orderA(), 2, 140), order("C", 950, 1250, 4000))
+	r.send(orders.Accepted, revised(orderA(), 2, 140), order("C", 950, 1250, 4000))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
 	r.want("target", int(r.Recipe.Slots[0].Target), 70+2000)
 	replaced := r.clear().Proposal.ID
-	r.send(line.Accepted, order("D", 1100, 1400, 90000))
+	r.send(orders.Accepted, order("D", 1100, 1400, 90000))
 	r.run(0)
-	if err := r.Approve(replaced, "planner"); !errors.Is(err, journal.ErrStale) {
+	if err := r.Approve(replaced, "planner"); !errors.Is(err, plant.ErrStale) {
 		t.Fatalf("approving a replaced proposal: %v", err)
 	}
 	proposed := r.clear().Proposal.Sizes
@@ -72,7 +72,7 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	r.must(r.RollBack("clear", before, "planner"))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
-	if err := r.RollBack("clear", before, "planner"); !errors.Is(err, journal.ErrStale) || r.clear().Proposal != nil {
+	if err := r.RollBack("clear", before, "planner"); !errors.Is(err, plant.ErrStale) || r.clear().Proposal != nil {
 		t.Errorf("a repeated roll-back: %v, with proposal %+v", err, r.clear().Proposal)
 	}
 }
@@ -93,7 +93,7 @@ func TestPinsAndTrialsShapeTheProposal(t *testing.T) {
 
 func TestAnOrderThatFitsNoActiveBlankRaisesAnAlarmAndAProposal(t *testing.T) {
 	r := started(t)
-	r.send(line.Accepted, order("big", 3000, 3000, 1))
+	r.send(orders.Accepted, order("big", 3000, 3000, 1))
 	r.plan()
 	if !r.alarmed("unplaced") || !r.clear().Proposal.Needed {
 		t.Fatalf("alarms %v, proposal %+v", r.Alarms(), r.clear().Proposal)
@@ -107,7 +107,7 @@ func TestAnOrderThatFitsNoActiveBlankRaisesAnAlarmAndAProposal(t *testing.T) {
 
 func TestAChangedSizeLeavesTheQueueBeforeAnySearch(t *testing.T) {
 	r, changed := started(t), order("A", 990, 1500, 100)
-	r.send(line.Accepted, revised(changed, 2, 100))
+	r.send(orders.Accepted, revised(changed, 2, 100))
 	for _, queued := range r.clear().Queue {
 		if queued.Panes[0].Order == "A" {
 			t.Fatalf("a cutter could still start %v", queued.Panes[0].Size)
@@ -117,38 +117,38 @@ func TestAChangedSizeLeavesTheQueueBeforeAnySearch(t *testing.T) {
 
 func TestASnapshotCancelsNothingByAccident(t *testing.T) {
 	r := newRig(t)
-	var book []line.Submitted
+	var book []orders.Submitted
 	for i := range 10 {
 		book = append(book, order(fmt.Sprint("o", i), 900, 900, 10))
 	}
-	r.send(line.Accepted, book...)
-	r.Submit([]line.Submitted{order("by hand", 900, 900, 1)}, line.Sender{Local: true})
+	r.send(orders.Accepted, book...)
+	r.Orders.Submit([]orders.Submitted{order("by hand", 900, 900, 1)}, orders.Sender{Local: true})
 	r.Advance(r.Now.Add(time.Hour))
 	taken := r.Now.Add(-time.Minute)
-	r.send(line.Accepted, order("newer", 900, 900, 1))
+	r.send(orders.Accepted, order("newer", 900, 900, 1))
 	r.Connected(true)
 	r.Connected(false)
-	apply := func(snapshot line.Snapshot, refusal string, open int) {
+	apply := func(snapshot orders.Snapshot, refusal string, open int) {
 		t.Helper()
-		_, err := r.ApplySnapshot(snapshot, line.Sender{})
+		_, err := r.Orders.ApplySnapshot(snapshot, orders.Sender{})
 		r.save()
 		if (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
 			t.Fatalf("snapshot %d: %v, want %q", snapshot.Sequence, err, refusal)
 		}
-		r.want("open orders", len(r.Orders), open)
+		r.want("open orders", r.Orders.Len(), open)
 	}
-	apply(line.Snapshot{Sequence: 5}, "confirm", 12)
-	apply(line.Snapshot{Sequence: 5, Orders: book[:2]}, "confirm", 12)
+	apply(orders.Snapshot{Sequence: 5}, "confirm", 12)
+	apply(orders.Snapshot{Sequence: 5, Orders: book[:2]}, "confirm", 12)
 	if !r.alarmed(alarm.OrdersLost) {
 		t.Fatal("a lost session raised no alarm")
 	}
-	apply(line.Snapshot{Sequence: 5, Orders: book[:9], Taken: taken}, "", 11)
+	apply(orders.Snapshot{Sequence: 5, Orders: book[:9], Taken: taken}, "", 11)
 	if !r.alarmed(alarm.OrdersLost) {
 		t.Fatal("a snapshot from before the loss cleared the alarm")
 	}
-	apply(line.Snapshot{Sequence: 5, Orders: book[:8], Confirm: true}, "out of date", 11)
-	apply(line.Snapshot{Sequence: 6, Orders: book}, "", 12)
-	apply(line.Snapshot{Sequence: 7, Confirm: true}, "", 1)
+	apply(orders.Snapshot{Sequence: 5, Orders: book[:8], Confirm: true}, "out of date", 11)
+	apply(orders.Snapshot{Sequence: 6, Orders: book}, "", 12)
+	apply(orders.Snapshot{Sequence: 7, Confirm: true}, "", 1)
 	if r.alarmed(alarm.OrdersLost) {
 		t.Error("the snapshot did not clear the alarm")
 	}
@@ -158,7 +158,7 @@ func TestADroppedOrderWithOtherValuesIsNeverSilent(t *testing.T) {
 	first := order("1001", 1000, 1000, 4)
 	for name, c := range map[string]struct {
 		finished bool
-		again    line.Submitted
+		again    orders.Submitted
 		logged   int
 		alarm    bool
 	}{
@@ -170,12 +170,12 @@ func TestADroppedOrderWithOtherValuesIsNeverSilent(t *testing.T) {
 		"a finished order's id":  {true, first, 1, true},
 	} {
 		r := floor(t)
-		r.send(line.Accepted, revised(first, 2, 4), revised(first, 3, 8))
+		r.send(orders.Accepted, revised(first, 2, 4), revised(first, 3, 8))
 		if c.finished {
 			r.drain()
 		}
 		r.restart()
-		r.send(line.Duplicate, c.again)
+		r.send(orders.Duplicate, c.again)
 		if r.logged("dropped (") != c.logged || r.alarmed(alarm.OrderDropped) != c.alarm {
 			t.Errorf("%s: %d lines in the history, alarms %v", name, r.logged("dropped ("), r.Alarms())
 		}
@@ -184,13 +184,13 @@ func TestADroppedOrderWithOtherValuesIsNeverSilent(t *testing.T) {
 
 func TestASnapshotFromTheFutureHasNoTime(t *testing.T) {
 	r, old := floor(t), order("old", 1000, 1000, 4)
-	r.send(line.Accepted, old, order("gone", 1000, 1000, 4))
+	r.send(orders.Accepted, old, order("gone", 1000, 1000, 4))
 	r.Advance(r.Now.Add(time.Hour))
-	r.send(line.Accepted, order("new", 1000, 1000, 4))
-	_, err := r.ApplySnapshot(line.Snapshot{Sequence: 1, Taken: r.Now.Add(time.Hour), Orders: []line.Submitted{old}}, line.Sender{})
+	r.send(orders.Accepted, order("new", 1000, 1000, 4))
+	_, err := r.Orders.ApplySnapshot(orders.Snapshot{Sequence: 1, Taken: r.Now.Add(time.Hour), Orders: []orders.Submitted{old}}, orders.Sender{})
 	r.must(err)
 	r.save()
-	if open := slices.Sorted(maps.Keys(r.Orders)); !slices.Equal(open, []string{"new", "old"}) || r.logged("lies in the future") != 1 {
+	if open := slices.Sorted(maps.Keys(r.Orders.Owed("clear"))); !slices.Equal(open, []string{"new", "old"}) || r.logged("lies in the future") != 1 {
 		t.Errorf("open orders %q", open)
 	}
 }
@@ -198,7 +198,7 @@ func TestASnapshotFromTheFutureHasNoTime(t *testing.T) {
 func TestASliverRaisesAnAlarmUnlessAMinimumBreakIsGiven(t *testing.T) {
 	for _, given := range []bool{false, true} {
 		r := floor(t, func(c *plant.Settings) { c.Glass[0].BreakGiven = given })
-		r.send(line.Accepted, order("A", 997, 1000, 8))
+		r.send(orders.Accepted, order("A", 997, 1000, 8))
 		r.plan()
 		if r.alarmed("sliver") == given {
 			t.Errorf("given %t: alarms %v", given, r.Alarms())
@@ -209,17 +209,17 @@ func TestASliverRaisesAnAlarmUnlessAMinimumBreakIsGiven(t *testing.T) {
 func TestAnOrderThatFitsNothingCanBeClosedInEveryWay(t *testing.T) {
 	typo := order("TYPO", 10_000, 1000, 4)
 	for name, closeIt := range map[string]func(*rig){
-		"cancelled": func(r *rig) { r.send(line.Accepted, line.Submitted{Order: glass.Order{ID: "TYPO"}, Revision: 2}) },
+		"cancelled": func(r *rig) { r.send(orders.Accepted, orders.Submitted{Order: glass.Order{ID: "TYPO"}, Revision: 2}) },
 		"not in a snapshot": func(r *rig) {
-			_, err := r.ApplySnapshot(line.Snapshot{Sequence: 1, Confirm: true, Orders: []line.Submitted{orderA()}}, line.Sender{})
+			_, err := r.Orders.ApplySnapshot(orders.Snapshot{Sequence: 1, Confirm: true, Orders: []orders.Submitted{orderA()}}, orders.Sender{})
 			r.must(err)
 		},
 		"set to done": func(r *rig) {
-			r.must(r.SetProgress(line.Progress{Order: "TYPO", Panes: 4, Reason: "bought in"}, "planner"))
+			r.must(r.Orders.SetProgress(orders.Progress{Order: "TYPO", Panes: 4, Reason: "bought in"}, "planner"))
 		},
 	} {
 		r := newRig(t)
-		r.send(line.Accepted, orderA(), typo)
+		r.send(orders.Accepted, orderA(), typo)
 		r.plan()
 		r.want("unplaced", len(r.clear().Unplaced), 1)
 		begun := r.perform(line.Arranging, "clear")
@@ -229,6 +229,6 @@ func TestAnOrderThatFitsNothingCanBeClosedInEveryWay(t *testing.T) {
 		begun(r.State)
 		r.save()
 		r.want(name+", unplaced after a late arrangement", len(r.clear().Unplaced), 0)
-		r.want(name+", open", len(r.Orders), 1)
+		r.want(name+", open", r.Orders.Len(), 1)
 	}
 }

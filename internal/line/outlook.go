@@ -9,6 +9,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/contain"
+	"linectl/internal/line/orders"
 	"linectl/internal/line/schedule"
 	"linectl/internal/words"
 )
@@ -51,11 +52,11 @@ func (s *State) lookAhead() {
 	s.Outlook, s.outdated = s.foresee(), false
 	for _, id := range s.Outlook.Late {
 		if !old.IsLate(id) {
-			s.notify(Late, s.Orders[id])
+			s.notify(Late, s.Orders.Get(id))
 		}
 	}
 	for _, id := range old.Late {
-		if order, open := s.Orders[id]; open && !s.Outlook.IsLate(id) && s.Outlook.Failure == nil {
+		if order := s.Orders.Get(id); order.Open() && !s.Outlook.IsLate(id) && s.Outlook.Failure == nil {
 			s.notify(OnTime, order)
 		}
 	}
@@ -68,13 +69,14 @@ func (s *State) foresee() *Outlook {
 		o.racks = s.rackTrouble()
 	})
 	var late []glass.Order
-	for id, order := range s.Orders {
+	for order := range s.Orders.All() {
+		id := order.ID
 		if s.delay(order.Order, o.Finishes[id]) > 0 {
 			late = append(late, order.Order)
 			o.late[id] = true
 		}
 	}
-	slices.SortFunc(late, sooner)
+	slices.SortFunc(late, orders.Sooner)
 	for _, order := range late {
 		o.Late = append(o.Late, order.ID)
 	}
@@ -89,8 +91,8 @@ func (s *State) Timeline() []schedule.Spell {
 
 // AtRisk reports an order that is on time, but no longer has the time in hand that the schedule aims for.
 func (s *State) AtRisk(id string) bool {
-	order := s.timed(s.Orders[id].Order)
-	deadline := s.Deadline(order.Order).Time()
+	order := s.timed(s.Orders.Get(id).Order)
+	deadline := s.Orders.Deadline(order.Order).Time()
 	finish := s.Outlook.Finishes[id]
 	switch {
 	case deadline.IsZero() || s.Outlook.IsLate(id):
@@ -130,7 +132,7 @@ func (s *State) finishes() map[string]schedule.Finish {
 	}
 	for _, g := range s.Glass {
 		for _, unplaced := range g.Unplaced {
-			tooLarge := g.Settings.Rules.Misfit(s.Orders[unplaced.Order].Order, s.Settings.Line.Max) != ""
+			tooLarge := g.Settings.Rules.Misfit(s.Orders.Get(unplaced.Order).Order, s.Settings.Line.Max) != ""
 			finishes[unplaced.Order] = schedule.Finish{Cause: schedule.MissingSize, TooLarge: tooLarge}
 		}
 	}
@@ -150,7 +152,7 @@ func (s *State) tablesAtWork() (tables []schedule.Table) {
 
 // delay returns how late an order is known to be at least.
 func (s *State) delay(order glass.Order, finish schedule.Finish) time.Duration {
-	deadline := s.Deadline(order).Time()
+	deadline := s.Orders.Deadline(order).Time()
 	if deadline.IsZero() {
 		return 0
 	}

@@ -109,7 +109,7 @@ func (s *State) relieveTables() {
 	worked := func(name string) bool { return s.watches[name].acted.After(s.Shift.Began) }
 	for _, name := range s.Settings.Tables {
 		t := s.Tables[name]
-		if !s.Settings.Scheduled() || t.Left() < 2 || worked(name) || s.Book.Figures().Sheets() == 0 {
+		if !s.Settings.Scheduled() || t.Left() < 2 || worked(name) || s.Ledger.Figures().Sheets() == 0 {
 			continue
 		}
 		s.Log(journal.Cutting, journal.Daemon, "table %s stood idle for a shift: %s of pattern %s went back", name, words.Counted(t.Left()-1, "started sheet"), t.Batch.ID)

@@ -47,7 +47,7 @@ func (s *State) setPlaces(table string, places []Place) {
 			placed[place.Order] = true
 		}
 	}
-	maps.DeleteFunc(s.floor.Pieces, func(id string, _ int) bool { return !placed[id] && !s.Orders[id].Open() })
+	maps.DeleteFunc(s.floor.Pieces, func(id string, _ int) bool { return !placed[id] && !s.Orders.Get(id).Open() })
 }
 
 // placeBatch gives each order of a new batch its place, and numbers its panes. No two
@@ -58,7 +58,7 @@ func (s *State) placeBatch(t Table) {
 	for _, id := range plant.OrdersOn(t.Batch.Pattern) {
 		places = s.withPlace(places, id)
 		i := slices.IndexFunc(places, func(p Place) bool { return p.Order == id })
-		last := max(s.floor.Pieces[id], s.Orders[id].Cut-t.Done*counts[id])
+		last := max(s.floor.Pieces[id], s.Orders.Get(id).Cut-t.Done*counts[id])
 		places[i].FirstPiece = last + 1
 		s.floor.Pieces[id] = last + counts[id]*t.Batch.Count
 	}
@@ -89,7 +89,7 @@ func (s *State) withPlace(places []Place, id string) []Place {
 	for slices.ContainsFunc(places, func(p Place) bool { return p.Number == number }) {
 		number++
 	}
-	waiting := slices.DeleteFunc(slices.Clone(places), func(p Place) bool { return s.Orders[p.Order].Open() })
+	waiting := slices.DeleteFunc(slices.Clone(places), func(p Place) bool { return s.Orders.Get(p.Order).Open() })
 	if len(waiting) > 0 && number > cmp.Or(s.Settings.OpenOrders, len(places)-len(waiting)+sparePlaces) {
 		places[slices.Index(places, waiting[0])] = Place{Number: waiting[0].Number, Order: id, Before: waiting[0].Order}
 		return places
@@ -160,7 +160,7 @@ func (s *State) clearPlace(t Table, number int) error {
 	case i < 0:
 	case places[i].Before != "":
 		places[i].Before = ""
-	case s.Orders[places[i].Order].Open():
+	case s.Orders.Get(places[i].Order).Open():
 		return fmt.Errorf("place %d is still needed for %s", number, places[i].Order)
 	default:
 		places[i].Holds = false

@@ -9,15 +9,16 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 )
 
-func eight() line.Submitted { return order("A", 1000, 1000, 8) }
+func eight() orders.Submitted { return order("A", 1000, 1000, 8) }
 
 // halfCut returns a floor with both of A's sheets started at table 1, and one done.
 func halfCut(t *testing.T) *rig {
 	t.Helper()
 	r := floor(t)
-	r.send(line.Accepted, eight())
+	r.send(orders.Accepted, eight())
 	r.make()
 	r.begin("1", "A", 0)
 	r.do("1", "done", 1)
@@ -27,43 +28,43 @@ func halfCut(t *testing.T) *rig {
 func TestAPaneThatBreaksDuringAHoldIsOwedAfterIt(t *testing.T) {
 	r := halfCut(t)
 	r.do("1", "put-back", 0)
-	r.send(line.Accepted, revised(eight(), 2, 0))
+	r.send(orders.Accepted, revised(eight(), 2, 0))
 	r.do("1", "pane-broken", 0)
-	r.send(line.Accepted, revised(eight(), 3, 8))
+	r.send(orders.Accepted, revised(eight(), 3, 8))
 	r.want("more panes", r.drain()["A"], 5)
 	r.wantShift(0, map[string]string{"panes_m2": "8.00", "broken_m2": "1.00", "obsolete_m2": "0.00"})
 }
 
 func TestASheetCutDuringAHoldCountsAfterIt(t *testing.T) {
 	r := halfCut(t)
-	r.send(line.Accepted, revised(eight(), 2, 0))
+	r.send(orders.Accepted, revised(eight(), 2, 0))
 	r.do("1", "done", 1)
 	r.wantShift(0, map[string]string{"panes_m2": "0.00", "obsolete_m2": "8.00", "actual_waste_percent": "100.00"})
 	r.nextShift()
-	r.send(line.Accepted, revised(eight(), 3, 8))
+	r.send(orders.Accepted, revised(eight(), 3, 8))
 	r.want("more panes", r.drain()["A"], 0)
 	r.wantShift(1, map[string]string{"panes_m2": "8.00", "obsolete_m2": "0.00", "actual_waste_percent": "0.00"})
 }
 
 func TestATypoThatIsPutRightLosesNothing(t *testing.T) {
 	r := halfCut(t)
-	r.send(line.Accepted, revised(order("A", 100, 1000, 0), 2, 8))
-	r.want("panes of the typo's size", r.Orders["A"].Cut, 0)
+	r.send(orders.Accepted, revised(order("A", 100, 1000, 0), 2, 8))
+	r.want("panes of the typo's size", r.Orders.Get("A").Cut, 0)
 	r.do("1", "done", 1)
 	r.restart()
-	r.send(line.Accepted, revised(eight(), 3, 8))
+	r.send(orders.Accepted, revised(eight(), 3, 8))
 	r.want("panes", r.stored("A").Cut, 8)
-	r.want("open orders", len(r.Orders), 0)
+	r.want("open orders", r.Orders.Len(), 0)
 }
 
 func TestPanesBeyondALoweredQuantityAreSurplus(t *testing.T) {
 	r := halfCut(t)
-	r.send(line.Accepted, revised(eight(), 2, 5))
+	r.send(orders.Accepted, revised(eight(), 2, 5))
 	r.do("1", "done", 1)
 	r.wantShift(0, map[string]string{"surplus_m2": "3.00", "actual_waste_percent": "37.50"})
 	r.do("1", "pane-broken", 0)
 	r.wantShift(0, map[string]string{"surplus_m2": "2.00", "broken_m2": "1.00"})
-	r.want("open orders", len(r.Orders), 0)
+	r.want("open orders", r.Orders.Len(), 0)
 }
 
 func TestABrokenBlankTakesBackThePanesThatBrokeOnIt(t *testing.T) {
@@ -73,7 +74,7 @@ func TestABrokenBlankTakesBackThePanesThatBrokeOnIt(t *testing.T) {
 			r.do("1", "undo", 0)
 		}
 		r.do("1", "pane-broken", 0)
-		r.want("good panes while the sheet is in hand", r.Orders["A"].Cut, 4*done)
+		r.want("good panes while the sheet is in hand", r.Orders.Get("A").Cut, 4*done)
 		r.do("1", "blank-broken", 0)
 		r.want("more panes", r.drain()["A"], 8-4*done)
 		r.want("blanks", r.plc.Made(1, squareBlank().Size), 3)
@@ -99,13 +100,13 @@ func TestAPlannerSetsProgress(t *testing.T) {
 	r.do("1", "put-back", 0)
 	set := func(panes int, miscount bool) error {
 		defer r.save()
-		return r.SetProgress(line.Progress{Order: "A", Panes: panes, Reason: "counted", Miscount: miscount}, "planner")
+		return r.Orders.SetProgress(orders.Progress{Order: "A", Panes: panes, Reason: "counted", Miscount: miscount}, "planner")
 	}
 	r.refused(set(9, false), "between 0 and 8")
-	r.refused(r.SetProgress(line.Progress{Order: "A", Panes: 1}, "planner"), "give a reason")
-	r.refused(r.SetProgress(line.Progress{Order: "B", Reason: "counted"}, "planner"), "unknown")
+	r.refused(r.Orders.SetProgress(orders.Progress{Order: "A", Panes: 1}, "planner"), "give a reason")
+	r.refused(r.Orders.SetProgress(orders.Progress{Order: "B", Reason: "counted"}, "planner"), "unknown")
 	r.must(set(8, false))
-	r.want("open orders and patterns", len(r.Orders)+len(r.Ready("1")), 0)
+	r.want("open orders and patterns", r.Orders.Len()+len(r.Ready("1")), 0)
 	r.must(set(3, false))
 	r.wantShift(0, map[string]string{"corrected_m2": "0.00", "scrapped_m2": "1.00"})
 	r.refused(r.act("1", line.Action{Kind: "undo"}), "no longer there")
@@ -117,12 +118,12 @@ func TestAPlannerSetsProgress(t *testing.T) {
 func TestAClosedOrderCanBeLookedUp(t *testing.T) {
 	r := halfCut(t)
 	r.do("1", "put-back", 0)
-	r.send(line.Accepted, order("A, too", 1000, 1000, 4))
+	r.send(orders.Accepted, order("A, too", 1000, 1000, 4))
 	r.Advance(r.Now.Add(time.Minute))
 	r.begin("2", "A", 0)
 	r.do("2", "done", 1)
 	r.Advance(r.Now.Add(time.Minute))
-	r.send(line.Accepted, revised(order("A, too", 1000, 1000, 0), 2, 0))
+	r.send(orders.Accepted, revised(order("A, too", 1000, 1000, 0), 2, 0))
 	record, err := api.RecordOf(r.db, r.Settings, "A", 9)
 	r.must(err)
 	var got []string
@@ -169,6 +170,6 @@ func TestAPaneOfAnEarlierBatchStaysBroken(t *testing.T) {
 
 func TestAHoldThatEndsWithFewerPanesLeavesSurplus(t *testing.T) {
 	r := halfCut(t)
-	r.send(line.Accepted, revised(eight(), 2, 0), revised(eight(), 3, 3))
+	r.send(orders.Accepted, revised(eight(), 2, 0), revised(eight(), 3, 3))
 	r.wantShift(0, map[string]string{"panes_cut": "3", "surplus_m2": "1.00", "obsolete_m2": "0.00"})
 }

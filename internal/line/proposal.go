@@ -139,7 +139,7 @@ func (s *State) proposed(id int64) (*Glass, error) {
 			return g, nil
 		}
 	}
-	return nil, fmt.Errorf("proposal %d is %w: it has been decided, replaced or withdrawn", id, journal.ErrStale)
+	return nil, fmt.Errorf("proposal %d is %w: it has been decided, replaced or withdrawn", id, plant.ErrStale)
 }
 
 // Approve adopts a proposal, unless another has replaced it.

@@ -69,40 +69,22 @@ func (s *State) started(name string) []cutter.Pattern {
 
 // wanted returns, by order, the panes of a glass that are neither cut nor started.
 func (s *State) wanted(name string) map[string]int {
-	wanted := map[string]int{}
-	for id, order := range s.Orders {
-		if order.Glass == name {
-			wanted[id] = order.Quantity - order.Cut
-		}
-	}
+	wanted := s.Orders.Owed(name)
 	for _, pattern := range s.started(name) {
 		for _, pane := range pattern.Panes {
-			if s.Settings.Serves(name, pane, s.Orders[pane.Order].Order) {
+			if s.Settings.Serves(name, pane, s.Orders.Get(pane.Order).Order) {
 				wanted[pane.Order] -= pattern.Count
 			}
 		}
 	}
 	for _, t := range s.Tables {
 		for _, pane := range t.broken() {
-			if t.Batch.Glass == name && s.Settings.Serves(name, pane, s.Orders[pane.Order].Order) {
+			if t.Batch.Glass == name && s.Settings.Serves(name, pane, s.Orders.Get(pane.Order).Order) {
 				wanted[pane.Order]++
 			}
 		}
 	}
 	return wanted
-}
-
-// demand turns counts of panes into orders, those due soonest first.
-func (s *State) demand(wanted map[string]int) []glass.Order {
-	var orders []glass.Order
-	for id, count := range wanted {
-		if order := s.Orders[id].Order; count > 0 {
-			order.Quantity = count
-			orders = append(orders, order)
-		}
-	}
-	slices.SortFunc(orders, sooner)
-	return orders
 }
 
 // within returns the sheets of list that hold only wanted panes, and takes those
@@ -113,7 +95,7 @@ func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int
 		counts := plant.PanesByOrder(pattern)
 		for _, pane := range pattern.Panes {
 			pattern.Count = min(pattern.Count, wanted[pane.Order]/counts[pane.Order])
-			if !s.Settings.Serves(name, pane, s.Orders[pane.Order].Order) {
+			if !s.Settings.Serves(name, pane, s.Orders.Get(pane.Order).Order) {
 				pattern.Count = 0
 			}
 		}
@@ -152,7 +134,7 @@ func stillWanted(unplaced []cutter.Unplaced, wanted map[string]int) (kept []cutt
 // Free returns the blanks of a glass that are on the racks and not taken by a table.
 func (s *State) Free(name string) map[glass.Size]int {
 	free := map[glass.Size]int{}
-	for blank, lots := range s.Book.Racks() {
+	for blank, lots := range s.Ledger.Racks() {
 		if blank.Glass == name {
 			free[blank.Size] = lots.Count()
 		}
@@ -190,7 +172,7 @@ func (s *State) Plan(g *Glass) cutter.Plan {
 	foreign := slices.ContainsFunc(plan.Patterns, func(p cutter.Pattern) bool { return !slices.Contains(g.Sizes, p.Blank) })
 	if !foreign && len(g.Unplaced) == 0 && g.bound.Compare(waste) <= 0 {
 		plan.WasteBound = g.bound
-		plan.Optimal = g.bound == waste && len(s.demand(s.unqueued(g))) == 0
+		plan.Optimal = g.bound == waste && len(s.Orders.Demand(s.unqueued(g))) == 0
 	}
 	return plan
 }

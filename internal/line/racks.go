@@ -11,6 +11,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/internal/words"
 )
 
@@ -18,7 +19,7 @@ import (
 type Blank = ledger.Blank
 
 // Racked returns how many pieces of a size are on the racks, started or not.
-func (s *State) Racked(blank Blank) int { return s.Book.Rack(blank).Count() }
+func (s *State) Racked(blank Blank) int { return s.Ledger.Rack(blank).Count() }
 
 // Today returns the plant's date.
 func (s *State) Today() ledger.Day { return ledger.DayOf(s.Now.In(s.Settings.Shifts.Location)) }
@@ -39,14 +40,14 @@ func (s *State) Correct(c Correction, who string) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(c.Size.Validate(), journal.CheckReason(c.Reason)); err != nil {
+	if err := errors.Join(c.Size.Validate(), plant.CheckReason(c.Reason)); err != nil {
 		return err
 	}
 	if c.Count < 0 || c.Count > glass.MaxQuantity {
 		return fmt.Errorf("the count must be between 0 and %d", glass.MaxQuantity)
 	}
 	c.Glass = name
-	lots := s.Book.Rack(c.Blank)
+	lots := s.Ledger.Rack(c.Blank)
 	if c.Count == lots.Count() {
 		return nil
 	}
@@ -56,7 +57,7 @@ func (s *State) Correct(c Correction, who string) error {
 		racked = s.Today()
 	}
 	s.Log(journal.Rack, who, "%s, %s: corrected from %d to %d: %s", name, s.size(c.Size), lots.Count(), c.Count, c.Reason)
-	s.Book.CountRack(s.Stamp(ledger.Count, name, who, c.Reason), c.Size, c.Count, racked, c.Miscount)
+	s.Ledger.CountRack(s.Stamp(ledger.Count, name, who, c.Reason), c.Size, c.Count, racked, c.Miscount)
 	s.HappenedTo(name, journal.RacksCounted)
 	return nil
 }
@@ -67,7 +68,7 @@ func (s *State) rackedGlass(name string) (string, error) {
 	switch {
 	case err == nil:
 		return g.Name, nil
-	case slices.Contains(s.Book.Glass(), name):
+	case slices.Contains(s.Ledger.Glass(), name):
 		return name, nil
 	}
 	return "", err
@@ -77,7 +78,7 @@ func (s *State) rackedGlass(name string) (string, error) {
 // returns how many it took.
 func (s *State) Scrap(blank Blank, keep int, reason, who string) (int, error) {
 	name, err := s.rackedGlass(blank.Glass)
-	if err := cmp.Or(err, journal.CheckReason(reason)); err != nil {
+	if err := cmp.Or(err, plant.CheckReason(reason)); err != nil {
 		return 0, err
 	}
 	if keep < 0 {
@@ -95,7 +96,7 @@ func (s *State) Scrap(blank Blank, keep int, reason, who string) (int, error) {
 // or earlier, but for those that a table has started. It returns how many it took.
 func (s *State) ScrapRemnants(name string, days int, reason, who string) (int, error) {
 	name, err := s.rackedGlass(name)
-	if err := cmp.Or(err, journal.CheckReason(reason)); err != nil {
+	if err := cmp.Or(err, plant.CheckReason(reason)); err != nil {
 		return 0, err
 	}
 	if days < 0 {
@@ -107,7 +108,7 @@ func (s *State) ScrapRemnants(name string, days int, reason, who string) (int, e
 func (s *State) aged(name string, days int) map[glass.Size]int {
 	counts := s.Free(name)
 	for size, free := range counts {
-		lots := s.Book.Rack(Blank{Glass: name, Size: size})
+		lots := s.Ledger.Rack(Blank{Glass: name, Size: size})
 		started := lots.Count() - free // A table takes the oldest.
 		counts[size] = lots.RackedBy(s.Today()-ledger.Day(days)) - started
 	}
@@ -129,7 +130,7 @@ func (s *State) scrap(name string, counts map[glass.Size]int, reason, who string
 	var list []string
 	for _, size := range slices.SortedFunc(maps.Keys(counts), glass.Size.Compare) {
 		if counts[size] > 0 {
-			moves = append(moves, s.Book.Take(Blank{Glass: name, Size: size}, counts[size], ledger.Scrapped)...)
+			moves = append(moves, s.Ledger.Take(Blank{Glass: name, Size: size}, counts[size], ledger.Scrapped)...)
 			list = append(list, fmt.Sprintf("%d of %s", counts[size], s.size(size)))
 		}
 	}
@@ -139,7 +140,7 @@ func (s *State) scrap(name string, counts map[glass.Size]int, reason, who string
 	if more := len(list) - listed; more > 0 {
 		list = append(list[:listed], "and "+words.Counted(more, "more size")+" in the ledger")
 	}
-	entry := s.Book.Post(s.Stamp(ledger.Scrap, name, who, reason).With(moves...))
+	entry := s.Ledger.Post(s.Stamp(ledger.Scrap, name, who, reason).With(moves...))
 	s.Log(journal.Rack, who, "%s: scrapped %s: %s", name, strings.Join(list, ", "), reason)
 	s.HappenedTo(name, journal.RacksCounted)
 	return entry.Gain(ledger.Scrapped, "").Count

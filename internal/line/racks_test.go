@@ -8,6 +8,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -18,7 +19,7 @@ func remnant() glass.Size { return sample.MM(1000, 2000) }
 func withRemnant(t *testing.T, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := floor(t, append(edits, keepRemnants)...)
-	r.send(line.Accepted, order("A", 1000, 2000, 1))
+	r.send(orders.Accepted, order("A", 1000, 2000, 1))
 	r.drain()
 	r.want("remnants", r.racked(remnant()), 1)
 	return r
@@ -26,7 +27,7 @@ func withRemnant(t *testing.T, edits ...func(*plant.Settings)) *rig {
 
 func TestUndoIsRefusedOnceItsRemnantIsGone(t *testing.T) {
 	r := withRemnant(t)
-	r.send(line.Accepted, order("B", 1000, 1000, 2))
+	r.send(orders.Accepted, order("B", 1000, 1000, 2))
 	r.begin("2", "B", 0)
 	r.refused(r.act("1", line.Action{Kind: "undo"}), "another table has started")
 	r.do("2", "done", 1)
@@ -41,7 +42,7 @@ func TestUndoIsRefusedOnceItsRemnantIsGone(t *testing.T) {
 
 func TestUndoIsBookedToTheShiftOfItsSheet(t *testing.T) {
 	r := halfCut(t)
-	r.send(line.Accepted, order("B", 900, 900, 4))
+	r.send(orders.Accepted, order("B", 900, 900, 4))
 	r.make()
 	r.nextShift()
 	r.do("1", "undo", 0)
@@ -53,7 +54,7 @@ func TestUndoIsBookedToTheShiftOfItsSheet(t *testing.T) {
 
 func TestWasteCountsTheRibbonsStrip(t *testing.T) {
 	r := floor(t, func(c *plant.Settings) { c.Line.Ribbon.Width = 3210 * glass.Millimetre })
-	r.send(line.Accepted, order("A", 1000, 1000, 40))
+	r.send(orders.Accepted, order("A", 1000, 1000, 40))
 	r.make()
 	want := map[string]string{"strip_m2": "24.20", "planned_waste_percent": "37.69", "actual_waste_percent": "37.69"}
 	r.wantShift(0, want)
@@ -85,7 +86,7 @@ func TestAWrongCountThatIsPutRightLeavesNoWaste(t *testing.T) {
 func TestScrappingByHandSparesWhatATableHasStarted(t *testing.T) {
 	r := withRemnant(t)
 	r.count(remnant(), 3, false)
-	r.send(line.Accepted, order("B", 1000, 1000, 2))
+	r.send(orders.Accepted, order("B", 1000, 1000, 2))
 	r.begin("2", "B", 0)
 	blank := line.Blank{Glass: "clear", Size: remnant()}
 	_, err := r.Scrap(blank, 0, "scratched", "planner")
@@ -143,19 +144,19 @@ func TestBlanksThatACountMissedAndATableCutsAreNoWaste(t *testing.T) {
 
 func TestAWrongCountThatIsPutRightKeepsARemnantsAge(t *testing.T) {
 	r := withRemnant(t)
-	before := r.Book.Rack(line.Blank{Glass: "clear", Size: remnant()})
+	before := r.Ledger.Rack(line.Blank{Glass: "clear", Size: remnant()})
 	r.setClock("2027-03-30T08:00:00Z")
 	for _, count := range []int{11, 1, 0, 1} {
 		r.count(remnant(), count, false)
 	}
-	if after := r.Book.Rack(line.Blank{Glass: "clear", Size: remnant()}); !slices.Equal(after, before) {
+	if after := r.Ledger.Rack(line.Blank{Glass: "clear", Size: remnant()}); !slices.Equal(after, before) {
 		t.Errorf("%v, want %v", after, before)
 	}
 }
 
 func TestBlanksThatTurnUpOneByOneAfterAWrongCountLeaveNoneOver(t *testing.T) {
 	r := floor(t)
-	r.send(line.Accepted, order("A", 1000, 1000, 8))
+	r.send(orders.Accepted, order("A", 1000, 1000, 8))
 	r.make()
 	r.begin("1", "A", 2)
 	r.count(squareBlank().Size, 0, false)

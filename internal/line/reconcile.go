@@ -47,7 +47,7 @@ func (s *State) reconcile(stored Records) {
 	s.reconcileTables()
 	s.reconcileRemoved(stored.State)
 	s.reconcileFloor()
-	turned := s.reconcileRotation(stored.RotateUnset)
+	turned := s.Orders.FollowRotation(stored.RotateUnset)
 	for _, g := range s.Types() {
 		now := s.applied(g)
 		before, known := stored.Applied[g.Name]
@@ -126,25 +126,6 @@ func (s *State) reconcileRemoved(stored store.State) {
 	}
 }
 
-// reconcileRotation keeps the orders that did not say whether they turn in step with
-// their glass, and returns those that it changed.
-func (s *State) reconcileRotation(unset []string) map[string]bool {
-	turned := map[string]bool{}
-	changed := map[string]int{}
-	for _, id := range unset {
-		order := s.Orders[id]
-		if g := s.Glass[order.Glass]; g != nil && order.Rotate != g.Settings.Rotate {
-			s.revise(order, func(o *store.Order) { o.Rotate = g.Settings.Rotate }, journal.Daemon)
-			changed[g.Name]++
-			turned[id] = true
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(changed)) {
-		s.LogSettings("%s: rotate is now %t, also for %s that did not say", name, s.Glass[name].Settings.Rotate, words.Counted(changed[name], "open order"))
-	}
-	return turned
-}
-
 // reconcileSizes drops what was chosen for a glass under other settings.
 func (s *State) reconcileSizes(g *Glass, before Applied, known bool) {
 	c, stored := g.Settings, g.Glass
@@ -208,7 +189,7 @@ func (s *State) trimPins(g *Glass) {
 // only a sheet that its cutter has begun on.
 func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bool) {
 	liesWrong := func(pane cutter.Pane) bool {
-		return turned[pane.Order] && !s.Settings.Serves(g.Name, pane, s.Orders[pane.Order].Order)
+		return turned[pane.Order] && !s.Settings.Serves(g.Name, pane, s.Orders.Get(pane.Order).Order)
 	}
 	for _, name := range s.Settings.Tables {
 		t := s.Tables[name]

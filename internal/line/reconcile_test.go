@@ -12,6 +12,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -28,7 +29,7 @@ func squares(sides ...int) (sizes []glass.Size) {
 func threeOrders(t *testing.T) *rig {
 	t.Helper()
 	r := floor(t, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = 2, squares(2000, 2400, 3000) })
-	r.send(line.Accepted, order("A", 2000, 2000, 5000), order("B", 2400, 2400, 5000), order("C", 3000, 3000, 5000))
+	r.send(orders.Accepted, order("A", 2000, 2000, 5000), order("B", 2400, 2400, 5000), order("C", 3000, 3000, 5000))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, squares(2400, 3000)...)
 	return r
@@ -46,7 +47,7 @@ func (r *rig) approve() {
 
 func TestABatchDoesNotComeBackWithItsTable(t *testing.T) {
 	r := floor(t)
-	r.send(line.Accepted, order("A", 1000, 1000, 20))
+	r.send(orders.Accepted, order("A", 1000, 1000, 20))
 	r.make()
 	r.begin("2", "A", 0)
 	r.do("2", "pane-broken", 0)
@@ -102,13 +103,13 @@ func TestASizeDoesNotOutliveTheSettingThatAllowedIt(t *testing.T) {
 
 func TestKeptSizesPushOutPins(t *testing.T) {
 	r := floor(t, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = floatline.Slots, nil })
-	r.send(line.Accepted, order("A", 1000, 1000, 40))
+	r.send(orders.Accepted, order("A", 1000, 1000, 40))
 	r.run(0)
 	r.must(r.Pin("clear", squares(3000)[0], true, "planner"))
 	r.save()
 	kept := squares(1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000, 2100, 2200)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Keep = kept })
-	r.send(line.Accepted, order("B", 1000, 1000, 4))
+	r.send(orders.Accepted, order("B", 1000, 1000, 4))
 	r.approve()
 	r.wantSizes(r.clear().Sizes, kept...)
 	r.want("lines in the history", r.logged("dropped from the pins"), 1)
@@ -119,7 +120,7 @@ func TestMoreStoredSizesThanSlotsDoNotStopTheLine(t *testing.T) {
 	many := squares(1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000, 2100, 2200, 3000)
 	r.must(r.db.Store.Save(store.Change{State: store.State{Glass: []store.Glass{{Name: "clear", Sizes: many, Previous: many, Proposal: &store.Proposal{ID: 1, Sizes: many}}}}}))
 	r.restart()
-	r.send(line.Accepted, eight())
+	r.send(orders.Accepted, eight())
 	r.want("panes", r.drain()["A"], 8)
 	r.want("previous sizes", len(r.clear().Previous), floatline.Slots)
 }
@@ -130,7 +131,7 @@ func TestNewRulesTakeBackAllButASheetThatIsBegun(t *testing.T) {
 		"grind": func(rules *cutter.Rules) { rules.Grind = 2 * glass.Millimetre },
 	} {
 		r := floor(t)
-		r.send(line.Accepted, order("A", 1000, 1000, 24))
+		r.send(orders.Accepted, order("A", 1000, 1000, 24))
 		r.make()
 		r.begin("1", "A", 2)
 		r.begin("2", "A", 2)
@@ -147,17 +148,17 @@ func TestOrdersThatDidNotSayFollowTheRotateSetting(t *testing.T) {
 	r := floor(t, func(c *plant.Settings) { c.Glass[0].Rotate = true })
 	silent, turning := order("silent", 900, 500, 1), order("turning", 900, 500, 1)
 	silent.RotateUnset, turning.Rotate = true, true
-	r.send(line.Accepted, silent, turning)
+	r.send(orders.Accepted, silent, turning)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Rotate = false })
-	r.send(line.Duplicate, silent)
-	if r.Orders["silent"].Rotate || !r.Orders["turning"].Rotate || r.alarmed(alarm.OrderDropped) {
+	r.send(orders.Duplicate, silent)
+	if r.Orders.Get("silent").Rotate || !r.Orders.Get("turning").Rotate || r.alarmed(alarm.OrderDropped) {
 		t.Errorf("%+v, alarms %v", r.Orders, r.Alarms())
 	}
 }
 
 func TestARecipeInFlightIsNotSentUnderAnOldCode(t *testing.T) {
 	r := floor(t)
-	r.send(line.Accepted, eight())
+	r.send(orders.Accepted, eight())
 	r.plan()
 	r.writes = 1
 	r.poll(0)
@@ -202,13 +203,13 @@ func TestNewShiftTimesLeaveNoOverlap(t *testing.T) {
 func TestATrialDoesNotSwitchOffThePolicy(t *testing.T) {
 	for _, tried := range []int{1, 2, 3} {
 		r := floor(t, func(c *plant.Settings) { c.Shifts.Auto, c.Glass[0].Catalogue = true, squares(2000, 3000) })
-		r.send(line.Accepted, order("A", 1000, 1000, 4))
+		r.send(orders.Accepted, order("A", 1000, 1000, 4))
 		r.plan()
 		r.must(r.Try("clear", tried, "planner"))
 		if tried == 2 { // This one ends for want of a proposal, and the next stands with one.
 			r.plan()
 		}
-		r.send(line.Accepted, order("big", 2500, 2500, 4))
+		r.send(orders.Accepted, order("big", 2500, 2500, 4))
 		r.plan()
 		r.nextShift()
 		r.plan()
@@ -256,15 +257,15 @@ func TestTurnedPanesDoNotOutliveTheRotateSetting(t *testing.T) {
 	})
 	open, closed := order("open", 2000, 1500, 10), order("closed", 2000, 1500, 2)
 	open.RotateUnset, closed.RotateUnset = true, true
-	r.send(line.Accepted, closed)
+	r.send(orders.Accepted, closed)
 	r.drain()
-	r.send(line.Accepted, open)
+	r.send(orders.Accepted, open)
 	r.make()
 	r.begin("1", "open", 0)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Rotate = false })
 	r.want("sheets at the table", r.Tables["1"].Left(), 0)
-	r.must(r.SetProgress(line.Progress{Order: "closed", Panes: 1, Reason: "counted"}, "planner"))
-	if order := r.Orders["closed"]; order.Rotate || order.Cut != 1 {
+	r.must(r.Orders.SetProgress(orders.Progress{Order: "closed", Panes: 1, Reason: "counted"}, "planner"))
+	if order := r.Orders.Get("closed"); order.Rotate || order.Cut != 1 {
 		t.Errorf("%+v", order)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/store"
 )
@@ -16,22 +17,24 @@ import (
 // Records is all that a State is made from.
 type Records struct {
 	store.State
-	Books   ledger.Balances
+	Ledger  ledger.Balances
 	Steps   map[string][]Step  // by table
 	Applied map[string]Applied // by glass
 	// RotateUnset lists the open orders that turn as their glass's setting says.
 	RotateUnset []string
 	Floor       Floor
 	Journal     journal.Record
+	Book        orders.Record
 }
 
 // Change is what is to be stored, in one transaction.
 type Change struct {
 	store.Change
-	Books     *ledger.Change
+	Ledger    *ledger.Change
 	Steps     map[string][]Step
 	Applied   map[string]Applied
-	Origins   map[string]Origin // by order
+	Origins   map[string]orders.Origin // by order
+	Book      *orders.Record
 	Floor     *Floor
 	Journal   *journal.Record
 	History   []journal.Event
@@ -42,9 +45,7 @@ type Change struct {
 // Archive holds what the line does not keep at hand.
 type Archive interface {
 	ledger.Archive
-	// Order returns an order, open or not; nil if there never was one.
-	Order(id string) (*store.Order, error)
-	Origin(id string) (Origin, error)
+	orders.Archive
 	Handover(shift int64) (HandoverRecord, error)
 	// Events and Shifts return the latest, newest first.
 	Events(kind string, limit int) ([]store.Event, error)
@@ -56,6 +57,8 @@ type Archive interface {
 func (s *State) Flush() (*Change, error) {
 	s.Tidy()
 	s.watchSchedule()
+	book := s.Orders.TakeChange()
+	s.change.Orders, s.change.Origins = book.Orders, book.Origins
 	s.noteRecords()
 	s.outdated = s.outdated || !reflect.ValueOf(s.change).IsZero()
 	s.lookAhead()
@@ -63,7 +66,7 @@ func (s *State) Flush() (*Change, error) {
 	change := s.change
 	s.change = Change{}
 	var ledgerErr, err error
-	change.Books, ledgerErr = s.Book.Flush()
+	change.Ledger, ledgerErr = s.Ledger.Flush()
 	change.History, err = s.TakeEvents()
 	if err := cmp.Or(err, ledgerErr); err != nil || reflect.ValueOf(change).IsZero() {
 		return nil, err
@@ -76,14 +79,16 @@ func (s *State) Flush() (*Change, error) {
 type saved struct {
 	line    store.Line
 	journal journal.Record
+	book    orders.Record
 	floor   Floor
 }
 
 func (s *State) noteRecords() {
 	line, record := s.Stored()
-	line.LastRun, line.Snapshot, line.HadSession, line.Restored, line.Secret = s.line.LastRun, s.line.Snapshot, s.line.HadSession, s.line.Restored, s.line.Secret
+	line.LastRun, line.Snapshot, line.HadSession, line.Restored, line.Secret = s.line.LastRun, s.Orders.LastSnapshot(), s.line.HadSession, s.line.Restored, s.line.Secret
 	note(&s.change.Line, &s.saved.line, line)
 	note(&s.change.Journal, &s.saved.journal, record)
+	note(&s.change.Book, &s.saved.book, s.Orders.Record())
 	note(&s.change.Floor, &s.saved.floor, s.floor.clone())
 }
 
@@ -101,11 +106,8 @@ func (s *State) Tidy() {
 	for _, g := range s.Glass {
 		s.dropUnwanted(g)
 	}
-	for _, order := range s.change.Orders {
-		if now, known := s.Orders[order.ID]; known && !now.Open() {
-			delete(s.Orders, order.ID)
-			s.vacate(order.ID)
-		}
+	for _, id := range s.Orders.DropClosed() {
+		s.vacate(id)
 	}
 }
 
@@ -121,16 +123,14 @@ func with[V any](m map[string]V, key string, value V) map[string]V {
 // New returns the line as it was stored, less what its settings no longer allow.
 func New(settings *plant.Settings, stored Records, archive Archive, now time.Time) *State {
 	s := &State{
-		Settings: settings, line: *stored.Line, archive: archive, Runs: stored.Runs, Book: ledger.Open(stored.Books, archive),
-		Orders: map[string]store.Order{}, Glass: map[string]*Glass{}, Tables: map[string]Table{},
+		Settings: settings, line: *stored.Line, archive: archive, Runs: stored.Runs, Ledger: ledger.Open(stored.Ledger, archive),
+		Glass: map[string]*Glass{}, Tables: map[string]Table{},
 		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{}, odometer: stored.Floor.Odometer,
 	}
 	s.Journal = journal.Open(*stored.Line, stored.Journal, now, s.hear)
+	s.Orders = orders.Open(settings, s.Journal, s.Ledger, archive, orders.Stored{Open: stored.Orders, Snapshot: stored.Line.Snapshot, Record: stored.Book})
 	s.noteRecords()
 	s.change = Change{}
-	for _, order := range stored.Orders {
-		s.Orders[order.ID] = order
-	}
 	for i := range settings.Glass {
 		s.loadGlass(&settings.Glass[i], stored.State)
 	}
@@ -158,7 +158,7 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 		s.Restored()
 	}
 	s.reconcile(stored)
-	s.goLive()
+	s.Orders.GoLive()
 	s.placeStarted()
 	return s
 }

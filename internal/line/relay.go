@@ -48,7 +48,7 @@ func (b bench) onOffer() []glass.Order {
 	batch := b.table.Batch
 	all := b.wanted(batch.Glass)
 	for _, pane := range batch.Panes {
-		if b.Settings.Serves(batch.Glass, pane, b.Orders[pane.Order].Order) {
+		if b.Settings.Serves(batch.Glass, pane, b.Orders.Get(pane.Order).Order) {
 			all[pane.Order] += b.table.Left()
 		}
 	}
@@ -60,7 +60,7 @@ func (b bench) onOffer() []glass.Order {
 	for _, id := range ids {
 		wanted[id] = all[id]
 	}
-	return b.demand(wanted)
+	return b.Orders.Demand(wanted)
 }
 
 // sameCuts returns a pattern whose flawed panes are offcuts. That is possible unless a cut crosses the flaw.

@@ -17,6 +17,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -170,19 +171,19 @@ func (r *rig) run(total time.Duration) {
 	}
 }
 
-func order(id string, width, length, quantity int) line.Submitted {
-	return line.Submitted{Order: glass.Order{ID: id, Glass: "clear", Size: sample.MM(width, length), Quantity: quantity}, Revision: 1}
+func order(id string, width, length, quantity int) orders.Submitted {
+	return orders.Submitted{Order: glass.Order{ID: id, Glass: "clear", Size: sample.MM(width, length), Quantity: quantity}, Revision: 1}
 }
 
-func revised(o line.Submitted, revision int64, quantity int) line.Submitted {
+func revised(o orders.Submitted, revision int64, quantity int) orders.Submitted {
 	o.Revision, o.Quantity = revision, quantity
 	return o
 }
 
 // send submits orders as by MQTT, and expects one outcome for all.
-func (r *rig) send(want line.Outcome, orders ...line.Submitted) {
+func (r *rig) send(want orders.Outcome, list ...orders.Submitted) {
 	r.t.Helper()
-	for _, result := range r.Submit(orders, line.Sender{Name: "mqtt"}) {
+	for _, result := range r.Orders.Submit(list, orders.Sender{Name: "mqtt"}) {
 		if result.Outcome != want {
 			r.t.Fatalf("%s: %s (%s), want %s", result.ID, result.Outcome, result.Reason, want)
 		}
@@ -194,13 +195,13 @@ func (r *rig) send(want line.Outcome, orders ...line.Submitted) {
 func started(t testing.TB, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := newRig(t, edits...)
-	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
+	r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
 	return r
 }
 
-func orderA() line.Submitted { return order("A", 1000, 1500, 100) }
+func orderA() orders.Submitted { return order("A", 1000, 1500, 100) }
 
 func sizeA() glass.Size { return sample.MM(2000, 1500) }
 
@@ -243,7 +244,7 @@ func (r *rig) balance() (sum store.Tally) {
 		sum.Panes, sum.Planned, sum.Lost = sum.Panes+s.Panes, sum.Planned+s.Planned, sum.Lost+s.Lost
 	}
 	racks := 0.0
-	for blank, lots := range r.Book.Racks() {
+	for blank, lots := range r.Ledger.Racks() {
 		racks += float64(lots.Count()) * blank.Size.Area().SquareMetres()
 	}
 	if math.Abs(sum.Made+sum.Corrected-sum.Panes-sum.Planned-sum.Lost-racks) > 1e-6 || sum.Lost < -1e-6 {

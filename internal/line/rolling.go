@@ -100,12 +100,12 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 			continue
 		}
 		// An order whose last panes are started is about to leave its place.
-		table.Open = slices.DeleteFunc(s.OpenAt(table.Name), func(id string) bool { return s.Orders[id].Glass == g.Name && behind[id] <= 0 })
+		table.Open = slices.DeleteFunc(s.OpenAt(table.Name), func(id string) bool { return s.Orders.Get(id).Glass == g.Name && behind[id] <= 0 })
 		for _, id := range table.Open {
 			seated[id] = true
 		}
 	}
-	for i, order := range s.byNeed(s.demand(behind)) {
+	for i, order := range s.byNeed(s.Orders.Demand(behind)) {
 		stray := len(job.Orders) < 2*frontOrders && !g.Settings.Holds(order.Order, g.Sizes...)
 		if i < frontOrders || seated[order.ID] || stray {
 			job.Orders = append(job.Orders, order)
@@ -187,7 +187,7 @@ func (s *State) asGood(g *Glass, a arrangement) bool {
 
 // delays returns the hours by which all orders together are late.
 func (s *State) delays(outlook *Outlook) (hours float64) {
-	for _, order := range s.OpenOrders() {
+	for _, order := range s.Orders.Sorted() {
 		hours += s.delay(order.Order, outlook.Finishes[order.ID]).Hours()
 	}
 	return hours
@@ -226,5 +226,5 @@ func (s *State) setTurns(g *Glass, a arrangement) {
 	for _, unplaced := range a.plan.Unplaced {
 		wanted[unplaced.Order] -= unplaced.Quantity
 	}
-	g.stale.queue = g.stale.queue || len(s.demand(wanted)) > 0
+	g.stale.queue = g.stale.queue || len(s.Orders.Demand(wanted)) > 0
 }

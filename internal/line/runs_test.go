@@ -8,8 +8,8 @@ import (
 
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/line"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -43,20 +43,20 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 		"silence":      func(r *rig) { r.plc.Scan(5 * time.Hour) },
 		"zeroed":       func(r *rig) { r.must(r.plc.Write(0, make([]uint16, 200))) },
 		"restart with a recipe in flight": func(r *rig) {
-			r.send(line.Accepted, revised(orderA(), 2, 120))
+			r.send(orders.Accepted, revised(orderA(), 2, 120))
 			r.plan()
 			r.poll(0)
 			r.plc.Restart()
-			r.send(line.Accepted, revised(orderA(), 3, 100))
+			r.send(orders.Accepted, revised(orderA(), 3, 100))
 		},
 		"local control": func(r *rig) {
 			r.plc.SetState(floatline.Local)
-			r.send(line.Accepted, revised(orderA(), 2, 500))
+			r.send(orders.Accepted, revised(orderA(), 2, 500))
 			r.run(time.Minute)
 			if !r.alarmed("plc-local") || r.Recipe.Slots[0].Target != 50 {
 				r.t.Fatalf("alarms %v, recipe %+v", r.Alarms(), r.Recipe)
 			}
-			r.send(line.Accepted, revised(orderA(), 3, 100))
+			r.send(orders.Accepted, revised(orderA(), 3, 100))
 			r.plc.SetState(floatline.Running)
 		},
 		"zeroed before the commit is seen": func(r *rig) {
@@ -93,12 +93,12 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 
 func TestARefusedSizeIsNamedAndTheOthersGoOn(t *testing.T) {
 	r := started(t, func(c *plant.Settings) { c.Line.Max.Length *= 2 })
-	r.send(line.Accepted, order("long", 2000, 5000, 1))
+	r.send(orders.Accepted, order("long", 2000, 5000, 1))
 	r.plan()
 	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
 	r.run(2 * time.Minute)
 	r.wantAlarm("plc-refused", "will not cut 2400 × 5200")
-	r.send(line.Accepted, revised(order("long", 2000, 5000, 0), 2, 0))
+	r.send(orders.Accepted, revised(order("long", 2000, 5000, 0), 2, 0))
 	r.must(r.RollBack("clear", r.clear().Previous, "planner"))
 	r.finish()
 	if r.alarmed("plc-refused") {
@@ -126,7 +126,7 @@ func TestSequenceAndRunNumbersWrap(t *testing.T) {
 		Recipes: []store.Recipe{{ID: 9, Recipe: floatline.Recipe{Sequence: 65535}, Verdict: floatline.Accepted}},
 	}}))
 	r.restart()
-	r.send(line.Accepted, orderA(), order("B", 1200, 1300, 80))
+	r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.run(0)
 	if r.Status.Cutting != 1 || r.Recipe.Slots[0].Run != 65535 || r.Recipe.Slots[1].Run != 1 {
 		t.Fatalf("%+v", r.Recipe)
@@ -137,7 +137,7 @@ func TestSequenceAndRunNumbersWrap(t *testing.T) {
 func TestThePLCGetsOnlyTheGlassOnTheRibbon(t *testing.T) {
 	r, green := started(t), order("G", 1000, 1000, 30)
 	green.Glass = "green"
-	r.send(line.Accepted, green)
+	r.send(orders.Accepted, green)
 	r.run(3 * time.Minute)
 	r.plc.SetGlass(2)
 	r.run(time.Hour)
@@ -158,7 +158,7 @@ func TestThePLCIsToldTheLanes(t *testing.T) {
 	r := newRig(t, func(c *plant.Settings) {
 		c.Line.Min.Width, c.Line.Ribbon.Width, c.Line.Ribbon.Lanes = 1000*glass.Millimetre, 3210*glass.Millimetre, 2
 	})
-	r.send(line.Accepted, order("A", 1600, 1300, 8))
+	r.send(orders.Accepted, order("A", 1600, 1300, 8))
 	r.plan()
 	r.poll(0)
 	if slot := r.Recipe.Slots[0]; slot.Lanes != 2 || slot.Size.Width != 1600*glass.Millimetre {
@@ -183,7 +183,7 @@ func TestEveryBlankIsCountedOnceWhateverHappens(t *testing.T) {
 			case 3:
 				r.plc.SetState(floatline.State(revision % 3))
 			case 4, 5:
-				r.send(line.Accepted, revised(order("C", 600+37*int(revision), 1250, 1), revision, 300*int(revision%4)))
+				r.send(orders.Accepted, revised(order("C", 600+37*int(revision), 1250, 1), revision, 300*int(revision%4)))
 			case 6:
 				r.plan()
 				if r.clear().Proposal != nil {
@@ -215,7 +215,7 @@ func (q quiet) Fatalf(format string, args ...any) { q.rapid.Fatalf(format, args.
 
 func TestARestartThatNobodySawRaisesTheAlarm(t *testing.T) {
 	r := newRig(t)
-	r.send(line.Accepted, orderA())
+	r.send(orders.Accepted, orderA())
 	r.plan()
 	r.poll(0)
 	r.plc.Scan(time.Hour)
@@ -231,7 +231,7 @@ func TestACancellationReachesThePLCWhilePlanningFails(t *testing.T) {
 	r := started(t)
 	r.restart()
 	r.SearchFault = "it fails"
-	r.send(line.Accepted, revised(orderA(), 2, 0))
+	r.send(orders.Accepted, revised(orderA(), 2, 0))
 	r.poll(0)
 	r.want("target", int(r.Recipe.Slots[0].Target), 0)
 }

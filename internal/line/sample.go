@@ -50,7 +50,7 @@ func (s *State) sample(g *Glass, orders []glass.Order, queued []cutter.Pattern, 
 	for _, order := range s.largest(g, orders) {
 		taken[order.ID] = max(taken[order.ID], 1)
 	}
-	part.orders = s.demand(taken)
+	part.orders = s.Orders.Demand(taken)
 	part.scale = paneArea(orders) / max(paneArea(part.orders), math.SmallestNonzeroFloat32)
 	return part
 }

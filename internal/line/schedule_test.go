@@ -14,6 +14,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -45,7 +46,7 @@ func everyWay(t *testing.T, test func(*testing.T, func(*plant.Settings))) {
 	}
 }
 
-func (r *rig) due(o line.Submitted, in time.Duration) line.Submitted {
+func (r *rig) due(o orders.Submitted, in time.Duration) orders.Submitted {
 	o.Due = r.Now.Add(in + time.Second)
 	return o
 }
@@ -91,9 +92,9 @@ const day = 24 * time.Hour
 func TestAnApprovalStrandsNoRackedOrder(t *testing.T) {
 	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, append(oneSize(), sample.MM(3000, 3000)), way)
-		r.send(line.Accepted, r.due(order("BIG", 2100, 2100, 5), day))
+		r.send(orders.Accepted, r.due(order("BIG", 2100, 2100, 5), day))
 		r.run(10 * time.Minute)
-		r.send(line.Accepted, order("SMALL", 2000, 1000, 600))
+		r.send(orders.Accepted, order("SMALL", 2000, 1000, 600))
 		r.plan()
 		r.must(r.Approve(r.clear().Proposal.ID, "planner"))
 		r.plan()
@@ -107,12 +108,12 @@ func TestAChangeThatNeedsNoGlassAsksForNoneAndMovesNothing(t *testing.T) {
 		sizes := []glass.Size{sample.MM(2000, 3000), sample.MM(3000, 2000)}
 		r := offering(t, 2, sizes, way, func(c *plant.Settings) { c.Glass[0].Keep = sizes })
 		b := order("B", 500, 1500, 8)
-		r.send(line.Accepted, order("A", 1500, 2000, 3), b)
+		r.send(orders.Accepted, order("A", 1500, 2000, 3), b)
 		r.run(10 * time.Minute)
 		r.cutNext("1", 1)
 		before := r.Ready("1")
 		b.Customer = "Smith"
-		r.send(line.Accepted, revised(b, 2, 8))
+		r.send(orders.Accepted, revised(b, 2, 8))
 		r.run(0)
 		r.want("blanks asked for", r.asked(), 0)
 		if !reflect.DeepEqual(r.Ready("1"), before) {
@@ -125,10 +126,10 @@ func TestAnUrgentOrderTakesBlanksThatWereHeldForALaterOne(t *testing.T) {
 	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		sizes := append(oneSize(), sample.MM(1900, 1900))
 		r := offering(t, 2, sizes, way, func(c *plant.Settings) { c.Glass[0].Keep = sizes })
-		r.send(line.Accepted, r.due(order("LATER", 1000, 1000, 40), 300*day))
+		r.send(orders.Accepted, r.due(order("LATER", 1000, 1000, 40), 300*day))
 		r.run(10 * time.Minute)
 		r.plc.SetGlass(2)
-		r.send(line.Accepted, r.due(order("URGENT", 950, 950, 4), time.Hour))
+		r.send(orders.Accepted, r.due(order("URGENT", 950, 950, 4), time.Hour))
 		r.run(0)
 		r.want("sheets ready for it", r.readyFor("1", "URGENT"), 1)
 	})
@@ -137,7 +138,7 @@ func TestAnUrgentOrderTakesBlanksThatWereHeldForALaterOne(t *testing.T) {
 func TestUrgentBlanksAreAskedForAloneAndHeldForTheirOrder(t *testing.T) {
 	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, oneSize(), way)
-		r.send(line.Accepted, r.due(order("URGENT", 1000, 1000, 80), -day), r.due(order("LATER", 1000, 2000, 200), 300*day))
+		r.send(orders.Accepted, r.due(order("URGENT", 1000, 1000, 80), -day), r.due(order("LATER", 1000, 2000, 200), 300*day))
 		r.run(0)
 		r.want("blanks asked for", r.asked(), 20)
 		r.poll(200 * time.Second)
@@ -154,7 +155,7 @@ func TestARackedBlankThatSavesNoNewOneIsKept(t *testing.T) {
 	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, oneSize(), way)
 		r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: sample.MM(3000, 1900)}, Count: 1, Reason: "found"}, "planner"))
-		r.send(line.Accepted, order("A", 1000, 1000, 4))
+		r.send(orders.Accepted, order("A", 1000, 1000, 4))
 		r.plan()
 		if got := r.Plan(r.clear()).BlankArea().SquareMetres(); got != 4 {
 			t.Errorf("the plan cuts up %v m², want 4", got)
@@ -167,10 +168,10 @@ func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 		c.Glass[0].Mixed, c.ByEffort, c.RackCapacity, c.OpenOrders = true, true, 60, 2
 	})
 	for i := range 6 {
-		r.send(line.Accepted, r.due(order(fmt.Sprint(i), 450+130*i, 1000, 40), time.Duration(10+i)*time.Hour))
+		r.send(orders.Accepted, r.due(order(fmt.Sprint(i), 450+130*i, 1000, 40), time.Duration(10+i)*time.Hour))
 	}
 	open := map[string]map[string]bool{"1": {}, "2": {}}
-	for round := 0; len(r.Orders) > 0; round++ {
+	for round := 0; r.Orders.Len() > 0; round++ {
 		if round%5 == 4 {
 			r.restart()
 		}
@@ -179,7 +180,7 @@ func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 			t.Fatalf("round %d: %v m² are racked or asked for", round, held)
 		}
 		for table, ids := range map[string]map[string]bool{"1": open["1"], "2": open["2"]} {
-			maps.DeleteFunc(ids, func(id string, _ bool) bool { return !r.Orders[id].Open() })
+			maps.DeleteFunc(ids, func(id string, _ bool) bool { return !r.Orders.Get(id).Open() })
 			if r.cutNext(table, 1) {
 				for _, pane := range r.Tables[table].Batch.Panes {
 					ids[pane.Order] = true
@@ -195,7 +196,7 @@ func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 
 func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
 	r := offering(t, 1, oneSize(), func(c *plant.Settings) { c.OpenOrders = 1 })
-	r.send(line.Accepted, order("A", 1000, 1000, 8), order("B", 1000, 2000, 4))
+	r.send(orders.Accepted, order("A", 1000, 1000, 8), order("B", 1000, 2000, 4))
 	r.run(10 * time.Minute)
 	r.cutNext("1", 1)
 	other := slices.IndexFunc(r.clear().Queue, func(q store.Queued) bool { return q.Panes[0].Order != r.OpenAt("1")[0] })
@@ -206,7 +207,7 @@ func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
 
 func TestAnIdleTableHoldsUpNothingButTheSheetInItsHand(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) { c.RackCapacity, c.OpenOrders = 200, 2 })
-	r.send(line.Accepted, r.due(order("A", 1000, 1000, 200), 2*day), r.due(order("B", 1000, 2000, 100), 3*day))
+	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 200), 2*day), r.due(order("B", 1000, 2000, 100), 3*day))
 	r.run(10 * time.Minute)
 	r.must(r.act("2", line.Action{Kind: "start", Pattern: r.Ready("2")[0].ID, Sheets: 5}))
 	for range 40 {
@@ -223,7 +224,7 @@ func TestAnIdleTableHoldsUpNothingButTheSheetInItsHand(t *testing.T) {
 
 func TestPacesAreMeasuredAndKept(t *testing.T) {
 	r := offering(t, 1, oneSize())
-	r.send(line.Accepted, order("A", 1000, 1000, 4000))
+	r.send(orders.Accepted, order("A", 1000, 1000, 4000))
 	r.run(0)
 	for range 10 {
 		r.poll(time.Minute)
@@ -247,7 +248,7 @@ func TestTheLateAlarmSaysWhy(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced)
 	green := r.due(order("GREEN", 1000, 1000, 4), time.Hour)
 	green.Glass = "green"
-	r.send(line.Accepted, r.due(order("SLOW", 1000, 1000, 400), 2*time.Hour), r.due(order("FINE", 1000, 1000, 4), day), r.due(order("WIDE", 2500, 1000, 4), day), green)
+	r.send(orders.Accepted, r.due(order("SLOW", 1000, 1000, 400), 2*time.Hour), r.due(order("FINE", 1000, 1000, 4), day), r.due(order("WIDE", 2500, 1000, 4), day), green)
 	r.run(0)
 	if got, want := r.alarm("late"), "3 orders will be late. A missing size is why for WIDE. The line is why for GREEN. The tables are why for SLOW."; got != want {
 		t.Errorf("%q, want %q", got, want)
@@ -255,7 +256,7 @@ func TestTheLateAlarmSaysWhy(t *testing.T) {
 }
 
 func TestADateLastsToTheEndOfThePlantsDay(t *testing.T) {
-	got := newRig(t).Deadline(glass.Order{Due: time.Date(2027, 7, 1, 0, 0, 0, 0, time.UTC)})
+	got := newRig(t).Orders.Deadline(glass.Order{Due: time.Date(2027, 7, 1, 0, 0, 0, 0, time.UTC)})
 	if want := time.Date(2027, 7, 1, 22, 0, 0, 0, time.UTC); !got.Time().Equal(want) {
 		t.Errorf("%v, want %v", got, want)
 	}
@@ -263,14 +264,14 @@ func TestADateLastsToTheEndOfThePlantsDay(t *testing.T) {
 
 func TestARushIsPricedBeforeItIsDone(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced)
-	r.send(line.Accepted, r.due(order("A", 1000, 1000, 80), 90*time.Minute), r.due(order("B", 1000, 2000, 40), day))
+	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 80), 90*time.Minute), r.due(order("B", 1000, 2000, 40), day))
 	r.run(10 * time.Minute)
 	cost, err := r.TryRush(t.Context(), "B")
 	r.must(err)
-	if cost.Before.At.Sub(cost.After.At) != time.Hour || !slices.Equal(cost.Late, []string{"A"}) || cost.Glass != 0 || r.Rushed("B") {
+	if cost.Before.At.Sub(cost.After.At) != time.Hour || !slices.Equal(cost.Late, []string{"A"}) || cost.Glass != 0 || r.Orders.Rushed("B") {
 		t.Errorf("%+v", cost)
 	}
-	r.must(r.Rush("B", true, "planner"))
+	r.must(r.Orders.Rush("B", true, "planner"))
 	r.save()
 	r.restart()
 	if first := r.Ready("1")[0].Panes[0].Order; first != "B" {
@@ -280,7 +281,7 @@ func TestARushIsPricedBeforeItIsDone(t *testing.T) {
 
 func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) { c.RackCapacity = 40 })
-	r.send(line.Accepted, r.due(order("A", 1000, 1000, 400), 3*day), r.due(order("B", 1000, 2000, 400), 30*day))
+	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 400), 3*day), r.due(order("B", 1000, 2000, 400), 30*day))
 	r.run(time.Hour)
 	r.want("blanks made", r.racked(oneSize()[0]), 5)
 	r.must(r.SetCampaign("clear", line.Campaign{Until: r.Now.Add(30 * time.Minute), Returns: r.Now.Add(10 * day)}, "planner"))
@@ -294,7 +295,7 @@ func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
 func TestRacksFullOfUselessBlanksRaiseAnAlarm(t *testing.T) {
 	r := offering(t, 1, oneSize(), func(c *plant.Settings) { c.RackCapacity = 40 })
 	r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: sample.MM(1800, 1200)}, Count: 18, Reason: "found"}, "planner"))
-	r.send(line.Accepted, order("A", 2000, 2000, 4))
+	r.send(orders.Accepted, order("A", 2000, 2000, 4))
 	r.run(time.Hour)
 	if !strings.Contains(r.alarm("racks"), "stands still") {
 		t.Errorf("%v", r.Alarms())
@@ -303,7 +304,7 @@ func TestRacksFullOfUselessBlanksRaiseAnAlarm(t *testing.T) {
 
 func TestNoticesAreStoredWithWhatTheyTellOf(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced)
-	r.send(line.Accepted, r.due(order("A", 1000, 1000, 8), -day))
+	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 8), -day))
 	r.run(10 * time.Minute)
 	unsent := func() (events []string) {
 		notices, err := r.db.Notices(10)
@@ -327,11 +328,11 @@ func TestALongBookIsSearchedByASampleAndStillHeldWhole(t *testing.T) {
 	r := newRig(t, func(c *plant.Settings) {
 		c.Glass[0].Catalogue = append(oneSize(), sample.MM(1800, 1200), sample.MM(3200, 3200))
 	})
-	var book []line.Submitted
+	var book []orders.Submitted
 	for i := range 2000 {
 		book = append(book, order(fmt.Sprint(i), 900-i%7, 600, 40))
 	}
-	r.send(line.Accepted, append(book, order("1000a", 2100, 3100, 1))...)
+	r.send(orders.Accepted, append(book, order("1000a", 2100, 3100, 1))...)
 	r.plan()
 	r.wantSizes(r.clear().Sizes, sample.MM(1800, 1200), sample.MM(3200, 3200))
 	if plan := r.Plan(r.clear()); len(plan.Unplaced) > 0 || plan.Optimal {
@@ -341,7 +342,7 @@ func TestALongBookIsSearchedByASampleAndStillHeldWhole(t *testing.T) {
 
 func TestAnOrderThatNoBlankCanHoldDoesNotWaitForAProposal(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced)
-	r.send(line.Accepted, order("FINE", 1000, 1000, 4), order("HUGE", 9000, 500, 4))
+	r.send(orders.Accepted, order("FINE", 1000, 1000, 4), order("HUGE", 9000, 500, 4))
 	r.run(0)
 	if why := r.Outlook.Finishes["HUGE"].Explain(time.UTC); why != "it fits no blank that the line can make" {
 		t.Error(why)
@@ -351,7 +352,7 @@ func TestAnOrderThatNoBlankCanHoldDoesNotWaitForAProposal(t *testing.T) {
 func TestAnOrderIsAtRiskWhenItIsInTimeWithLittleInHand(t *testing.T) {
 	for due, want := range map[time.Duration]bool{9 * time.Hour: false, 10*time.Hour + 30*time.Minute: true, 5 * day: false} {
 		r := offering(t, 1, oneSize(), paced)
-		r.send(line.Accepted, r.due(order("A", 1000, 1000, 800), due)) // Ten hours at the two tables.
+		r.send(orders.Accepted, r.due(order("A", 1000, 1000, 800), due)) // Ten hours at the two tables.
 		r.run(0)
 		if r.AtRisk("A") != want {
 			t.Errorf("due in %v, and expected in %v: at risk %t", due, r.Outlook.Finishes["A"].At.Sub(r.Now), !want)

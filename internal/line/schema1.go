@@ -59,7 +59,7 @@ func (s *State) adoptSteps(t Table) {
 	// Schema 1 took such a pane off its order at once, though the order never had it.
 	for _, move := range early {
 		move.To = ledger.Good
-		s.post(b.entry(ledger.Reversal, "the pane broke on a sheet in hand").With(move))
+		s.Orders.Post(b.entry(ledger.Reversal, "the pane broke on a sheet in hand").With(move))
 	}
 	s.saveSteps(t)
 }
@@ -94,7 +94,7 @@ func (b bench) sheetMoves(step store.Step, early []ledger.Move) []ledger.Move {
 // since, schema 1 has forgotten them, and they belong to no order.
 func (b bench) creditedMove(pane cutter.Pane, count int) ledger.Move {
 	move := ledger.Move{From: ledger.Table, To: ledger.Good, Amount: ledger.Pieces(pane.Size, count)}
-	if order, _ := b.order(pane.Order); b.Settings.Serves(b.table.Batch.Glass, pane, order.Order) {
+	if order, _ := b.Orders.Find(pane.Order); b.Settings.Serves(b.table.Batch.Glass, pane, order.Order) {
 		move.Order, move.Size = order.ID, order.Size
 	}
 	return move
@@ -107,7 +107,7 @@ func (b bench) blankMove(to ledger.Place, count int) ledger.Move {
 
 // lotOf returns the day of the one lot that a size has just after the upgrade.
 func (b bench) lotOf(size glass.Size) ledger.Day {
-	for _, lot := range b.Book.Rack(Blank{Glass: b.table.Batch.Glass, Size: size}) {
+	for _, lot := range b.Ledger.Rack(Blank{Glass: b.table.Batch.Glass, Size: size}) {
 		return lot.Racked
 	}
 	return 0

@@ -66,7 +66,7 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order, whole bool) {
 	wanted := s.wanted(g.Name)
 	whole = len(s.within(g.Name, racked, wanted))+len(s.started(g.Name)) == 0
-	return s.demand(wanted), whole
+	return s.Orders.Demand(wanted), whole
 }
 
 // search looks for the best sizes for a glass, for about as long as limit, and

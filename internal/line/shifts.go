@@ -55,7 +55,7 @@ func (s *State) changeShift() {
 		}
 	}
 	s.Shift = store.Shift{ID: s.NextID(), Began: began, Ends: ends}
-	s.Book.Begin(s.Shift.ID)
+	s.Ledger.Begin(s.Shift.ID)
 	s.saveShift()
 }
 

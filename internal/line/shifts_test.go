@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 )
 
@@ -88,7 +89,7 @@ func TestThePolicyDecidesAtAChangeThatPassedWhileDown(t *testing.T) {
 		r := started(t, func(cfg *plant.Settings) {
 			cfg.Shifts.Auto, cfg.Shifts.MinSaving = c.policy == "auto", plant.Area(c.least)
 		})
-		r.send(line.Accepted, order("C", 950, 1250, 4000))
+		r.send(orders.Accepted, order("C", 950, 1250, 4000))
 		r.run(time.Minute)
 		if r.clear().Proposal == nil {
 			t.Fatalf("%s: nothing waits for the change", c.policy)

@@ -27,14 +27,14 @@ func (sh share) blanks() int {
 // arrangeSingly cuts one order a blank. Racked blanks stay with the patterns that they were
 // made for, unless starting afresh holds more panes or takes less glass.
 func (s *State) arrangeSingly(g *Glass, wanted map[string]int, free map[glass.Size]int) []cutter.Pattern {
-	fresh := s.shareOut(g, s.demand(wanted), free)
+	fresh := s.shareOut(g, s.Orders.Demand(wanted), free)
 	racked, _ := s.split(g)
 	rest, spare := maps.Clone(wanted), maps.Clone(free)
 	kept := s.keep(g, racked, rest, spare, false)
 	if len(kept) == 0 {
 		return fresh
 	}
-	kept = append(kept, s.shareOut(g, s.demand(rest), spare)...)
+	kept = append(kept, s.shareOut(g, s.Orders.Demand(rest), spare)...)
 	anew, asMade := cutter.Plan{Patterns: fresh}, cutter.Plan{Patterns: kept}
 	if cmp.Or(asMade.PaneArea().Compare(anew.PaneArea()), s.beyond(fresh, free).Compare(s.beyond(kept, free)), anew.BlankArea().Compare(asMade.BlankArea())) < 0 {
 		return fresh

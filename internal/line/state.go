@@ -4,7 +4,6 @@
 package line
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -15,6 +14,7 @@ import (
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/orders"
 	"linectl/internal/line/schedule"
 	"linectl/internal/plant"
 	"linectl/internal/sliver"
@@ -26,10 +26,10 @@ type State struct {
 	Settings *plant.Settings
 	*journal.Journal
 	Links
-	Orders map[string]store.Order // the open ones, and any that has just closed
+	Orders *orders.Book
 	Glass  map[string]*Glass
 	Tables map[string]Table
-	Book   *ledger.Book
+	Ledger *ledger.Ledger
 	Runs   []store.Run // the open ones
 	Recipe store.Recipe
 
@@ -92,23 +92,21 @@ func (s *State) Types() []*Glass {
 
 // Type returns a glass type. Where there is only one, "" names it.
 func (s *State) Type(name string) (*Glass, error) {
-	if name == "" && len(s.Glass) == 1 {
-		return s.Types()[0], nil
+	chosen, err := s.Settings.ChooseGlass(name)
+	if err != nil {
+		return nil, err
 	}
-	if g := s.Glass[name]; g != nil {
-		return g, nil
-	}
-	return nil, fmt.Errorf("glass %.60q is %w: name one of %q", name, journal.ErrUnknown, slices.Sorted(maps.Keys(s.Glass)))
+	return s.Glass[chosen.Name], nil
 }
 
 // Clone returns a copy for reading. Slices that it shares are never changed in place.
 func (s *State) Clone() *State {
 	c := *s
-	c.Orders = maps.Clone(s.Orders)
 	c.Tables = maps.Clone(s.Tables)
-	c.Book = s.Book.Clone()
+	c.Ledger = s.Ledger.Clone()
 	c.Runs = slices.Clone(s.Runs)
 	c.Journal = s.Journal.Clone(c.hear)
+	c.Orders = s.Orders.Clone(c.Journal, c.Ledger)
 	c.floor = s.floor.clone()
 	c.vetting.barred = maps.Clone(s.vetting.barred)
 	c.watches = maps.Clone(s.watches)

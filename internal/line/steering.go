@@ -9,6 +9,7 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 )
 
 // RollBack returns a glass to its previous sizes, which the caller names so that
@@ -19,7 +20,7 @@ func (s *State) RollBack(name string, to []glass.Size, who string) error {
 		return err
 	}
 	if len(to) == 0 || !slices.Equal(to, g.Previous) {
-		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", journal.ErrStale, g.Name)
+		return fmt.Errorf("the request is %w: those are not the previous sizes of %s", plant.ErrStale, g.Name)
 	}
 	s.HappenedTo(g.Name, journal.SizesRolledBack)
 	if g.Blanks != 0 && len(to) > g.Blanks { // It also takes back the lower number that was approved.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -43,14 +43,14 @@ type Action struct {
 func (s *State) Act(name string, a Action, who string) error {
 	t, known := s.Tables[name]
 	if !known {
-		return fmt.Errorf("table %q is %w", name, journal.ErrUnknown)
+		return fmt.Errorf("table %q is %w", name, plant.ErrUnknown)
 	}
 	request := a.text()
 	if a.Version != t.Version {
 		if request == t.Last {
 			return nil
 		}
-		return fmt.Errorf("that screen was %w, so nothing was done: look again", journal.ErrStale)
+		return fmt.Errorf("that screen was %w, so nothing was done: look again", plant.ErrStale)
 	}
 	if a.Kind == "show-cut" { // It changes nothing that a retry could double.
 		s.noteAction(name)
@@ -122,7 +122,7 @@ func (s *State) Unwanted(t Table) []string {
 	wanted := s.wanted(t.Batch.Glass)
 	var ids []string
 	for _, pane := range t.Batch.Panes {
-		stale := wanted[pane.Order] < 0 || !s.Settings.Serves(t.Batch.Glass, pane, s.Orders[pane.Order].Order)
+		stale := wanted[pane.Order] < 0 || !s.Settings.Serves(t.Batch.Glass, pane, s.Orders.Get(pane.Order).Order)
 		if stale && t.Left() > 0 && !slices.Contains(ids, pane.Order) {
 			ids = append(ids, pane.Order)
 		}

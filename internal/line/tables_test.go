@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
-	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -29,10 +29,10 @@ func TestARepeatedActionCountsOnce(t *testing.T) {
 	r.restart()
 	r.must(r.Act("1", done, ""))
 	done.Sheets = 2
-	if !errors.Is(r.Act("1", done, ""), journal.ErrStale) {
+	if !errors.Is(r.Act("1", done, ""), plant.ErrStale) {
 		t.Error("another action from the old screen was taken")
 	}
-	r.want("cut", r.Orders["A"].Cut, 2)
+	r.want("cut", r.Orders.Get("A").Cut, 2)
 	r.want("racked", r.racked(sizeA()), 49)
 }
 
@@ -42,7 +42,7 @@ func TestTwoTablesNeverGetTheSameSheet(t *testing.T) {
 	r.must(r.act("2", line.Action{Kind: "start", Pattern: pattern}))
 	r.want("table 2", r.Tables["2"].Batch.Count, 40)
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
-	if err := r.act("1", line.Action{Kind: "start", Pattern: pattern}); !errors.Is(err, journal.ErrStale) {
+	if err := r.act("1", line.Action{Kind: "start", Pattern: pattern}); !errors.Is(err, plant.ErrStale) {
 		t.Errorf("starting what table 2 has: %v", err)
 	}
 }
@@ -54,18 +54,18 @@ func TestBreakageIsMadeUpForAndCanBeUndone(t *testing.T) {
 		r.must(r.act("1", step))
 	}
 	r.plan()
-	r.want("cut", r.Orders["A"].Cut, 5)
+	r.want("cut", r.Orders.Get("A").Cut, 5)
 	r.want("blanks to make", r.Missing(r.clear())[sizeA()], 2)
 	r.balance()
 	for range steps {
 		r.must(r.act("1", line.Action{Kind: "undo"}))
 	}
 	r.plan()
-	r.want("cut", r.Orders["A"].Cut, 0)
+	r.want("cut", r.Orders.Get("A").Cut, 0)
 	r.want("blanks to make", r.Missing(r.clear())[sizeA()], 0)
 	r.must(r.act("1", steps[0]))
 	r.must(r.act("1", line.Action{Kind: "put-back"}))
-	r.want("cut, as that sheet was never finished", r.Orders["A"].Cut, 0)
+	r.want("cut, as that sheet was never finished", r.Orders.Get("A").Cut, 0)
 	r.finish()
 }
 
@@ -74,24 +74,24 @@ func TestAPaneThatBreaksLateReopensItsOrder(t *testing.T) {
 	r.must(r.act("1", line.Action{Kind: "put-back"}))
 	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 50}))
-	r.want("open orders", len(r.Orders), 1)
+	r.want("open orders", r.Orders.Len(), 1)
 	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 2, Reason: "dropped"}))
 	r.plan()
-	r.want("cut", r.Orders["A"].Cut, 99)
+	r.want("cut", r.Orders.Get("A").Cut, 99)
 	r.want("blanks to make", r.Missing(r.clear())[sizeA()], 1)
 }
 
 func TestAStartedPatternNeverChanges(t *testing.T) {
 	r := cutting(t)
 	before := r.Tables["1"].Batch
-	r.send(line.Accepted, revised(order("A", 990, 1500, 0), 2, 100))
+	r.send(orders.Accepted, revised(order("A", 990, 1500, 0), 2, 100))
 	r.restart()
 	r.plan()
 	if !reflect.DeepEqual(r.Tables["1"].Batch, before) || !reflect.DeepEqual(r.Unwanted(r.Tables["1"]), []string{"A"}) {
 		t.Fatalf("batch %+v, unwanted %v", r.Tables["1"].Batch, r.Unwanted(r.Tables["1"]))
 	}
 	r.must(r.act("1", line.Action{Kind: "done"}))
-	r.want("panes of the old size that count", r.Orders["A"].Cut, 0)
+	r.want("panes of the old size that count", r.Orders.Get("A").Cut, 0)
 	r.balance()
 }
 
@@ -110,14 +110,14 @@ func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 
 func TestRemnantsGoBackOnTheRacksAndAreUsed(t *testing.T) {
 	r := cutting(t, func(c *plant.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) })
-	r.send(line.Accepted, revised(orderA(), 2, 21))
+	r.send(orders.Accepted, revised(orderA(), 2, 21))
 	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
 	r.plan()
 	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	r.must(r.act("1", line.Action{Kind: "done"}))
 	remnant := sample.MM(1000, 1500)
 	r.want("remnants", r.racked(remnant), 1)
-	r.send(line.Accepted, order("C", 900, 1400, 501))
+	r.send(orders.Accepted, order("C", 900, 1400, 501))
 	r.plan()
 	used := 0
 	for _, blank := range r.Plan(r.clear()).Blanks() {
@@ -132,7 +132,7 @@ func TestRemnantsGoBackOnTheRacksAndAreUsed(t *testing.T) {
 func TestOrdersDueSoonerComeFirst(t *testing.T) {
 	r, urgent := started(t), order("B", 1200, 1300, 80)
 	urgent.Due = r.Now
-	r.send(line.Accepted, revised(urgent, 2, 80))
+	r.send(orders.Accepted, revised(urgent, 2, 80))
 	r.finish()
 	if r.Ready("1")[0].Panes[0].Order != "B" {
 		t.Errorf("%s is first", r.Ready("1")[0].Panes[0].Order)
@@ -141,11 +141,11 @@ func TestOrdersDueSoonerComeFirst(t *testing.T) {
 
 func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
 	r := cutting(t)
-	r.send(line.Accepted, revised(orderA(), 2, 103))
+	r.send(orders.Accepted, revised(orderA(), 2, 103))
 	r.run(time.Hour)
 	odd := r.Ready("1")[1]
 	r.want("panes on the odd sheet", len(odd.Panes), 1)
-	r.send(line.Accepted, revised(orderA(), 3, 104))
+	r.send(orders.Accepted, revised(orderA(), 3, 104))
 	for _, task := range r.DueWork() {
 		r.Claim(task)
 	}
@@ -164,5 +164,5 @@ func TestOneTableDoesNotForgiveAnothersBreakage(t *testing.T) {
 	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Reason: "dropped"}))
 	r.must(r.act("2", line.Action{Kind: "put-back"}))
 	r.must(r.act("1", line.Action{Kind: "done"}))
-	r.want("good panes", r.Orders["A"].Cut, 1)
+	r.want("good panes", r.Orders.Get("A").Cut, 1)
 }

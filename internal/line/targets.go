@@ -15,7 +15,7 @@ const leastRaise = 25
 
 // Stocked returns the square metres of blanks on the racks, started or not. Remnants do not count.
 func (s *State) Stocked() (area plant.Area) {
-	for blank, lots := range s.Book.Racks() {
+	for blank, lots := range s.Ledger.Racks() {
 		if last := len(lots) - 1; last >= 0 && lots[last].Racked == 0 {
 			area += plant.AreaOf(blank.Size, lots[last].Count)
 		}

@@ -48,7 +48,7 @@ func (t Table) broken() (panes []cutter.Pane) {
 
 // record posts a step's entries, and keeps it for undoing.
 func (b bench) record(step Step, entries ...ledger.Entry) {
-	step.Entries = b.post(entries...)
+	step.Entries = b.Orders.Post(entries...)
 	steps := append(slices.Clip(b.table.Undo), step)
 	// A sheet is forgotten only together with the panes that broke on it.
 	first := max(len(steps)-mostSteps, 0)
@@ -87,7 +87,7 @@ func (b bench) undo() error {
 			return fmt.Errorf("that step cannot be undone: %w", err)
 		}
 	}
-	b.post(entries...)
+	b.Orders.Post(entries...)
 	t.Undo = t.Undo[:len(t.Undo)-1]
 	t.Done -= step.Sheets
 	if step.Requeued || step.Blank && t.Left() == 0 { // The blank is in hand again, even if the others went back.
@@ -103,7 +103,7 @@ func (b bench) undo() error {
 
 // stillThere refuses a reversal that would take back glass which has gone elsewhere.
 func (b bench) stillThere(reversal ledger.Entry) error {
-	switch move, gone := b.Book.Lacks(reversal); {
+	switch move, gone := b.Ledger.Lacks(reversal); {
 	case gone && move.Order != "":
 		return fmt.Errorf("panes of %s that it cut are no longer there; a planner can set the order's progress", move.Order)
 	case gone:

@@ -14,6 +14,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 	"linectl/store"
@@ -73,12 +74,12 @@ func answered[T any](t *testing.T, name, route string) (answer T) {
 func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	r, _ := upgraded(t, "")
 	r.restart()
-	orders := api.Orders(r.State)
-	for i := range orders {
-		orders[i].Outlook = api.Outlook{}
+	open := api.Orders(r.State)
+	for i := range open {
+		open[i].Outlook = api.Outlook{}
 	}
-	if want := answered[[]api.Order](t, "schema1", "orders"); !reflect.DeepEqual(orders, want) {
-		t.Errorf("orders %+v, want %+v", orders, want)
+	if want := answered[[]api.Order](t, "schema1", "orders"); !reflect.DeepEqual(open, want) {
+		t.Errorf("orders %+v, want %+v", open, want)
 	}
 	sameCount := func(a, b api.Rack) bool { return a.SizeJSON == b.SizeJSON && a.Count == b.Count }
 	if got, want := api.Racks(r.State), answered[[]api.Rack](t, "schema1", "racks"); !slices.EqualFunc(got, want, sameCount) {
@@ -106,7 +107,7 @@ func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	r.wantSizes(r.Glass["clear-4"].Pinned, sample.MM(2000, 2000))
 	finished := order("finished", 1000, 2000, 1)
 	finished.Glass, finished.Customer = "clear-4", "Glaserei"
-	r.send(line.Duplicate, finished)
+	r.send(orders.Duplicate, finished)
 }
 
 func TestStepsFromBeforeTheUpgradeCanBeUndone(t *testing.T) {
@@ -119,7 +120,7 @@ func TestStepsFromBeforeTheUpgradeCanBeUndone(t *testing.T) {
 		r.want("remnants", r.Racked(remnants), want[1])
 		r.restart()
 	}
-	r.want("good panes", r.Orders["shelf"].Cut, 0)
+	r.want("good panes", r.Orders.Get("shelf").Cut, 0)
 	r.balance()
 }
 
@@ -141,9 +142,9 @@ func TestAStepFromBeforeTheUpgradeIsUndoneInItsOwnShift(t *testing.T) {
 func TestAPaneBrokenInHandAtTheUpgradeIsOwedOnce(t *testing.T) {
 	r, _ := upgraded(t, `UPDATE orders SET cut = -1 WHERE id = 'shelf';
 		UPDATE tables SET state = json_set(state, '$.Done', 0, '$.Steps', json_array(state -> '$.Steps[0]')) WHERE name = '1';`)
-	r.want("good panes", r.Orders["shelf"].Cut, 0)
+	r.want("good panes", r.Orders.Get("shelf").Cut, 0)
 	r.do("1", "done", 1)
-	r.want("good panes", r.Orders["shelf"].Cut, 5)
+	r.want("good panes", r.Orders.Get("shelf").Cut, 5)
 }
 
 func TestTheUpgradeKeepsTheOldFileAndDatesTheRemnants(t *testing.T) {

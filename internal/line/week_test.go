@@ -10,6 +10,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -18,7 +19,7 @@ import (
 type busyLine struct {
 	*rig
 	random *rand.Rand
-	book   []line.Submitted
+	book   []orders.Submitted
 }
 
 func newPlant(t testing.TB) *busyLine {
@@ -32,20 +33,20 @@ func newPlant(t testing.TB) *busyLine {
 
 // trade sends a new order, or changes or cancels one that is open.
 func (p *busyLine) trade() {
-	open := p.OpenOrders()
+	open := p.Orders.Sorted()
 	if len(open) < 3 || p.random.IntN(3) > 0 {
-		o := line.Submitted{Order: sample.Book(1, p.random.Uint64())[0], Revision: 1}
+		o := orders.Submitted{Order: sample.Book(1, p.random.Uint64())[0], Revision: 1}
 		o.ID, o.Quantity, o.Glass = fmt.Sprint(len(p.book)), 20+p.random.IntN(900), p.Types()[p.random.IntN(2)].Name
 		o.Due = p.Now.Add(time.Duration(p.random.IntN(100)) * time.Hour)
 		p.book = append(p.book, o)
-		p.send(line.Accepted, o)
+		p.send(orders.Accepted, o)
 		return
 	}
 	chosen := open[p.random.IntN(len(open))]
 	for i, o := range p.book {
 		if o.ID == chosen.ID {
 			p.book[i] = revised(o, o.Revision+1, p.random.IntN(3)*(chosen.Cut+p.random.IntN(200)+1))
-			p.send(line.Accepted, p.book[i])
+			p.send(orders.Accepted, p.book[i])
 		}
 	}
 }
@@ -102,10 +103,10 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 	p := newPlant(t)
 	p.work(7*24, true)
 	p.balance()
-	for hours := 0; len(p.Orders) > 0; hours += 2 {
+	for hours := 0; p.Orders.Len() > 0; hours += 2 {
 		p.work(2, false)
 		if hours > 7*24 {
-			t.Fatalf("%d orders are never finished; alarms %v", len(p.Orders), p.Alarms())
+			t.Fatalf("%d orders are never finished; alarms %v", p.Orders.Len(), p.Alarms())
 		}
 	}
 	filled := 0.0
@@ -138,18 +139,18 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 
 func TestASmallChangeToTheOrdersIsASmallChangeToTheMixedPlan(t *testing.T) {
 	r := newRig(t, func(c *plant.Settings) { c.Glass[0].Mixed = true })
-	var book []line.Submitted
+	var book []orders.Submitted
 	for _, o := range sample.Book(30, 4) {
 		o.Glass = "clear"
-		book = append(book, line.Submitted{Order: o, Revision: 1})
+		book = append(book, orders.Submitted{Order: o, Revision: 1})
 	}
-	r.send(line.Accepted, book...)
+	r.send(orders.Accepted, book...)
 	r.plan()
 	before, sheets := map[string]int{}, 0
 	for _, queued := range r.clear().Queue {
 		before[queued.ID], sheets = queued.Count, sheets+queued.Count
 	}
-	r.send(line.Accepted, revised(book[3], 2, book[3].Quantity+40), revised(book[4], 2, book[4].Quantity-10))
+	r.send(orders.Accepted, revised(book[3], 2, book[3].Quantity+40), revised(book[4], 2, book[4].Quantity-10))
 	r.Claim(line.Task{Kind: line.Searching, Glass: "clear"})
 	r.plan()
 	changed := 0

@@ -8,6 +8,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/store"
 )
 
@@ -59,8 +60,8 @@ func (s *server) setProgress(c *call) error {
 	if err != nil {
 		return err
 	}
-	count := line.Progress{Order: string(in.ID), Panes: *cmp.Or(in.Cut, new(-1)), Reason: in.Reason, Miscount: in.Miscount}
-	if err := s.Do(c.Context(), func(state *line.State) error { return state.SetProgress(count, c.who()) }); err != nil {
+	count := orders.Progress{Order: string(in.ID), Panes: *cmp.Or(in.Cut, new(-1)), Reason: in.Reason, Miscount: in.Miscount}
+	if err := s.Do(c.Context(), func(state *line.State) error { return state.Orders.SetProgress(count, c.who()) }); err != nil {
 		return err
 	}
 	return s.answerRecord(c, count.Order)

@@ -16,7 +16,8 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
-	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
+	"linectl/internal/plant"
 )
 
 func decode[T any](c *call) (in T, err error) {
@@ -71,7 +72,7 @@ func (s *server) decide(rule func(*line.State, int64, string) error) func(*call)
 	return func(c *call) error {
 		id, err := strconv.ParseInt(c.PathValue("id"), 10, 64)
 		if err != nil {
-			return fmt.Errorf("proposal %q is %w", c.PathValue("id"), journal.ErrUnknown)
+			return fmt.Errorf("proposal %q is %w", c.PathValue("id"), plant.ErrUnknown)
 		}
 		return s.change(c, func(state *line.State) error { return rule(state, id, c.who()) })
 	}
@@ -115,22 +116,22 @@ func (s *server) submit(c *call) error {
 	if err != nil {
 		return err
 	}
-	orders, err := api.DecodeOrders(body, s.Config.Unit)
+	submitted, err := api.DecodeOrders(body, s.Config.Unit)
 	if err != nil {
 		return err
 	}
-	return s.enter(c, orders, api.Entry{}, false)
+	return s.enter(c, submitted, api.Entry{}, false)
 }
 
 // enter submits a planner's orders, or for a preview tries them on a copy of the line.
-func (s *server) enter(c *call, orders []line.Submitted, entry api.Entry, preview bool) error {
+func (s *server) enter(c *call, submitted []orders.Submitted, entry api.Entry, preview bool) error {
 	rule := func(state *line.State) error {
 		if edition := c.query("edition"); edition != "" {
-			if err := state.CheckEdition(orders[0], edition); err != nil {
+			if err := state.Orders.CheckEdition(submitted[0], edition); err != nil {
 				return err
 			}
 		}
-		results := state.Submit(orders, line.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"})
+		results := state.Orders.Submit(submitted, orders.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"})
 		entry.Results = api.Results(results)
 		for _, result := range results {
 			entry.Orders = append(entry.Orders, api.OrderOf(result.Order, s.Config.Unit))
@@ -146,12 +147,12 @@ func (s *server) enter(c *call, orders []line.Submitted, entry api.Entry, previe
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(entry.Results, func(r api.Result) bool { return r.Result == line.Rejected }) {
+	if !slices.ContainsFunc(entry.Results, func(r api.Result) bool { return r.Result == orders.Rejected }) {
 		return answer(c.ResponseWriter, http.StatusOK, entry)
 	}
 	var faults []error
 	for _, result := range entry.Results {
-		if name := fmt.Sprintf("order %q: ", result.ID); !strings.HasPrefix(result.Reason, line.AppliedWhole) && len(faults) < 50 {
+		if name := fmt.Sprintf("order %q: ", result.ID); !strings.HasPrefix(result.Reason, orders.AppliedWhole) && len(faults) < 50 {
 			faults = append(faults, fmt.Errorf("%s%s", name, strings.TrimPrefix(result.Reason, name)))
 		}
 	}

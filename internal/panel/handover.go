@@ -7,8 +7,8 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
-	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -18,7 +18,7 @@ func (s *server) handoverPage(c *call) error {
 	id = cmp.Or(id, c.state.Shift.ID)
 	shift, before, after, err := s.Store.ShiftsAround(id)
 	if shift.ID == 0 {
-		return cmp.Or(err, fmt.Errorf("shift %d is %w", id, journal.ErrUnknown))
+		return cmp.Or(err, fmt.Errorf("shift %d is %w", id, plant.ErrUnknown))
 	}
 	record, err := s.Store.Handover(id)
 	if err != nil {

@@ -42,7 +42,7 @@ func (s *server) historyPage(c *call) (err error) {
 	}
 	slices.Reverse(shifts)
 	data.Chart = template.HTML(shiftChart(c.state, shifts))
-	data.Causes = causesOf(c.state.Book.Figures())
+	data.Causes = causesOf(c.state.Ledger.Figures())
 	return render(s, c, "history", data)
 }
 

@@ -7,6 +7,7 @@ import (
 	"linectl/cutter"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/orderfile"
 	"linectl/internal/report"
 	"linectl/internal/words"
@@ -25,11 +26,11 @@ type orderRow struct {
 
 func rowOf(s *line.State, order store.Order) orderRow {
 	finish, known := s.Outlook.Finishes[order.ID]
-	row := orderRow{Order: order, Edition: line.Edition(order), Expected: finish.At}
+	row := orderRow{Order: order, Edition: orders.Edition(order), Expected: finish.At}
 	if known {
 		row.Why = finish.Explain(s.Settings.Shifts.Location)
 	}
-	deadline := s.Deadline(order.Order).Time()
+	deadline := s.Orders.Deadline(order.Order).Time()
 	switch {
 	case !deadline.IsZero() && deadline.Before(s.Now):
 		row.Trouble, row.Standing = "late", words.Span(s.Now.Sub(deadline))+" overdue"
@@ -39,7 +40,7 @@ func rowOf(s *line.State, order store.Order) orderRow {
 		row.Trouble, row.Standing = "late", "will be late"
 	case s.AtRisk(order.ID):
 		row.Trouble, row.Standing = "risk", "at risk"
-	case s.Rushed(order.ID):
+	case s.Orders.Rushed(order.ID):
 		row.Standing = "rushed"
 	}
 	return row
@@ -57,10 +58,10 @@ func (s *server) ordersPage(c *call) error {
 		Chance     float64
 		Fields     []orderfile.Field
 	}{Search: c.query("q"), Troubled: c.query("troubled") != "", Fields: orderfile.OrderFields()}
-	data.Edit = rowOf(c.state, c.state.Orders[c.query("edit")])
+	data.Edit = rowOf(c.state, c.state.Orders.Get(c.query("edit")))
 	data.Chance = float64(1000-data.Edit.Doubt) / 1000
 	matches := api.Matching(data.Search, s.Config.Unit)
-	orders := slices.DeleteFunc(c.state.OpenOrders(), func(o store.Order) bool {
+	orders := slices.DeleteFunc(c.state.Orders.Sorted(), func(o store.Order) bool {
 		return !matches(o) || data.Troubled && !c.state.Outlook.IsLate(o.ID) && !c.state.AtRisk(o.ID)
 	})
 	data.Matching = len(orders)
@@ -108,7 +109,7 @@ func (s *server) orderPage(c *call) error {
 		Patterns []holding
 		Undrawn  int
 	}{Record: record, Story: paged(c, "page", record.History)}
-	if order, open := c.state.Orders[record.ID]; open {
+	if order := c.state.Orders.Get(record.ID); order.Open() {
 		data.Row = rowOf(c.state, order)
 	}
 	add := func(queued store.Queued, table string) {

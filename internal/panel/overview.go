@@ -43,12 +43,12 @@ type tablesState struct {
 func (s *server) linePage(c *call) (err error) {
 	const listed = 6
 	state := c.state
-	data := overview{Late: len(state.Outlook.Late), Figures: state.Book.Figures(), Tables: tablesOf(state)}
+	data := overview{Late: len(state.Outlook.Late), Figures: state.Ledger.Figures(), Tables: tablesOf(state)}
 	if capacity := state.Settings.RackCapacity; capacity > 0 {
 		data.Full = float64(100 * state.Stocked() / capacity)
 		data.Room = float64(capacity - state.Stocked())
 	}
-	for _, order := range state.OpenOrders() {
+	for _, order := range state.Orders.Sorted() {
 		if state.AtRisk(order.ID) {
 			data.AtRisk++
 		} else if !state.Outlook.IsLate(order.ID) {

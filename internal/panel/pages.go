@@ -151,7 +151,7 @@ func (s *server) drawing(state *line.State, queued store.Queued, table string, f
 
 // lookUp returns an order, open or not; the zero Order if it cannot be read.
 func (s *server) lookUp(state *line.State, id string) store.Order {
-	if order, open := state.Orders[id]; open {
+	if order := state.Orders.Get(id); order.Open() {
 		return order
 	}
 	order, _ := s.Store.Order(id) // A database that fails has its own alarm.
@@ -164,7 +164,8 @@ func (s *server) sheetsPage(c *call) error {
 		return err
 	}
 	marks := map[string]report.Mark{}
-	for id, order := range c.state.Orders {
+	for order := range c.state.Orders.All() {
+		id := order.ID
 		marks[id] = report.Mark{Size: g.Settings.Rules.AsCut(order.Order)}
 	}
 	return c.print(report.Cutting{Plan: c.state.Plan(g), Title: g.Name, Marks: marks, Back: "/schedule"}, g)

@@ -10,7 +10,7 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
-	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 	"linectl/internal/report"
 )
 
@@ -115,7 +115,7 @@ func (c *call) query(name string) string { return c.URL.Query().Get(name) }
 func (c *call) table() (line.Table, error) {
 	table, known := c.state.Tables[c.PathValue("table")]
 	if !known {
-		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), journal.ErrUnknown, c.state.Settings.Tables)
+		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), plant.ErrUnknown, c.state.Settings.Tables)
 	}
 	return table, nil
 }

@@ -22,10 +22,10 @@ func (s *server) rush(c *call) error {
 		}
 	}
 	out := api.RushCostOf(id, cost, c.state.Settings)
-	out.Rushed = c.state.Rushed(id)
+	out.Rushed = c.state.Orders.Rushed(id)
 	if in.Confirm || in.Undo {
 		out.Rushed = !in.Undo
-		if err := s.Do(c.Context(), func(state *line.State) error { return state.Rush(id, out.Rushed, c.who()) }); err != nil {
+		if err := s.Do(c.Context(), func(state *line.State) error { return state.Orders.Rush(id, out.Rushed, c.who()) }); err != nil {
 			return err
 		}
 	}

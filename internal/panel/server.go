@@ -15,7 +15,7 @@ import (
 	"linectl/internal/contain"
 	"linectl/internal/daemon"
 	"linectl/internal/line"
-	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 	"linectl/internal/report"
 )
 
@@ -151,7 +151,7 @@ func statusOf(err error) int {
 		status = http.StatusRequestEntityTooLarge
 	}
 	for cause, code := range map[error]int{
-		journal.ErrStale: http.StatusConflict, journal.ErrUnknown: http.StatusNotFound, daemon.ErrUnavailable: http.StatusServiceUnavailable,
+		plant.ErrStale: http.StatusConflict, plant.ErrUnknown: http.StatusNotFound, daemon.ErrUnavailable: http.StatusServiceUnavailable,
 	} {
 		if errors.Is(err, cause) {
 			status = code

@@ -83,7 +83,7 @@ func (s *server) sortPlaces(state *line.State, view *tableView) {
 		case place.Before != "":
 			urgent := vacated{place.Number, place.Before, s.lookUp(state, place.Before).Quantity == 0, true}
 			view.ToClear = slices.Insert(view.ToClear, 0, urgent)
-		case !state.Orders[place.Order].Open() && place.Holds:
+		case !state.Orders.Get(place.Order).Open() && place.Holds:
 			view.ToClear = append(view.ToClear, vacated{place.Number, place.Order, s.lookUp(state, place.Order).Quantity == 0, false})
 		case !onSheet || view.Left() == 0:
 			view.Others = append(view.Others, place)

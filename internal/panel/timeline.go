@@ -89,7 +89,7 @@ func (s *server) schedulePage(c *call) error {
 func timelineOf(s *line.State, shifts []store.Shift) timeline {
 	t := timeline{state: s, from: s.Now, to: shifts[len(shifts)-1].Ends, spells: s.Timeline()}
 	t.spells = slices.DeleteFunc(t.spells, func(spell schedule.Spell) bool { return !spell.From.Before(t.to) })
-	orders := s.OpenOrders()
+	orders := s.Orders.Sorted()
 	// Empty shifts at the end would only squeeze the others.
 	busy := t.from.Add(time.Hour)
 	for _, spell := range t.spells {
@@ -99,7 +99,7 @@ func timelineOf(s *line.State, shifts []store.Shift) timeline {
 		}
 	}
 	for _, order := range orders {
-		if deadline := s.Deadline(order.Order).Time(); deadline.Before(t.to) {
+		if deadline := s.Orders.Deadline(order.Order).Time(); deadline.Before(t.to) {
 			busy = schedule.Latest(busy, deadline)
 		}
 	}
@@ -191,7 +191,7 @@ func (t timeline) ticks(shifts []store.Shift) (ticks []tick) {
 func (t timeline) dues(orders []store.Order) (marks []dueMark) {
 	const room = 3.5 // for a mark
 	for _, order := range orders {
-		deadline := t.state.Deadline(order.Order).Time()
+		deadline := t.state.Orders.Deadline(order.Order).Time()
 		if deadline.IsZero() || deadline.After(t.to) {
 			continue
 		}
@@ -237,7 +237,7 @@ func (t timeline) row(shift store.Shift, orders []store.Order) shiftRow {
 		row.Cuts = append(row.Cuts, text)
 	}
 	for _, order := range orders {
-		deadline := t.state.Deadline(order.Order).Time()
+		deadline := t.state.Orders.Deadline(order.Order).Time()
 		switch overdue := shift.ID == t.state.Shift.ID; {
 		case deadline.IsZero() || deadline.After(shift.Ends) || !deadline.After(shift.Began) && !overdue:
 		case len(row.Due) == mostNamed:

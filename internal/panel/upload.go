@@ -10,7 +10,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/api"
-	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/orderfile"
 )
 
@@ -52,13 +52,13 @@ func (s *server) importFile(c *call) error {
 	return err
 }
 
-func (s *server) submitted(list orderfile.OrderList, usualGlass string) []line.Submitted {
+func (s *server) submitted(list orderfile.OrderList, usualGlass string) []orders.Submitted {
 	orderfile.Configure(list.Orders, s.Config.GlassNames(), usualGlass)
-	orders := make([]line.Submitted, len(list.Orders))
+	submitted := make([]orders.Submitted, len(list.Orders))
 	for i, order := range list.Orders {
-		orders[i] = line.Submitted{Order: order.Order, RotateUnset: order.RotateUnset}
+		submitted[i] = orders.Submitted{Order: order.Order, RotateUnset: order.RotateUnset}
 	}
-	return orders
+	return submitted
 }
 
 // fileOptions reads the query, whose names are those of the flags.

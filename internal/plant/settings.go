@@ -2,6 +2,7 @@
 package plant
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -108,6 +109,17 @@ func (c *Settings) GlassNamed(name string) *GlassSettings {
 		}
 	}
 	return nil
+}
+
+// ChooseGlass returns the glass type that a person names. Where there is only one, "" names it.
+func (c *Settings) ChooseGlass(name string) (*GlassSettings, error) {
+	if name == "" && len(c.Glass) == 1 {
+		return &c.Glass[0], nil
+	}
+	if g := c.GlassNamed(name); g != nil {
+		return g, nil
+	}
+	return nil, fmt.Errorf("glass %.60q is %w: name one of %q", name, ErrUnknown, slices.Sorted(slices.Values(c.GlassNames())))
 }
 
 // Problem asks for the best sizes of a glass for some orders, as far as the settings say.

@@ -101,7 +101,7 @@ func (p *works) endShift(ended store.Shift) {
 	for _, flow := range figures {
 		b.figures = b.figures.Plus(flow)
 	}
-	shift := Shift{ended.Began.In(p.Settings.Shifts.Location), figures.Sheets(), report.Round(figures.Planned()), report.Round(b.peak), len(p.Orders)}
+	shift := Shift{ended.Began.In(p.Settings.Shifts.Location), figures.Sheets(), report.Round(figures.Planned()), report.Round(b.peak), p.Orders.Len()}
 	b.shifts, b.peak = append(b.shifts, shift), 0
 	if p.Progress != nil {
 		p.Progress(shift)
@@ -137,7 +137,7 @@ func (p *works) report(history []orderfile.Order) (Report, error) {
 		}
 	}
 	for _, past := range history {
-		deadline, finished := p.Deadline(past.Order).Time(), b.finished[past.ID]
+		deadline, finished := p.Orders.Deadline(past.Order).Time(), b.finished[past.ID]
 		switch {
 		case b.cancelled[past.ID]:
 			r.Cancelled++

@@ -18,6 +18,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/archive"
 	"linectl/internal/line"
+	"linectl/internal/line/orders"
 	"linectl/internal/line/schedule"
 	"linectl/internal/orderfile"
 	"linectl/internal/plant"
@@ -61,7 +62,7 @@ func Check(c plant.Settings) error {
 // event is an order's arrival or its cancellation.
 type event struct {
 	at    time.Time
-	order line.Submitted
+	order orders.Submitted
 }
 
 // works is a line and all that surrounds it.
@@ -112,9 +113,9 @@ func Run(ctx context.Context, settings plant.Settings, history []orderfile.Order
 
 func eventsOf(history []orderfile.Order) (events []event) {
 	for _, past := range history {
-		events = append(events, event{past.Arrives, line.Submitted{Order: past.Order, Revision: 1, RotateUnset: past.RotateUnset}})
+		events = append(events, event{past.Arrives, orders.Submitted{Order: past.Order, Revision: 1, RotateUnset: past.RotateUnset}})
 		if !past.Cancelled.IsZero() {
-			events = append(events, event{past.Cancelled, line.Submitted{Order: glass.Order{ID: past.ID}, Revision: 2}})
+			events = append(events, event{past.Cancelled, orders.Submitted{Order: glass.Order{ID: past.ID}, Revision: 2}})
 		}
 	}
 	slices.SortStableFunc(events, func(a, b event) int { return a.at.Compare(b.at) })
@@ -124,10 +125,10 @@ func eventsOf(history []orderfile.Order) (events []event) {
 func (p *works) play(ctx context.Context) error {
 	step := min(max(p.Settings.TablePace.Time(stepArea), leastStep), mostStep)
 	p.books.began = p.Now
-	for len(p.events) > 0 || len(p.Orders) > 0 && p.books.stillFor() < stillShifts {
+	for len(p.events) > 0 || p.Orders.Len() > 0 && p.books.stillFor() < stillShifts {
 		shift := p.Shift
 		p.Advance(p.Now.Add(step))
-		if len(p.Orders) == 0 && p.events[0].at.After(p.Shift.Ends) {
+		if p.Orders.Len() == 0 && p.events[0].at.After(p.Shift.Ends) {
 			p.Advance(p.Shift.Ends)
 		}
 		changed := p.Shift.ID != shift.ID
@@ -157,10 +158,10 @@ func (p *works) save() error {
 func (p *works) takeOrders() error {
 	for ; len(p.events) > 0 && !p.events[0].at.After(p.Now); p.events = p.events[1:] {
 		order := p.events[0].order
-		if order.Revision > 1 && !p.Orders[order.ID].Open() {
+		if order.Revision > 1 && !p.Orders.Get(order.ID).Open() {
 			continue // It was finished before it was cancelled.
 		}
-		if result := p.Submit([]line.Submitted{order}, line.Sender{Name: who})[0]; result.Outcome != line.Accepted {
+		if result := p.Orders.Submit([]orders.Submitted{order}, orders.Sender{Name: who})[0]; result.Outcome != orders.Accepted {
 			return fmt.Errorf("order %q is refused: %s", order.ID, result.Reason)
 		}
 		p.books.cancelled[order.ID] = order.Revision > 1
@@ -292,7 +293,7 @@ func (p *works) cut(table string) error {
 	p.credit[table] -= each * float64(sheets)
 	p.books.sizes[line.Blank{Glass: next.Glass, Size: next.Blank}] = p.plc.Made(p.Glass[next.Glass].Settings.Code, next.Blank) > 0
 	for _, pane := range next.Panes {
-		if order := p.Orders[pane.Order]; !order.Open() {
+		if order := p.Orders.Get(pane.Order); !order.Open() {
 			p.books.finished[pane.Order] = p.Now
 		}
 	}

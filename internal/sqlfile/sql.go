@@ -12,6 +12,9 @@ import (
 	"time"
 )
 
+// OpenOrder is store.Order.Open in SQL. The index of open orders serves just these words.
+const OpenOrder = "cut < quantity"
+
 // Tx is a transaction. It remembers its first error, and does nothing after it.
 type Tx struct {
 	tx    *sql.Tx

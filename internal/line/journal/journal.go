@@ -4,21 +4,13 @@ package journal
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
-	"strings"
 	"time"
 
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/ledger"
 	"linectl/store"
-)
-
-// Kinds of refusal, besides input that is just wrong.
-var (
-	ErrStale   = errors.New("out of date")
-	ErrUnknown = errors.New("unknown")
 )
 
 // Daemon is who acts when nobody does.
@@ -137,12 +129,3 @@ func (j *Journal) NextID() int64 {
 
 // NextNotice numbers a notice.
 func (j *Journal) NextNotice() int64 { return j.record.NoticeOffset + j.NextID() }
-
-// CheckReason refuses what a person gives as a reason, if it is empty or too long.
-func CheckReason(reason string) error {
-	const longest = 500
-	if strings.TrimSpace(reason) == "" || len(reason) > longest {
-		return fmt.Errorf("give a reason, of up to %d characters", longest)
-	}
-	return nil
-}

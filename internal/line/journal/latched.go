@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"linectl/internal/line/alarm"
+	"linectl/internal/plant"
 )
 
 // Raise raises an alarm that stays until it is lowered or acknowledged.
@@ -28,7 +29,7 @@ func (j *Journal) lower(code alarm.Code) {
 // Acknowledge lowers a latched alarm for a person.
 func (j *Journal) Acknowledge(code alarm.Code, who string) error {
 	if j.Raised(code) == "" {
-		return fmt.Errorf("alarm %q is %w, or clears by itself", code, ErrUnknown)
+		return fmt.Errorf("alarm %q is %w, or clears by itself", code, plant.ErrUnknown)
 	}
 	j.lower(code)
 	j.Log(Alarm, who, "acknowledged: %s", code)

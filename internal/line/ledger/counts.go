@@ -16,7 +16,7 @@ type adjustment struct {
 }
 
 // counted returns what each of a shift's counts has done to one rack or pile, oldest first.
-func (b *Book) counted(stamp Entry, order string, size glass.Size) (counts [][]adjustment) {
+func (b *Ledger) counted(stamp Entry, order string, size glass.Size) (counts [][]adjustment) {
 	earlier, err := b.archive.Counts(stamp.Shift)
 	b.err = cmp.Or(b.err, err)
 	for _, e := range slices.Concat(earlier, b.change.Entries) {
@@ -78,7 +78,7 @@ func opposed(change, earlier int) int {
 // earlier counts of its shift, the latest first, so that putting a typo right leaves no
 // trace. Beyond that, what is found is Counted, and what is missing is Scrapped unless
 // it was miscounted.
-func (b *Book) explain(stamp Entry, order string, size glass.Size, change adjustment, miscount bool) (parts []adjustment) {
+func (b *Ledger) explain(stamp Entry, order string, size glass.Size, change adjustment, miscount bool) (parts []adjustment) {
 	counts := b.counted(stamp, order, size)
 	if exact := undoing(counts, change.count); exact != nil && (change.count > 0 || change.count < 0 && !miscount) {
 		return exact
@@ -104,7 +104,7 @@ func (a adjustment) move(held Place, order string, size, asCut glass.Size) Move 
 }
 
 // CountRack makes a rack hold what a person has counted. New pieces are of the lot of day racked.
-func (b *Book) CountRack(stamp Entry, size glass.Size, count int, racked Day, miscount bool) {
+func (b *Ledger) CountRack(stamp Entry, size glass.Size, count int, racked Day, miscount bool) {
 	lots := b.racks[Blank{stamp.Glass, size}]
 	stamp.Kind = Count
 	entry := stamp
@@ -129,7 +129,7 @@ func (b *Book) CountRack(stamp Entry, size glass.Size, count int, racked Day, mi
 
 // CountPanes makes an order's progress what a person has counted. Each pane takes
 // asCut of glass. The order must be settled afterwards.
-func (b *Book) CountPanes(stamp Entry, order glass.Order, asCut glass.Size, count int, miscount bool) {
+func (b *Ledger) CountPanes(stamp Entry, order glass.Order, asCut glass.Size, count int, miscount bool) {
 	piles := b.Piles(order.ID)
 	change := count - piles.Progress(order)
 	stamp.Kind = Count

@@ -84,7 +84,7 @@ func (p Piles) good(like Pile) Amount {
 }
 
 // Piles returns an order's panes.
-func (b *Book) Piles(order string) Piles {
+func (b *Ledger) Piles(order string) Piles {
 	if piles, changed := b.change.Piles[order]; changed {
 		return piles
 	}
@@ -93,7 +93,7 @@ func (b *Book) Piles(order string) Piles {
 	return piles
 }
 
-func (b *Book) postToPiles(e Entry, move Move) {
+func (b *Ledger) postToPiles(e Entry, move Move) {
 	piles := b.Piles(move.Order)
 	piles = piles.Plus(Pile{Glass: e.Glass, Size: move.Size, Place: Good, Amount: move.into(Good)})
 	if move.To == Surplus || move.To == Obsolete {
@@ -105,7 +105,7 @@ func (b *Book) postToPiles(e Entry, move Move) {
 // Settle makes an order's good panes those that it wants, and returns its progress.
 // It writes the others off, in the shift of stamp. Panes that are wanted again, or
 // that were taken away though written off, come back in the shift that wrote them off.
-func (b *Book) Settle(order glass.Order, stamp Entry) int {
+func (b *Ledger) Settle(order glass.Order, stamp Entry) int {
 	piles := b.Piles(order.ID)
 	if len(piles) > 0 {
 		b.change.Piles[order.ID] = piles // They may be an opening balance, which goes with the order's size.
@@ -133,7 +133,7 @@ func (b *Book) Settle(order glass.Order, stamp Entry) int {
 }
 
 // writeOn takes back up to count panes from the cullet, the latest first.
-func (b *Book) writeOn(order string, like Pile, count int, stamp Entry) {
+func (b *Ledger) writeOn(order string, like Pile, count int, stamp Entry) {
 	stamp.Kind = WriteOn
 	for _, pile := range slices.Backward(b.change.Piles[order]) {
 		if count > 0 && pile.alike(like) && pile.Place != Good {
@@ -146,7 +146,7 @@ func (b *Book) writeOn(order string, like Pile, count int, stamp Entry) {
 }
 
 // rename makes obsolete panes surplus, now that their order asks for their size again.
-func (b *Book) rename(order string, like Pile, stamp Entry) {
+func (b *Ledger) rename(order string, like Pile, stamp Entry) {
 	stamp.Kind = WriteOff
 	for _, pile := range b.change.Piles[order] {
 		if pile.alike(like) && pile.Place == Obsolete {

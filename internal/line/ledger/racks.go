@@ -96,16 +96,16 @@ func (l Lots) Split(count int) (first, rest Lots) {
 }
 
 // Rack returns what is racked of a size.
-func (b *Book) Rack(blank Blank) Lots { return b.racks[blank] }
+func (b *Ledger) Rack(blank Blank) Lots { return b.racks[blank] }
 
 // Racks returns every size that is racked, in no order.
-func (b *Book) Racks() iter.Seq2[Blank, Lots] { return maps.All(b.racks) }
+func (b *Ledger) Racks() iter.Seq2[Blank, Lots] { return maps.All(b.racks) }
 
 // Glass returns the glass types that have something on the racks.
-func (b *Book) Glass() []string { return slices.Sorted(maps.Keys(b.pieces)) }
+func (b *Ledger) Glass() []string { return slices.Sorted(maps.Keys(b.pieces)) }
 
 // Take returns the moves that take count pieces off a rack, or all if it has fewer.
-func (b *Book) Take(blank Blank, count int, to Place) (moves []Move) {
+func (b *Ledger) Take(blank Blank, count int, to Place) (moves []Move) {
 	taken, _ := b.racks[blank].Split(count)
 	for _, lot := range taken {
 		moves = append(moves, Move{From: Rack, To: to, Size: blank.Size, Racked: lot.Racked, Amount: Pieces(blank.Size, lot.Count)})
@@ -113,7 +113,7 @@ func (b *Book) Take(blank Blank, count int, to Place) (moves []Move) {
 	return moves
 }
 
-func (b *Book) postToRack(name string, move Move) {
+func (b *Ledger) postToRack(name string, move Move) {
 	blank := Blank{name, move.Size}
 	lots := b.racks[blank].Plus(Lot{move.Racked, move.into(Rack).Count})
 	b.racks[blank] = lots

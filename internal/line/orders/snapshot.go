@@ -1,4 +1,4 @@
-package line
+package orders
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -28,9 +29,9 @@ type Snapshot struct {
 // ApplySnapshot applies a snapshot's orders, and cancels the open orders that it
 // lacks. It spares those that planners entered, and those that changed after it
 // was taken. It returns the orders' results; an error means that it changed nothing.
-func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) {
-	if snapshot.Sequence <= s.line.Snapshot {
-		return nil, fmt.Errorf("it is %w: its sequence must be above %d", journal.ErrStale, s.line.Snapshot)
+func (b *Book) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) {
+	if snapshot.Sequence <= b.snapshot {
+		return nil, fmt.Errorf("it is %w: its sequence must be above %d", plant.ErrStale, b.snapshot)
 	}
 	listed := map[string]bool{}
 	for _, order := range snapshot.Orders {
@@ -38,14 +39,14 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 	}
 	// A local time without its zone can lie ahead, and would cancel what came after it.
 	var remark string
-	if snapshot.Taken.After(s.Now) {
+	if snapshot.Taken.After(b.journal.Now) {
 		remark = fmt.Sprintf("; it is taken to have no time, as %s lies in the future", snapshot.Taken.Format(time.RFC3339))
 		snapshot.Taken = time.Time{}
 	}
-	taken := cmp.Or(snapshot.Taken, s.Now.Add(-inTransit))
+	taken := cmp.Or(snapshot.Taken, b.journal.Now.Add(-inTransit))
 	var missing []store.Order
 	var theirs, spared int
-	for _, order := range s.OpenOrders() {
+	for _, order := range b.Sorted() {
 		switch {
 		case order.Local || !order.Open():
 			continue
@@ -60,35 +61,35 @@ func (s *State) ApplySnapshot(snapshot Snapshot, from Sender) ([]Result, error) 
 	if lacks := len(missing) + spared; 2*lacks > theirs && !snapshot.Confirm && (lacks > fewOrders || len(snapshot.Orders) == 0) {
 		return nil, fmt.Errorf(`it lacks %d of the %d open orders; if they are really cancelled, send it again with "confirm": true`, lacks, theirs)
 	}
-	results := s.Submit(snapshot.Orders, from)
+	results := b.Submit(snapshot.Orders, from)
 	if len(results) > 0 && results[0].Outcome == Rejected {
 		return results, errors.New("some of its orders were rejected")
 	}
 	for _, order := range missing {
-		s.setAside(order, from.Name, fmt.Sprintf("cancelled, as snapshot %d lacks it", snapshot.Sequence))
-		results = append(results, Result{order.ID, order.Revision, Accepted, "cancelled, as the snapshot lacks it", s.Orders[order.ID]})
+		b.setAside(order, from.Name, fmt.Sprintf("cancelled, as snapshot %d lacks it", snapshot.Sequence))
+		results = append(results, Result{order.ID, order.Revision, Accepted, "cancelled, as the snapshot lacks it", b.open[order.ID]})
 	}
-	s.line.Snapshot = snapshot.Sequence
-	s.HasAllOrders(snapshot.Taken)
-	s.Log(journal.Snapshot, from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay%s",
+	b.snapshot = snapshot.Sequence
+	b.journal.HasAllOrders(snapshot.Taken)
+	b.journal.Log(journal.Snapshot, from.Name, "snapshot %d: %d orders; of those it lacks, %d are cancelled and %d are newer and stay%s",
 		snapshot.Sequence, len(snapshot.Orders), len(missing), spared, remark)
 	return results, nil
 }
 
 // setAside cancels an order so that the order system can restore it by sending it as it was.
-func (s *State) setAside(order store.Order, who, why string) {
-	s.LogOrder(journal.Order, who, order.ID, order.Revision, why)
-	s.revise(order, func(o *store.Order) {
+func (b *Book) setAside(order store.Order, who, why string) {
+	b.journal.LogOrder(journal.Order, who, order.ID, order.Revision, why)
+	b.revise(order, func(o *store.Order) {
 		o.Quantity = 0
 		o.Revision--
-		o.Changed = s.Now
+		o.Changed = b.journal.Now
 	}, who)
 }
 
 // ReplaySnapshot takes what is news from a retained snapshot. That may be of any age, so it cancels nothing.
-func (s *State) ReplaySnapshot(snapshot Snapshot, from Sender) []Result {
-	if snapshot.Sequence <= s.line.Snapshot {
+func (b *Book) ReplaySnapshot(snapshot Snapshot, from Sender) []Result {
+	if snapshot.Sequence <= b.snapshot {
 		return nil
 	}
-	return s.Submit(s.News(snapshot.Orders), from)
+	return b.Submit(b.News(snapshot.Orders), from)
 }

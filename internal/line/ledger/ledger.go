@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Archive holds what has been flushed. A Book keeps only the racks and the latest
+// Archive holds what has been flushed. A Ledger keeps only the racks and the latest
 // shift at hand, so its size does not grow with the ledger's.
 type Archive interface {
 	Piles(order string) (Piles, error)
@@ -15,7 +15,7 @@ type Archive interface {
 	Counts(shift int64) ([]Entry, error)
 }
 
-// Balances is what a Book opens with.
+// Balances is what a Ledger opens with.
 type Balances struct {
 	LastEntry int64
 	Racks     map[Blank]Lots
@@ -35,8 +35,8 @@ func newChange() Change {
 	return Change{Racks: map[Blank]Lots{}, Piles: map[string]Piles{}, Figures: map[int64]Figures{}}
 }
 
-// Book posts entries, and keeps their sums.
-type Book struct {
+// Ledger posts entries, and keeps their sums.
+type Ledger struct {
 	archive   Archive
 	lastEntry int64
 	racks     map[Blank]Lots
@@ -47,9 +47,9 @@ type Book struct {
 	err       error
 }
 
-// Open returns a book that goes on from some balances.
-func Open(from Balances, archive Archive) *Book {
-	b := &Book{archive: archive, lastEntry: from.LastEntry, racks: map[Blank]Lots{}, shift: from.Shift, figures: from.Figures, change: newChange()}
+// Open returns a ledger that goes on from some balances.
+func Open(from Balances, archive Archive) *Ledger {
+	b := &Ledger{archive: archive, lastEntry: from.LastEntry, racks: map[Blank]Lots{}, shift: from.Shift, figures: from.Figures, change: newChange()}
 	b.pieces = map[string]int{}
 	for blank, lots := range from.Racks {
 		b.racks[blank] = lots
@@ -59,7 +59,7 @@ func Open(from Balances, archive Archive) *Book {
 }
 
 // Clone returns a copy, whose entries are never stored.
-func (b *Book) Clone() *Book {
+func (b *Ledger) Clone() *Ledger {
 	c := *b
 	c.racks = maps.Clone(b.racks)
 	c.pieces = maps.Clone(b.pieces)
@@ -68,16 +68,16 @@ func (b *Book) Clone() *Book {
 }
 
 // Begin starts the figures of a new shift.
-func (b *Book) Begin(shift int64) {
+func (b *Ledger) Begin(shift int64) {
 	b.shift = shift
 	b.figures = nil
 }
 
 // Figures returns those of the latest shift.
-func (b *Book) Figures() Figures { return b.figures }
+func (b *Ledger) Figures() Figures { return b.figures }
 
 // Post adds an entry to the ledger, unless it moves nothing, and returns it with its ID.
-func (b *Book) Post(e Entry) Entry {
+func (b *Ledger) Post(e Entry) Entry {
 	if len(e.Moves) == 0 {
 		return e
 	}
@@ -101,7 +101,7 @@ func (b *Book) Post(e Entry) Entry {
 	return e
 }
 
-func (b *Book) figuresOf(shift int64) Figures {
+func (b *Ledger) figuresOf(shift int64) Figures {
 	if shift == b.shift {
 		return b.figures
 	}
@@ -114,7 +114,7 @@ func (b *Book) figuresOf(shift int64) Figures {
 }
 
 // Lacks returns a move of an entry that takes more from a rack or an order than it holds.
-func (b *Book) Lacks(e Entry) (Move, bool) {
+func (b *Ledger) Lacks(e Entry) (Move, bool) {
 	for _, move := range e.Moves {
 		var lot, panes int
 		for _, other := range e.Moves {
@@ -135,8 +135,8 @@ func (b *Book) Lacks(e Entry) (Move, bool) {
 }
 
 // Flush returns what has changed since the last call; nil if nothing has. After an
-// error from the archive the sums may be wrong, and the book must be opened afresh.
-func (b *Book) Flush() (*Change, error) {
+// error from the archive the sums may be wrong, and the ledger must be opened afresh.
+func (b *Ledger) Flush() (*Change, error) {
 	if b.err != nil || len(b.change.Entries)+len(b.change.Piles) == 0 {
 		return nil, b.err
 	}

@@ -1,4 +1,4 @@
-package line
+package orders
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -36,23 +37,26 @@ func (o Origin) seeing(digest uint64) Origin {
 	return o
 }
 
-func (s *State) origin(id string) Origin {
-	if origin, changed := s.change.Origins[id]; changed {
+func (b *Book) origin(id string) Origin {
+	if origin, changed := b.change.Origins[id]; changed {
 		return origin
 	}
-	origin, err := s.archive.Origin(id)
-	s.Fail(err)
+	origin, err := b.archive.Origin(id)
+	b.journal.Fail(err)
 	return origin
 }
 
-func (s *State) saveOrigin(id string, origin Origin) {
-	s.change.Origins = with(s.change.Origins, id, origin)
+func (b *Book) saveOrigin(id string, origin Origin) {
+	if b.change.Origins == nil {
+		b.change.Origins = map[string]Origin{}
+	}
+	b.change.Origins[id] = origin
 }
 
 // duplicate answers an order whose revision is not above the stored one's. If its
 // values differ, the history gets them. If it may be an order that nobody will cut,
 // and not just a late or repeated message, an alarm is raised too.
-func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Sender) (reason string) {
+func (b *Book) duplicate(o Submitted, digest uint64, old store.Order, from Sender) (reason string) {
 	if o.RotateUnset { // The setting may have changed since.
 		o.Rotate = old.Rotate
 	}
@@ -67,39 +71,39 @@ func (s *State) duplicate(o Submitted, digest uint64, old store.Order, from Send
 	if o.Order == old.Order {
 		return reason
 	}
-	s.LogOrder(journal.Duplicate, from.Name, o.ID, o.Revision, fmt.Sprintf("dropped (%s): %s", s.describe(o.Order), reason))
-	origin := s.origin(o.ID)
+	b.journal.LogOrder(journal.Duplicate, from.Name, o.ID, o.Revision, fmt.Sprintf("dropped (%s): %s", b.describe(o.Order), reason))
+	origin := b.origin(o.ID)
 	if slices.Contains(origin.Seen, digest) {
 		return reason
 	}
-	s.saveOrigin(o.ID, origin.seeing(digest))
+	b.saveOrigin(o.ID, origin.seeing(digest))
 	overtaken := old.Size == glass.Size{} // by its own cancellation
 	late := o.Revision < old.Revision && old.Open() && o.Size == old.Size && o.Glass == old.Glass && o.Customer == old.Customer
 	if !overtaken && !late {
-		s.Raise(alarm.OrderDropped, fmt.Sprintf("Order %s, revision %d (%s) was dropped, as revision %d is stored with other values. "+
-			"If it is to be cut, send it with a higher revision or a new id. The history lists any others.", o.ID, o.Revision, s.describe(o.Order), old.Revision))
+		b.journal.Raise(alarm.OrderDropped, fmt.Sprintf("Order %s, revision %d (%s) was dropped, as revision %d is stored with other values. "+
+			"If it is to be cut, send it with a higher revision or a new id. The history lists any others.", o.ID, o.Revision, b.describe(o.Order), old.Revision))
 	}
 	return reason
 }
 
 // noteOrigin keeps whether an order said that it turns. A cancellation says nothing of that.
-func (s *State) noteOrigin(o Submitted, origin Origin) {
+func (b *Book) noteOrigin(o Submitted, origin Origin) {
 	if o.Quantity > 0 {
 		origin.RotateUnset = o.RotateUnset
 	}
-	s.saveOrigin(o.ID, origin)
+	b.saveOrigin(o.ID, origin)
 }
 
 // News returns those of some orders that are not known. A broker replays a retained
 // message at every subscription, which must not bring back what was cancelled since.
-func (s *State) News(replayed []Submitted) []Submitted {
+func (b *Book) News(replayed []Submitted) []Submitted {
 	return slices.DeleteFunc(slices.Clone(replayed), func(o Submitted) bool {
-		old, known := s.order(o.ID)
+		old, known := b.Find(o.ID)
 		if !known {
 			return false
 		}
 		setAside := old.Quantity == 0 && o.Revision == old.Revision+1
-		return o.Revision <= old.Revision || setAside || slices.Contains(s.origin(o.ID).Seen, o.digest())
+		return o.Revision <= old.Revision || setAside || slices.Contains(b.origin(o.ID).Seen, o.digest())
 	})
 }
 
@@ -109,10 +113,10 @@ func Edition(order store.Order) string {
 }
 
 // CheckEdition refuses a change that was made to an edition which another has replaced. One that is made already passes.
-func (s *State) CheckEdition(o Submitted, edition string) error {
-	old, _ := s.order(o.ID)
-	if Edition(old) == edition || s.complete(&o) == nil && o.Order == old.Order {
+func (b *Book) CheckEdition(o Submitted, edition string) error {
+	old, _ := b.Find(o.ID)
+	if Edition(old) == edition || b.complete(&o) == nil && o.Order == old.Order {
 		return nil
 	}
-	return fmt.Errorf("that form is %w, so nothing was saved: %s has changed since, and is now %s", journal.ErrStale, o.ID, s.describe(old.Order))
+	return fmt.Errorf("that form is %w, so nothing was saved: %s has changed since, and is now %s", plant.ErrStale, o.ID, b.describe(old.Order))
 }
