@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/coldend"
 	"linectl/internal/line/schedule"
 	"linectl/internal/plant"
 	"linectl/internal/report"
@@ -118,10 +119,10 @@ type Campaign struct {
 }
 
 // Parse reads the times. One without a zone is the plant's.
-func (c Campaign) Parse(zone *time.Location) (line.Campaign, error) {
+func (c Campaign) Parse(zone *time.Location) (coldend.Campaign, error) {
 	until, err := plantTime("until", c.Until, zone)
 	returns, fault := plantTime("returns", c.Returns, zone)
-	return line.Campaign{Until: until, Returns: returns}, cmp.Or(err, fault)
+	return coldend.Campaign{Until: until, Returns: returns}, cmp.Or(err, fault)
 }
 
 func plantTime(name string, text Value, zone *time.Location) (time.Time, error) {
@@ -137,6 +138,6 @@ func plantTime(name string, text Value, zone *time.Location) (time.Time, error) 
 }
 
 func campaignOf(s *line.State, g *line.Glass) Campaign {
-	c := s.Campaign(g)
+	c := s.ColdEnd.Campaign(g.Settings)
 	return Campaign{Until: Value(moment(c.Until, s.Settings)), Returns: Value(moment(c.Returns, s.Settings))}
 }

@@ -111,9 +111,9 @@ func linkOf(l line.Link) Link {
 func HealthOf(s *line.State) Health {
 	h := Health{State: "online", Line: s.Settings.Name, PLC: PLC{Link: linkOf(s.PLC)}, Broker: linkOf(s.Broker), Alarms: []Alarm{}}
 	if s.PLC.Up {
-		h.PLC.State = s.Status.State.String()
-		h.PLC.Cutting = s.Status.Cutting
-		if g := s.Ribbon(); g != nil {
+		h.PLC.State = s.ColdEnd.Status.State.String()
+		h.PLC.Cutting = s.ColdEnd.Status.Cutting
+		if g := s.OnRibbon(); g != nil {
 			h.PLC.Glass = g.Name
 		}
 	}
@@ -169,7 +169,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 		Name: g.Name, Status: report.Status(plan.Optimal && used == plan.BlankArea()), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
 		Waste: report.Round(waste.SquareMetres()), WastePercent: report.Round(waste.Percent(used)),
 		Unplaced: report.Plan(cutter.Plan{Unplaced: plan.Unplaced}, unit).Unplaced,
-		Speed:    report.Round(float64(s.Speed(g))), Campaign: campaignOf(s, g), Finishes: Finishes(s, g),
+		Speed:    report.Round(float64(s.ColdEnd.Speed(g.Settings))), Campaign: campaignOf(s, g), Finishes: Finishes(s, g),
 	}
 	for order := range s.Orders.All() {
 		if order.Glass == g.Name {
@@ -179,7 +179,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 	}
 	for _, size := range g.Sizes {
 		blank := line.Blank{Glass: g.Name, Size: size}
-		out.Blanks = append(out.Blanks, Blank{report.Size(size, unit), s.Run(blank).Made, missing[size], s.Racked(blank), slices.Contains(g.Kept(), size)})
+		out.Blanks = append(out.Blanks, Blank{report.Size(size, unit), s.ColdEnd.Run(blank).Made, missing[size], s.Racked(blank), slices.Contains(g.Kept(), size)})
 	}
 	if p := g.Proposal; p != nil {
 		out.Proposal = &Proposal{

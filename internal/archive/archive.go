@@ -106,6 +106,7 @@ func (a *Archive) Load() (line.Records, error) {
 		r.Applied = getAll(tx, settingsTable())
 		getRecord(tx, "journal", &r.Journal)
 		getRecord(tx, "orders", &r.Book)
+		getRecord(tx, "coldend", &r.ColdEnd)
 		getRecord(tx, "tables", &r.Floor)
 		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE "+sqlfile.OpenOrder+")") {
 			r.RotateUnset = append(r.RotateUnset, origin.key)
@@ -130,6 +131,7 @@ func (a *Archive) Save(change line.Change) error {
 		putAll(tx, originTable(), change.Origins)
 		putRecord(tx, "journal", change.Journal)
 		putRecord(tx, "orders", change.Book)
+		putRecord(tx, "coldend", change.ColdEnd)
 		putRecord(tx, "tables", change.Floor)
 		for _, e := range change.History {
 			tx.Exec("INSERT INTO events (at, kind, who, text, order_id) VALUES (?, ?, ?, ?, ?)", sqlfile.Time(&e.At), e.Kind, e.Who, e.Text, e.Order)

@@ -9,6 +9,7 @@ import (
 
 	"linectl/floatline"
 	"linectl/internal/line"
+	"linectl/internal/line/coldend"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
@@ -34,7 +35,7 @@ func TestEveryFieldThatIsStoredAsJSONHasItsNameInATag(t *testing.T) {
 	}
 	for _, stored := range []any{
 		store.Line{}, store.Glass{}, store.Table{}, store.Tally{}, floatline.Slot{}, ledger.Figures{}, ledger.Piles{}, ledger.Stored{},
-		line.Step{}, line.Applied{}, line.Floor{}, journal.Record{}, orders.Record{}, line.Notice{}, line.HandoverRecord{},
+		line.Step{}, line.Applied{}, line.Floor{}, journal.Record{}, coldend.Record{}, orders.Record{}, line.Notice{}, line.HandoverRecord{},
 	} {
 		check(reflect.TypeOf(stored))
 	}

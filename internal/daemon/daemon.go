@@ -52,7 +52,6 @@ type Daemon struct {
 	// These belong to the goroutine of Run.
 	state    *line.State
 	alarms   map[alarm.Code]string
-	since    map[alarm.Code]time.Time // of each alarm; it outlasts a state that cannot be stored
 	planning planning
 }
 
@@ -74,10 +73,10 @@ func New(c *config.Config, db *archive.Archive, log *slog.Logger) (*Daemon, erro
 	d.changed.Store(new(make(chan struct{})))
 	d.read = d.decode
 	d.metrics, d.planning = newMetrics(d), newPlanning(d)
-	return d, d.load(line.Links{})
+	return d, d.load()
 }
 
-func (d *Daemon) load(links line.Links) error {
+func (d *Daemon) load() error {
 	stored, err := d.own.Load()
 	if err != nil {
 		return fmt.Errorf("reading the database: %w", err)
@@ -86,8 +85,6 @@ func (d *Daemon) load(links line.Links) error {
 		d.logPanic("loading the line", failure)
 		return fmt.Errorf("the stored line cannot be loaded; report this, and restore a backup: %w", failure)
 	}
-	d.state.Links = links
-	d.state.AlarmsSince = d.since
 	return nil
 }
 

@@ -19,7 +19,7 @@ const restAfterFault = time.Second
 // fails, the state goes back to what is stored, so nothing is ever shown or sent that is half
 // done, or that a crash could lose. An error means that it cannot go back.
 func (d *Daemon) handle(r request) (err error) {
-	links, outlook := d.state.Links, d.state.Outlook
+	shown := d.state.Unstored()
 	var refusal, storeFault error
 	var changed bool
 	failure := contain.Run(func() {
@@ -46,10 +46,7 @@ func (d *Daemon) handle(r request) (err error) {
 	if failure := d.state.Outlook.Failure; failure != nil {
 		d.logPanic("the forecast", failure)
 	}
-	// These two move at every reading, and no page shows them.
-	links.Status.Heartbeat = d.state.Status.Heartbeat
-	links.Status.Travel = d.state.Status.Travel
-	if changed || !r.quiet || links != d.state.Links || outlook != d.state.Outlook {
+	if changed || !r.quiet || shown != d.state.Unstored() {
 		d.view.Store(nil)
 		d.changes.Add(1)
 		close(*d.changed.Swap(new(make(chan struct{}))))
@@ -78,14 +75,16 @@ func (d *Daemon) save() (changed bool, err error) {
 
 func (d *Daemon) reload() error {
 	d.planning.restUntil = time.Now().Add(restAfterFault)
-	return d.load(d.state.Links)
+	old := d.state
+	err := d.load()
+	d.state.TakeOver(old)
+	return err
 }
 
 // noteAlarms puts the coming and going of alarms into the history.
 func (d *Daemon) noteAlarms() map[alarm.Code]string {
 	now := map[alarm.Code]string{}
 	since := map[alarm.Code]time.Time{}
-	d.state.AlarmsSince = d.since
 	for _, a := range d.state.Alarms() {
 		since[a.Code] = a.Since
 		if _, known := d.alarms[a.Code]; !known {
@@ -98,7 +97,6 @@ func (d *Daemon) noteAlarms() map[alarm.Code]string {
 			d.state.Log(journal.Cleared, journal.Daemon, "the alarm %s is over", code)
 		}
 	}
-	d.since = since
 	d.state.AlarmsSince = since
 	return now
 }

@@ -6,9 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"linectl/floatline"
 	"linectl/internal/line/alarm"
-	"linectl/store"
 )
 
 // Link is the state of a connection. Neither field is set before the first try.
@@ -20,8 +18,7 @@ type Link struct {
 // Links is what the line knows of its surroundings. None of it is stored.
 type Links struct {
 	PLC, Broker Link
-	Status      floatline.Status // the last that the PLC gave
-	PLCShared   bool             // another daemon writes to it
+	PLCShared   bool // another daemon writes to it
 	StoreFault  string
 	StoreDamage string
 	SearchFault string
@@ -81,18 +78,11 @@ func (s *State) Alarms() alarm.List {
 	alarms.If(s.SearchFault != "", alarm.Search, "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
 	alarms.If(s.Outlook.Failure != nil, alarm.Forecast, "The expected finishes cannot be worked out, so nobody is told of late orders. The line goes on: %v", s.Outlook.Failure)
 	alarms.If(s.Settings.DryRun, alarm.DryRun, "Dry run: nothing is written to the PLC.")
-	if status, r := s.Status, s.Recipe; s.PLC.Up {
-		const patience = 10 * time.Second
-		alarms.If(status.State == floatline.Local, alarm.PLCLocal, "The PLC is in local control, and takes no recipe.")
-		alarms.If(status.State >= floatline.Fault, alarm.PLCFault, "The PLC reports a fault.")
-		alarms.If(s.Ribbon() == nil && status.Glass != 0, alarm.Ribbon, "Glass code %d is on the ribbon, and no [[glass]] has that code.", status.Glass)
-		refusal := s.refusal()
-		alarms.If(refusal != "", alarm.PLCRefused, "%s", refusal)
-		alarms.If(s.stalled(), alarm.PLCStalled, "The PLC has accepted recipe %d and does not put it in force, so no change gets through, not even a stop.", r.Sequence)
-		alarms.If(r.Sequence != 0 && r.Verdict == 0 && s.Now.Sub(r.At) > patience && !s.Settings.DryRun, alarm.PLCVerdict, "The PLC gives no verdict on the recipe.")
+	if s.PLC.Up {
+		alarms = append(alarms, s.ColdEnd.Alarms(s.activeSizes())...)
 	}
 	for _, g := range s.Types() {
-		if why := g.breach(); why != "" && (g.Proposal != nil || s.making(g)) {
+		if why := g.breach(); why != "" && (g.Proposal != nil || s.ColdEnd.Making(g.Settings)) {
 			alarms.If(true, alarm.Sizes, "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
 		}
 		if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
@@ -125,11 +115,4 @@ func (s *State) Alarms() alarm.List {
 // strayStock reports whether a glass that is no longer configured is on the racks.
 func (s *State) strayStock() bool {
 	return slices.ContainsFunc(s.Ledger.Glass(), func(name string) bool { return s.Glass[name] == nil })
-}
-
-// making reports whether the PLC is asked for blanks of a glass.
-func (s *State) making(g *Glass) bool {
-	return slices.ContainsFunc(s.Runs, func(run store.Run) bool {
-		return run.Glass == g.Name && s.outstanding(run) > 0
-	})
 }

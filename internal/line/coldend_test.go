@@ -188,7 +188,7 @@ func TestADryRunsRecipesCanBeReadAndItsOrdersAreNotCutAtGoLive(t *testing.T) {
 	r.restart()
 	r.run(time.Minute)
 	recipes, err := r.db.Recipes(10)
-	if err != nil || len(recipes) != 1 || recipes[0].Slots[0].Size != sizeA() || recipes[0].Slots[0].Target != 50 || r.Status.Judged != 0 {
+	if err != nil || len(recipes) != 1 || recipes[0].Slots[0].Size != sizeA() || recipes[0].Slots[0].Target != 50 || r.ColdEnd.Status.Judged != 0 {
 		t.Fatalf("%+v, %v", recipes, err)
 	}
 	r.Settings.DryRun = false

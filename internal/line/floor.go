@@ -11,24 +11,16 @@ import (
 // Floor is what is stored of the tables, the ribbon and their paces.
 type Floor struct {
 	// Open lists by table the orders that it has cut panes for, and that are still open.
-	Open      map[string][]string    `json:"Open"`
-	Places    map[string][]Place     `json:"Places"`    // by table
-	Flaws     map[string][]Flaw      `json:"Flaws"`     // of each table's batch
-	Pieces    map[string]int         `json:"Pieces"`    // the last piece number that each order has been given
-	Campaigns map[string]Campaign    `json:"Campaigns"` // by glass
-	TablePace plant.Gauge            `json:"TablePace"` // in m²
-	Speeds    map[string]plant.Gauge `json:"Speeds"`    // by glass, in metres
-	Odometer  Odometer               `json:"Odometer"`
-	RunNotes  map[int64]RunNote      `json:"RunNotes"` // by the id of an open run
-	MetPLC    bool                   `json:"MetPLC"`   // a PLC has been read, other than in a dry run
+	Open      map[string][]string `json:"Open"`
+	Places    map[string][]Place  `json:"Places"`    // by table
+	Flaws     map[string][]Flaw   `json:"Flaws"`     // of each table's batch
+	Pieces    map[string]int      `json:"Pieces"`    // the last piece number that each order has been given
+	TablePace plant.Gauge         `json:"TablePace"` // in m²
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
 func (f Floor) clone() Floor {
 	f.Open = journal.Copied(f.Open)
-	f.Campaigns = journal.Copied(f.Campaigns)
-	f.Speeds = journal.Copied(f.Speeds)
-	f.RunNotes = journal.Copied(f.RunNotes)
 	f.Places = journal.Copied(f.Places)
 	f.Flaws = journal.Copied(f.Flaws)
 	f.Pieces = journal.Copied(f.Pieces)

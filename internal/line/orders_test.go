@@ -55,7 +55,7 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	r.send(orders.Accepted, revised(orderA(), 2, 140), order("C", 950, 1250, 4000))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
-	r.want("target", int(r.Recipe.Slots[0].Target), 70+2000)
+	r.want("target", int(r.ColdEnd.Recipe.Slots[0].Target), 70+2000)
 	replaced := r.clear().Proposal.ID
 	r.send(orders.Accepted, order("D", 1100, 1400, 90000))
 	r.run(0)
@@ -66,7 +66,7 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	r.restart()
 	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
 	r.run(time.Minute)
-	r.wantSizes(proposed, r.Recipe.Slots[0].Size, r.Recipe.Slots[1].Size)
+	r.wantSizes(proposed, r.ColdEnd.Recipe.Slots[0].Size, r.ColdEnd.Recipe.Slots[1].Size)
 
 	before := r.clear().Previous
 	r.must(r.RollBack("clear", before, "planner"))

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"linectl/floatline"
 	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
@@ -20,24 +19,6 @@ const (
 // TablePace returns one table's pace, as configured or else as measured.
 func (s *State) TablePace() plant.Pace {
 	return cmp.Or(s.Settings.TablePace, plant.Pace(s.floor.TablePace.Per(time.Hour)))
-}
-
-// Speed returns the ribbon's speed with a glass, as configured or else as measured.
-func (s *State) Speed(g *Glass) plant.Speed {
-	return cmp.Or(g.Settings.Speed, plant.Speed(s.floor.Speeds[g.Name].Per(time.Minute)))
-}
-
-// timeLine notes the metres that the line has made since the last reading of the PLC. Only
-// time in which it was asked for more counts.
-func (s *State) timeLine(metres float64) {
-	g := s.Ribbon()
-	switch {
-	case g == nil || !s.making(g) || s.Status.State != floatline.Running:
-		s.madeAt = time.Time{}
-	case metres > 0:
-		s.floor.Speeds[g.Name] = s.floor.Speeds[g.Name].Noting(metres, s.Now.Sub(s.madeAt), s.ShiftLength())
-		s.madeAt = s.Now
-	}
 }
 
 // watch is what is known of a table's presence. It is not stored.

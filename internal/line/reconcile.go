@@ -11,7 +11,6 @@ import (
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/line/journal"
-	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/planner"
 	"linectl/store"
@@ -102,12 +101,10 @@ func (s *State) reconcileTables() {
 	}
 }
 
-// reconcileFloor forgets the places of tables that are gone, and the campaigns and speeds of such glass.
+// reconcileFloor forgets the places of tables that are gone.
 func (s *State) reconcileFloor() {
 	f := s.floor
 	maps.DeleteFunc(f.Open, func(table string, _ []string) bool { return !slices.Contains(s.Settings.Tables, table) })
-	maps.DeleteFunc(f.Campaigns, func(name string, _ Campaign) bool { return s.Glass[name] == nil })
-	maps.DeleteFunc(f.Speeds, func(name string, _ plant.Gauge) bool { return s.Glass[name] == nil })
 }
 
 // reconcileRemoved forgets the sizes and patterns of a glass that is gone. Its

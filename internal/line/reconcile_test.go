@@ -93,8 +93,8 @@ func TestASizeDoesNotOutliveTheSettingThatAllowedIt(t *testing.T) {
 		r.wantSizes(r.clear().Sizes, squares(3000)...)
 		r.wantSizes(r.clear().Pinned)
 		r.want(name+": lines in the history", r.logged("do not allow it: 2400 × 2400"), 2)
-		if slices.ContainsFunc(r.Recipe.Slots[:], func(s floatline.Slot) bool { return s.Size == squares(2400)[0] }) {
-			t.Errorf("%s: the PLC has %+v", name, r.Recipe.Slots)
+		if slices.ContainsFunc(r.ColdEnd.Recipe.Slots[:], func(s floatline.Slot) bool { return s.Size == squares(2400)[0] }) {
+			t.Errorf("%s: the PLC has %+v", name, r.ColdEnd.Recipe.Slots)
 		}
 		r.reconfigure(func(c *plant.Settings) { c.Line.Min, c.Glass[0].Catalogue = sample.MM(1000, 1000), nil })
 		r.wantSizes(r.clear().Pinned)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"linectl/internal/line/coldend"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
@@ -25,6 +26,7 @@ type Records struct {
 	Floor       Floor
 	Journal     journal.Record
 	Book        orders.Record
+	ColdEnd     coldend.Record
 }
 
 // Change is what is to be stored, in one transaction.
@@ -35,6 +37,7 @@ type Change struct {
 	Applied   map[string]Applied
 	Origins   map[string]orders.Origin // by order
 	Book      *orders.Record
+	ColdEnd   *coldend.Record
 	Floor     *Floor
 	Journal   *journal.Record
 	History   []journal.Event
@@ -57,6 +60,8 @@ type Archive interface {
 func (s *State) Flush() (*Change, error) {
 	s.Tidy()
 	s.watchSchedule()
+	plc := s.ColdEnd.TakeChange()
+	s.change.Runs, s.change.Recipes = plc.Runs, plc.Recipes
 	book := s.Orders.TakeChange()
 	s.change.Orders, s.change.Origins = book.Orders, book.Origins
 	s.noteRecords()
@@ -80,15 +85,17 @@ type saved struct {
 	line    store.Line
 	journal journal.Record
 	book    orders.Record
+	coldEnd coldend.Record
 	floor   Floor
 }
 
 func (s *State) noteRecords() {
 	line, record := s.Stored()
-	line.LastRun, line.Snapshot, line.HadSession, line.Restored, line.Secret = s.line.LastRun, s.Orders.LastSnapshot(), s.line.HadSession, s.line.Restored, s.line.Secret
+	line.LastRun, line.Snapshot, line.HadSession, line.Restored, line.Secret = s.ColdEnd.LastRun(), s.Orders.LastSnapshot(), s.line.HadSession, s.line.Restored, s.line.Secret
 	note(&s.change.Line, &s.saved.line, line)
 	note(&s.change.Journal, &s.saved.journal, record)
 	note(&s.change.Book, &s.saved.book, s.Orders.Record())
+	note(&s.change.ColdEnd, &s.saved.coldEnd, s.ColdEnd.Record())
 	note(&s.change.Floor, &s.saved.floor, s.floor.clone())
 }
 
@@ -123,23 +130,19 @@ func with[V any](m map[string]V, key string, value V) map[string]V {
 // New returns the line as it was stored, less what its settings no longer allow.
 func New(settings *plant.Settings, stored Records, archive Archive, now time.Time) *State {
 	s := &State{
-		Settings: settings, line: *stored.Line, archive: archive, Runs: stored.Runs, Ledger: ledger.Open(stored.Ledger, archive),
+		Settings: settings, line: *stored.Line, archive: archive, Ledger: ledger.Open(stored.Ledger, archive),
 		Glass: map[string]*Glass{}, Tables: map[string]Table{},
-		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{}, odometer: stored.Floor.Odometer,
+		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{},
 	}
 	s.Journal = journal.Open(*stored.Line, stored.Journal, now, s.hear)
 	s.Orders = orders.Open(settings, s.Journal, s.Ledger, archive, orders.Stored{Open: stored.Orders, Snapshot: stored.Line.Snapshot, Record: stored.Book})
-	s.noteRecords()
-	s.change = Change{}
+	s.ColdEnd = coldend.Open(settings, s.Journal, s.Ledger, coldend.Stored{Runs: stored.Runs, Recipe: cmp.Or(stored.Recipes...), LastRun: stored.Line.LastRun, Record: stored.ColdEnd})
 	for i := range settings.Glass {
 		s.loadGlass(&settings.Glass[i], stored.State)
 	}
 	for _, name := range settings.Tables {
 		s.Tables[name] = Table{Table: store.Table{Name: name}}
 		s.watches[name] = watch{acted: now}
-	}
-	if len(stored.Recipes) > 0 {
-		s.Recipe = stored.Recipes[0]
 	}
 	if len(stored.Shifts) > 0 {
 		s.Shift = stored.Shifts[0]

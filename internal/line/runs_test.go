@@ -53,8 +53,8 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 			r.plc.SetState(floatline.Local)
 			r.send(orders.Accepted, revised(orderA(), 2, 500))
 			r.run(time.Minute)
-			if !r.alarmed("plc-local") || r.Recipe.Slots[0].Target != 50 {
-				r.t.Fatalf("alarms %v, recipe %+v", r.Alarms(), r.Recipe)
+			if !r.alarmed("plc-local") || r.ColdEnd.Recipe.Slots[0].Target != 50 {
+				r.t.Fatalf("alarms %v, recipe %+v", r.Alarms(), r.ColdEnd.Recipe)
 			}
 			r.send(orders.Accepted, revised(orderA(), 3, 100))
 			r.plc.SetState(floatline.Running)
@@ -64,8 +64,8 @@ func TestFaultsOfThePLCLoseAndDoubleNothing(t *testing.T) {
 			r.poll(0)
 			r.must(r.plc.Write(40, []uint16{7}))
 			r.poll(0)
-			if r.Recipe.Verdict != floatline.BadCRC || r.Status.Cutting != 0 {
-				r.t.Fatalf("verdict %v, cutting %d", r.Recipe.Verdict, r.Status.Cutting)
+			if r.ColdEnd.Recipe.Verdict != floatline.BadCRC || r.ColdEnd.Status.Cutting != 0 {
+				r.t.Fatalf("verdict %v, cutting %d", r.ColdEnd.Recipe.Verdict, r.ColdEnd.Status.Cutting)
 			}
 		},
 		"cut off in mid-recipe": func(r *rig) {
@@ -110,10 +110,10 @@ func TestACounterThatJumpsIsNotBelieved(t *testing.T) {
 	for _, count := range []uint32{0, 1 << 20} {
 		r := started(t)
 		r.run(3 * time.Minute)
-		status, before := r.Status, r.racked(sizeA())
+		status, before := r.ColdEnd.Status, r.racked(sizeA())
 		status.Counters[0].Count = count
 		r.Observe(status)
-		if r.racked(sizeA()) != before || !r.alarmed(alarm.CountsLost) || r.Recipe.Slots[0].Run == status.Counters[0].Run {
+		if r.racked(sizeA()) != before || !r.alarmed(alarm.CountsLost) || r.ColdEnd.Recipe.Slots[0].Run == status.Counters[0].Run {
 			t.Errorf("count %d: %d racked, alarms %v", count, r.racked(sizeA()), r.Alarms())
 		}
 	}
@@ -128,8 +128,8 @@ func TestSequenceAndRunNumbersWrap(t *testing.T) {
 	r.restart()
 	r.send(orders.Accepted, orderA(), order("B", 1200, 1300, 80))
 	r.run(0)
-	if r.Status.Cutting != 1 || r.Recipe.Slots[0].Run != 65535 || r.Recipe.Slots[1].Run != 1 {
-		t.Fatalf("%+v", r.Recipe)
+	if r.ColdEnd.Status.Cutting != 1 || r.ColdEnd.Recipe.Slots[0].Run != 65535 || r.ColdEnd.Recipe.Slots[1].Run != 1 {
+		t.Fatalf("%+v", r.ColdEnd.Recipe)
 	}
 	r.finish()
 }
@@ -142,13 +142,13 @@ func TestThePLCGetsOnlyTheGlassOnTheRibbon(t *testing.T) {
 	r.plc.SetGlass(2)
 	r.run(time.Hour)
 	size := r.Glass["green"].Sizes[0]
-	if r.Recipe.Glass != 2 || r.Recipe.Slots[0].Size != size || r.Recipe.Slots[1].Run != 0 || r.plc.Made(2, size) == 0 || r.plc.Made(2, sizeA()) > 0 {
-		t.Fatalf("%+v", r.Recipe)
+	if r.ColdEnd.Recipe.Glass != 2 || r.ColdEnd.Recipe.Slots[0].Size != size || r.ColdEnd.Recipe.Slots[1].Run != 0 || r.plc.Made(2, size) == 0 || r.plc.Made(2, sizeA()) > 0 {
+		t.Fatalf("%+v", r.ColdEnd.Recipe)
 	}
 	r.plc.SetGlass(9)
 	r.run(time.Minute)
-	if !r.alarmed("ribbon") || r.Recipe.Slots[0].Run != 0 {
-		t.Fatalf("alarms %v, %+v", r.Alarms(), r.Recipe)
+	if !r.alarmed("ribbon") || r.ColdEnd.Recipe.Slots[0].Run != 0 {
+		t.Fatalf("alarms %v, %+v", r.Alarms(), r.ColdEnd.Recipe)
 	}
 	r.plc.SetGlass(1)
 	r.finish()
@@ -161,7 +161,7 @@ func TestThePLCIsToldTheLanes(t *testing.T) {
 	r.send(orders.Accepted, order("A", 1600, 1300, 8))
 	r.plan()
 	r.poll(0)
-	if slot := r.Recipe.Slots[0]; slot.Lanes != 2 || slot.Size.Width != 1600*glass.Millimetre {
+	if slot := r.ColdEnd.Recipe.Slots[0]; slot.Lanes != 2 || slot.Size.Width != 1600*glass.Millimetre {
 		t.Errorf("%+v", slot)
 	}
 }
@@ -233,5 +233,5 @@ func TestACancellationReachesThePLCWhilePlanningFails(t *testing.T) {
 	r.SearchFault = "it fails"
 	r.send(orders.Accepted, revised(orderA(), 2, 0))
 	r.poll(0)
-	r.want("target", int(r.Recipe.Slots[0].Target), 0)
+	r.want("target", int(r.ColdEnd.Recipe.Slots[0].Target), 0)
 }

@@ -14,6 +14,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/coldend"
 	"linectl/internal/line/orders"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
@@ -52,8 +53,8 @@ func (r *rig) due(o orders.Submitted, in time.Duration) orders.Submitted {
 }
 
 func (r *rig) asked() (blanks int) {
-	for _, run := range r.Runs {
-		blanks += max(int(r.Recipe.Slots[run.Slot].Target)-run.Made, 0)
+	for run := range r.ColdEnd.Runs() {
+		blanks += max(int(r.ColdEnd.Recipe.Slots[run.Slot].Target)-run.Made, 0)
 	}
 	return blanks
 }
@@ -235,7 +236,7 @@ func TestPacesAreMeasuredAndKept(t *testing.T) {
 		r.must(r.act("1", line.Action{Kind: "done"}))
 	}
 	r.restart()
-	if pace, speed := r.TablePace(), r.Speed(r.clear()); math.Abs(float64(pace)-120) > 0.01 || math.Abs(float64(speed)-12) > 0.01 {
+	if pace, speed := r.TablePace(), r.ColdEnd.Speed(r.clear().Settings); math.Abs(float64(pace)-120) > 0.01 || math.Abs(float64(speed)-12) > 0.01 {
 		t.Errorf("%v m² an hour and %v m a minute, want 120 and 12", pace, speed)
 	}
 	// 990 sheets at two tables, two minutes each.
@@ -284,7 +285,7 @@ func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
 	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 400), 3*day), r.due(order("B", 1000, 2000, 400), 30*day))
 	r.run(time.Hour)
 	r.want("blanks made", r.racked(oneSize()[0]), 5)
-	r.must(r.SetCampaign("clear", line.Campaign{Until: r.Now.Add(30 * time.Minute), Returns: r.Now.Add(10 * day)}, "planner"))
+	r.must(r.ColdEnd.SetCampaign("clear", coldend.Campaign{Until: r.Now.Add(30 * time.Minute), Returns: r.Now.Add(10 * day)}, "planner"))
 	r.run(30 * time.Minute)
 	r.want("blanks made", r.racked(oneSize()[0]), 100)
 	if r.alarm("racks") == "" || r.alarm("late") != "" || !r.Outlook.Finishes["B"].At.After(r.Now.Add(9*day)) {

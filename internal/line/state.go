@@ -5,13 +5,14 @@ package line
 
 import (
 	"maps"
-	"slices"
 	"time"
 
 	"linectl/cutter"
+	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/curve"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/coldend"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
@@ -26,12 +27,11 @@ type State struct {
 	Settings *plant.Settings
 	*journal.Journal
 	Links
-	Orders *orders.Book
-	Glass  map[string]*Glass
-	Tables map[string]Table
-	Ledger *ledger.Ledger
-	Runs   []store.Run // the open ones
-	Recipe store.Recipe
+	Orders  *orders.Book
+	Glass   map[string]*Glass
+	Tables  map[string]Table
+	Ledger  *ledger.Ledger
+	ColdEnd *coldend.ColdEnd
 
 	// AlarmsSince has when each alarm came up. The daemon keeps it, and never changes it in place.
 	AlarmsSince map[alarm.Code]time.Time
@@ -42,17 +42,13 @@ type State struct {
 	Foresee func(schedule.Floor) map[string]schedule.Finish
 
 	floor    Floor
-	vetting  vetting
-	numbered time.Time        // when the recipe in flight last got a sequence number
 	watches  map[string]watch // by table
-	madeAt   time.Time        // when the line last made a blank, if it has been busy since
 	activity int64            // counts what the tables do, and the orders that close
 	outdated bool             // something has changed since the Outlook
 	line     store.Line
 	archive  Archive
 	change   Change
 	saved    saved
-	odometer Odometer
 }
 
 // Glass is one glass type as it is being planned.
@@ -104,11 +100,10 @@ func (s *State) Clone() *State {
 	c := *s
 	c.Tables = maps.Clone(s.Tables)
 	c.Ledger = s.Ledger.Clone()
-	c.Runs = slices.Clone(s.Runs)
 	c.Journal = s.Journal.Clone(c.hear)
+	c.ColdEnd = s.ColdEnd.Clone(c.Journal, c.Ledger)
 	c.Orders = s.Orders.Clone(c.Journal, c.Ledger)
 	c.floor = s.floor.clone()
-	c.vetting.barred = maps.Clone(s.vetting.barred)
 	c.watches = maps.Clone(s.watches)
 	c.change = Change{}
 	c.Glass = map[string]*Glass{}
@@ -116,6 +111,27 @@ func (s *State) Clone() *State {
 		c.Glass[name] = new(*g)
 	}
 	return &c
+}
+
+// TakeOver keeps what another State of this line knew of its surroundings, none of which is stored.
+func (s *State) TakeOver(old *State) {
+	s.Links = old.Links
+	s.ColdEnd.Status = old.ColdEnd.Status
+	s.AlarmsSince = old.AlarmsSince
+}
+
+// Unstored is all that a page shows and Flush does not report.
+type Unstored struct {
+	links   Links
+	status  floatline.Status
+	outlook *Outlook
+}
+
+// Unstored returns a value that differs whenever that does.
+func (s *State) Unstored() Unstored {
+	status := s.ColdEnd.Status
+	status.Heartbeat, status.Travel = 0, 0 // These move at every reading, and no page shows them.
+	return Unstored{s.Links, status, s.Outlook}
 }
 
 // Secret returns the key that signs the panel's cookies. It is stored, so that a

@@ -101,7 +101,7 @@ func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 		r.Settings.Glass[0].Mixed = mixed
 		r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: old}, Count: 5, Reason: "found in the yard"}, "planner"))
 		r.run(0)
-		r.want("target", int(r.Recipe.Slots[0].Target), (100-5*6)/2)
+		r.want("target", int(r.ColdEnd.Recipe.Slots[0].Target), (100-5*6)/2)
 		r.run(time.Hour)
 		r.want("made", r.plc.Made(1, sizeA()), 35)
 		r.balance()

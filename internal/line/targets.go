@@ -7,7 +7,6 @@ import (
 	"linectl/glass"
 	"linectl/internal/line/schedule"
 	"linectl/internal/plant"
-	"linectl/store"
 )
 
 // leastRaise is the share of the racks, as a divisor, that is worth a recipe of its own.
@@ -21,14 +20,6 @@ func (s *State) Stocked() (area plant.Area) {
 		}
 	}
 	return area
-}
-
-// outstanding returns how many blanks the PLC is still asked for in a run.
-func (s *State) outstanding(run store.Run) int {
-	if slot := s.Recipe.Slots[run.Slot]; run.ID != 0 && !s.isFiller(run) && slot.Run == run.Number {
-		return max(int(slot.Target)-run.Made, 0)
-	}
-	return 0
 }
 
 // release returns the blanks of each size that are to be made now, with some square metres of
@@ -69,9 +60,9 @@ func (s *State) targets(g *Glass) map[glass.Size]int {
 	}
 	asked := map[glass.Size]int{}
 	var raised, lowered plant.Area
-	for _, run := range s.Runs {
-		if run.Glass == g.Name && s.outstanding(run) > 0 {
-			asked[run.Size] = s.outstanding(run)
+	for run := range s.ColdEnd.Runs() {
+		if run.Glass == g.Name && s.ColdEnd.Outstanding(run) > 0 {
+			asked[run.Size] = s.ColdEnd.Outstanding(run)
 			lowered += plant.AreaOf(run.Size, max(asked[run.Size]-released[run.Size], 0))
 		}
 	}
@@ -104,7 +95,7 @@ func (s *State) readyArea(g *Glass) (area plant.Area) {
 
 // rackTrouble says why the racks need a person, or returns "".
 func (s *State) rackTrouble() string {
-	g, capacity := s.Ribbon(), s.Settings.RackCapacity
+	g, capacity := s.OnRibbon(), s.Settings.RackCapacity
 	if g == nil || capacity == 0 {
 		return ""
 	}

@@ -154,7 +154,7 @@ func (s *State) Ready(table string) []Ready {
 // provided reports whether any of some turns has blanks, or the PLC is asked for its size.
 func (s *State) provided(turns []turn) bool {
 	return slices.ContainsFunc(turns, func(t turn) bool {
-		return t.racked > 0 || !s.held(t) && s.outstanding(s.Run(Blank{Glass: t.Glass, Size: t.Blank})) > 0
+		return t.racked > 0 || !s.held(t) && s.ColdEnd.Outstanding(s.ColdEnd.Run(Blank{Glass: t.Glass, Size: t.Blank})) > 0
 	})
 }
 

@@ -240,7 +240,7 @@ func (p *works) runLine(step time.Duration) error {
 	if err := p.exchange(); err != nil {
 		return err
 	}
-	if g := p.Ribbon(); g != nil {
+	if g := p.OnRibbon(); g != nil {
 		p.plc.Scan(time.Duration(float64(step) * float64(g.Settings.Speed)))
 	}
 	err := p.exchange()

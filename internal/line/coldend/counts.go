@@ -1,4 +1,4 @@
-package line
+package coldend
 
 import (
 	"cmp"
@@ -32,63 +32,63 @@ type RunNote struct {
 	Filler   bool `json:"Filler"` // it is cut while nothing is wanted, and is not for the racks
 }
 
-func (s *State) isFiller(run store.Run) bool { return s.floor.RunNotes[run.ID].Filler }
+func (e *ColdEnd) isFiller(run store.Run) bool { return e.record.RunNotes[run.ID].Filler }
 
 // countRejects books the blanks that a run has lost since the last reading, and returns how many.
-func (s *State) countRejects(run store.Run, reading uint16) int {
-	note := s.floor.RunNotes[run.ID]
+func (e *ColdEnd) countRejects(run store.Run, reading uint16) int {
+	note := e.record.RunNotes[run.ID]
 	// The count wraps, so one that goes back looks like a jump.
 	more := int(reading - uint16(note.Rejected))
-	if !s.Status.Features.Has(floatline.Rejects) || run.Suspect || more == 0 || more > wildCount {
+	if !e.Status.Features.Has(floatline.Rejects) || run.Suspect || more == 0 || more > wildCount {
 		return 0
 	}
 	note.Rejected += more
-	s.floor.RunNotes[run.ID] = note
-	s.bookBlanks(run, ledger.Rejected, more)
+	e.record.RunNotes[run.ID] = note
+	e.bookBlanks(run, ledger.Rejected, more)
 	return more
 }
 
 // forgetClosedRuns drops them, and their notes.
-func (s *State) forgetClosedRuns() {
-	s.Runs = slices.DeleteFunc(s.Runs, func(run store.Run) bool { return !run.Closed.IsZero() })
-	maps.DeleteFunc(s.floor.RunNotes, func(id int64, _ RunNote) bool {
-		return !slices.ContainsFunc(s.Runs, func(run store.Run) bool { return run.ID == id })
+func (e *ColdEnd) forgetClosedRuns() {
+	e.runs = slices.DeleteFunc(e.runs, func(run store.Run) bool { return !run.Closed.IsZero() })
+	maps.DeleteFunc(e.record.RunNotes, func(id int64, _ RunNote) bool {
+		return !slices.ContainsFunc(e.runs, func(run store.Run) bool { return run.ID == id })
 	})
 }
 
 // bookBlanks books new blanks to the racks or as rejected, each with its share of the strip that its row leaves.
-func (s *State) bookBlanks(run store.Run, to ledger.Place, count int) {
+func (e *ColdEnd) bookBlanks(run store.Run, to ledger.Place, count int) {
 	blanks := ledger.Move{From: ledger.Ribbon, To: to, Size: run.Size, Amount: ledger.Pieces(run.Size, count)}
 	strip := ledger.Move{From: ledger.Ribbon, To: ledger.Strip}
-	if s.Settings.Line.Ribbon.Width > 0 {
-		lanes := s.lanes(run.Size)
-		beside := glass.Size{Width: max(s.netWidth()-glass.Length(lanes)*run.Size.Width, 0), Length: run.Size.Length}
+	if e.settings.Line.Ribbon.Width > 0 {
+		lanes := e.lanes(run.Size)
+		beside := glass.Size{Width: max(e.netWidth()-glass.Length(lanes)*run.Size.Width, 0), Length: run.Size.Length}
 		strip.Amount.Area = beside.Area().Times(int64(count)).Over(int64(lanes))
 	}
-	if s.isFiller(run) {
+	if e.isFiller(run) {
 		blanks.To = ledger.Filler
 		strip.To = ledger.Filler
 	}
-	if s.isFiller(run) && to == ledger.Rejected { // Only good ones count as pieces.
+	if e.isFiller(run) && to == ledger.Rejected { // Only good ones count as pieces.
 		blanks.Size = glass.Size{}
 		blanks.Amount.Count = 0
 	}
-	s.Orders.Post(s.Stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
+	e.ledger.Post(e.journal.Stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
 }
 
-func (s *State) netWidth() glass.Length {
-	live := s.Status.Limits.NetWidth
+func (e *ColdEnd) netWidth() glass.Length {
+	live := e.Status.Limits.NetWidth
 	if live > glass.MaxLength { // As under the wrong word order.
 		live = 0
 	}
-	return cmp.Or(live, s.Settings.Line.Ribbon.Width, s.Settings.Line.Max.Width)
+	return cmp.Or(live, e.settings.Line.Ribbon.Width, e.settings.Line.Max.Width)
 }
 
 // followTravel books the ribbon that has gone by beyond some metres of new blanks. The
 // reading is stored with every count, so that the two agree after a restart.
-func (s *State) followTravel(metres float64) {
-	was, g := s.odometer, s.Ribbon()
-	now := Odometer{Known: s.Status.Features.Has(floatline.Travel) && g != nil && s.Status.Judged != 0, Reading: s.Status.Travel}
+func (e *ColdEnd) followTravel(metres float64) {
+	was, g := e.odometer, e.OnRibbon()
+	now := Odometer{Known: e.Status.Features.Has(floatline.Travel) && g != nil && e.Status.Judged != 0, Reading: e.Status.Travel}
 	moved := int32(now.Reading - was.Reading)
 	// With no verdict the PLC has restarted, and its travel may have too.
 	steady := was.Known && now.Known && moved > -uncutStep && moved < wildTravel
@@ -97,12 +97,12 @@ func (s *State) followTravel(metres float64) {
 	}
 	due := now.Unused >= uncutStep
 	if due {
-		uncut := glass.Size{Width: s.netWidth(), Length: glass.Length(now.Unused) * glass.Millimetre}
-		s.Orders.Post(s.Stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
+		uncut := glass.Size{Width: e.netWidth(), Length: glass.Length(now.Unused) * glass.Millimetre}
+		e.ledger.Post(e.journal.Stamp(ledger.Passed, g.Name, "plc", "").With(ledger.Move{From: ledger.Ribbon, To: ledger.Uncut, Amount: ledger.Amount{Area: uncut.Area()}}))
 		now.Unused = 0
 	}
-	s.odometer = now
+	e.odometer = now
 	if now.Known != was.Known || now.Known && (!steady || due || metres > 0) {
-		s.floor.Odometer = now
+		e.record.Odometer = now
 	}
 }

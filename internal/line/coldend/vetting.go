@@ -1,4 +1,4 @@
-package line
+package coldend
 
 import (
 	"cmp"
@@ -31,8 +31,8 @@ type vetting struct {
 	careful bool                     // a refusal is not yet explained
 }
 
-func (s *State) vet(recipe floatline.Recipe, verdict floatline.Verdict) {
-	v := &s.vetting
+func (e *ColdEnd) vet(recipe floatline.Recipe, verdict floatline.Verdict) {
+	v := &e.vetting
 	var sizes, untrusted []glass.Size
 	for _, slot := range recipe.Slots {
 		if slot.Run != 0 && !slices.Contains(sizes, slot.Size) {
@@ -51,7 +51,7 @@ func (s *State) vet(recipe floatline.Recipe, verdict floatline.Verdict) {
 		if v.barred == nil {
 			v.barred = map[glass.Size]time.Time{}
 		}
-		v.barred[untrusted[0]] = s.Now
+		v.barred[untrusted[0]] = e.journal.Now
 	case len(untrusted) == 0: // The limits have changed under a run.
 		v.trusted = nil
 		v.careful = true
@@ -60,66 +60,66 @@ func (s *State) vet(recipe floatline.Recipe, verdict floatline.Verdict) {
 	}
 }
 
-// admitted returns the demands that the next recipe may have.
-func (s *State) admitted(demands []demand) []demand {
-	v := &s.vetting
+// admitted returns the wants that the next recipe may have.
+func (e *ColdEnd) admitted(wants []want) []want {
+	v := &e.vetting
 	maps.DeleteFunc(v.barred, func(size glass.Size, _ time.Time) bool {
-		return !slices.ContainsFunc(demands, func(d demand) bool { return d.size == size })
+		return !slices.ContainsFunc(wants, func(w want) bool { return w.size == size })
 	})
-	if s.Status.Features.Has(floatline.SlotVerdicts) {
-		return demands
+	if e.Status.Features.Has(floatline.SlotVerdicts) {
+		return wants
 	}
-	demands = slices.DeleteFunc(slices.Clone(demands), func(d demand) bool { return s.beyondLimits(d.size) })
+	wants = slices.DeleteFunc(slices.Clone(wants), func(w want) bool { return e.beyondLimits(w.size) })
 	if !v.careful && len(v.barred) == 0 {
-		return demands
+		return wants
 	}
-	var untried, due []demand
-	for _, d := range demands {
-		refused, barred := v.barred[d.size]
+	var untried, due []want
+	for _, w := range wants {
+		refused, barred := v.barred[w.size]
 		switch {
-		case slices.Contains(v.trusted, d.size):
+		case slices.Contains(v.trusted, w.size):
 		case !barred:
-			untried = append(untried, d)
-		case s.Now.Sub(refused).Abs() >= barPause:
-			due = append(due, d)
+			untried = append(untried, w)
+		case e.journal.Now.Sub(refused).Abs() >= barPause:
+			due = append(due, w)
 		}
 	}
 	v.careful = v.careful && len(untried) > 0
-	slices.SortStableFunc(untried, func(a, b demand) int { return cmp.Compare(b.missing, a.missing) })
-	slices.SortStableFunc(due, func(a, b demand) int { return v.barred[a.size].Compare(v.barred[b.size]) })
+	slices.SortStableFunc(untried, func(a, b want) int { return cmp.Compare(b.missing, a.missing) })
+	slices.SortStableFunc(due, func(a, b want) int { return v.barred[a.size].Compare(v.barred[b.size]) })
 	// A retry is likely to be refused, so it never goes twice in a row: what else has changed gets a turn.
-	if s.Recipe.Verdict == floatline.OutOfLimits && s.Status.Cutting != 0 {
+	if e.Recipe.Verdict == floatline.OutOfLimits && e.Status.Cutting != 0 {
 		due = nil
 	}
 	tried := cmp.Or(append(untried, due...)...)
-	return slices.DeleteFunc(demands, func(d demand) bool { return d.size != tried.size && !slices.Contains(v.trusted, d.size) })
+	return slices.DeleteFunc(wants, func(w want) bool { return w.size != tried.size && !slices.Contains(v.trusted, w.size) })
 }
 
-func (s *State) beyondLimits(size glass.Size) bool {
-	return s.Status.Features.Has(floatline.LiveLimits) && !s.Status.Limits.Allow(size, s.lanes(size))
+func (e *ColdEnd) beyondLimits(size glass.Size) bool {
+	return e.Status.Features.Has(floatline.LiveLimits) && !e.Status.Limits.Allow(size, e.lanes(size))
 }
 
 // refusal says what the PLC will not cut, or returns "".
-func (s *State) refusal() string {
-	sizes := slices.Collect(maps.Keys(s.vetting.barred))
-	for i, slot := range s.Recipe.Slots {
-		if slot.Run != 0 && s.Status.Refused.Has(i) && s.Status.Counters[i].Run == slot.Run {
+func (e *ColdEnd) refusal(active []glass.Size) string {
+	sizes := slices.Collect(maps.Keys(e.vetting.barred))
+	for i, slot := range e.Recipe.Slots {
+		if slot.Run != 0 && e.Status.Refused.Has(i) && e.Status.Counters[i].Run == slot.Run {
 			sizes = append(sizes, slot.Size)
 		}
 	}
-	if g := s.Ribbon(); g != nil {
-		for _, size := range append(slices.Clone(g.Sizes), g.Settings.Filler) {
-			if size != (glass.Size{}) && s.beyondLimits(size) {
+	if g := e.OnRibbon(); g != nil {
+		for _, size := range append(slices.Clone(active), g.Filler) {
+			if size != (glass.Size{}) && e.beyondLimits(size) {
 				sizes = append(sizes, size)
 			}
 		}
 	}
 	slices.SortFunc(sizes, glass.Size.Compare)
-	verdict := s.Recipe.Verdict
+	verdict := e.Recipe.Verdict
 	switch {
 	case len(sizes) > 0:
-		return fmt.Sprintf("The PLC will not cut %s: it is out of limits%s. Any other sizes go on.", words.SizeList(slices.Compact(sizes), s.Settings.Unit), s.limitsText())
-	case s.vetting.careful:
+		return fmt.Sprintf("The PLC will not cut %s: it is out of limits%s. Any other sizes go on.", words.SizeList(slices.Compact(sizes), e.settings.Unit), e.limitsText())
+	case e.vetting.careful:
 		return "The PLC has refused the recipe: out of limits. linectl is finding out for which size."
 	case verdict > floatline.Accepted && verdict != floatline.InLocalControl:
 		return fmt.Sprintf("The PLC has refused the recipe: %v.", verdict)
@@ -127,28 +127,28 @@ func (s *State) refusal() string {
 	return ""
 }
 
-func (s *State) limitsText() string {
-	if !s.Status.Features.Has(floatline.LiveLimits) {
+func (e *ColdEnd) limitsText() string {
+	if !e.Status.Features.Has(floatline.LiveLimits) {
 		return ""
 	}
-	limits := s.Status.Limits
-	text := fmt.Sprintf(", which are now %s to %s", s.size(limits.Min), s.size(limits.Max))
+	limits := e.Status.Limits
+	text := fmt.Sprintf(", which are now %s to %s", limits.Min.Text(e.settings.Unit), limits.Max.Text(e.settings.Unit))
 	if limits.NetWidth > 0 {
-		text += " on a net width of " + words.Length(limits.NetWidth, s.Settings.Unit)
+		text += " on a net width of " + words.Length(limits.NetWidth, e.settings.Unit)
 	}
 	return text
 }
 
 // stalled reports an accepted recipe that is not in force, though there was time for two cross cuts.
-func (s *State) stalled() bool {
-	r, status := s.Recipe, s.Status
+func (e *ColdEnd) stalled() bool {
+	r, status := e.Recipe, e.Status
 	if r.Verdict != floatline.Accepted || status.Judged != r.Sequence || status.Cutting == r.Sequence || status.State != floatline.Running {
 		return false
 	}
 	speed := usualSpeed
-	if g := s.Ribbon(); g != nil {
-		speed = cmp.Or(s.Speed(g), speed)
+	if g := e.OnRibbon(); g != nil {
+		speed = cmp.Or(e.Speed(g), speed)
 	}
-	minutes := 2 * float64(s.Settings.Line.Max.Length) / float64(glass.M.One()) / float64(speed)
-	return s.Now.Sub(r.At) > max(leastSwitch, time.Duration(minutes*float64(time.Minute)))
+	minutes := 2 * float64(e.settings.Line.Max.Length) / float64(glass.M.One()) / float64(speed)
+	return e.journal.Now.Sub(r.At) > max(leastSwitch, time.Duration(minutes*float64(time.Minute)))
 }
