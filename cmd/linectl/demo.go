@@ -21,6 +21,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/config"
 	"linectl/internal/line"
+	"linectl/internal/line/tables"
 	"linectl/internal/mqtt"
 	"linectl/internal/orderfile"
 	"linectl/internal/sample"
@@ -121,17 +122,17 @@ func robot(ctx context.Context, running *service.Service, table string) {
 		took := make(chan time.Duration, 1)
 		// A refusal means that the user has been at this table too. The next round looks again.
 		_ = running.Do(ctx, func(s *line.State) (err error) {
-			action := line.Action{Version: s.Tables[table].Version, Kind: "done"}
-			if s.Tables[table].Left() == 0 {
+			action := tables.Action{Version: s.Tables.Get(table).Version, Kind: tables.Done}
+			if s.Tables.Get(table).Left() == 0 {
 				queue := s.Ready(table)
 				if len(queue) == 0 || queue[0].Sheets == 0 {
 					return nil
 				}
-				action.Kind, action.Pattern, action.Sheets = "start", queue[0].ID, min(queue[0].Sheets, batch)
+				action.Kind, action.Pattern, action.Sheets = tables.Start, queue[0].ID, min(queue[0].Sheets, batch)
 			}
 			err = s.Act(table, action, demoRobot)
-			if t := s.Tables[table]; t.Left() > 0 {
-				took <- s.TablePace().Time(t.Batch.Blank.Area().SquareMetres())
+			if t := s.Tables.Get(table); t.Left() > 0 {
+				took <- s.Tables.Pace().Time(t.Batch.Blank.Area().SquareMetres())
 			}
 			return err
 		})

@@ -28,7 +28,7 @@ func Racks(s *line.State) []Rack {
 	names = append(names, slices.DeleteFunc(s.Ledger.Glass(), func(name string) bool { return s.Glass[name] != nil })...)
 	racks := []Rack{}
 	for _, name := range names {
-		sizes := slices.Collect(maps.Keys(s.Free(name)))
+		sizes := slices.Collect(maps.Keys(s.Tables.Free(name)))
 		if g := s.Glass[name]; g != nil {
 			sizes = append(sizes, g.Sizes...)
 		}

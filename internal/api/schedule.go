@@ -67,8 +67,8 @@ type Floor struct {
 }
 
 func floorOf(s *line.State) Floor {
-	idle := slices.DeleteFunc(append([]string{}, s.Settings.Tables...), func(table string) bool { return !s.Away(table) })
-	return Floor{report.Round(float64(s.Stocked())), float64(s.Settings.RackCapacity), report.Round(float64(s.TablePace())), idle}
+	idle := slices.DeleteFunc(append([]string{}, s.Settings.Tables...), func(table string) bool { return !s.Tables.Away(table) })
+	return Floor{report.Round(float64(s.Stocked())), float64(s.Settings.RackCapacity), report.Round(float64(s.Tables.Pace())), idle}
 }
 
 // Notice is the payload of the progress topic.

@@ -221,16 +221,16 @@ type Queued struct {
 // TableOf returns a table, which must exist.
 func TableOf(s *line.State, name string) Table {
 	const listed = 50
-	t := s.Tables[name]
+	t := s.Tables.Get(name)
 	unit := s.Settings.Unit
-	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.OpenAt(name)...)}
+	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.Tables.OpenAt(name)...)}
 	out.Places = []Place{}
-	for _, place := range s.Places(name) {
+	for _, place := range s.Tables.Places(name) {
 		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders.Get(place.Order).Open()})
 	}
 	if t.Batch.Count > 0 {
 		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}
-		out.Batch.Defects = report.Rects(s.Flaws(name), unit)
+		out.Batch.Defects = report.Rects(s.Tables.Flaws(name), unit)
 	}
 	queue := s.Ready(name)
 	for _, ready := range queue[:min(len(queue), listed)] {

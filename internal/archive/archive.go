@@ -9,6 +9,7 @@ import (
 
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/sqlfile"
 	"linectl/store"
 )
@@ -70,7 +71,7 @@ func putAll[T any](tx *sqlfile.Tx, table sqlfile.Table[keyed[T]], values map[str
 	}
 }
 
-func stepTable() sqlfile.Table[keyed[[]line.Step]] { return documents[[]line.Step]("steps") }
+func stepTable() sqlfile.Table[keyed[[]tables.Step]] { return documents[[]tables.Step]("steps") }
 
 func settingsTable() sqlfile.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
 

@@ -15,6 +15,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/schedule"
+	"linectl/internal/line/tables"
 	"linectl/internal/mqtt"
 	"linectl/internal/testkit"
 )
@@ -106,8 +107,8 @@ func TestTheLineRunsWithoutAForecast(t *testing.T) {
 	testkit.Must(t, d.Do(t.Context(), func(s *line.State) error {
 		return errors.Join(
 			s.Correct(line.Correction{Blank: line.Blank{Size: next.Blank}, Count: 9, Reason: "found"}, "planner"),
-			s.Act("1", line.Action{Kind: "start", Pattern: next.ID, Sheets: 1}, "cutter"),
-			s.Act("1", line.Action{Kind: "done", Version: 1}, "cutter"),
+			s.Act("1", tables.Action{Kind: "start", Pattern: next.ID, Sheets: 1}, "cutter"),
+			s.Act("1", tables.Action{Kind: "done", Version: 1}, "cutter"),
 		)
 	}))
 	if !alarmed(t, d, "forecast") || alarmed(t, d, "search") || alarmed(t, d, alarm.Failure) {

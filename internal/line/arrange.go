@@ -32,21 +32,21 @@ type arrangement struct {
 func (s *State) arrange(ctx context.Context, name string) (arrangement, error) {
 	g := s.Glass[name]
 	a := arrangement{glass: name, sizes: g.Sizes, demandVersion: g.demandVersion, better: g.better}
-	job := cutter.Job{Orders: s.Orders.Demand(s.wanted(name)), Rules: g.Settings.Rules}
+	job := cutter.Job{Orders: s.Orders.Demand(s.Tables.Wanted(name)), Rules: g.Settings.Rules}
 	for _, size := range g.Sizes {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
 	}
-	for size, count := range s.Free(name) {
+	for size, count := range s.Tables.Free(name) {
 		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0)})
 	}
 	if s.Settings.Scheduled() {
 		s.arrangeTurns(ctx, g, &a)
 	} else {
-		wanted, free := s.wanted(name), s.Free(name)
+		wanted, free := s.Tables.Wanted(name), s.Tables.Free(name)
 		borrowed := s.borrow(g, wanted, free)
 		a.plan.Patterns = slices.Concat(borrowed, s.arrangeForWaste(ctx, g, wanted, free))
 	}
-	left := s.wanted(name)
+	left := s.Tables.Wanted(name)
 	s.within(name, a.plan.Patterns, left)
 	for _, order := range s.Orders.Demand(left) {
 		a.plan.Unplaced = append(a.plan.Unplaced, cutter.Unplaced{Order: order.ID, Quantity: order.Quantity, Reason: s.misfit(g, order)})
@@ -113,7 +113,7 @@ func (s *State) borrow(g *Glass, wanted map[string]int, free map[glass.Size]int)
 
 // toMake returns the square metres of ribbon that the line has to make for some patterns.
 func (s *State) toMake(g *Glass, list []cutter.Pattern) float64 {
-	return s.beyond(list, s.Free(g.Name)).SquareMetres()
+	return s.beyond(list, s.Tables.Free(g.Name)).SquareMetres()
 }
 
 // beyond returns the ribbon that some patterns take beyond some free blanks.
@@ -141,7 +141,7 @@ func (s *State) setArrangement(a arrangement) {
 	if s.Settings.Scheduled() {
 		s.setTurns(g, a)
 	} else {
-		s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.wanted(g.Name)))
+		s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.Tables.Wanted(g.Name)))
 		g.stale.queue = g.stale.queue || g.demandVersion != a.demandVersion
 	}
 	if g.better == a.better {
@@ -149,7 +149,7 @@ func (s *State) setArrangement(a arrangement) {
 	}
 	g.arranged = true
 	if len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
-		unplaced := stillWanted(a.plan.Unplaced, s.wanted(g.Name))
+		unplaced := stillWanted(a.plan.Unplaced, s.Tables.Wanted(g.Name))
 		if len(g.Unplaced) == 0 && len(unplaced) > 0 {
 			s.HappenedTo(g.Name, journal.SearchAwaited)
 		}

@@ -116,12 +116,12 @@ func BenchmarkFlaw(b *testing.B) {
 		r.send(orders.Accepted, o)
 	}
 	r.make()
-	for len(r.OpenAt("1")) < 8 || r.Tables["1"].Left() == 0 {
-		if r.Tables["1"].Left() > 0 {
+	for len(r.Tables.OpenAt("1")) < 8 || r.Tables.Get("1").Left() == 0 {
+		if r.Tables.Get("1").Left() > 0 {
 			r.do("1", "done", 1)
 		}
-		open := r.OpenAt("1")
-		for i := 7; i >= 0 && r.Tables["1"].Left() == 0; i-- {
+		open := r.Tables.OpenAt("1")
+		for i := 7; i >= 0 && r.Tables.Get("1").Left() == 0; i-- {
 			if id := fmt.Sprint("O", i); !slices.Contains(open, id) {
 				r.begin("1", id, 1)
 			}

@@ -11,6 +11,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -55,9 +56,9 @@ func (r *rig) reconfigure(edit func(*plant.Settings)) {
 func (r *rig) make() { r.run(20 * time.Minute) }
 
 // do is act for an action that must succeed.
-func (r *rig) do(table, kind string, sheets int) {
+func (r *rig) do(table string, kind tables.Kind, sheets int) {
 	r.t.Helper()
-	r.must(r.act(table, line.Action{Kind: kind, Sheets: sheets, Pane: 1, Reason: "a reason"}))
+	r.must(r.act(table, tables.Action{Kind: kind, Sheets: sheets, Pane: 1, Reason: "a reason"}))
 }
 
 // begin starts the first pattern that is ready with panes of an order.
@@ -66,7 +67,7 @@ func (r *rig) begin(table, id string, sheets int) {
 	r.plan()
 	for _, ready := range r.Ready("1") {
 		if ready.Sheets > 0 && slices.ContainsFunc(ready.Panes, func(p cutter.Pane) bool { return p.Order == id }) {
-			r.must(r.act(table, line.Action{Kind: "start", Pattern: ready.ID, Sheets: sheets}))
+			r.must(r.act(table, tables.Action{Kind: "start", Pattern: ready.ID, Sheets: sheets}))
 			return
 		}
 	}
@@ -79,13 +80,13 @@ func (r *rig) drain() map[string]int {
 	panes := map[string]int{}
 	for range 50 {
 		r.make()
-		if queue := r.Ready("1"); r.Tables["1"].Left() == 0 {
+		if queue := r.Ready("1"); r.Tables.Get("1").Left() == 0 {
 			if len(queue) == 0 {
 				return panes
 			}
-			_ = r.act("1", line.Action{Kind: "start", Pattern: queue[0].ID}) // Its blanks may take another round.
+			_ = r.act("1", tables.Action{Kind: "start", Pattern: queue[0].ID}) // Its blanks may take another round.
 		}
-		if t := r.Tables["1"]; t.Left() > 0 {
+		if t := r.Tables.Get("1"); t.Left() > 0 {
 			r.do("1", "done", t.Left())
 			for _, pane := range t.Batch.Panes {
 				panes[pane.Order] += t.Left()

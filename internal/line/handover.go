@@ -60,7 +60,7 @@ func (s *State) Handover() string {
 	fmt.Fprintf(&text, ". Broken: %s, %s. ", words.Counted(f.PanesBroken(), "pane"), words.Counted(f.BlanksBroken(), "blank"))
 	fmt.Fprintf(&text, "%s open.", words.Counted(s.Orders.Len(), "order"))
 	for _, name := range s.Settings.Tables {
-		if table := s.Tables[name]; table.Left() > 0 {
+		if table := s.Tables.Get(name); table.Left() > 0 {
 			fmt.Fprintf(&text, " Table %s is at sheet %d of %d.", name, table.Done+1, table.Batch.Count)
 		}
 	}
@@ -124,7 +124,7 @@ func (s *State) Standing(notes []Note) HandoverRecord {
 		h.Late = append(h.Late, LateOrder{id, o.Customer, o.Due, s.Outlook.Finishes[id].At, o.Cut, o.Quantity})
 	}
 	for _, name := range s.Settings.Tables {
-		if t := s.Tables[name]; t.Left() > 0 {
+		if t := s.Tables.Get(name); t.Left() > 0 {
 			h.Batches = append(h.Batches, OpenBatch{name, t.Batch.Glass, t.Batch.Blank, t.Done, t.Batch.Count, t.Cut})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 )
 
@@ -15,7 +16,7 @@ func TestAHandoverKeepsHowTheFloorStoodAndTakesNotesForOneMoreShift(t *testing.T
 	overdue := order("overdue", 1000, 1500, 2)
 	overdue.Due = r.Now.Add(-time.Hour)
 	r.send(orders.Accepted, overdue)
-	r.must(r.act("1", line.Action{Kind: "done", Sheets: 3}))
+	r.must(r.act("1", tables.Action{Kind: "done", Sheets: 3}))
 	shift := r.Shift.ID
 	for range 2 { // The second is a retry.
 		r.must(r.AddNote(0, "The wheel is blunt.", "cutter"))

@@ -156,8 +156,8 @@ func (m *model) readEveryView(t *rapid.T) {
 				named = append(named, pane.Order)
 			}
 		}
-		s.Unwanted(s.Tables[name])
-		s.PieceNumbers(s.Tables[name], 0)
+		s.Tables.Unwanted(s.Tables.Get(name))
+		s.Tables.PieceNumbers(s.Tables.Get(name), 0)
 	}
 	for _, id := range named {
 		if !s.Orders.Get(id).Open() {

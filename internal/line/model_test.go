@@ -15,6 +15,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -81,8 +82,8 @@ func (m *model) fetch(size glass.Size, count int) heap {
 }
 
 // busy picks a table, and skips the step unless it has a sheet in hand.
-func (m *model) busy(t *rapid.T) line.Table {
-	table := m.Tables[pick(t, "table", m.Settings.Tables...)]
+func (m *model) busy(t *rapid.T) tables.Table {
+	table := m.Tables.Get(pick(t, "table", m.Settings.Tables...))
 	if table.Left() == 0 {
 		t.Skip("no sheet is in hand")
 	}
@@ -105,12 +106,12 @@ func modelSizes() []glass.Size {
 
 func (m *model) start(t *rapid.T) {
 	table := pick(t, "table", m.Settings.Tables...)
-	if m.Tables[table].Left() > 0 {
+	if m.Tables.Get(table).Left() > 0 {
 		t.Skip("it is busy")
 	}
 	m.runLine(t)
 	if queue := slices.DeleteFunc(m.Ready(table), func(r line.Ready) bool { return r.Sheets == 0 }); len(queue) > 0 {
-		m.must(m.act(table, line.Action{Kind: "start", Pattern: queue[rapid.IntRange(0, len(queue)-1).Draw(t, "pattern")].ID}))
+		m.must(m.act(table, tables.Action{Kind: "start", Pattern: queue[rapid.IntRange(0, len(queue)-1).Draw(t, "pattern")].ID}))
 		m.handled[table] = nil
 	}
 }
@@ -126,7 +127,7 @@ func (m *model) done(t *rapid.T) {
 		h.pieces[piece{pane.Order, pane.Size}]--
 	}
 	for _, offcut := range table.Batch.Offcuts {
-		if least := m.Settings.Glass[0].Remnant.Width; least > 0 && min(offcut.Size.Width, offcut.Size.Length) >= least && !slices.ContainsFunc(m.Flaws(table.Name), offcut.Overlaps) {
+		if least := m.Settings.Glass[0].Remnant.Width; least > 0 && min(offcut.Size.Width, offcut.Size.Length) >= least && !slices.ContainsFunc(m.Tables.Flaws(table.Name), offcut.Overlaps) {
 			h.pieces[piece{"", offcut.Size}] += sheets
 		} else {
 			h.offcut = h.offcut.Plus(area(offcut.Size, sheets))
@@ -138,7 +139,7 @@ func (m *model) done(t *rapid.T) {
 }
 
 func (m *model) breakPane(t *rapid.T) {
-	table := m.Tables[pick(t, "table", m.Settings.Tables...)]
+	table := m.Tables.Get(pick(t, "table", m.Settings.Tables...))
 	if table.Batch.Count == 0 || len(table.Batch.Panes) == 0 {
 		t.Skip("it has no panes")
 	}
@@ -151,7 +152,7 @@ func (m *model) breakPane(t *rapid.T) {
 	case finished || table.Left() == 0 || slices.Contains(m.inHand[table.Name], pane):
 		t.Skip("there is no such pane")
 	}
-	m.must(m.act(table.Name, line.Action{Kind: "pane-broken", Pane: number, Finished: finished, Reason: "dropped"}))
+	m.must(m.act(table.Name, tables.Action{Kind: "pane-broken", Pane: number, Finished: finished, Reason: "dropped"}))
 	m.handle(table.Name, h)
 	if !finished {
 		m.inHand[table.Name] = append(slices.Clip(m.inHand[table.Name]), pane)
@@ -188,7 +189,7 @@ func (m *model) putBack(t *rapid.T) {
 }
 
 // sheetGoesBack follows a sheet that returns to the rack whole: what broke was of another, if its order has any.
-func (m *model) sheetGoesBack(table line.Table) {
+func (m *model) sheetGoesBack(table tables.Table) {
 	broken := m.inHand[table.Name]
 	m.inHand[table.Name] = nil
 	steps := m.handled[table.Name]
@@ -211,7 +212,7 @@ func (m *model) sheetGoesBack(table line.Table) {
 func (m *model) undo(t *rapid.T) {
 	table := pick(t, "table", m.Settings.Tables...)
 	steps := m.handled[table]
-	if len(steps) == 0 || len(m.Tables[table].Undo) == 0 {
+	if len(steps) == 0 || len(m.Tables.Get(table).Undo) == 0 {
 		t.Skip("there is nothing to undo")
 	}
 	last := steps[len(steps)-1]
@@ -220,7 +221,7 @@ func (m *model) undo(t *rapid.T) {
 		gone = gone || m.pieces[piece] < count
 		remnants = remnants || piece.order == "" && count > 0
 	}
-	err := m.act(table, line.Action{Kind: "undo"})
+	err := m.act(table, tables.Action{Kind: "undo"})
 	// An equal remnant does not stand in for one that is used, or started.
 	if gone != (err != nil) && (gone || !remnants) {
 		t.Fatalf("undo: %v, and the glass is gone: %t", err, gone)
@@ -263,7 +264,10 @@ func (m *model) steer(t *rapid.T) {
 }
 
 func (m *model) changeSettings(t *rapid.T) {
-	before := maps.Clone(m.Tables)
+	before := map[string]tables.Table{}
+	for _, name := range m.Settings.Tables {
+		before[name] = m.Tables.Get(name)
+	}
 	m.pending = nil // It ends with the daemon.
 	m.reconfigure(func(c *plant.Settings) {
 		g := &c.Glass[0]
@@ -286,11 +290,11 @@ func (m *model) changeSettings(t *rapid.T) {
 		}
 	})
 	for _, name := range slices.Sorted(maps.Keys(before)) {
-		now, stays := m.Tables[name]
+		now := m.Tables.Get(name)
 		if before[name].Left() > 0 && now.Left() == 0 {
 			m.sheetGoesBack(before[name])
 		}
-		if !stays {
+		if now.Name == "" {
 			m.handled[name] = nil
 		}
 	}

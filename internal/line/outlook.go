@@ -104,7 +104,7 @@ func (s *State) AtRisk(id string) bool {
 }
 
 func (s *State) work() schedule.Floor {
-	floor := schedule.Floor{Now: s.Now, Pace: s.TablePace(), Supply: map[string]schedule.Supply{}, Tables: s.tablesAtWork()}
+	floor := schedule.Floor{Now: s.Now, Pace: s.Tables.Pace(), Supply: map[string]schedule.Supply{}, Tables: s.tablesAtWork()}
 	for _, g := range s.Types() {
 		floor.Supply[g.Name] = s.supply(g)
 	}
@@ -124,7 +124,7 @@ func (s *State) finishes() map[string]schedule.Finish {
 	}
 	finishes := foresee(s.work())
 	for _, name := range s.Settings.Tables {
-		if t := s.Tables[name]; s.Away(name) && t.Left() > 0 {
+		if t := s.Tables.Get(name); s.Tables.Away(name) && t.Left() > 0 {
 			for _, pane := range t.Batch.Panes {
 				finishes[pane.Order] = schedule.Finish{Cause: schedule.Tables, IdleTable: name}
 			}
@@ -142,7 +142,7 @@ func (s *State) finishes() map[string]schedule.Finish {
 // tablesAtWork returns the tables that are not away, with what they have started.
 func (s *State) tablesAtWork() (tables []schedule.Table) {
 	for _, name := range s.Settings.Tables {
-		if t := s.Tables[name]; !s.Away(name) {
+		if t := s.Tables.Get(name); !s.Tables.Away(name) {
 			t.Batch.Count = t.Left()
 			tables = append(tables, schedule.Table{Name: name, Batch: t.Batch.Pattern})
 		}

@@ -8,8 +8,8 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/api"
-	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 )
 
 func eight() orders.Submitted { return order("A", 1000, 1000, 8) }
@@ -83,7 +83,7 @@ func TestABrokenBlankTakesBackThePanesThatBrokeOnIt(t *testing.T) {
 }
 
 func TestAPaneOfAFinishedSheetStaysBroken(t *testing.T) {
-	for _, actions := range [][]line.Action{
+	for _, actions := range [][]tables.Action{
 		{{Kind: "pane-broken", Pane: 1, Finished: true, Reason: "dropped"}, {Kind: "blank-broken", Reason: "flaw"}},
 		{{Kind: "pane-broken", Pane: 1, Reason: "dropped"}, {Kind: "put-back"}},
 	} {
@@ -109,7 +109,7 @@ func TestAPlannerSetsProgress(t *testing.T) {
 	r.want("open orders and patterns", r.Orders.Len()+len(r.Ready("1")), 0)
 	r.must(set(3, false))
 	r.wantShift(0, map[string]string{"corrected_m2": "0.00", "scrapped_m2": "1.00"})
-	r.refused(r.act("1", line.Action{Kind: "undo"}), "no longer there")
+	r.refused(r.act("1", tables.Action{Kind: "undo"}), "no longer there")
 	r.must(set(2, true))
 	r.wantShift(0, map[string]string{"corrected_m2": "-1.00", "scrapped_m2": "1.00"})
 	r.want("more panes", r.drain()["A"], 6)
@@ -162,7 +162,7 @@ func TestAPaneOfAnEarlierBatchStaysBroken(t *testing.T) {
 		r := halfCut(t)
 		r.do("1", "put-back", 0)
 		r.begin("1", "A", 0)
-		r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Finished: finished, Reason: "dropped"}))
+		r.must(r.act("1", tables.Action{Kind: "pane-broken", Pane: 1, Finished: finished, Reason: "dropped"}))
 		r.do("1", "put-back", 0)
 		r.want("more panes", r.drain()["A"], 5)
 	}

@@ -55,38 +55,6 @@ func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
 	}
 }
 
-// started returns what the tables have taken on of a glass, and not yet cut.
-func (s *State) started(name string) []cutter.Pattern {
-	var list []cutter.Pattern
-	for _, table := range s.Settings.Tables {
-		if t := s.Tables[table]; t.Batch.Glass == name && t.Left() > 0 {
-			t.Batch.Count -= t.Done
-			list = append(list, t.Batch.Pattern)
-		}
-	}
-	return list
-}
-
-// wanted returns, by order, the panes of a glass that are neither cut nor started.
-func (s *State) wanted(name string) map[string]int {
-	wanted := s.Orders.Owed(name)
-	for _, pattern := range s.started(name) {
-		for _, pane := range pattern.Panes {
-			if s.Settings.Serves(name, pane, s.Orders.Get(pane.Order).Order) {
-				wanted[pane.Order] -= pattern.Count
-			}
-		}
-	}
-	for _, t := range s.Tables {
-		for _, pane := range t.broken() {
-			if t.Batch.Glass == name && s.Settings.Serves(name, pane, s.Orders.Get(pane.Order).Order) {
-				wanted[pane.Order]++
-			}
-		}
-	}
-	return wanted
-}
-
 // within returns the sheets of list that hold only wanted panes, and takes those
 // panes off wanted.
 func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int) []cutter.Pattern {
@@ -113,7 +81,7 @@ func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int
 // so that neither a cutter nor the PLC is sent after panes that nobody wants.
 func (s *State) dropUnwanted(g *Glass) {
 	if g.stale.shrunk {
-		wanted := s.wanted(g.Name)
+		wanted := s.Tables.Wanted(g.Name)
 		s.setQueue(g, s.within(g.Name, patterns(g.Queue), wanted))
 		g.Unplaced = stillWanted(g.Unplaced, wanted)
 		g.stale.shrunk = false
@@ -131,23 +99,9 @@ func stillWanted(unplaced []cutter.Unplaced, wanted map[string]int) (kept []cutt
 	return kept
 }
 
-// Free returns the blanks of a glass that are on the racks and not taken by a table.
-func (s *State) Free(name string) map[glass.Size]int {
-	free := map[glass.Size]int{}
-	for blank, lots := range s.Ledger.Racks() {
-		if blank.Glass == name {
-			free[blank.Size] = lots.Count()
-		}
-	}
-	for _, pattern := range s.started(name) {
-		free[pattern.Blank] -= pattern.Count
-	}
-	return free
-}
-
 // spare returns the free blanks of a size that no pattern waits for; if negative, those that are lacking.
 func (s *State) spare(g *Glass, size glass.Size) int {
-	spare := s.Free(g.Name)[size]
+	spare := s.Tables.Free(g.Name)[size]
 	for _, queued := range g.Queue {
 		if queued.Blank == size {
 			spare -= queued.Count
@@ -167,7 +121,7 @@ func (s *State) Missing(g *Glass) map[glass.Size]int {
 
 // Plan returns all that is left to cut of a glass: what is started, then the queue.
 func (s *State) Plan(g *Glass) cutter.Plan {
-	plan := cutter.Plan{Patterns: append(s.started(g.Name), patterns(g.Queue)...), Unplaced: g.Unplaced}
+	plan := cutter.Plan{Patterns: append(s.Tables.Started(g.Name), patterns(g.Queue)...), Unplaced: g.Unplaced}
 	waste := plan.WasteArea()
 	foreign := slices.ContainsFunc(plan.Patterns, func(p cutter.Pattern) bool { return !slices.Contains(g.Sizes, p.Blank) })
 	if !foreign && len(g.Unplaced) == 0 && g.bound.Compare(waste) <= 0 {
@@ -193,7 +147,7 @@ func (g *Glass) BreakSetting() string {
 
 // unqueued returns the wanted panes that no pattern in the queue holds.
 func (s *State) unqueued(g *Glass) map[string]int {
-	wanted := s.wanted(g.Name)
+	wanted := s.Tables.Wanted(g.Name)
 	s.within(g.Name, patterns(g.Queue), wanted)
 	return wanted
 }

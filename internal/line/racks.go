@@ -21,9 +21,6 @@ type Blank = ledger.Blank
 // Racked returns how many pieces of a size are on the racks, started or not.
 func (s *State) Racked(blank Blank) int { return s.Ledger.Rack(blank).Count() }
 
-// Today returns the plant's date.
-func (s *State) Today() ledger.Day { return ledger.DayOf(s.Now.In(s.Settings.Shifts.Location)) }
-
 // Correction is a person's count of a rack.
 type Correction struct {
 	Blank
@@ -54,7 +51,7 @@ func (s *State) Correct(c Correction, who string) error {
 	// What the line could have made is taken for blanks, unless it lies with remnants.
 	var racked ledger.Day
 	if !s.Settings.Line.Cuts(c.Size) || len(lots) > 0 && lots[len(lots)-1].Racked != 0 {
-		racked = s.Today()
+		racked = s.Today(s.Settings.Shifts.Location)
 	}
 	s.Log(journal.Rack, who, "%s, %s: corrected from %d to %d: %s", name, s.size(c.Size), lots.Count(), c.Count, c.Reason)
 	s.Ledger.CountRack(s.Stamp(ledger.Count, name, who, c.Reason), c.Size, c.Count, racked, c.Miscount)
@@ -86,7 +83,7 @@ func (s *State) Scrap(blank Blank, keep int, reason, who string) (int, error) {
 	}
 	blank.Glass = name
 	count := max(s.Racked(blank)-keep, 0)
-	if free := s.Free(name)[blank.Size]; count > max(free, 0) {
+	if free := s.Tables.Free(name)[blank.Size]; count > max(free, 0) {
 		return 0, fmt.Errorf("a table has started %d of %s: keep that many, or put them back first", s.Racked(blank)-free, s.size(blank.Size))
 	}
 	return s.scrap(name, map[glass.Size]int{blank.Size: count}, reason, who), nil
@@ -106,11 +103,11 @@ func (s *State) ScrapRemnants(name string, days int, reason, who string) (int, e
 }
 
 func (s *State) aged(name string, days int) map[glass.Size]int {
-	counts := s.Free(name)
+	counts := s.Tables.Free(name)
 	for size, free := range counts {
 		lots := s.Ledger.Rack(Blank{Glass: name, Size: size})
 		started := lots.Count() - free // A table takes the oldest.
-		counts[size] = lots.RackedBy(s.Today()-ledger.Day(days)) - started
+		counts[size] = lots.RackedBy(s.Today(s.Settings.Shifts.Location)-ledger.Day(days)) - started
 	}
 	return counts
 }

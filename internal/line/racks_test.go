@@ -9,6 +9,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -29,9 +30,9 @@ func TestUndoIsRefusedOnceItsRemnantIsGone(t *testing.T) {
 	r := withRemnant(t)
 	r.send(orders.Accepted, order("B", 1000, 1000, 2))
 	r.begin("2", "B", 0)
-	r.refused(r.act("1", line.Action{Kind: "undo"}), "another table has started")
+	r.refused(r.act("1", tables.Action{Kind: "undo"}), "another table has started")
 	r.do("2", "done", 1)
-	r.refused(r.act("1", line.Action{Kind: "undo"}), "has been used")
+	r.refused(r.act("1", tables.Action{Kind: "undo"}), "has been used")
 	r.want("remnants", r.racked(remnant()), 0)
 	r.do("2", "undo", 0)
 	r.do("2", "put-back", 0)

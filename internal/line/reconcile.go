@@ -2,7 +2,6 @@ package line
 
 import (
 	"cmp"
-	"maps"
 	"reflect"
 	"slices"
 
@@ -10,7 +9,6 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/calendar"
-	"linectl/internal/line/journal"
 	"linectl/internal/words"
 	"linectl/planner"
 	"linectl/store"
@@ -43,9 +41,8 @@ func (s *State) applied(g *Glass) Applied {
 // there whatever they say, so it stays until it is cut or scrapped.
 func (s *State) reconcile(stored Records) {
 	s.reconcileShift()
-	s.reconcileTables()
+	s.followTables(s.Tables.FollowSettings())
 	s.reconcileRemoved(stored.State)
-	s.reconcileFloor()
 	turned := s.Orders.FollowRotation(stored.RotateUnset)
 	for _, g := range s.Types() {
 		now := s.applied(g)
@@ -80,31 +77,6 @@ func (s *State) reconcileShift() {
 		s.saveShift()
 		s.LogSettings("the shift times have changed, so this shift is %s", s.ShiftName(s.Shift))
 	}
-}
-
-// reconcileTables clears the tables that are gone, and those that work on a glass that is.
-func (s *State) reconcileTables() {
-	for _, name := range slices.Sorted(maps.Keys(s.Tables)) {
-		t := s.Tables[name]
-		configured := slices.Contains(s.Settings.Tables, name)
-		if t.Batch.ID != "" && (!configured || s.Glass[t.Batch.Glass] == nil) {
-			if t.Left() > 0 {
-				s.LogSettings("table %s or its glass is no longer configured: its %s of pattern %s went back", name, words.Counted(t.Left(), "started sheet"), t.Batch.ID)
-				bench{s, &t, journal.Daemon}.withdraw(t.Left())
-			}
-			s.setFlaws(name, nil)
-			s.saveSteps(Table{Table: store.Table{Name: name, Version: t.Version + 1}})
-		}
-		if !configured {
-			delete(s.Tables, name)
-		}
-	}
-}
-
-// reconcileFloor forgets the places of tables that are gone.
-func (s *State) reconcileFloor() {
-	f := s.floor
-	maps.DeleteFunc(f.Open, func(table string, _ []string) bool { return !slices.Contains(s.Settings.Tables, table) })
 }
 
 // reconcileRemoved forgets the sizes and patterns of a glass that is gone. Its
@@ -182,28 +154,9 @@ func (s *State) trimPins(g *Glass) {
 	g.Pinned = s.drop(g, "pins", g.Pinned, func(size glass.Size) bool { return slices.Index(own, size) >= room })
 }
 
-// reconcilePatterns drops the patterns that break the present rules. A table keeps
-// only a sheet that its cutter has begun on.
+// reconcilePatterns drops the patterns that break the present rules.
 func (s *State) reconcilePatterns(g *Glass, before Applied, turned map[string]bool) {
-	liesWrong := func(pane cutter.Pane) bool {
-		return turned[pane.Order] && !s.Settings.Serves(g.Name, pane, s.Orders.Get(pane.Order).Order)
-	}
-	for _, name := range s.Settings.Tables {
-		t := s.Tables[name]
-		if t.Batch.Glass != g.Name || t.Left() == 0 || len(t.Batch.Panes) == 0 || g.Settings.Allows(t.Batch.Pattern, before.Rules.Grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
-			continue
-		}
-		sheets := t.Left()
-		if t.Cut > 0 || len(inHand(t.Undo)) > 0 {
-			sheets--
-		}
-		if sheets > 0 {
-			s.LogSettings("table %s: %s of pattern %s went back, as it breaks the new rules", name, words.Counted(sheets, "started sheet"), t.Batch.ID)
-			bench{s, &t, journal.Daemon}.withdraw(sheets)
-			t.Version++
-			s.saveSteps(t)
-		}
-	}
+	s.followTables(s.Tables.FollowRules(g.Settings, before.Rules.Grind, turned))
 	kept := slices.DeleteFunc(patterns(g.Queue), func(p cutter.Pattern) bool { return !g.Settings.Allows(p, before.Rules.Grind) })
 	if dropped := len(g.Queue) - len(kept); dropped > 0 {
 		s.LogSettings("%s: the new rules do not allow %s in the queue, whose panes are planned again", g.Name, words.Counted(dropped, "pattern"))

@@ -10,9 +10,9 @@ import (
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/api"
-	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -55,7 +55,7 @@ func TestABatchDoesNotComeBackWithItsTable(t *testing.T) {
 	r.want("panes at table 1", r.drain()["A"], 20)
 	r.reconfigure(func(c *plant.Settings) { c.Tables = []string{"1", "2"} })
 	r.make()
-	r.want("sheets at table 2", r.Tables["2"].Left(), 0)
+	r.want("sheets at table 2", r.Tables.Get("2").Left(), 0)
 	r.want("blanks", r.plc.Made(1, squareBlank().Size), 5)
 	r.want("lines in the history", r.logged("5 started sheets"), 1)
 }
@@ -135,10 +135,10 @@ func TestNewRulesTakeBackAllButASheetThatIsBegun(t *testing.T) {
 		r.make()
 		r.begin("1", "A", 2)
 		r.begin("2", "A", 2)
-		r.must(r.act("2", line.Action{Kind: "show-cut", Cut: 1}))
+		r.must(r.act("2", tables.Action{Kind: "show-cut", Cut: 1}))
 		r.reconfigure(func(c *plant.Settings) { edit(&c.Glass[0].Rules) })
-		r.want(name+": sheets at table 1", r.Tables["1"].Left(), 0)
-		r.want(name+": sheets at table 2", r.Tables["2"].Left(), 1)
+		r.want(name+": sheets at table 1", r.Tables.Get("1").Left(), 0)
+		r.want(name+": sheets at table 2", r.Tables.Get("2").Left(), 1)
 		r.want(name+": patterns before any planning", len(r.Ready("1")), 0)
 		r.want(name+": lines in the history", r.logged("new rules"), 3)
 	}
@@ -172,7 +172,7 @@ func TestARecipeInFlightIsNotSentUnderAnOldCode(t *testing.T) {
 func TestARemovedGlassLeavesOnlyItsOrdersAndRacks(t *testing.T) {
 	r := halfCut(t)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Name = "bronze" })
-	if racks := api.Racks(r.State); !r.alarmed("glass") || len(racks) != 1 || r.Tables["1"].Left() != 0 {
+	if racks := api.Racks(r.State); !r.alarmed("glass") || len(racks) != 1 || r.Tables.Get("1").Left() != 0 {
 		t.Errorf("racks %+v, alarms %v", racks, r.Alarms())
 	}
 	_, err := r.Scrap(squareBlank(), 0, "sold", "planner")
@@ -222,12 +222,12 @@ func TestARestartUnderTheSameSettingsDropsNothing(t *testing.T) {
 	r.must(r.Try("clear", 3, "planner"))
 	r.must(r.Pin("clear", squares(2100)[0], true, "planner"))
 	r.make()
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
+	r.must(r.act("1", tables.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	before := r.Clone()
 	r.restart()
 	events, err := r.db.Events("settings", 9)
 	r.must(err)
-	if len(events) > 0 || !reflect.DeepEqual(r.clear().Glass, before.Glass["clear"].Glass) || r.Tables["1"].Left() != before.Tables["1"].Left() {
+	if len(events) > 0 || !reflect.DeepEqual(r.clear().Glass, before.Glass["clear"].Glass) || r.Tables.Get("1").Left() != before.Tables.Get("1").Left() {
 		t.Errorf("%+v, history %+v", r.clear().Glass, events)
 	}
 }
@@ -263,7 +263,7 @@ func TestTurnedPanesDoNotOutliveTheRotateSetting(t *testing.T) {
 	r.make()
 	r.begin("1", "open", 0)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Rotate = false })
-	r.want("sheets at the table", r.Tables["1"].Left(), 0)
+	r.want("sheets at the table", r.Tables.Get("1").Left(), 0)
 	r.must(r.Orders.SetProgress(orders.Progress{Order: "closed", Panes: 1, Reason: "counted"}, "planner"))
 	if order := r.Orders.Get("closed"); order.Rotate || order.Cut != 1 {
 		t.Errorf("%+v", order)

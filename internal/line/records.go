@@ -11,6 +11,7 @@ import (
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/store"
 )
@@ -19,11 +20,11 @@ import (
 type Records struct {
 	store.State
 	Ledger  ledger.Balances
-	Steps   map[string][]Step  // by table
-	Applied map[string]Applied // by glass
+	Steps   map[string][]tables.Step // by table
+	Applied map[string]Applied       // by glass
 	// RotateUnset lists the open orders that turn as their glass's setting says.
 	RotateUnset []string
-	Floor       Floor
+	Floor       tables.Record
 	Journal     journal.Record
 	Book        orders.Record
 	ColdEnd     coldend.Record
@@ -33,12 +34,12 @@ type Records struct {
 type Change struct {
 	store.Change
 	Ledger    *ledger.Change
-	Steps     map[string][]Step
+	Steps     map[string][]tables.Step
 	Applied   map[string]Applied
 	Origins   map[string]orders.Origin // by order
 	Book      *orders.Record
 	ColdEnd   *coldend.Record
-	Floor     *Floor
+	Floor     *tables.Record
 	Journal   *journal.Record
 	History   []journal.Event
 	Notices   []Notice
@@ -50,9 +51,7 @@ type Archive interface {
 	ledger.Archive
 	orders.Archive
 	Handover(shift int64) (HandoverRecord, error)
-	// Events and Shifts return the latest, newest first.
-	Events(kind string, limit int) ([]store.Event, error)
-	Shifts(limit int) ([]store.Shift, error)
+	tables.History
 }
 
 // Flush returns what has changed since the last call, or nil if nothing has. If
@@ -62,6 +61,8 @@ func (s *State) Flush() (*Change, error) {
 	s.watchSchedule()
 	plc := s.ColdEnd.TakeChange()
 	s.change.Runs, s.change.Recipes = plc.Runs, plc.Recipes
+	floor := s.Tables.TakeChange()
+	s.change.Tables, s.change.Steps = floor.Tables, floor.Steps
 	book := s.Orders.TakeChange()
 	s.change.Orders, s.change.Origins = book.Orders, book.Origins
 	s.noteRecords()
@@ -86,7 +87,7 @@ type saved struct {
 	journal journal.Record
 	book    orders.Record
 	coldEnd coldend.Record
-	floor   Floor
+	floor   tables.Record
 }
 
 func (s *State) noteRecords() {
@@ -96,7 +97,7 @@ func (s *State) noteRecords() {
 	note(&s.change.Journal, &s.saved.journal, record)
 	note(&s.change.Book, &s.saved.book, s.Orders.Record())
 	note(&s.change.ColdEnd, &s.saved.coldEnd, s.ColdEnd.Record())
-	note(&s.change.Floor, &s.saved.floor, s.floor.clone())
+	note(&s.change.Floor, &s.saved.floor, s.Tables.Record())
 }
 
 // note puts a record into the change, unless it is as it was saved.
@@ -114,7 +115,7 @@ func (s *State) Tidy() {
 		s.dropUnwanted(g)
 	}
 	for _, id := range s.Orders.DropClosed() {
-		s.vacate(id)
+		s.Tables.Vacate(id)
 	}
 }
 
@@ -131,8 +132,7 @@ func with[V any](m map[string]V, key string, value V) map[string]V {
 func New(settings *plant.Settings, stored Records, archive Archive, now time.Time) *State {
 	s := &State{
 		Settings: settings, line: *stored.Line, archive: archive, Ledger: ledger.Open(stored.Ledger, archive),
-		Glass: map[string]*Glass{}, Tables: map[string]Table{},
-		floor: stored.Floor.clone(), watches: map[string]watch{}, Outlook: &Outlook{},
+		Glass: map[string]*Glass{}, Outlook: &Outlook{},
 	}
 	s.Journal = journal.Open(*stored.Line, stored.Journal, now, s.hear)
 	s.Orders = orders.Open(settings, s.Journal, s.Ledger, archive, orders.Stored{Open: stored.Orders, Snapshot: stored.Line.Snapshot, Record: stored.Book})
@@ -140,19 +140,10 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	for i := range settings.Glass {
 		s.loadGlass(&settings.Glass[i], stored.State)
 	}
-	for _, name := range settings.Tables {
-		s.Tables[name] = Table{Table: store.Table{Name: name}}
-		s.watches[name] = watch{acted: now}
-	}
 	if len(stored.Shifts) > 0 {
 		s.Shift = stored.Shifts[0]
 	}
-	for _, table := range stored.Tables {
-		s.Tables[table.Name] = Table{table, stored.Steps[table.Name]}
-		if len(table.Steps) > 0 {
-			s.adoptSteps(s.Tables[table.Name])
-		}
-	}
+	s.Tables = tables.Open(settings, s.Journal, s.Ledger, s.Orders, archive, tables.Stored{Tables: stored.Tables, Steps: stored.Steps, Record: stored.Floor})
 	if s.line.Secret == "" {
 		s.line.Secret = rand.Text()
 	}
@@ -162,7 +153,7 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	}
 	s.reconcile(stored)
 	s.Orders.GoLive()
-	s.placeStarted()
+	s.Tables.PlaceStarted()
 	return s
 }
 

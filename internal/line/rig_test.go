@@ -18,6 +18,7 @@ import (
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
@@ -228,8 +229,8 @@ func (r *rig) alarmed(code alarm.Code) bool {
 }
 
 // act does something at a table, from a current screen.
-func (r *rig) act(table string, a line.Action) error {
-	a.Version = r.Tables[table].Version
+func (r *rig) act(table string, a tables.Action) error {
+	a.Version = r.Tables.Get(table).Version
 	defer r.save()
 	return r.Act(table, a, "cutter")
 }

@@ -55,17 +55,17 @@ func (s *State) watchSchedule() {
 
 // stranded reports whether a table could work, if only the schedule were another.
 func (s *State) stranded(g *Glass, table string, loose bool) bool {
-	if s.Away(table) {
+	if s.Tables.Away(table) {
 		return false
 	}
-	open, blocked := s.OpenAt(table), false
+	room, blocked := s.Tables.RoomAt(table), false
 	for _, t := range g.turns {
-		if s.owns(table, t) && s.seats(open, t.Pattern) {
+		if s.owns(table, t) && room.Takes(t.Pattern) {
 			return false
 		}
 		blocked = blocked || s.owns(table, t)
 	}
-	return loose || blocked && s.Tables[table].Left() == 0
+	return loose || blocked && s.Tables.Get(table).Left() == 0
 }
 
 // byNeed returns orders with their times, the most urgent first.
@@ -83,13 +83,13 @@ func (s *State) byNeed(orders []glass.Order) []schedule.Order {
 func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 	c := s.Settings
 	job = schedule.Job{
-		Now: s.Now, Rules: g.Settings.Rules, Mixed: g.Settings.Mixed, Sizes: g.Sizes, Racked: s.Free(g.Name), Supply: s.supply(g),
-		Capacity: float64(c.RackCapacity), Stocked: float64(s.Stocked()), Tables: s.tablesAtWork(), Places: c.OpenOrders, Pace: s.TablePace(),
+		Now: s.Now, Rules: g.Settings.Rules, Mixed: g.Settings.Mixed, Sizes: g.Sizes, Racked: s.Tables.Free(g.Name), Supply: s.supply(g),
+		Capacity: float64(c.RackCapacity), Stocked: float64(s.Stocked()), Tables: s.tablesAtWork(), Places: c.OpenOrders, Pace: s.Tables.Pace(),
 	}
 	if !job.Supply.On || !job.Supply.Until.IsZero() {
 		job.Supply.Returns = cmp.Or(job.Supply.Returns, schedule.Latest(s.soon(), job.Supply.Until))
 	}
-	behind = s.wanted(g.Name)
+	behind = s.Tables.Wanted(g.Name)
 	seated := map[string]bool{}
 	for i := range job.Tables {
 		table := &job.Tables[i]
@@ -100,7 +100,7 @@ func (s *State) job(g *Glass) (job schedule.Job, behind map[string]int) {
 			continue
 		}
 		// An order whose last panes are started is about to leave its place.
-		table.Open = slices.DeleteFunc(s.OpenAt(table.Name), func(id string) bool { return s.Orders.Get(id).Glass == g.Name && behind[id] <= 0 })
+		table.Open = slices.DeleteFunc(s.Tables.OpenAt(table.Name), func(id string) bool { return s.Orders.Get(id).Glass == g.Name && behind[id] <= 0 })
 		for _, id := range table.Open {
 			seated[id] = true
 		}
@@ -169,7 +169,7 @@ func contents(pattern cutter.Pattern) string {
 // asGood reports whether the schedule in force holds as many panes as a new one, is no later,
 // and takes no more glass to speak of.
 func (s *State) asGood(g *Glass, a arrangement) bool {
-	wanted, spare := s.wanted(g.Name), s.Free(g.Name)
+	wanted, spare := s.Tables.Wanted(g.Name), s.Tables.Free(g.Name)
 	old := cutter.Plan{Patterns: s.keep(g, patterns(g.Queue), wanted, spare, true)}
 	whole := old.BlankArea() == cutter.Plan{Patterns: patterns(g.Queue)}.BlankArea()
 	if !whole || old.PaneArea().Compare(a.plan.PaneArea()) < 0 {
@@ -208,7 +208,7 @@ func (s *State) setTurns(g *Glass, a arrangement) {
 			turns = withoutSheets(turns, id, "", started)
 		}
 	}
-	wanted, spare := s.wanted(g.Name), s.Free(g.Name)
+	wanted, spare := s.Tables.Wanted(g.Name), s.Tables.Free(g.Name)
 	var list []cutter.Pattern
 	g.turns = nil
 	g.stale.stuck = g.stale.stuck && g.stale.queue

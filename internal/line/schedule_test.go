@@ -16,6 +16,7 @@ import (
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/coldend"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/store"
@@ -74,8 +75,8 @@ func (r *rig) cutNext(table string, most int) bool {
 	if len(queue) == 0 || queue[0].Sheets == 0 {
 		return false
 	}
-	r.must(r.act(table, line.Action{Kind: "start", Pattern: queue[0].ID, Sheets: min(most, queue[0].Sheets)}))
-	r.must(r.act(table, line.Action{Kind: "done", Sheets: r.Tables[table].Left()}))
+	r.must(r.act(table, tables.Action{Kind: "start", Pattern: queue[0].ID, Sheets: min(most, queue[0].Sheets)}))
+	r.must(r.act(table, tables.Action{Kind: "done", Sheets: r.Tables.Get(table).Left()}))
 	return true
 }
 
@@ -146,8 +147,8 @@ func TestUrgentBlanksAreAskedForAloneAndHeldForTheirOrder(t *testing.T) {
 		r.poll(0)
 		r.poll(30 * time.Second)
 		queue := r.Ready("2")
-		r.must(r.act("2", line.Action{Kind: "start", Pattern: queue[1].ID}))
-		r.want("sheets started for the later order", r.Tables["2"].Left(), 3)
+		r.must(r.act("2", tables.Action{Kind: "start", Pattern: queue[1].ID}))
+		r.want("sheets started for the later order", r.Tables.Get("2").Left(), 3)
 		r.want("sheets ready for the urgent one", r.readyFor("1", "URGENT"), 20)
 	})
 }
@@ -183,7 +184,7 @@ func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 		for table, ids := range map[string]map[string]bool{"1": open["1"], "2": open["2"]} {
 			maps.DeleteFunc(ids, func(id string, _ bool) bool { return !r.Orders.Get(id).Open() })
 			if r.cutNext(table, 1) {
-				for _, pane := range r.Tables[table].Batch.Panes {
+				for _, pane := range r.Tables.Get(table).Batch.Panes {
 					ids[pane.Order] = true
 				}
 			}
@@ -200,8 +201,8 @@ func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
 	r.send(orders.Accepted, order("A", 1000, 1000, 8), order("B", 1000, 2000, 4))
 	r.run(10 * time.Minute)
 	r.cutNext("1", 1)
-	other := slices.IndexFunc(r.clear().Queue, func(q store.Queued) bool { return q.Panes[0].Order != r.OpenAt("1")[0] })
-	if err := r.act("1", line.Action{Kind: "start", Pattern: r.clear().Queue[other].ID, Sheets: 1}); err == nil || !strings.Contains(err.Error(), "more than 1 order") {
+	other := slices.IndexFunc(r.clear().Queue, func(q store.Queued) bool { return q.Panes[0].Order != r.Tables.OpenAt("1")[0] })
+	if err := r.act("1", tables.Action{Kind: "start", Pattern: r.clear().Queue[other].ID, Sheets: 1}); err == nil || !strings.Contains(err.Error(), "more than 1 order") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -210,15 +211,15 @@ func TestAnIdleTableHoldsUpNothingButTheSheetInItsHand(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) { c.RackCapacity, c.OpenOrders = 200, 2 })
 	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 200), 2*day), r.due(order("B", 1000, 2000, 100), 3*day))
 	r.run(10 * time.Minute)
-	r.must(r.act("2", line.Action{Kind: "start", Pattern: r.Ready("2")[0].ID, Sheets: 5}))
+	r.must(r.act("2", tables.Action{Kind: "start", Pattern: r.Ready("2")[0].ID, Sheets: 5}))
 	for range 40 {
 		r.run(30 * time.Minute)
 		r.cutNext("1", 5)
 	}
-	if len(r.clear().Queue) > 0 || r.Tables["2"].Left() != 1 || !r.Away("2") {
-		t.Errorf("%d patterns are queued, and table 2 has %d sheets", len(r.clear().Queue), r.Tables["2"].Left())
+	if len(r.clear().Queue) > 0 || r.Tables.Get("2").Left() != 1 || !r.Tables.Away("2") {
+		t.Errorf("%d patterns are queued, and table 2 has %d sheets", len(r.clear().Queue), r.Tables.Get("2").Left())
 	}
-	if why := r.Outlook.Finishes[r.OpenAt("2")[0]].Explain(time.UTC); !strings.Contains(why, "table 2") {
+	if why := r.Outlook.Finishes[r.Tables.OpenAt("2")[0]].Explain(time.UTC); !strings.Contains(why, "table 2") {
 		t.Error(why)
 	}
 }
@@ -230,13 +231,13 @@ func TestPacesAreMeasuredAndKept(t *testing.T) {
 	for range 10 {
 		r.poll(time.Minute)
 	}
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
+	r.must(r.act("1", tables.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	for range 10 {
 		r.poll(2 * time.Minute)
-		r.must(r.act("1", line.Action{Kind: "done"}))
+		r.must(r.act("1", tables.Action{Kind: "done"}))
 	}
 	r.restart()
-	if pace, speed := r.TablePace(), r.ColdEnd.Speed(r.clear().Settings); math.Abs(float64(pace)-120) > 0.01 || math.Abs(float64(speed)-12) > 0.01 {
+	if pace, speed := r.Tables.Pace(), r.ColdEnd.Speed(r.clear().Settings); math.Abs(float64(pace)-120) > 0.01 || math.Abs(float64(speed)-12) > 0.01 {
 		t.Errorf("%v m² an hour and %v m a minute, want 120 and 12", pace, speed)
 	}
 	// 990 sheets at two tables, two minutes each.

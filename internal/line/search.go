@@ -64,8 +64,8 @@ func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) plann
 // unmade returns the orders for which blanks are still to be made. Only on those
 // can other sizes save glass.
 func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order, whole bool) {
-	wanted := s.wanted(g.Name)
-	whole = len(s.within(g.Name, racked, wanted))+len(s.started(g.Name)) == 0
+	wanted := s.Tables.Wanted(g.Name)
+	whole = len(s.within(g.Name, racked, wanted))+len(s.Tables.Started(g.Name)) == 0
 	return s.Orders.Demand(wanted), whole
 }
 

@@ -39,7 +39,7 @@ func (s *State) changeShift() {
 	began, ends := s.Settings.Shifts.Around(s.Now)
 	if s.Shift.ID != 0 {
 		s.scrapAged()
-		s.relieveTables()
+		s.followTables(s.Tables.Relieve())
 		s.closeHandover()
 		s.Happened(journal.Happening{What: journal.ShiftChanged}) // Other orders are urgent now.
 		// The policy waits for a fresh search: after downtime, a proposal may be stale.

@@ -4,7 +4,6 @@
 package line
 
 import (
-	"maps"
 	"time"
 
 	"linectl/cutter"
@@ -17,6 +16,7 @@ import (
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
 	"linectl/internal/line/schedule"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sliver"
 	"linectl/store"
@@ -29,7 +29,7 @@ type State struct {
 	Links
 	Orders  *orders.Book
 	Glass   map[string]*Glass
-	Tables  map[string]Table
+	Tables  *tables.Floor
 	Ledger  *ledger.Ledger
 	ColdEnd *coldend.ColdEnd
 
@@ -41,10 +41,8 @@ type State struct {
 	// Foresee, if not nil, stands in for the forecast, so that a test can have it fail.
 	Foresee func(schedule.Floor) map[string]schedule.Finish
 
-	floor    Floor
-	watches  map[string]watch // by table
-	activity int64            // counts what the tables do, and the orders that close
-	outdated bool             // something has changed since the Outlook
+	activity int64 // counts what the tables do, and the orders that close
+	outdated bool  // something has changed since the Outlook
 	line     store.Line
 	archive  Archive
 	change   Change
@@ -98,13 +96,11 @@ func (s *State) Type(name string) (*Glass, error) {
 // Clone returns a copy for reading. Slices that it shares are never changed in place.
 func (s *State) Clone() *State {
 	c := *s
-	c.Tables = maps.Clone(s.Tables)
 	c.Ledger = s.Ledger.Clone()
 	c.Journal = s.Journal.Clone(c.hear)
 	c.ColdEnd = s.ColdEnd.Clone(c.Journal, c.Ledger)
 	c.Orders = s.Orders.Clone(c.Journal, c.Ledger)
-	c.floor = s.floor.clone()
-	c.watches = maps.Clone(s.watches)
+	c.Tables = s.Tables.Clone(c.Journal, c.Ledger, c.Orders)
 	c.change = Change{}
 	c.Glass = map[string]*Glass{}
 	for name, g := range s.Glass {

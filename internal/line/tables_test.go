@@ -8,6 +8,7 @@ import (
 
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -17,13 +18,13 @@ func cutting(t *testing.T, edits ...func(*plant.Settings)) *rig {
 	t.Helper()
 	r := started(t, edits...)
 	r.finish()
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID, Sheets: 10}))
+	r.must(r.act("1", tables.Action{Kind: "start", Pattern: r.Ready("1")[0].ID, Sheets: 10}))
 	return r
 }
 
 func TestARepeatedActionCountsOnce(t *testing.T) {
 	r := cutting(t)
-	done := line.Action{Version: r.Tables["1"].Version, Kind: "done"}
+	done := tables.Action{Version: r.Tables.Get("1").Version, Kind: "done"}
 	r.must(r.Act("1", done, ""))
 	r.save()
 	r.restart()
@@ -38,18 +39,18 @@ func TestARepeatedActionCountsOnce(t *testing.T) {
 
 func TestTwoTablesNeverGetTheSameSheet(t *testing.T) {
 	r := cutting(t)
-	pattern := r.Tables["1"].Batch.ID
-	r.must(r.act("2", line.Action{Kind: "start", Pattern: pattern}))
-	r.want("table 2", r.Tables["2"].Batch.Count, 40)
-	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
-	if err := r.act("1", line.Action{Kind: "start", Pattern: pattern}); !errors.Is(err, plant.ErrStale) {
+	pattern := r.Tables.Get("1").Batch.ID
+	r.must(r.act("2", tables.Action{Kind: "start", Pattern: pattern}))
+	r.want("table 2", r.Tables.Get("2").Batch.Count, 40)
+	r.must(r.act("1", tables.Action{Kind: "done", Sheets: 10}))
+	if err := r.act("1", tables.Action{Kind: "start", Pattern: pattern}); !errors.Is(err, plant.ErrStale) {
 		t.Errorf("starting what table 2 has: %v", err)
 	}
 }
 
 func TestBreakageIsMadeUpForAndCanBeUndone(t *testing.T) {
 	r := cutting(t)
-	steps := []line.Action{{Kind: "pane-broken", Pane: 1, Reason: "dropped"}, {Kind: "done", Sheets: 3}, {Kind: "blank-broken", Reason: "flaw"}}
+	steps := []tables.Action{{Kind: "pane-broken", Pane: 1, Reason: "dropped"}, {Kind: "done", Sheets: 3}, {Kind: "blank-broken", Reason: "flaw"}}
 	for _, step := range steps {
 		r.must(r.act("1", step))
 	}
@@ -58,24 +59,24 @@ func TestBreakageIsMadeUpForAndCanBeUndone(t *testing.T) {
 	r.want("blanks to make", r.Missing(r.clear())[sizeA()], 2)
 	r.balance()
 	for range steps {
-		r.must(r.act("1", line.Action{Kind: "undo"}))
+		r.must(r.act("1", tables.Action{Kind: "undo"}))
 	}
 	r.plan()
 	r.want("cut", r.Orders.Get("A").Cut, 0)
 	r.want("blanks to make", r.Missing(r.clear())[sizeA()], 0)
 	r.must(r.act("1", steps[0]))
-	r.must(r.act("1", line.Action{Kind: "put-back"}))
+	r.must(r.act("1", tables.Action{Kind: "put-back"}))
 	r.want("cut, as that sheet was never finished", r.Orders.Get("A").Cut, 0)
 	r.finish()
 }
 
 func TestAPaneThatBreaksLateReopensItsOrder(t *testing.T) {
 	r := cutting(t)
-	r.must(r.act("1", line.Action{Kind: "put-back"}))
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
-	r.must(r.act("1", line.Action{Kind: "done", Sheets: 50}))
+	r.must(r.act("1", tables.Action{Kind: "put-back"}))
+	r.must(r.act("1", tables.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
+	r.must(r.act("1", tables.Action{Kind: "done", Sheets: 50}))
 	r.want("open orders", r.Orders.Len(), 1)
-	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 2, Reason: "dropped"}))
+	r.must(r.act("1", tables.Action{Kind: "pane-broken", Pane: 2, Reason: "dropped"}))
 	r.plan()
 	r.want("cut", r.Orders.Get("A").Cut, 99)
 	r.want("blanks to make", r.Missing(r.clear())[sizeA()], 1)
@@ -83,14 +84,14 @@ func TestAPaneThatBreaksLateReopensItsOrder(t *testing.T) {
 
 func TestAStartedPatternNeverChanges(t *testing.T) {
 	r := cutting(t)
-	before := r.Tables["1"].Batch
+	before := r.Tables.Get("1").Batch
 	r.send(orders.Accepted, revised(order("A", 990, 1500, 0), 2, 100))
 	r.restart()
 	r.plan()
-	if !reflect.DeepEqual(r.Tables["1"].Batch, before) || !reflect.DeepEqual(r.Unwanted(r.Tables["1"]), []string{"A"}) {
-		t.Fatalf("batch %+v, unwanted %v", r.Tables["1"].Batch, r.Unwanted(r.Tables["1"]))
+	if !reflect.DeepEqual(r.Tables.Get("1").Batch, before) || !reflect.DeepEqual(r.Tables.Unwanted(r.Tables.Get("1")), []string{"A"}) {
+		t.Fatalf("batch %+v, unwanted %v", r.Tables.Get("1").Batch, r.Tables.Unwanted(r.Tables.Get("1")))
 	}
-	r.must(r.act("1", line.Action{Kind: "done"}))
+	r.must(r.act("1", tables.Action{Kind: "done"}))
 	r.want("panes of the old size that count", r.Orders.Get("A").Cut, 0)
 	r.balance()
 }
@@ -111,10 +112,10 @@ func TestBlanksOnTheRacksAreUsedFirst(t *testing.T) {
 func TestRemnantsGoBackOnTheRacksAndAreUsed(t *testing.T) {
 	r := cutting(t, func(c *plant.Settings) { c.Glass[0].Remnant = sample.MM(500, 500) })
 	r.send(orders.Accepted, revised(orderA(), 2, 21))
-	r.must(r.act("1", line.Action{Kind: "done", Sheets: 10}))
+	r.must(r.act("1", tables.Action{Kind: "done", Sheets: 10}))
 	r.plan()
-	r.must(r.act("1", line.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
-	r.must(r.act("1", line.Action{Kind: "done"}))
+	r.must(r.act("1", tables.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
+	r.must(r.act("1", tables.Action{Kind: "done"}))
 	remnant := sample.MM(1000, 1500)
 	r.want("remnants", r.racked(remnant), 1)
 	r.send(orders.Accepted, order("C", 900, 1400, 501))
@@ -150,7 +151,7 @@ func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
 		r.Claim(task)
 	}
 	late := r.perform(line.Arranging, "clear")
-	r.must(r.act("2", line.Action{Kind: "start", Pattern: odd.ID}))
+	r.must(r.act("2", tables.Action{Kind: "start", Pattern: odd.ID}))
 	late(r.State)
 	r.plan()
 	if r.Plan(r.clear()).PaneArea() != orderA().Size.Area().Times(104).Plus(sample.MM(1200, 1300).Area().Times(80)) {
@@ -160,9 +161,9 @@ func TestAStartDuringAnArrangementLosesNoPane(t *testing.T) {
 
 func TestOneTableDoesNotForgiveAnothersBreakage(t *testing.T) {
 	r := cutting(t)
-	r.must(r.act("2", line.Action{Kind: "start", Pattern: r.Tables["1"].Batch.ID}))
-	r.must(r.act("1", line.Action{Kind: "pane-broken", Pane: 1, Reason: "dropped"}))
-	r.must(r.act("2", line.Action{Kind: "put-back"}))
-	r.must(r.act("1", line.Action{Kind: "done"}))
+	r.must(r.act("2", tables.Action{Kind: "start", Pattern: r.Tables.Get("1").Batch.ID}))
+	r.must(r.act("1", tables.Action{Kind: "pane-broken", Pane: 1, Reason: "dropped"}))
+	r.must(r.act("2", tables.Action{Kind: "put-back"}))
+	r.must(r.act("1", tables.Action{Kind: "done"}))
 	r.want("good panes", r.Orders.Get("A").Cut, 1)
 }

@@ -12,24 +12,17 @@ import (
 // leastRaise is the share of the racks, as a divisor, that is worth a recipe of its own.
 const leastRaise = 25
 
-// Stocked returns the square metres of blanks on the racks, started or not. Remnants do not count.
-func (s *State) Stocked() (area plant.Area) {
-	for blank, lots := range s.Ledger.Racks() {
-		if last := len(lots) - 1; last >= 0 && lots[last].Racked == 0 {
-			area += plant.AreaOf(blank.Size, lots[last].Count)
-		}
-	}
-	return area
-}
+// Stocked returns the blanks on the racks, started or not.
+func (s *State) Stocked() plant.Area { return plant.Area(s.Ledger.Stocked()) }
 
 // release returns the blanks of each size that are to be made now, with some square metres of
 // the racks set aside, and whether they go beyond the racks' capacity.
 func (s *State) release(g *Glass, aside plant.Area) (released map[glass.Size]int, overfull bool) {
 	racks := schedule.Racks{
 		Now: s.Now, Supply: s.supply(g), Capacity: float64(s.Settings.RackCapacity), Stocked: float64(s.Stocked() + aside),
-		Pace: s.TablePace() * plant.Pace(len(s.tablesAtWork())), Soon: s.soon(),
+		Pace: s.Tables.Pace() * plant.Pace(len(s.tablesAtWork())), Soon: s.soon(),
 	}
-	free := s.Free(g.Name)
+	free := s.Tables.Free(g.Name)
 	for _, size := range g.Sizes {
 		if free[size] < 0 { // A table has started more than a count has found.
 			racks.Needs = append(racks.Needs, schedule.Need{Blank: size, Count: -free[size]})
@@ -108,7 +101,7 @@ func (s *State) rackTrouble() string {
 		return ""
 	}
 	for _, other := range s.Types() {
-		if s.readyArea(other) > 0 || len(s.started(other.Name)) > 0 {
+		if s.readyArea(other) > 0 || len(s.Tables.Started(other.Name)) > 0 {
 			return ""
 		}
 	}

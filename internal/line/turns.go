@@ -6,7 +6,6 @@ import (
 
 	"linectl/cutter"
 	"linectl/internal/line/schedule"
-	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -69,7 +68,7 @@ func withoutSheets(turns []turn, id, table string, sheets int) []turn {
 // shared returns a glass's turns with the free blanks shared out over them: each is held
 // for the first turn that needs it.
 func (s *State) shared(g *Glass) []turn {
-	free := s.Free(g.Name)
+	free := s.Tables.Free(g.Name)
 	turns := slices.Clone(g.turns)
 	for _, held := range []bool{false, true} {
 		for i := range turns {
@@ -103,11 +102,11 @@ func (s *State) owns(table string, t turn) bool {
 	return s.Settings.OpenOrders == 0 || t.table == table || t.table == "" && !t.loose
 }
 
-// hasTurn reports whether a table is meant to be cutting.
+// hasTurn reports whether a table has a turn that does not wait.
 func (s *State) hasTurn(table string) bool {
 	for _, g := range s.Glass {
 		if slices.ContainsFunc(g.turns, func(t turn) bool { return s.owns(table, t) && !s.held(t) }) {
-			return s.Stocked() > 0
+			return true
 		}
 	}
 	return false
@@ -124,14 +123,14 @@ type Ready struct {
 // Its own turns come first. It may help with another table's where that opens no order, or
 // when nothing of its own is made or asked for.
 func (s *State) Ready(table string) []Ready {
-	open := s.OpenAt(table)
+	room := s.Tables.RoomAt(table)
 	var own, others []turn
 	for _, t := range s.allTurns() {
 		if t.from.After(s.Now) {
 			t.racked = 0
 		}
 		switch {
-		case !s.seats(open, t.Pattern):
+		case !room.Takes(t.Pattern):
 		case s.owns(table, t):
 			own = append(own, t)
 		case t.racked > 0:
@@ -139,7 +138,7 @@ func (s *State) Ready(table string) []Ready {
 		}
 	}
 	if len(others) > 0 && s.provided(own) {
-		others = slices.DeleteFunc(others, func(t turn) bool { return len(plant.OrdersOn(t.Pattern, open...)) > 0 })
+		others = slices.DeleteFunc(others, func(t turn) bool { return room.Opens(t.Pattern) > 0 })
 	}
 	now, later := merged(own)
 	help, _ := merged(slices.DeleteFunc(others, func(t turn) bool {

@@ -15,6 +15,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 	"linectl/store"
@@ -115,7 +116,7 @@ func TestStepsFromBeforeTheUpgradeCanBeUndone(t *testing.T) {
 	blanks, remnants := line.Blank{Glass: "clear-4", Size: sample.MM(3000, 2400)}, line.Blank{Glass: "clear-4", Size: sample.MM(3000, 500)}
 	// Newest first: a broken pane, a sheet, a broken blank, a sheet, a broken pane.
 	for _, want := range [][2]int{{5, 2}, {6, 1}, {7, 1}, {8, 0}, {8, 0}} {
-		r.must(r.act("1", line.Action{Kind: "undo"}))
+		r.must(r.act("1", tables.Action{Kind: "undo"}))
 		r.want("blanks", r.Racked(blanks), want[0])
 		r.want("remnants", r.Racked(remnants), want[1])
 		r.restart()

@@ -11,6 +11,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -54,22 +55,22 @@ func (p *busyLine) trade() {
 // cut works a table through some batches, with breakage. The last may stay in hand.
 func (p *busyLine) cut(table string) {
 	for range 6 {
-		if t := p.Tables[table]; t.Done < t.Batch.Count {
+		if t := p.Tables.Get(table); t.Done < t.Batch.Count {
 			switch p.random.IntN(12) {
 			case 0:
-				_ = p.act(table, line.Action{Kind: "pane-broken", Pane: 1 + p.random.IntN(len(t.Batch.Panes)), Reason: "dropped"})
+				_ = p.act(table, tables.Action{Kind: "pane-broken", Pane: 1 + p.random.IntN(len(t.Batch.Panes)), Reason: "dropped"})
 			case 1:
-				p.must(p.act(table, line.Action{Kind: "blank-broken", Reason: "flaw"}))
+				p.must(p.act(table, tables.Action{Kind: "blank-broken", Reason: "flaw"}))
 			case 2:
-				p.must(p.act(table, line.Action{Kind: "done"}))
-				p.must(p.act(table, line.Action{Kind: "undo"}))
+				p.must(p.act(table, tables.Action{Kind: "done"}))
+				p.must(p.act(table, tables.Action{Kind: "undo"}))
 			}
-			if left := p.Tables[table].Batch.Count - t.Done; left > 0 {
-				p.must(p.act(table, line.Action{Kind: "done", Sheets: left}))
+			if left := p.Tables.Get(table).Batch.Count - t.Done; left > 0 {
+				p.must(p.act(table, tables.Action{Kind: "done", Sheets: left}))
 			}
 		}
 		if queue := p.Ready(table); len(queue) > 0 && queue[0].Sheets > 0 {
-			p.must(p.act(table, line.Action{Kind: "start", Pattern: queue[0].ID}))
+			p.must(p.act(table, tables.Action{Kind: "start", Pattern: queue[0].ID}))
 		}
 	}
 }

@@ -17,6 +17,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 )
 
@@ -55,7 +56,7 @@ func (s *server) change(c *call, rule func(*line.State) error) error {
 }
 
 func (s *server) act(c *call) (err error) {
-	action, err := decode[line.Action](c)
+	action, err := decode[tables.Action](c)
 	if err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func (s *server) labelsPage(c *call) error {
 	sheets = max(min(sheets, table.Batch.Count, most/max(len(table.Batch.Panes), 1)), 1)
 	first := min(table.Done, table.Batch.Count-sheets)
 	for sheet := first; sheet < first+sheets; sheet++ {
-		for i, number := range c.state.PieceNumbers(table, sheet) {
+		for i, number := range c.state.Tables.PieceNumbers(table, sheet) {
 			own, wanted := byOrder[table.Batch.Panes[i].Order]
 			if !wanted {
 				data.Void++

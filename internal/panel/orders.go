@@ -121,10 +121,10 @@ func (s *server) orderPage(c *call) error {
 		}
 	}
 	for _, name := range s.Config.Tables {
-		if place := c.state.PlaceOf(name, record.ID); place.Number > 0 {
+		if place := c.state.Tables.PlaceOf(name, record.ID); place.Number > 0 {
 			data.Seats = append(data.Seats, seat{name, place.Number})
 		}
-		if t := c.state.Tables[name]; t.Left() > 0 {
+		if t := c.state.Tables.Get(name); t.Left() > 0 {
 			t.Batch.Count = t.Left()
 			add(t.Batch, name)
 		}

@@ -88,9 +88,9 @@ func tablesOf(s *line.State) tablesState {
 	for _, g := range s.Types() {
 		area += s.Plan(g).BlankArea().SquareMetres()
 	}
-	idle := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return !s.Away(table) })
+	idle := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return !s.Tables.Away(table) })
 	t := tablesState{Verdict: "keep up", Detail: words.SquareMetres(area) + " to cut; pace not yet known"}
-	switch pace := s.TablePace() * plant.Pace(len(s.Settings.Tables)-len(idle)); {
+	switch pace := s.Tables.Pace() * plant.Pace(len(s.Settings.Tables)-len(idle)); {
 	case area == 0:
 		t = tablesState{Verdict: "have no work"}
 	case pace > 0:

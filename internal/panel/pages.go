@@ -129,7 +129,7 @@ func (s *server) loginPage(c *call) error {
 
 // drawing returns a pattern with what is known of its orders, and their places at a table, if one is named.
 func (s *server) drawing(state *line.State, queued store.Queued, table string, font float64) report.Drawing {
-	d := report.Drawing{Pattern: queued.Pattern, Unit: state.Settings.Unit, LeastFont: font, Marks: map[string]report.Mark{}, Defects: state.Flaws(table)}
+	d := report.Drawing{Pattern: queued.Pattern, Unit: state.Settings.Unit, LeastFont: font, Marks: map[string]report.Mark{}, Defects: state.Tables.Flaws(table)}
 	g := state.Glass[queued.Glass]
 	if g == nil {
 		return d
@@ -142,7 +142,7 @@ func (s *server) drawing(state *line.State, queued store.Queued, table string, f
 		order := s.lookUp(state, pane.Order)
 		mark := report.Mark{Size: g.Settings.Rules.AsCut(order.Order), Void: order.Quantity == 0 || !state.Settings.Serves(g.Name, pane, order.Order)}
 		if !mark.Void {
-			mark.Place = state.PlaceOf(table, pane.Order).Number
+			mark.Place = state.Tables.PlaceOf(table, pane.Order).Number
 		}
 		d.Marks[pane.Order] = mark
 	}

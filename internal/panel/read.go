@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"linectl/internal/api"
-	"linectl/internal/line"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/report"
 )
@@ -112,9 +112,9 @@ func (c *call) limit() (int, error) {
 
 func (c *call) query(name string) string { return c.URL.Query().Get(name) }
 
-func (c *call) table() (line.Table, error) {
-	table, known := c.state.Tables[c.PathValue("table")]
-	if !known {
+func (c *call) table() (tables.Table, error) {
+	table := c.state.Tables.Get(c.PathValue("table"))
+	if table.Name == "" {
 		return table, fmt.Errorf("table %q is %w: the tables are %q", c.PathValue("table"), plant.ErrUnknown, c.state.Settings.Tables)
 	}
 	return table, nil

@@ -9,6 +9,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line"
+	"linectl/internal/line/tables"
 	"linectl/internal/report"
 )
 
@@ -20,14 +21,14 @@ type card struct {
 
 // tableView is the cutter's panel.
 type tableView struct {
-	line.Table
+	tables.Table
 	Ask       string // the question that covers the page, if any
 	Drawing   report.Drawing
 	Kilograms float64
 	Unwanted  []string
 	LastStep  string // what Undo would take back
 	ToClear   []vacated
-	Others    []line.Place // of the open orders that are not on this sheet
+	Others    []tables.RackPlace // of the open orders that are not on this sheet
 	Cards     []card
 	Queued    int
 	Counts    []int
@@ -50,7 +51,7 @@ func (s *server) tablePage(c *call) error {
 		return err
 	}
 	data := tableView{
-		Table: table, Ask: c.query("ask"), Unwanted: c.state.Unwanted(table), LastStep: lastStep(c.state, table),
+		Table: table, Ask: c.query("ask"), Unwanted: c.state.Tables.Unwanted(table), LastStep: lastStep(c.state, table),
 		Drawing: s.drawing(c.state, table.Batch, table.Name, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
 	}
 	if table.Batch.Blank.Length > table.Batch.Blank.Width { // The screen is lower than it is wide.
@@ -77,7 +78,7 @@ func (s *server) tablePage(c *call) error {
 }
 
 func (s *server) sortPlaces(state *line.State, view *tableView) {
-	for _, place := range state.Places(view.Name) {
+	for _, place := range state.Tables.Places(view.Name) {
 		_, onSheet := view.Drawing.Marks[place.Order]
 		switch {
 		case place.Before != "":
@@ -99,8 +100,8 @@ func flawSizes(unit glass.Unit) []glass.Length {
 	return []glass.Length{50 * glass.Millimetre, 100 * glass.Millimetre, 300 * glass.Millimetre}
 }
 
-func lastStep(state *line.State, t line.Table) string {
-	if len(t.Undo) == 0 && len(state.Flaws(t.Name)) > 0 && t.Left() > 0 {
+func lastStep(state *line.State, t tables.Table) string {
+	if len(t.Undo) == 0 && len(state.Tables.Flaws(t.Name)) > 0 && t.Left() > 0 {
 		return "the last flaw"
 	}
 	if len(t.Undo) == 0 {
@@ -117,7 +118,7 @@ func lastStep(state *line.State, t line.Table) string {
 	return fmt.Sprintf("sheet %d", t.Done)
 }
 
-func (c *call) batch() (line.Table, error) {
+func (c *call) batch() (tables.Table, error) {
 	table, err := c.table()
 	if err == nil && table.Batch.Count == 0 {
 		err = errors.New("this table has not started a pattern")
@@ -135,7 +136,7 @@ func (s *server) tableSheetPage(c *call) error {
 		return err
 	}
 	return c.print(report.Cutting{
-		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: line.Defects(c.state.Flaws(table.Name)), Title: g.Name + " at table " + table.Name,
+		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: tables.Defects(c.state.Tables.Flaws(table.Name)), Title: g.Name + " at table " + table.Name,
 		Marks: s.drawing(c.state, table.Batch, table.Name, 0).Marks, Back: "/table/" + url.PathEscape(table.Name),
 	}, g)
 }

@@ -20,6 +20,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
 	"linectl/internal/line/schedule"
+	"linectl/internal/line/tables"
 	"linectl/internal/orderfile"
 	"linectl/internal/plant"
 )
@@ -283,11 +284,11 @@ func (p *works) cut(table string) error {
 	next := queue[0]
 	each := next.Blank.Area().SquareMetres()
 	sheets := min(next.Sheets, int(math.Ceil(p.credit[table]/each)))
-	if err := p.Act(table, line.Action{Version: p.Tables[table].Version, Kind: "start", Pattern: next.ID, Sheets: sheets}, who); err != nil {
+	if err := p.Act(table, tables.Action{Version: p.Tables.Get(table).Version, Kind: tables.Start, Pattern: next.ID, Sheets: sheets}, who); err != nil {
 		return err
 	}
-	p.books.start(table, next.ID, len(p.OpenAt(table)))
-	if err := p.Act(table, line.Action{Version: p.Tables[table].Version, Kind: "done", Sheets: sheets}, who); err != nil {
+	p.books.start(table, next.ID, len(p.Tables.OpenAt(table)))
+	if err := p.Act(table, tables.Action{Version: p.Tables.Get(table).Version, Kind: tables.Done, Sheets: sheets}, who); err != nil {
 		return err
 	}
 	p.credit[table] -= each * float64(sheets)

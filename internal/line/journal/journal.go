@@ -118,6 +118,9 @@ func (j *Journal) Stamp(kind ledger.Kind, name, who, why string) ledger.Entry {
 	return ledger.Entry{At: j.Now, Shift: j.Shift.ID, Kind: kind, Glass: name, Who: who, Why: why}
 }
 
+// Today returns the date at a plant in some zone.
+func (j *Journal) Today(zone *time.Location) ledger.Day { return ledger.DayOf(j.Now.In(zone)) }
+
 // ShiftLength returns how long this shift is.
 func (j *Journal) ShiftLength() time.Duration { return j.Shift.Ends.Sub(j.Shift.Began) }
 

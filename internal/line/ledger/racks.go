@@ -104,6 +104,15 @@ func (b *Ledger) Racks() iter.Seq2[Blank, Lots] { return maps.All(b.racks) }
 // Glass returns the glass types that have something on the racks.
 func (b *Ledger) Glass() []string { return slices.Sorted(maps.Keys(b.pieces)) }
 
+// Stocked returns the square metres of blanks on the racks. Remnants do not count.
+func (b *Ledger) Stocked() float64 {
+	var area glass.Area
+	for blank, lots := range b.racks {
+		area = area.Plus(blank.Size.Area().Times(int64(lots.of(0))))
+	}
+	return area.SquareMetres()
+}
+
 // Take returns the moves that take count pieces off a rack, or all if it has fewer.
 func (b *Ledger) Take(blank Blank, count int, to Place) (moves []Move) {
 	taken, _ := b.racks[blank].Split(count)

@@ -1,4 +1,4 @@
-package line
+package tables
 
 import (
 	"errors"
@@ -14,8 +14,8 @@ import (
 
 // breakPane books a broken pane, which queues its recut. It is taken for one of the
 // sheet in hand while that has any of its kind left, unless finished says otherwise.
-func (b bench) breakPane(number int, finished bool, reason string) error {
-	t := b.table
+func (a atTable) breakPane(number int, finished bool, reason string) error {
+	t := a.table
 	if t.Batch.Count == 0 || number < 1 || number > len(t.Batch.Panes) {
 		return errors.New("the pattern at this table has no such pane")
 	}
@@ -24,31 +24,31 @@ func (b bench) breakPane(number int, finished bool, reason string) error {
 	}
 	pane := t.Batch.Panes[number-1]
 	step := Step{Pane: number, InHand: !finished && t.Left() > 0 && alike(t.broken(), pane) < alike(t.Batch.Panes, pane)}
-	entry := b.breakage(pane, step.InHand, reason)
-	if _, gone := b.Ledger.Lacks(entry); gone {
+	entry := a.breakage(pane, step.InHand, reason)
+	if _, gone := a.ledger.Lacks(entry); gone {
 		return fmt.Errorf("no unbroken pane of %s has been cut", pane.Order)
 	}
-	b.record(step, entry)
-	b.seat(t.Name, pane)
-	b.replan()
-	b.log(journal.Broken, "a pane of %s is broken: %s", pane.Order, reason)
+	a.book(step, entry)
+	a.seat(t.Name, pane)
+	a.replan()
+	a.log(journal.Broken, "a pane of %s is broken: %s", pane.Order, reason)
 	return nil
 }
 
-func (b bench) breakage(pane cutter.Pane, inHand bool, reason string) ledger.Entry {
-	order, _ := b.Orders.Find(pane.Order)
-	move := ledger.Move{From: ledger.Table, To: ledger.Broken, Order: pane.Order, Size: b.sizeFor(pane, order), Amount: ledger.Pieces(pane.Size, 1)}
+func (a atTable) breakage(pane cutter.Pane, inHand bool, reason string) ledger.Entry {
+	order, _ := a.orders.Find(pane.Order)
+	move := ledger.Move{From: ledger.Table, To: ledger.Broken, Order: pane.Order, Size: a.sizeFor(pane, order), Amount: ledger.Pieces(pane.Size, 1)}
 	if !inHand {
 		move.From = ledger.Good
-		move.Size = b.bookedAs(move)
+		move.Size = a.bookedAs(move)
 	}
-	return b.entry(ledger.Breakage, reason).With(move)
+	return a.entry(ledger.Breakage, reason).With(move)
 }
 
 // bookedAs returns the size under which the last sheet booked a pane. Its order or the
 // grinding allowance may have changed since.
-func (b bench) bookedAs(pane ledger.Move) glass.Size {
-	for _, step := range slices.Backward(b.table.Undo) {
+func (a atTable) bookedAs(pane ledger.Move) glass.Size {
+	for _, step := range slices.Backward(a.table.Undo) {
 		if step.Sheets == 0 {
 			continue
 		}
@@ -78,24 +78,24 @@ func alike(panes []cutter.Pane, like cutter.Pane) (count int) {
 
 // breakBlank books the whole sheet in hand as broken, and so takes back the panes
 // that were reported broken on it.
-func (b bench) breakBlank(reason string) error {
-	if b.table.Left() == 0 {
+func (a atTable) breakBlank(reason string) error {
+	if a.table.Left() == 0 {
 		return errors.New("no blank is in hand")
 	}
 	if err := plant.CheckReason(reason); err != nil {
 		return err
 	}
-	entries := []ledger.Entry{b.entry(ledger.Breakage, reason).With(b.fetch(1, ledger.Broken)...)}
-	entries = append(entries, b.reversal("the whole blank is broken", inHand(b.table.Undo)...)...)
+	entries := []ledger.Entry{a.entry(ledger.Breakage, reason).With(a.fetch(1, ledger.Broken)...)}
+	entries = append(entries, a.reversal("the whole blank is broken", inHand(a.table.Undo)...)...)
 	// With no spare on the racks, the sheet waits in the queue for the line to make one.
 	// Nor does a pattern that was made for one blank's flaws suit the next.
-	step := Step{Blank: true, Requeued: b.flawed() || b.Free(b.table.Batch.Glass)[b.table.Batch.Blank] <= 0}
+	step := Step{Blank: true, Requeued: a.flawed() || a.Free(a.table.Batch.Glass)[a.table.Batch.Blank] <= 0}
 	if step.Requeued {
-		b.requeue(1)
+		a.requeue(1)
 	}
-	b.table.Cut = 0
-	b.record(step, entries...)
-	b.replan()
-	b.log(journal.Broken, "a blank is broken: %s", reason)
+	a.table.Cut = 0
+	a.book(step, entries...)
+	a.replan()
+	a.log(journal.Broken, "a blank is broken: %s", reason)
 	return nil
 }

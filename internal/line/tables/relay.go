@@ -1,4 +1,4 @@
-package line
+package tables
 
 import (
 	"context"
@@ -16,21 +16,21 @@ const relayEffort = 100 * time.Millisecond
 
 // around returns a pattern for the sheet in hand that avoids some flaws, of which the last
 // is new. It has no panes if none fits.
-func (b bench) around(flaws []cutter.Rect) (cutter.Pattern, error) {
-	batch := b.table.Batch
-	orders := b.onOffer()
+func (a atTable) around(flaws []cutter.Rect) (cutter.Pattern, error) {
+	batch := a.table.Batch
+	orders := a.onOffer()
 	if len(orders) == 0 {
 		return cutter.Pattern{}, errors.New("no pane of this table's orders is wanted any more: put the sheet back")
 	}
 	// The cuts that the cutter already has in mind are kept, unless others save glass.
 	same, possible := sameCuts(batch.Pattern, flaws[len(flaws)-1])
-	possible = possible && len(same.Panes) > 0 && len(b.Unwanted(*b.table)) == 0
+	possible = possible && len(same.Panes) > 0 && len(a.Unwanted(*a.table)) == 0
 	if possible && len(same.Panes) == len(batch.Panes) {
 		return same, nil
 	}
 	job := cutter.Job{
 		Orders: orders, Stock: []glass.Stock{{Size: batch.Blank, Quantity: 1}}, Defects: Defects(flaws),
-		Rules: b.Glass[batch.Glass].Settings.Rules, Sheets: 1, OpenOrders: b.Settings.OpenOrders,
+		Rules: a.settings.GlassNamed(batch.Glass).Rules, Sheets: 1, OpenOrders: a.settings.OpenOrders,
 	}
 	result, err := cutter.Solve(context.Background(), job, cutter.Options{Effort: relayEffort})
 	switch {
@@ -44,23 +44,23 @@ func (b bench) around(flaws []cutter.Rect) (cutter.Pattern, error) {
 
 // onOffer returns the panes that the sheet in hand may be filled from: those still wanted
 // of the orders that are open at the table, or were on the sheet before its first flaw.
-func (b bench) onOffer() []glass.Order {
-	batch := b.table.Batch
-	all := b.wanted(batch.Glass)
+func (a atTable) onOffer() []glass.Order {
+	batch := a.table.Batch
+	all := a.Wanted(batch.Glass)
 	for _, pane := range batch.Panes {
-		if b.Settings.Serves(batch.Glass, pane, b.Orders.Get(pane.Order).Order) {
-			all[pane.Order] += b.table.Left()
+		if a.settings.Serves(batch.Glass, pane, a.orders.Get(pane.Order).Order) {
+			all[pane.Order] += a.table.Left()
 		}
 	}
-	ids := b.OpenAt(b.table.Name)
-	if b.flawed() {
-		ids = append(ids, plant.OrdersOn(b.floor.Flaws[b.table.Name][0].Before)...)
+	ids := a.OpenAt(a.table.Name)
+	if a.flawed() {
+		ids = append(ids, plant.OrdersOn(a.record.Flaws[a.table.Name][0].Before)...)
 	}
 	wanted := map[string]int{}
 	for _, id := range ids {
 		wanted[id] = all[id]
 	}
-	return b.Orders.Demand(wanted)
+	return a.orders.Demand(wanted)
 }
 
 // sameCuts returns a pattern whose flawed panes are offcuts. That is possible unless a cut crosses the flaw.

@@ -1,4 +1,4 @@
-package line
+package tables
 
 import (
 	"errors"
@@ -46,48 +46,48 @@ func (t Table) broken() (panes []cutter.Pane) {
 	return panes
 }
 
-// record posts a step's entries, and keeps it for undoing.
-func (b bench) record(step Step, entries ...ledger.Entry) {
-	step.Entries = b.Orders.Post(entries...)
-	steps := append(slices.Clip(b.table.Undo), step)
+// book posts a step's entries, and keeps it for undoing.
+func (a atTable) book(step Step, entries ...ledger.Entry) {
+	step.Entries = a.orders.Post(entries...)
+	steps := append(slices.Clip(a.table.Undo), step)
 	// A sheet is forgotten only together with the panes that broke on it.
 	first := max(len(steps)-mostSteps, 0)
 	for len(inHand(steps[:first])) > 0 {
 		first--
 	}
-	b.table.Undo = steps[first:]
+	a.table.Undo = steps[first:]
 }
 
 // reversal returns the entries that take some steps back.
-func (b bench) reversal(why string, steps ...Step) (entries []ledger.Entry) {
+func (a atTable) reversal(why string, steps ...Step) (entries []ledger.Entry) {
 	for _, step := range slices.Backward(steps) {
 		for _, entry := range slices.Backward(step.Entries) {
-			entries = append(entries, entry.Reversed(b.Now, b.who, why))
+			entries = append(entries, entry.Reversed(a.journal.Now, a.who, why))
 		}
 	}
 	return entries
 }
 
-func (b bench) undo() error {
-	t := b.table
+func (a atTable) undo() error {
+	t := a.table
 	switch {
 	case len(t.Undo) > 0:
 	case t.Done > 0 || t.Left() == 0:
 		return errors.New("there is nothing to undo")
-	case b.flawed():
-		b.unmarkFlaw()
+	case a.flawed():
+		a.unmarkFlaw()
 		return nil
 	default:
-		return b.putBack("")
+		return a.putBack("")
 	}
 	step := t.Undo[len(t.Undo)-1]
-	entries := b.reversal("", step)
+	entries := a.reversal("", step)
 	for _, entry := range entries {
-		if err := b.stillThere(entry); err != nil {
+		if err := a.stillThere(entry); err != nil {
 			return fmt.Errorf("that step cannot be undone: %w", err)
 		}
 	}
-	b.Orders.Post(entries...)
+	a.orders.Post(entries...)
 	t.Undo = t.Undo[:len(t.Undo)-1]
 	t.Done -= step.Sheets
 	if step.Requeued || step.Blank && t.Left() == 0 { // The blank is in hand again, even if the others went back.
@@ -96,27 +96,27 @@ func (b bench) undo() error {
 	if step.Pane == 0 {
 		t.Cut = 0
 	}
-	b.replan()
-	b.log(journal.Cutting, "undid the last step of pattern %s", t.Batch.ID)
+	a.replan()
+	a.log(journal.Cutting, "undid the last step of pattern %s", t.Batch.ID)
 	return nil
 }
 
 // stillThere refuses a reversal that would take back glass which has gone elsewhere.
-func (b bench) stillThere(reversal ledger.Entry) error {
-	switch move, gone := b.Ledger.Lacks(reversal); {
+func (a atTable) stillThere(reversal ledger.Entry) error {
+	switch move, gone := a.ledger.Lacks(reversal); {
 	case gone && move.Order != "":
 		return fmt.Errorf("panes of %s that it cut are no longer there; a planner can set the order's progress", move.Order)
 	case gone:
-		return fmt.Errorf("its remnant of %s has been used or scrapped", b.size(move.Size))
+		return fmt.Errorf("its remnant of %s has been used or scrapped", move.Size.Text(a.settings.Unit))
 	}
-	free := b.Free(reversal.Glass)
+	free := a.Free(reversal.Glass)
 	for _, move := range reversal.Moves {
 		if move.From != ledger.Table || move.To != ledger.Rack {
 			continue
 		}
 		free[move.Size] += move.Amount.Count
 		if free[move.Size] < 0 {
-			return fmt.Errorf("another table has started on its remnant of %s", b.size(move.Size))
+			return fmt.Errorf("another table has started on its remnant of %s", move.Size.Text(a.settings.Unit))
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package line
+package tables
 
 import (
 	"maps"
@@ -12,6 +12,12 @@ import (
 	"linectl/store"
 )
 
+// History is the latest events and shifts, newest first.
+type History interface {
+	Events(kind string, limit int) ([]store.Event, error)
+	Shifts(limit int) ([]store.Shift, error)
+}
+
 // How far back the history is searched for the time of a step.
 const (
 	stepEvents = 20_000
@@ -21,29 +27,29 @@ const (
 // adoptSteps turns the steps that a table stored under schema 1 into the entries that
 // they would have been. Those are not posted, as the opening balances hold them, but
 // undoing a step posts their reversal.
-func (s *State) adoptSteps(t Table) {
-	old, shifts := t.Steps, s.shiftsOfSteps(t)
+func (f *Floor) adoptSteps(t Table, history History) {
+	old, shifts := t.Steps, f.shiftsOfSteps(t, history)
 	t.Steps, t.Undo = nil, nil
 	done := t.Done
 	for _, step := range old {
 		done -= step.Sheets
 	}
-	b := bench{s, &t, journal.Daemon}
+	a := atTable{f, &t, journal.Daemon}
 	var early []ledger.Move // panes that broke before the batch's first sheet was done
 	for i, step := range old {
-		entry := b.entry(ledger.Breakage, "")
+		entry := a.entry(ledger.Breakage, "")
 		entry.Shift = shifts[i]
 		adopted := Step{Sheets: step.Sheets, Blank: step.Blanks > 0, Pane: step.Pane}
 		switch {
 		case step.Sheets > 0:
 			entry.Kind = ledger.Cut
-			entry = entry.With(b.sheetMoves(step, early)...)
+			entry = entry.With(a.sheetMoves(step, early)...)
 			early = nil
 		case step.Blanks > 0:
-			entry = entry.With(b.blankMove(ledger.Broken, step.Blanks))
+			entry = entry.With(a.blankMove(ledger.Broken, step.Blanks))
 		default:
 			pane := t.Batch.Panes[step.Pane-1]
-			move := b.creditedMove(pane, -step.Credited[pane.Order])
+			move := a.creditedMove(pane, -step.Credited[pane.Order])
 			move.From, move.To = ledger.Good, ledger.Broken
 			adopted.InHand = done == 0 && move.Amount.Count > 0 && t.Batch.Count > 0
 			if adopted.InHand {
@@ -59,18 +65,18 @@ func (s *State) adoptSteps(t Table) {
 	// Schema 1 took such a pane off its order at once, though the order never had it.
 	for _, move := range early {
 		move.To = ledger.Good
-		s.Orders.Post(b.entry(ledger.Reversal, "the pane broke on a sheet in hand").With(move))
+		f.orders.Post(a.entry(ledger.Reversal, "the pane broke on a sheet in hand").With(move))
 	}
-	s.saveSteps(t)
+	f.saveSteps(t)
 }
 
-func (b bench) sheetMoves(step store.Step, early []ledger.Move) []ledger.Move {
-	batch := b.table.Batch
-	moves := []ledger.Move{b.blankMove(ledger.Table, step.Sheets)}
+func (a atTable) sheetMoves(step store.Step, early []ledger.Move) []ledger.Move {
+	batch := a.table.Batch
+	moves := []ledger.Move{a.blankMove(ledger.Table, step.Sheets)}
 	rest := batch.PaneArea().Times(int64(step.Sheets))
 	for _, id := range slices.Sorted(maps.Keys(step.Credited)) {
 		pane := batch.Panes[slices.IndexFunc(batch.Panes, func(p cutter.Pane) bool { return p.Order == id })]
-		move := b.creditedMove(pane, step.Credited[id])
+		move := a.creditedMove(pane, step.Credited[id])
 		rest = rest.Minus(move.Amount.Area)
 		for _, broken := range early {
 			if broken.Order == id {
@@ -82,7 +88,7 @@ func (b bench) sheetMoves(step store.Step, early []ledger.Move) []ledger.Move {
 	offcuts := batch.Blank.Area().Minus(batch.PaneArea())
 	for _, size := range step.Remnants {
 		offcuts = offcuts.Minus(size.Area())
-		moves = append(moves, ledger.Move{From: ledger.Table, To: ledger.Rack, Size: size, Racked: b.lotOf(size), Amount: ledger.Pieces(size, step.Sheets)})
+		moves = append(moves, ledger.Move{From: ledger.Table, To: ledger.Rack, Size: size, Racked: a.lotOf(size), Amount: ledger.Pieces(size, step.Sheets)})
 	}
 	return append(moves,
 		ledger.Move{From: ledger.Table, To: ledger.Offcut, Amount: ledger.Amount{Area: offcuts.Times(int64(step.Sheets))}},
@@ -92,34 +98,34 @@ func (b bench) sheetMoves(step store.Step, early []ledger.Move) []ledger.Move {
 
 // creditedMove is of panes that an order was credited with. If it has changed its size
 // since, schema 1 has forgotten them, and they belong to no order.
-func (b bench) creditedMove(pane cutter.Pane, count int) ledger.Move {
+func (a atTable) creditedMove(pane cutter.Pane, count int) ledger.Move {
 	move := ledger.Move{From: ledger.Table, To: ledger.Good, Amount: ledger.Pieces(pane.Size, count)}
-	if order, _ := b.Orders.Find(pane.Order); b.Settings.Serves(b.table.Batch.Glass, pane, order.Order) {
+	if order, _ := a.orders.Find(pane.Order); a.settings.Serves(a.table.Batch.Glass, pane, order.Order) {
 		move.Order, move.Size = order.ID, order.Size
 	}
 	return move
 }
 
-func (b bench) blankMove(to ledger.Place, count int) ledger.Move {
-	size := b.table.Batch.Blank
-	return ledger.Move{From: ledger.Rack, To: to, Size: size, Racked: b.lotOf(size), Amount: ledger.Pieces(size, count)}
+func (a atTable) blankMove(to ledger.Place, count int) ledger.Move {
+	size := a.table.Batch.Blank
+	return ledger.Move{From: ledger.Rack, To: to, Size: size, Racked: a.lotOf(size), Amount: ledger.Pieces(size, count)}
 }
 
 // lotOf returns the day of the one lot that a size has just after the upgrade.
-func (b bench) lotOf(size glass.Size) ledger.Day {
-	for _, lot := range b.Ledger.Rack(Blank{Glass: b.table.Batch.Glass, Size: size}) {
+func (a atTable) lotOf(size glass.Size) ledger.Day {
+	for _, lot := range a.ledger.Rack(ledger.Blank{Glass: a.table.Batch.Glass, Size: size}) {
 		return lot.Racked
 	}
 	return 0
 }
 
 // shiftsOfSteps finds the shift of each of a table's steps, by the time of its line in the history.
-func (s *State) shiftsOfSteps(t Table) []int64 {
-	events, err := s.archive.Events("", stepEvents)
-	s.Fail(err)
-	shifts, err := s.archive.Shifts(stepShifts)
-	s.Fail(err)
-	found := slices.Repeat([]int64{s.Shift.ID}, len(t.Steps))
+func (f *Floor) shiftsOfSteps(t Table, history History) []int64 {
+	events, err := history.Events("", stepEvents)
+	f.journal.Fail(err)
+	shifts, err := history.Shifts(stepShifts)
+	f.journal.Fail(err)
+	found := slices.Repeat([]int64{f.journal.Shift.ID}, len(t.Steps))
 	next, undone := len(found)-1, 0
 	for _, event := range events {
 		text, ours := strings.CutPrefix(event.Text, "table "+t.Name+", "+t.Batch.Glass+" ")

@@ -1,4 +1,4 @@
-package line
+package tables
 
 import (
 	"encoding/json"
@@ -31,8 +31,8 @@ type Flaw struct {
 }
 
 // Flaws returns those of a table's batch.
-func (s *State) Flaws(table string) (flaws []cutter.Rect) {
-	for _, flaw := range s.floor.Flaws[table] {
+func (f *Floor) Flaws(table string) (flaws []cutter.Rect) {
+	for _, flaw := range f.record.Flaws[table] {
 		flaws = append(flaws, flaw.At)
 	}
 	return flaws
@@ -46,79 +46,79 @@ func Defects(flaws []cutter.Rect) (defects []cutter.Defect) {
 	return defects
 }
 
-func (s *State) setFlaws(table string, flaws []Flaw) {
+func (f *Floor) setFlaws(table string, flaws []Flaw) {
 	if len(flaws) > 0 {
-		s.floor.Flaws[table] = flaws
-	} else if s.floor.Flaws[table] != nil {
-		delete(s.floor.Flaws, table)
+		f.record.Flaws[table] = flaws
+	} else if f.record.Flaws[table] != nil {
+		delete(f.record.Flaws, table)
 	}
 }
 
-func (b bench) flawed() bool { return len(b.floor.Flaws[b.table.Name]) > 0 }
+func (a atTable) flawed() bool { return len(a.record.Flaws[a.table.Name]) > 0 }
 
 // markFlaw lays the sheet in hand out anew around a square, and returns the batch's other sheets to the queue.
-func (b bench) markFlaw(x, y, side json.Number) error {
-	t := b.table
+func (a atTable) markFlaw(x, y, side json.Number) error {
+	t := a.table
 	switch {
 	case t.Left() == 0:
 		return errors.New("no blank is in hand")
 	case len(t.broken()) > 0:
 		return errors.New("this sheet has been cut into: finish it, and report the flawed pane as broken")
-	case len(b.Flaws(t.Name)) == mostFlaws:
+	case len(a.Flaws(t.Name)) == mostFlaws:
 		return fmt.Errorf("a blank takes at most %d flaws: report it as broken", mostFlaws)
 	}
-	flaw, err := b.square(x, y, side)
+	flaw, err := a.square(x, y, side)
 	if err != nil {
 		return err
 	}
-	flaws := append(b.Flaws(t.Name), flaw)
-	pattern, err := b.around(flaws)
+	flaws := append(a.Flaws(t.Name), flaw)
+	pattern, err := a.around(flaws)
 	if err != nil {
 		return err
 	}
-	pattern = salvaged(pattern, flaws, b.Glass[t.Batch.Glass].Settings)
-	b.log(journal.Cutting, "a flaw at %s, %s leaves %s of %d on a sheet of pattern %s", flaw.X.Text(b.Settings.Unit), flaw.Y.Text(b.Settings.Unit),
+	pattern = salvaged(pattern, flaws, a.settings.GlassNamed(t.Batch.Glass))
+	a.log(journal.Cutting, "a flaw at %s, %s leaves %s of %d on a sheet of pattern %s", flaw.X.Text(a.settings.Unit), flaw.Y.Text(a.settings.Unit),
 		words.Counted(len(pattern.Panes), "pane"), len(t.Batch.Panes), t.Batch.ID)
 	if t.Left() > 1 {
-		b.requeue(t.Left() - 1)
+		a.requeue(t.Left() - 1)
 	}
-	b.setFlaws(t.Name, append(slices.Clip(b.floor.Flaws[t.Name]), Flaw{flaw, t.Batch.Pattern, t.Done, t.Undo}))
-	b.relay(pattern)
+	a.setFlaws(t.Name, append(slices.Clip(a.record.Flaws[t.Name]), Flaw{flaw, t.Batch.Pattern, t.Done, t.Undo}))
+	a.relay(pattern)
 	return nil
 }
 
 // unmarkFlaw takes back the last flaw.
-func (b bench) unmarkFlaw() {
-	flaws := b.floor.Flaws[b.table.Name]
+func (a atTable) unmarkFlaw() {
+	flaws := a.record.Flaws[a.table.Name]
 	last := len(flaws) - 1
-	b.setFlaws(b.table.Name, flaws[:last])
-	b.relay(flaws[last].Before)
-	b.resume(flaws[last])
-	b.log(journal.Cutting, "took back a flaw, and has pattern %s again", b.table.Batch.ID)
+	a.setFlaws(a.table.Name, flaws[:last])
+	a.relay(flaws[last].Before)
+	a.resume(flaws[last])
+	a.log(journal.Cutting, "took back a flaw, and has pattern %s again", a.table.Batch.ID)
 }
 
 // resume puts back the sheets that a batch had finished before its last one was found flawed.
-func (b bench) resume(flaw Flaw) {
-	t := b.table
+func (a atTable) resume(flaw Flaw) {
+	t := a.table
 	t.Batch.Count += flaw.Done
 	t.Done = flaw.Done
 	t.Undo = flaw.Undo
-	places := slices.Clone(b.Places(t.Name))
+	places := slices.Clone(a.Places(t.Name))
 	counts := plant.PanesByOrder(t.Batch.Pattern)
 	for i, place := range places {
 		places[i].FirstPiece -= flaw.Done * counts[place.Order]
 	}
-	b.setPlaces(t.Name, places)
+	a.setPlaces(t.Name, places)
 }
 
 // square returns the glass around a place on the blank, in measures that a rule shows.
-func (b bench) square(x, y, side json.Number) (cutter.Rect, error) {
-	unit := b.Settings.Unit
-	blank := b.table.Batch.Blank
+func (a atTable) square(x, y, side json.Number) (cutter.Rect, error) {
+	unit := a.settings.Unit
+	blank := a.table.Batch.Blank
 	across, badX := glass.ParseLength(x.String(), unit)
 	down, badY := glass.ParseLength(y.String(), unit)
 	if badX != nil || badY != nil || across > blank.Width || down > blank.Length {
-		return cutter.Rect{}, fmt.Errorf("a flaw needs an x and a y on the blank of %s, from its left and its top", b.size(blank))
+		return cutter.Rect{}, fmt.Errorf("a flaw needs an x and a y on the blank of %s, from its left and its top", blank.Text(a.settings.Unit))
 	}
 	size := usualFlaw
 	if side != "" {
@@ -145,14 +145,14 @@ func (b bench) square(x, y, side json.Number) (cutter.Rect, error) {
 }
 
 // relay makes the batch's last sheet a batch of its own, with some pattern.
-func (b bench) relay(pattern cutter.Pattern) {
-	t := b.table
-	b.returnPieces(*t, 1)
+func (a atTable) relay(pattern cutter.Pattern) {
+	t := a.table
+	a.returnPieces(*t, 1)
 	pattern.Count = 1
 	batch := store.Queued{ID: plant.PatternID(t.Batch.Glass, pattern), Glass: t.Batch.Glass, Pattern: pattern}
 	*t = Table{Table: store.Table{Name: t.Name, Version: t.Version, Batch: batch}}
-	b.placeBatch(*t)
-	b.replan()
+	a.placeBatch(*t)
+	a.replan()
 }
 
 // soundRemnants returns the offcuts that are worth keeping and have no flaw.
@@ -163,12 +163,12 @@ func soundRemnants(offcuts, flaws []cutter.Rect, settings *plant.GlassSettings) 
 
 // lostToFlaws returns how much of a sheet's offcuts its flaws have caused: all but what
 // its first pattern would have left for as much useful glass.
-func (b bench) lostToFlaws(offcuts glass.Area) glass.Area {
-	if !b.flawed() {
+func (a atTable) lostToFlaws(offcuts glass.Area) glass.Area {
+	if !a.flawed() {
 		return glass.Area{}
 	}
-	first := b.floor.Flaws[b.table.Name][0].Before
-	planned := offcutsOf(first, first.Remnants(b.Glass[b.table.Batch.Glass].Settings.Remnant))
+	first := a.record.Flaws[a.table.Name][0].Before
+	planned := offcutsOf(first, first.Remnants(a.settings.GlassNamed(a.table.Batch.Glass).Remnant))
 	if offcuts.Compare(planned) <= 0 {
 		return glass.Area{}
 	}

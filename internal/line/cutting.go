@@ -1,0 +1,82 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"linectl/internal/line/tables"
+	"linectl/internal/plant"
+	"linectl/internal/words"
+	"linectl/store"
+)
+
+// Act applies a cutter's action, and has the queue follow.
+func (s *State) Act(table string, action tables.Action, who string) error {
+	work := tables.Work{HasTurn: map[string]bool{}}
+	for _, name := range s.Settings.Tables {
+		work.HasTurn[name] = s.hasTurn(name)
+	}
+	if action.Kind == tables.Start {
+		work.Offer, work.Refusal = s.offer(table, action.Pattern, action.Sheets)
+	}
+	outcome, err := s.Tables.Act(table, action, work, who)
+	if batch := outcome.Started; batch.Count > 0 {
+		s.takeFromQueue(batch, table)
+	}
+	s.followTables(outcome)
+	return err
+}
+
+// offer returns the sheets of a pattern that a table may start.
+func (s *State) offer(table, id string, sheets int) (batch store.Queued, err error) {
+	if sheets < 0 {
+		return batch, errors.New("the number of sheets cannot be negative")
+	}
+	for _, g := range s.Glass {
+		if i := slices.IndexFunc(g.Queue, func(q store.Queued) bool { return q.ID == id }); i >= 0 {
+			batch = g.Queue[i]
+			batch.Count, err = s.startable(table, batch, sheets)
+			return batch, err
+		}
+	}
+	return batch, fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", plant.ErrStale)
+}
+
+// startable returns how many of some sheets of a pattern a table may start. If none are
+// named, those are the ones that its queue shows as ready.
+func (s *State) startable(table string, queued store.Queued, sheets int) (int, error) {
+	if !s.Tables.RoomAt(table).Takes(queued.Pattern) {
+		return 0, fmt.Errorf("that would open more than %s at this table: finish one first", words.Counted(s.Settings.OpenOrders, "order"))
+	}
+	free := s.Tables.Free(queued.Glass)[queued.Blank]
+	if free <= 0 {
+		return 0, fmt.Errorf("no blank of %s is free on the racks", s.size(queued.Blank))
+	}
+	if sheets > 0 {
+		return min(sheets, queued.Count, free), nil
+	}
+	for _, ready := range s.Ready(table) {
+		if ready.ID == queued.ID && ready.Sheets > 0 {
+			return ready.Sheets, nil
+		}
+	}
+	return 0, fmt.Errorf("the blanks of %s on the racks are held for other patterns: name a number of sheets to take them all the same", s.size(queued.Blank))
+}
+
+func (s *State) takeFromQueue(batch store.Queued, table string) {
+	g := s.Glass[batch.Glass]
+	rest := patterns(g.Queue)
+	rest[slices.IndexFunc(g.Queue, func(q store.Queued) bool { return q.ID == batch.ID })].Count -= batch.Count
+	g.turns = withoutSheets(g.turns, batch.ID, table, batch.Count)
+	s.noteStart(g, plant.AreaOf(batch.Blank, batch.Count))
+	s.setQueue(g, rest)
+}
+
+// followTables puts the sheets that the tables have given back into the queue.
+func (s *State) followTables(outcome tables.Outcome) {
+	for _, returned := range outcome.Returned {
+		g := s.Glass[returned.Glass]
+		s.setQueue(g, append(patterns(g.Queue), returned.Pattern))
+	}
+}
