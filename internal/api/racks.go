@@ -22,7 +22,7 @@ type Rack struct {
 // Racks returns what is in stock, with every active size even if there is none of it.
 func Racks(s *line.State) []Rack {
 	var names []string
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		names = append(names, g.Name)
 	}
 	names = append(names, slices.DeleteFunc(s.Ledger.Glass(), func(name string) bool { return s.Glass[name] != nil })...)

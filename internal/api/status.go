@@ -7,6 +7,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/sizes"
 	"linectl/internal/report"
 )
 
@@ -126,7 +127,7 @@ func HealthOf(s *line.State) Health {
 // SummaryOf returns the plan of every glass type.
 func SummaryOf(s *line.State) Summary {
 	summary := Summary{Units: s.Settings.Unit, Floor: floorOf(s)}
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		summary.Glass = append(summary.Glass, GlassOf(s, g))
 	}
 	return summary
@@ -184,7 +185,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 	if p := g.Proposal; p != nil {
 		out.Proposal = &Proposal{
 			p.ID, report.Sizes(p.Sizes, unit), report.Status(p.Proved), report.Round(p.Waste), report.Round(100 * p.Waste / max(p.Waste+p.Panes, 1e-9)),
-			report.Round(p.Bound), report.Round(p.ActiveWaste - p.Waste), p.Needed, line.Merit(p),
+			report.Round(p.Bound), report.Round(p.ActiveWaste - p.Waste), p.Needed, sizes.Merit(p),
 		}
 	}
 	return out

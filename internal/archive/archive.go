@@ -9,6 +9,7 @@ import (
 
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/internal/sqlfile"
 	"linectl/store"
@@ -73,7 +74,7 @@ func putAll[T any](tx *sqlfile.Tx, table sqlfile.Table[keyed[T]], values map[str
 
 func stepTable() sqlfile.Table[keyed[[]tables.Step]] { return documents[[]tables.Step]("steps") }
 
-func settingsTable() sqlfile.Table[keyed[line.Applied]] { return documents[line.Applied]("settings") }
+func settingsTable() sqlfile.Table[keyed[sizes.Applied]] { return documents[sizes.Applied]("settings") }
 
 // getRecord reads the record of one part of the line.
 func getRecord[T any](tx *sqlfile.Tx, part string, record *T) {

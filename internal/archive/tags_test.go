@@ -13,6 +13,7 @@ import (
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/store"
 )
@@ -36,7 +37,7 @@ func TestEveryFieldThatIsStoredAsJSONHasItsNameInATag(t *testing.T) {
 	}
 	for _, stored := range []any{
 		store.Line{}, store.Glass{}, store.Table{}, store.Tally{}, floatline.Slot{}, ledger.Figures{}, ledger.Piles{}, ledger.Stored{},
-		tables.Step{}, line.Applied{}, tables.Record{}, journal.Record{}, coldend.Record{}, orders.Record{}, line.Notice{}, line.HandoverRecord{},
+		tables.Step{}, sizes.Applied{}, tables.Record{}, journal.Record{}, coldend.Record{}, orders.Record{}, line.Notice{}, line.HandoverRecord{},
 	} {
 		check(reflect.TypeOf(stored))
 	}

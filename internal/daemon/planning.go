@@ -83,7 +83,7 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 		}
 	}
 	var next *line.Glass
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		a := p.glass[g.Name]
 		if a.proposalRead && !a.trying {
 			p.tryProposal(ctx, s, g)
@@ -172,7 +172,7 @@ func (p *planning) startSearch(ctx context.Context, view *line.State, name strin
 // fillIdleTime redraws a curve of waste against N, or else searches again: the
 // line has made blanks meanwhile, and a search that proved nothing may do better.
 func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
-	types := s.Types()
+	types := s.Glasses()
 	for _, g := range types {
 		if !p.glass[g.Name].asked.IsZero() {
 			return

@@ -81,8 +81,8 @@ func (s *State) Alarms() alarm.List {
 	if s.PLC.Up {
 		alarms = append(alarms, s.ColdEnd.Alarms(s.activeSizes())...)
 	}
-	for _, g := range s.Types() {
-		if why := g.breach(); why != "" && (g.Proposal != nil || s.ColdEnd.Making(g.Settings)) {
+	for _, g := range s.Glasses() {
+		if why := g.Breach(); why != "" && (g.Proposal != nil || s.ColdEnd.Making(g.Settings)) {
 			alarms.If(true, alarm.Sizes, "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
 		}
 		if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {

@@ -8,6 +8,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line/schedule"
+	"linectl/internal/line/sizes"
 	"linectl/internal/plant"
 	"linectl/planner"
 )
@@ -71,7 +72,7 @@ func (s *State) searchOnSchedule(ctx context.Context, g *Glass, limit time.Durat
 	t.job, _ = s.job(g)
 	t.orders = s.unmadeInFront(g, t.job)
 	f = finding{basis: g.Glass, demandVersion: g.demandVersion}
-	free := s.problem(g, t.orders, nil)
+	free := g.Problem(t.orders, nil)
 	options := planner.Options{Seed: seed, Start: g.Sizes, Patterns: t.job.Likely}
 	if len(g.Sizes) == 0 {
 		f.best, err = s.try(ctx, free, options, limit)
@@ -80,7 +81,7 @@ func (s *State) searchOnSchedule(ctx context.Context, g *Glass, limit time.Durat
 	f.active.Sizes, f.active.Problem = g.Sizes, free
 	f.queued = t.judge(ctx, f.active)
 	if g.Settings.Mixed && t.small() {
-		if f.active, err = s.try(ctx, s.problem(g, t.orders, g.Sizes), options, limit/4); err != nil {
+		if f.active, err = s.try(ctx, g.Problem(t.orders, g.Sizes), options, limit/4); err != nil {
 			return f, err
 		}
 		f.active = t.judge(ctx, f.active)
@@ -91,7 +92,7 @@ func (s *State) searchOnSchedule(ctx context.Context, g *Glass, limit time.Durat
 		f.standing.Sizes, f.standing.Problem, f.standing.Plan.Patterns = g.Proposal.Sizes, free, g.proposed
 		f.standing = t.judge(ctx, f.standing)
 	}
-	if !g.suits(g.Sizes) || g.Trial != 0 || t.lacksASize() {
+	if !g.Suits(g.Sizes) || g.Trial != 0 || t.lacksASize() {
 		f.best, err = s.try(ctx, free, options, limit)
 		f.best = t.judge(ctx, f.best)
 		return f, err
@@ -105,7 +106,7 @@ func (s *State) searchOnSchedule(ctx context.Context, g *Glass, limit time.Durat
 		if err != nil {
 			return f, err
 		}
-		if next = t.judge(ctx, next); len(next.Sizes) == 0 || !s.beats(next, f.best) {
+		if next = t.judge(ctx, next); len(next.Sizes) == 0 || !g.Beats(next, f.best) {
 			break
 		}
 		f.best = next
@@ -129,22 +130,22 @@ func (t trial) lacksASize() bool {
 }
 
 // judge gives a candidate the figures of its schedule. Nothing about those is proved.
-func (t trial) judge(ctx context.Context, c Candidate) Candidate {
+func (t trial) judge(ctx context.Context, c sizes.Candidate) sizes.Candidate {
 	job := t.job
 	job.Sizes, job.Likely = c.Sizes, slices.Concat(job.Likely, c.Plan.Patterns)
 	ribbon, panes, delays := schedule.Cost(ctx, job)
-	c.panes, c.waste, c.toll, c.unplaced = panes, max(ribbon-panes, 0), delays, 0
+	c.Panes, c.Waste, c.Penalty, c.Unplaced = panes, max(ribbon-panes, 0), delays, 0
 	c.Proved, c.Bound = false, glass.Area{}
 	each := changeCost * max(t.life(t.glass), panes)
 	if !job.Mixed {
 		each *= singleFactor
 	}
 	for i := range newAmong(c.Sizes, t.glass.Sizes) {
-		c.toll += each * (1 + math.Pow((t.glass.churn+float64(i))/usualChurn, 3))
+		c.Penalty += each * (1 + math.Pow((t.glass.churn+float64(i))/usualChurn, 3))
 	}
 	for _, order := range t.orders {
 		if !t.glass.Settings.Holds(order, c.Sizes...) {
-			c.unplaced++
+			c.Unplaced++
 		}
 	}
 	return c

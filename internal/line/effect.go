@@ -7,9 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"linectl/internal/curve"
 	"linectl/internal/line/journal"
-	"linectl/internal/line/ledger"
 	"linectl/store"
 )
 
@@ -36,7 +34,7 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	then := s.Clone()
 	g := then.Glass[name]
 	e := Effect{Proposal: g.Proposal.ID, At: s.Now}
-	then.accept(g, journal.Daemon, "tried")
+	g.Approve(journal.Daemon)
 	a, err := then.arrange(ctx, name)
 	if err != nil {
 		return Effect{}, err
@@ -76,50 +74,4 @@ func (s *State) SetEffect(name string, e Effect) { s.Glass[name].effect = e }
 // Effect returns what the standing proposal would change, if that has been worked out.
 func (g *Glass) Effect() (e Effect, known bool) {
 	return g.effect, g.Proposal != nil && g.effect.Proposal == g.Proposal.ID
-}
-
-// WasteCurve returns waste against N as a planner should read it.
-//
-// Its points come from short searches, at another moment than the proposal's, and without its
-// schedule. They show how waste changes with N, and the proposal where it lies. So they are
-// scaled to meet it, and are then no longer proved. A larger N may always use a smaller one's sizes.
-func (g *Glass) WasteCurve() []curve.Point {
-	if len(g.Curve) == 0 {
-		return nil
-	}
-	// Sizes that leave orders out waste little, and are no choice.
-	fewest := slices.MinFunc(g.Curve, func(a, b curve.Point) int { return a.Unplaced - b.Unplaced }).Unplaced
-	points := slices.DeleteFunc(slices.Clone(g.Curve), func(p curve.Point) bool { return p.Unplaced > fewest })
-	for i := 1; i < len(points); i++ {
-		if last, n := points[i-1], points[i].Blanks; last.Percent(last.Waste) < points[i].Percent(points[i].Waste) {
-			points[i] = curve.Point{Blanks: n, Sizes: last.Sizes, Waste: last.Waste, Panes: last.Panes, Unplaced: fewest}
-		}
-	}
-	if g.Proposal == nil {
-		return points
-	}
-	return scaledTo(points, g.Count(), g.Proposal)
-}
-
-func scaledTo(points []curve.Point, n int, proposal *store.Proposal) []curve.Point {
-	const unseen = 0.0005 // of a percent
-	own := curve.Point{Blanks: n, Sizes: proposal.Sizes, Waste: ledger.SquareMetres(proposal.Waste), Panes: ledger.SquareMetres(proposal.Panes), Proved: proposal.Proved}
-	at := slices.IndexFunc(points, func(p curve.Point) bool { return p.Blanks == n })
-	if at < 0 { // The curve is from before this number was tried.
-		return []curve.Point{own}
-	}
-	anchor := points[at]
-	if math.Abs(anchor.Percent(anchor.Waste)-own.Percent(own.Waste)) < unseen {
-		return points
-	}
-	perPane := func(p curve.Point) float64 { return p.Waste.Percent(p.Panes) / 100 }
-	for i, p := range points {
-		waste := perPane(p)*proposal.Panes + proposal.Waste
-		if perPane(anchor) > 0 {
-			waste = proposal.Waste * perPane(p) / perPane(anchor)
-		}
-		points[i] = curve.Point{Blanks: p.Blanks, Sizes: p.Sizes, Waste: ledger.SquareMetres(waste), Panes: own.Panes, Unplaced: p.Unplaced}
-	}
-	points[at] = own
-	return points
 }

@@ -12,6 +12,7 @@ import (
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/line/sizes"
 	"linectl/internal/plant"
 	"linectl/internal/words"
 	"linectl/store"
@@ -64,9 +65,9 @@ func (s *State) Handover() string {
 			fmt.Fprintf(&text, " Table %s is at sheet %d of %d.", name, table.Done+1, table.Batch.Count)
 		}
 	}
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		if g.Proposal != nil {
-			fmt.Fprintf(&text, " Proposal %d for %s %s.", g.Proposal.ID, g.Name, Merit(g.Proposal))
+			fmt.Fprintf(&text, " Proposal %d for %s %s.", g.Proposal.ID, g.Name, sizes.Merit(g.Proposal))
 		}
 	}
 	for _, standing := range s.Alarms() {

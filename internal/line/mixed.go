@@ -10,6 +10,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/journal"
+	"linectl/internal/line/sizes"
 )
 
 const (
@@ -19,9 +20,6 @@ const (
 	repairMemory = 8 << 20
 	// loosened is how many of the most wasteful odd sheets a repair may use as well.
 	loosened = 3
-	// mixedNoise is the share of the panes' area by which two searches for mixed
-	// patterns differ by luck. A smaller saving is no reason to change anything.
-	mixedNoise = 0.0005
 )
 
 // arrangeMixed repairs the queue and does not plan it anew, so that a small change
@@ -121,12 +119,12 @@ func release(list []cutter.Pattern, spare map[glass.Size]int, lacking bool) (fix
 func (s *State) improve(g *Glass, f finding) {
 	g.explored = f.best.Sizes
 	g.proposed = nil
-	for _, c := range []Candidate{f.standing, f.best} {
+	for _, c := range []sizes.Candidate{f.standing, f.best} {
 		if g.Proposal != nil && slices.Equal(c.Sizes, g.Proposal.Sizes) {
 			g.proposed = slices.Concat(c.Plan.Patterns, f.rest)
 		}
 	}
-	if len(f.active.Plan.Patterns) > 0 && s.beats(f.active, f.queued) {
+	if len(f.active.Plan.Patterns) > 0 && g.Beats(f.active, f.queued) {
 		g.better = new(slices.Concat(f.active.Plan.Patterns, f.rest))
 		s.HappenedTo(g.Name, journal.BetterPatternsFound)
 	}

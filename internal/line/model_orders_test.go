@@ -164,7 +164,7 @@ func (m *model) readEveryView(t *rapid.T) {
 			t.Fatalf("%s is closed, and shown as open", id)
 		}
 	}
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		g.WasteCurve()
 		api.CaveatsOf(s, g, s.Plan(g)).Plan(s.Plan(g), s.Settings.Unit)
 	}

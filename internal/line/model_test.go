@@ -255,11 +255,11 @@ func (m *model) recount(t *rapid.T) {
 
 func (m *model) steer(t *rapid.T) {
 	// Any of these may be refused. None may move glass.
-	_ = m.Try("clear", pick(t, "sizes", 1, 2, 3), "planner")
-	_ = m.Pin("clear", pick(t, "pin", modelSizes()...), pick(t, "pinned", true, false), "planner")
+	_ = m.Glass["clear"].Try(pick(t, "sizes", 1, 2, 3), "planner")
+	_ = m.Glass["clear"].Pin(pick(t, "pin", modelSizes()...), pick(t, "pinned", true, false), "planner")
 	m.plan()
 	if p := m.clear().Proposal; p != nil {
-		m.must(m.Approve(p.ID, "planner"))
+		m.must(m.approveID(p.ID, "planner"))
 	}
 }
 

@@ -59,32 +59,32 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	replaced := r.clear().Proposal.ID
 	r.send(orders.Accepted, order("D", 1100, 1400, 90000))
 	r.run(0)
-	if err := r.Approve(replaced, "planner"); !errors.Is(err, plant.ErrStale) {
+	if err := r.approveID(replaced, "planner"); !errors.Is(err, plant.ErrStale) {
 		t.Fatalf("approving a replaced proposal: %v", err)
 	}
 	proposed := r.clear().Proposal.Sizes
 	r.restart()
-	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
 	r.run(time.Minute)
 	r.wantSizes(proposed, r.ColdEnd.Recipe.Slots[0].Size, r.ColdEnd.Recipe.Slots[1].Size)
 
 	before := r.clear().Previous
-	r.must(r.RollBack("clear", before, "planner"))
+	r.must(r.clear().RollBack(before, "planner"))
 	r.run(0)
 	r.wantSizes(r.clear().Sizes, sizeA(), sample.MM(2400, 1300))
-	if err := r.RollBack("clear", before, "planner"); !errors.Is(err, plant.ErrStale) || r.clear().Proposal != nil {
+	if err := r.clear().RollBack(before, "planner"); !errors.Is(err, plant.ErrStale) || r.clear().Proposal != nil {
 		t.Errorf("a repeated roll-back: %v, with proposal %+v", err, r.clear().Proposal)
 	}
 }
 
 func TestPinsAndTrialsShapeTheProposal(t *testing.T) {
 	r, pinned := started(t), sample.MM(3000, 3000)
-	r.must(r.Pin("clear", pinned, true, "planner"))
-	r.must(r.Try("clear", 3, "planner"))
+	r.must(r.clear().Pin(pinned, true, "planner"))
+	r.must(r.clear().Try(3, "planner"))
 	r.plan()
 	r.wantSizes(r.clear().Proposal.Sizes, sizeA(), sample.MM(2400, 1300), pinned)
-	r.must(r.Reject(r.clear().Proposal.ID, "planner"))
-	r.must(r.Pin("clear", pinned, false, "planner"))
+	r.must(r.rejectID(r.clear().Proposal.ID, "planner"))
+	r.must(r.clear().Pin(pinned, false, "planner"))
 	r.plan()
 	if r.clear().Proposal != nil || r.clear().Count() != 2 {
 		t.Errorf("proposal %+v for %d sizes", r.clear().Proposal, r.clear().Count())
@@ -98,7 +98,7 @@ func TestAnOrderThatFitsNoActiveBlankRaisesAnAlarmAndAProposal(t *testing.T) {
 	if !r.alarmed("unplaced") || !r.clear().Proposal.Needed {
 		t.Fatalf("alarms %v, proposal %+v", r.Alarms(), r.clear().Proposal)
 	}
-	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
 	r.plan()
 	if r.alarmed("unplaced") {
 		t.Error("the alarm outlives its cause")

@@ -105,7 +105,7 @@ func (s *State) AtRisk(id string) bool {
 
 func (s *State) work() schedule.Floor {
 	floor := schedule.Floor{Now: s.Now, Pace: s.Tables.Pace(), Supply: map[string]schedule.Supply{}, Tables: s.tablesAtWork()}
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		floor.Supply[g.Name] = s.supply(g)
 	}
 	for _, t := range s.allTurns() {

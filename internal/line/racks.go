@@ -61,7 +61,7 @@ func (s *State) Correct(c Correction, who string) error {
 
 // rackedGlass names a glass that is configured, or that still has something on the racks.
 func (s *State) rackedGlass(name string) (string, error) {
-	g, err := s.Type(name)
+	g, err := s.ChooseGlass(name)
 	switch {
 	case err == nil:
 		return g.Name, nil
@@ -114,7 +114,7 @@ func (s *State) aged(name string, days int) map[glass.Size]int {
 
 // scrapAged applies remnant_days.
 func (s *State) scrapAged() {
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		if days := g.Settings.RemnantDays; days > 0 {
 			s.scrap(g.Name, s.aged(g.Name, days), fmt.Sprintf("remnant_days is %d", days), journal.Daemon)
 		}
@@ -145,7 +145,7 @@ func (s *State) scrap(name string, counts map[glass.Size]int, reason, who string
 
 // SeemsTurned reports a size that is neither racked nor made, though it is the other way round.
 func (s *State) SeemsTurned(blank Blank) bool {
-	g, err := s.Type(blank.Glass)
+	g, err := s.ChooseGlass(blank.Glass)
 	if err != nil {
 		return false
 	}

@@ -41,7 +41,7 @@ func (r *rig) approve() {
 	if r.clear().Proposal == nil {
 		r.t.Fatal("nothing is proposed")
 	}
-	r.must(r.Approve(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
 	r.run(0)
 }
 
@@ -62,13 +62,13 @@ func TestABatchDoesNotComeBackWithItsTable(t *testing.T) {
 
 func TestANewBlanksSettingReplacesAnApprovedNumber(t *testing.T) {
 	r := threeOrders(t)
-	r.must(r.Try("clear", 3, "planner"))
+	r.must(r.clear().Try(3, "planner"))
 	r.approve()
 	r.restart()
 	r.want("under the same setting", r.clear().Count(), 3)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Blanks = 1 })
 	r.plan()
-	r.must(r.Reject(r.clear().Proposal.ID, "planner"))
+	r.must(r.rejectID(r.clear().Proposal.ID, "planner"))
 	if !r.alarmed("sizes") || r.logged("in place of the 3") != 1 {
 		t.Errorf("alarms %v", r.Alarms())
 	}
@@ -86,7 +86,7 @@ func TestASizeDoesNotOutliveTheSettingThatAllowedIt(t *testing.T) {
 		"limits":    func(c *plant.Settings) { c.Line.Min, c.Glass[0].Catalogue = sample.MM(2500, 2500), nil },
 	} {
 		r := threeOrders(t)
-		r.must(r.Pin("clear", squares(2400)[0], true, "planner"))
+		r.must(r.clear().Pin(squares(2400)[0], true, "planner"))
 		r.save()
 		r.reconfigure(edit)
 		r.run(0)
@@ -105,7 +105,7 @@ func TestKeptSizesPushOutPins(t *testing.T) {
 	r := floor(t, func(c *plant.Settings) { c.Glass[0].Blanks, c.Glass[0].Catalogue = floatline.Slots, nil })
 	r.send(orders.Accepted, order("A", 1000, 1000, 40))
 	r.run(0)
-	r.must(r.Pin("clear", squares(3000)[0], true, "planner"))
+	r.must(r.clear().Pin(squares(3000)[0], true, "planner"))
 	r.save()
 	kept := squares(1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000, 2100, 2200)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Keep = kept })
@@ -205,7 +205,7 @@ func TestATrialDoesNotSwitchOffThePolicy(t *testing.T) {
 		r := floor(t, func(c *plant.Settings) { c.Shifts.Auto, c.Glass[0].Catalogue = true, squares(2000, 3000) })
 		r.send(orders.Accepted, order("A", 1000, 1000, 4))
 		r.plan()
-		r.must(r.Try("clear", tried, "planner"))
+		r.must(r.clear().Try(tried, "planner"))
 		if tried == 2 { // This one ends for want of a proposal, and the next stands with one.
 			r.plan()
 		}
@@ -219,8 +219,8 @@ func TestATrialDoesNotSwitchOffThePolicy(t *testing.T) {
 
 func TestARestartUnderTheSameSettingsDropsNothing(t *testing.T) {
 	r := threeOrders(t)
-	r.must(r.Try("clear", 3, "planner"))
-	r.must(r.Pin("clear", squares(2100)[0], true, "planner"))
+	r.must(r.clear().Try(3, "planner"))
+	r.must(r.clear().Pin(squares(2100)[0], true, "planner"))
 	r.make()
 	r.must(r.act("1", tables.Action{Kind: "start", Pattern: r.Ready("1")[0].ID}))
 	before := r.Clone()
@@ -234,7 +234,7 @@ func TestARestartUnderTheSameSettingsDropsNothing(t *testing.T) {
 
 func TestTheOrderOfTheCatalogueChangesNothing(t *testing.T) {
 	r := threeOrders(t)
-	r.must(r.Pin("clear", squares(3100)[0], true, "planner"))
+	r.must(r.clear().Pin(squares(3100)[0], true, "planner"))
 	r.save()
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Catalogue = squares(3000, 2400, 2000) })
 	r.wantSizes(r.clear().Pinned, squares(3100)...)
@@ -244,7 +244,7 @@ func TestARollBackDoesNotQuietlyOverrideBlanks(t *testing.T) {
 	r := threeOrders(t)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Blanks = 1 })
 	r.approve()
-	r.must(r.RollBack("clear", r.clear().Previous, "planner"))
+	r.must(r.clear().RollBack(r.clear().Previous, "planner"))
 	r.run(0)
 	if !r.alarmed("sizes") || r.clear().Count() != 1 {
 		t.Errorf("%d sizes are asked for; alarms %v", r.clear().Count(), r.Alarms())

@@ -11,6 +11,7 @@ import (
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/store"
@@ -21,7 +22,7 @@ type Records struct {
 	store.State
 	Ledger  ledger.Balances
 	Steps   map[string][]tables.Step // by table
-	Applied map[string]Applied       // by glass
+	Applied map[string]sizes.Applied // by glass
 	// RotateUnset lists the open orders that turn as their glass's setting says.
 	RotateUnset []string
 	Floor       tables.Record
@@ -35,7 +36,7 @@ type Change struct {
 	store.Change
 	Ledger    *ledger.Change
 	Steps     map[string][]tables.Step
-	Applied   map[string]Applied
+	Applied   map[string]sizes.Applied
 	Origins   map[string]orders.Origin // by order
 	Book      *orders.Record
 	ColdEnd   *coldend.Record
@@ -63,6 +64,9 @@ func (s *State) Flush() (*Change, error) {
 	s.change.Runs, s.change.Recipes = plc.Runs, plc.Recipes
 	floor := s.Tables.TakeChange()
 	s.change.Tables, s.change.Steps = floor.Tables, floor.Steps
+	for _, g := range s.Glasses() {
+		g.TakeChange(&s.change.Change)
+	}
 	book := s.Orders.TakeChange()
 	s.change.Orders, s.change.Origins = book.Orders, book.Origins
 	s.noteRecords()
@@ -158,10 +162,11 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 }
 
 func (s *State) loadGlass(settings *plant.GlassSettings, stored store.State) {
-	g := &Glass{Glass: store.Glass{Name: settings.Name}, Settings: settings, stale: staleness{queue: true, stuck: true, shrunk: true, sizes: true}}
-	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == g.Name }); i >= 0 {
-		g.Glass = stored.Glass[i]
+	choice := store.Glass{Name: settings.Name}
+	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == settings.Name }); i >= 0 {
+		choice = stored.Glass[i]
 	}
+	g := &Glass{Choice: sizes.Open(s.Settings, s.Journal, choice), stale: staleness{queue: true, stuck: true, shrunk: true, sizes: true}}
 	g.Queue = slices.DeleteFunc(slices.Clone(stored.Queue), func(q store.Queued) bool { return q.Glass != g.Name })
 	for _, order := range slices.SortedFunc(slices.Values(stored.Orders), func(a, b store.Order) int { return a.Changed.Compare(b.Changed) }) {
 		if order.Glass == g.Name {

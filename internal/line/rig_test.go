@@ -18,6 +18,7 @@ import (
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
@@ -252,4 +253,18 @@ func (r *rig) balance() (sum store.Tally) {
 		r.t.Fatalf("the glass does not add up: %+v, and %f m² on the racks", sum, racks)
 	}
 	return sum
+}
+
+func (r *rig) approveID(id int64, who string) error {
+	return r.decide(id, who, (*sizes.Choice).Approve)
+}
+
+func (r *rig) rejectID(id int64, who string) error { return r.decide(id, who, (*sizes.Choice).Reject) }
+
+func (r *rig) decide(id int64, who string, decision func(*sizes.Choice, string)) error {
+	g, err := r.Proposed(id)
+	if err == nil {
+		decision(g.Choice, who)
+	}
+	return err
 }

@@ -10,6 +10,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/schedule"
+	"linectl/internal/line/sizes"
 	"linectl/internal/plant"
 	"linectl/store"
 )
@@ -175,7 +176,7 @@ func (s *State) asGood(g *Glass, a arrangement) bool {
 	if !whole || old.PaneArea().Compare(a.plan.PaneArea()) < 0 {
 		return false
 	}
-	if s.toMake(g, old.Patterns)-s.toMake(g, a.plan.Patterns) > mixedNoise*old.PaneArea().SquareMetres() {
+	if s.toMake(g, old.Patterns)-s.toMake(g, a.plan.Patterns) > sizes.Noise*old.PaneArea().SquareMetres() {
 		return false
 	}
 	then := s.Clone()

@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/sizes"
 )
 
 // A book of more than longBook orders is searched by a sample of about sampleSize, which
@@ -82,9 +83,9 @@ func (part sample) widen(f *finding) {
 		return
 	}
 	f.whole, f.rest = false, part.rest
-	for _, c := range []*Candidate{&f.best, &f.active, &f.standing, &f.queued} {
-		c.panes *= part.scale
-		c.waste *= part.scale
+	for _, c := range []*sizes.Candidate{&f.best, &f.active, &f.standing, &f.queued} {
+		c.Panes *= part.scale
+		c.Waste *= part.scale
 		c.Proved, c.Bound = false, glass.Area{}
 	}
 }

@@ -1,64 +1,25 @@
 package line
 
 import (
-	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/curve"
+	"linectl/internal/line/sizes"
 	"linectl/planner"
 	"linectl/store"
 )
-
-// Candidate is a set of sizes, tried on the panes whose blanks are still to be made.
-type Candidate struct {
-	planner.Result
-	Problem planner.Problem
-
-	panes, waste float64 // m²
-	toll         float64 // m² of glass that its new sizes and its delays are worth
-	unplaced     int     // orders
-}
-
-func candidate(p planner.Problem, r planner.Result) Candidate {
-	return Candidate{Result: r, Problem: p, panes: r.Plan.PaneArea().SquareMetres(), waste: r.Objective.SquareMetres(), unplaced: len(r.Plan.Unplaced)}
-}
 
 // finding is what a search for sizes has found.
 type finding struct {
 	basis                  store.Glass
 	demandVersion          int64
 	whole                  bool // no pane of the demand had its blank yet
-	best, active, standing Candidate
-	queued                 Candidate        // the queue as it was
+	best, active, standing sizes.Candidate
+	queued                 sizes.Candidate  // the queue as it was
 	rest                   []cutter.Pattern // of the queue, that a sample has left out
-}
-
-// Count returns how many sizes to choose for a glass.
-func (g *Glass) Count() int { return max(cmp.Or(g.Trial, g.settledCount()), len(g.Kept())) }
-
-// Kept returns the sizes that every proposal must have.
-func (g *Glass) Kept() []glass.Size { return distinct(slices.Concat(g.Settings.Keep, g.Pinned)) }
-
-func distinct(sizes []glass.Size) []glass.Size {
-	return slices.Compact(slices.SortedFunc(slices.Values(sizes), glass.Size.Compare))
-}
-
-// problem asks for the best sizes, or if only is not empty, for the plan on those.
-func (s *State) problem(g *Glass, orders []glass.Order, only []glass.Size) planner.Problem {
-	c := g.Settings
-	p := planner.Problem{Orders: orders, Line: s.Settings.Line, Rules: c.Rules, Mixed: c.Mixed, Blanks: len(only), Keep: only}
-	if len(only) == 0 {
-		p.Blanks, p.Keep, p.Own, p.Catalogue = g.Count(), g.Kept(), c.Own, c.Catalogue
-		if c.MaxChanges < p.Blanks {
-			p.Present = g.Sizes
-			p.MaxChanges = c.MaxChanges
-		}
-	}
-	return p
 }
 
 // unmade returns the orders for which blanks are still to be made. Only on those
@@ -84,17 +45,17 @@ func (s *State) search(ctx context.Context, name string, limit time.Duration, se
 	part := s.sample(g, orders, queued, seed)
 	orders, queued = part.orders, part.queued
 	var err error
-	try := func(only []glass.Size, options planner.Options, limit time.Duration) (c Candidate) {
+	try := func(only []glass.Size, options planner.Options, limit time.Duration) (c sizes.Candidate) {
 		options.Seed = seed
 		if err == nil {
-			c, err = s.try(ctx, s.problem(g, orders, only), options, limit)
+			c, err = s.try(ctx, g.Problem(orders, only), options, limit)
 		}
 		return c
 	}
 	next := planner.Options{Start: g.Sizes, Patterns: queued}
 	if len(g.Sizes) > 0 {
 		f.active = try(g.Sizes, next, limit/4)
-		f.queued = Candidate{waste: f.active.Problem.Objective(queued).SquareMetres(), unplaced: f.active.unplaced}
+		f.queued = sizes.Candidate{Waste: f.active.Problem.Objective(queued).SquareMetres(), Unplaced: f.active.Unplaced}
 	}
 	if g.Proposal != nil {
 		next = planner.Options{Start: g.Proposal.Sizes, Patterns: g.proposed}
@@ -108,14 +69,14 @@ func (s *State) search(ctx context.Context, name string, limit time.Duration, se
 	return f, err
 }
 
-func (s *State) try(ctx context.Context, p planner.Problem, options planner.Options, limit time.Duration) (Candidate, error) {
+func (s *State) try(ctx context.Context, p planner.Problem, options planner.Options, limit time.Duration) (sizes.Candidate, error) {
 	ctx, cancel := s.limited(ctx, limit)
 	defer cancel()
 	if s.Settings.ByEffort {
 		options.Effort = limit
 	}
 	result, err := planner.Select(ctx, p, options)
-	return candidate(p, result), err
+	return sizes.CandidateOf(p, result), err
 }
 
 // limited returns a context that ends after some time, unless searches end by their work.
@@ -138,7 +99,7 @@ func (s *State) curve(ctx context.Context, name string, limit time.Duration) ([]
 		orders = s.unmadeInFront(g, job)
 	}
 	orders = s.sample(g, orders, nil, 0).orders
-	p := s.problem(g, orders, nil)
+	p := g.Problem(orders, nil)
 	first := max(g.Count()-reach, len(g.Kept()), 1)
 	var points []curve.Point
 	var options planner.Options

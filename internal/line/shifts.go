@@ -5,7 +5,6 @@ import (
 
 	"linectl/internal/calendar"
 	"linectl/internal/line/journal"
-	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -42,13 +41,8 @@ func (s *State) changeShift() {
 		s.followTables(s.Tables.Relieve())
 		s.closeHandover()
 		s.Happened(journal.Happening{What: journal.ShiftChanged}) // Other orders are urgent now.
-		// The policy waits for a fresh search: after downtime, a proposal may be stale.
-		for _, g := range s.Types() {
-			if s.Settings.Shifts.Auto && len(g.Sizes) > 0 {
-				g.Handover = true
-				s.HappenedTo(g.Name, journal.SearchNeeded)
-				s.saveGlass(g)
-			}
+		for _, g := range s.Glasses() {
+			g.ChangeShift()
 		}
 		if !s.Now.Before(s.Shift.Ends) { // It may have ended by other times than today's.
 			began = calendar.Later(began, s.Shift.Ends)
@@ -60,21 +54,6 @@ func (s *State) changeShift() {
 }
 
 func (s *State) saveShift() { s.change.Shifts = append(s.change.Shifts, s.Shift) }
-
-// applyPolicy decides on the proposal after a shift change.
-func (s *State) applyPolicy(g *Glass) {
-	// A number of sizes that a planner is only trying is theirs to approve, but it
-	// must not keep the policy from deciding on the usual number.
-	if g.Trial != 0 {
-		s.endTrial(g, journal.Daemon, "nobody approved it before the shift changed")
-		return
-	}
-	g.Handover = false
-	s.saveGlass(g)
-	if p := g.Proposal; p != nil && (p.Needed || g.breach() != "" || plant.Area(p.ActiveWaste-p.Waste) >= s.Settings.Shifts.MinSaving) {
-		s.accept(g, journal.Daemon, "adopted at shift change")
-	}
-}
 
 // ComingShifts returns this shift and those after it, so many in all.
 func (s *State) ComingShifts(count int) []store.Shift {

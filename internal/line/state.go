@@ -9,13 +9,13 @@ import (
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
-	"linectl/internal/curve"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/coldend"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
 	"linectl/internal/line/schedule"
+	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sliver"
@@ -51,11 +51,9 @@ type State struct {
 
 // Glass is one glass type as it is being planned.
 type Glass struct {
-	store.Glass
-	Settings *plant.GlassSettings
+	*sizes.Choice
 	Queue    []store.Queued // each pattern once, those needed soonest first
 	Unplaced []cutter.Unplaced
-	Curve    []curve.Point
 
 	turns         []turn // the queue in cutting order
 	effect        Effect // of a proposal, which may be gone
@@ -75,8 +73,8 @@ type Glass struct {
 	better   *[]cutter.Pattern // to replace the patterns whose blanks are yet to be made
 }
 
-// Types returns the glass types in the order of the configuration.
-func (s *State) Types() []*Glass {
+// Glasses returns the glass types in the order of the configuration.
+func (s *State) Glasses() []*Glass {
 	types := make([]*Glass, len(s.Settings.Glass))
 	for i, c := range s.Settings.Glass {
 		types[i] = s.Glass[c.Name]
@@ -84,8 +82,8 @@ func (s *State) Types() []*Glass {
 	return types
 }
 
-// Type returns a glass type. Where there is only one, "" names it.
-func (s *State) Type(name string) (*Glass, error) {
+// ChooseGlass returns the glass type that a person names. Where there is only one, "" names it.
+func (s *State) ChooseGlass(name string) (*Glass, error) {
 	chosen, err := s.Settings.ChooseGlass(name)
 	if err != nil {
 		return nil, err
@@ -105,6 +103,7 @@ func (s *State) Clone() *State {
 	c.Glass = map[string]*Glass{}
 	for name, g := range s.Glass {
 		c.Glass[name] = new(*g)
+		c.Glass[name].Choice = g.Clone(c.Journal)
 	}
 	return &c
 }
@@ -133,7 +132,5 @@ func (s *State) Unstored() Unstored {
 // Secret returns the key that signs the panel's cookies. It is stored, so that a
 // restart logs nobody out.
 func (s *State) Secret() string { return s.line.Secret }
-
-func (s *State) saveGlass(g *Glass) { s.change.Glass = append(s.change.Glass, g.Glass) }
 
 func (s *State) size(size glass.Size) string { return size.Text(s.Settings.Unit) }

@@ -100,7 +100,7 @@ func (s *State) rackTrouble() string {
 	if !wanted || len(released) > 0 || g.stale.queue || !g.arranged {
 		return ""
 	}
-	for _, other := range s.Types() {
+	for _, other := range s.Glasses() {
 		if s.readyArea(other) > 0 || len(s.Tables.Started(other.Name)) > 0 {
 			return ""
 		}

@@ -84,7 +84,7 @@ func (s *State) shared(g *Glass) []turn {
 // allTurns returns the turns of all glass types. Each type keeps its own order, and comes
 // in by the soonest need among what it has left.
 func (s *State) allTurns() (all []turn) {
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		turns := s.shared(g)
 		for i := len(turns) - 2; i >= 0; i-- {
 			turns[i].need = schedule.Soonest(turns[i].need, turns[i+1].need)

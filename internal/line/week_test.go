@@ -37,7 +37,7 @@ func (p *busyLine) trade() {
 	open := p.Orders.Sorted()
 	if len(open) < 3 || p.random.IntN(3) > 0 {
 		o := orders.Submitted{Order: sample.Book(1, p.random.Uint64())[0], Revision: 1}
-		o.ID, o.Quantity, o.Glass = fmt.Sprint(len(p.book)), 20+p.random.IntN(900), p.Types()[p.random.IntN(2)].Name
+		o.ID, o.Quantity, o.Glass = fmt.Sprint(len(p.book)), 20+p.random.IntN(900), p.Glasses()[p.random.IntN(2)].Name
 		o.Due = p.Now.Add(time.Duration(p.random.IntN(100)) * time.Hour)
 		p.book = append(p.book, o)
 		p.send(orders.Accepted, o)
@@ -83,9 +83,9 @@ func (p *busyLine) work(hours int, trading bool) {
 		}
 		p.plc.SetGlass(uint16(1 + p.Now.Hour()/6%2))
 		p.plan()
-		for _, g := range p.Types() {
+		for _, g := range p.Glasses() {
 			if g.Proposal != nil && g.Proposal.Needed {
-				p.must(p.Approve(g.Proposal.ID, "planner"))
+				p.must(p.approveID(g.Proposal.ID, "planner"))
 			}
 		}
 		p.plan()
@@ -123,7 +123,7 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 	p.must(err)
 	made, seen := 0, map[line.Blank]bool{}
 	for _, plan := range plans {
-		g, err := p.Type(plan.Glass)
+		g, err := p.ChooseGlass(plan.Glass)
 		p.must(err)
 		for _, size := range plan.Sizes {
 			if blank := (line.Blank{Glass: plan.Glass, Size: size}); !seen[blank] {

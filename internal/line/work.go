@@ -25,7 +25,7 @@ type Task struct {
 
 // DueWork returns the work that is due, the more pressing of each glass first.
 func (s *State) DueWork() (tasks []Task) {
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		if g.stale.queue {
 			tasks = append(tasks, Task{Kind: Arranging, Glass: g.Name})
 		}

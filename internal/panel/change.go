@@ -17,6 +17,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 )
@@ -69,14 +70,31 @@ func (s *server) act(c *call) (err error) {
 	return s.table(c)
 }
 
-func (s *server) decide(rule func(*line.State, int64, string) error) func(*call) error {
+func (s *server) decide(decision func(*sizes.Choice, string)) func(*call) error {
 	return func(c *call) error {
 		id, err := strconv.ParseInt(c.PathValue("id"), 10, 64)
 		if err != nil {
 			return fmt.Errorf("proposal %q is %w", c.PathValue("id"), plant.ErrUnknown)
 		}
-		return s.change(c, func(state *line.State) error { return rule(state, id, c.who()) })
+		return s.change(c, func(state *line.State) error {
+			g, err := state.Proposed(id)
+			if err == nil {
+				decision(g.Choice, c.who())
+			}
+			return err
+		})
 	}
+}
+
+// steer changes the choice of a glass's sizes.
+func (s *server) steer(c *call, name string, rule func(*sizes.Choice) error) error {
+	return s.change(c, func(state *line.State) error {
+		g, err := state.ChooseGlass(name)
+		if err != nil {
+			return err
+		}
+		return rule(g.Choice)
+	})
 }
 
 func (s *server) pin(c *call) error {
@@ -85,7 +103,7 @@ func (s *server) pin(c *call) error {
 	if err := cmp.Or(err, fault); err != nil {
 		return err
 	}
-	return s.change(c, func(state *line.State) error { return state.Pin(in.Glass, size, in.Pinned, c.who()) })
+	return s.steer(c, in.Glass, func(choice *sizes.Choice) error { return choice.Pin(size, in.Pinned, c.who()) })
 }
 
 func (s *server) try(c *call) error {
@@ -93,19 +111,19 @@ func (s *server) try(c *call) error {
 	if err != nil {
 		return err
 	}
-	return s.change(c, func(state *line.State) error { return state.Try(in.Glass, in.Blanks, c.who()) })
+	return s.steer(c, in.Glass, func(choice *sizes.Choice) error { return choice.Try(in.Blanks, c.who()) })
 }
 
 func (s *server) rollBack(c *call) error {
 	in, err := decode[api.RollBack](c)
-	sizes := make([]glass.Size, len(in.To))
-	for i := 0; i < len(sizes) && err == nil; i++ {
-		sizes[i], err = in.To[i].Parse(s.Config.Unit)
+	to := make([]glass.Size, len(in.To))
+	for i := 0; i < len(to) && err == nil; i++ {
+		to[i], err = in.To[i].Parse(s.Config.Unit)
 	}
 	if err != nil {
 		return err
 	}
-	return s.change(c, func(state *line.State) error { return state.RollBack(in.Glass, sizes, c.who()) })
+	return s.steer(c, in.Glass, func(choice *sizes.Choice) error { return choice.RollBack(to, c.who()) })
 }
 
 func (s *server) clearAlarm(c *call) error {

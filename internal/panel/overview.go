@@ -58,7 +58,7 @@ func (s *server) linePage(c *call) (err error) {
 			data.Troubled = append(data.Troubled, rowOf(state, order))
 		}
 	}
-	for _, g := range state.Types() {
+	for _, g := range state.Glasses() {
 		data.Glass = append(data.Glass, glassView{api.GlassOf(state, g), g})
 	}
 	if data.Trend, err = s.trend(state); err != nil {
@@ -85,7 +85,7 @@ func (s *server) trend(state *line.State) ([]trendBar, error) {
 
 func tablesOf(s *line.State) tablesState {
 	var area float64
-	for _, g := range s.Types() {
+	for _, g := range s.Glasses() {
 		area += s.Plan(g).BlankArea().SquareMetres()
 	}
 	idle := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return !s.Tables.Away(table) })

@@ -159,7 +159,7 @@ func (s *server) lookUp(state *line.State, id string) store.Order {
 }
 
 func (s *server) sheetsPage(c *call) error {
-	g, err := c.state.Type(c.query("glass"))
+	g, err := c.state.ChooseGlass(c.query("glass"))
 	if err != nil {
 		return err
 	}

@@ -34,7 +34,7 @@ type sizeRow struct {
 
 func (s *server) proposalPage(c *call) error {
 	var views []sizesView
-	for _, g := range c.state.Types() {
+	for _, g := range c.state.Glasses() {
 		view := sizesView{glassView: glassView{api.GlassOf(c.state, g), g}, Rows: sizeRows(g)}
 		if points := g.WasteCurve(); len(points) > 0 {
 			view.Chart = template.HTML(report.Curve(points).SVG())

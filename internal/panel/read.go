@@ -41,7 +41,7 @@ func (*server) orders(c *call) error {
 }
 
 func (*server) plan(c *call) error {
-	g, err := c.state.Type(c.query("glass"))
+	g, err := c.state.ChooseGlass(c.query("glass"))
 	if err != nil {
 		return err
 	}
@@ -50,7 +50,7 @@ func (*server) plan(c *call) error {
 }
 
 func (*server) curve(c *call) error {
-	g, err := c.state.Type(c.query("glass"))
+	g, err := c.state.ChooseGlass(c.query("glass"))
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func ofGlass[T any](c *call, records []T, glass func(T) string) ([]T, error) {
 	if len(records) > 0 { // They may be of a glass that is no longer configured.
 		return records, nil
 	}
-	_, err := c.state.Type(name)
+	_, err := c.state.ChooseGlass(name)
 	return records, err
 }
 

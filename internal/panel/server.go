@@ -15,6 +15,7 @@ import (
 	"linectl/internal/contain"
 	"linectl/internal/daemon"
 	"linectl/internal/line"
+	"linectl/internal/line/sizes"
 	"linectl/internal/plant"
 	"linectl/internal/report"
 )
@@ -88,8 +89,8 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	route("POST /api/v1/orders/progress", config.Planner, s.setProgress)
 	route("POST /api/v1/orders/rush", config.Planner, s.rush)
 	route("POST /api/v1/campaign", config.Planner, s.campaign)
-	route("POST /api/v1/proposals/{id}/approve", config.Planner, s.decide((*line.State).Approve))
-	route("POST /api/v1/proposals/{id}/reject", config.Planner, s.decide((*line.State).Reject))
+	route("POST /api/v1/proposals/{id}/approve", config.Planner, s.decide((*sizes.Choice).Approve))
+	route("POST /api/v1/proposals/{id}/reject", config.Planner, s.decide((*sizes.Choice).Reject))
 	route("POST /api/v1/sizes/pin", config.Planner, s.pin)
 	route("POST /api/v1/sizes/try", config.Planner, s.try)
 	route("POST /api/v1/sizes/rollback", config.Planner, s.rollBack)

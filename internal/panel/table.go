@@ -131,7 +131,7 @@ func (s *server) tableSheetPage(c *call) error {
 	if err != nil {
 		return err
 	}
-	g, err := c.state.Type(table.Batch.Glass)
+	g, err := c.state.ChooseGlass(table.Batch.Glass)
 	if err != nil {
 		return err
 	}

@@ -78,7 +78,7 @@ func (s *server) schedulePage(c *call) error {
 		Choices  []int
 		Patterns map[string][]report.Drawing // by glass
 	}{timelineOf(c.state, c.state.ComingShifts(count)), count, []int{1, usual, 9, most}, map[string][]report.Drawing{}}
-	for _, g := range c.state.Types() {
+	for _, g := range c.state.Glasses() {
 		for _, queued := range g.Queue[:min(len(g.Queue), drawn)] {
 			data.Patterns[g.Name] = append(data.Patterns[g.Name], s.drawing(c.state, queued, "", cardFont))
 		}

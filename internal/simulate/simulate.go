@@ -172,7 +172,7 @@ func (p *works) takeOrders() error {
 
 // plan does the background work. Sizes are searched for only when a planner would look.
 func (p *works) plan(ctx context.Context, shiftChange bool) error {
-	for _, g := range p.Types() {
+	for _, g := range p.Glasses() {
 		if p.due(line.Searching, g) && (shiftChange || len(g.Sizes) == 0) {
 			if err := errors.Join(p.arrange(ctx, g), p.search(ctx, g)); err != nil {
 				return err
@@ -219,14 +219,15 @@ func (p *works) search(ctx context.Context, g *line.Glass) error {
 		return nil
 	}
 	p.books.changes++
-	return p.Approve(g.Proposal.ID, who)
+	g.Approve(who)
+	return nil
 }
 
 // chooseGlass puts on the ribbon the glass whose unmade blanks are needed soonest.
 func (p *works) chooseGlass() {
 	var chosen *line.Glass
 	var soonest time.Time
-	for _, g := range p.Types() {
+	for _, g := range p.Glasses() {
 		if need, lacking := p.Lacking(g); lacking && (chosen == nil || schedule.Compare(need, soonest) < 0) {
 			chosen, soonest = g, need
 		}
