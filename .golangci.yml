@@ -24,12 +24,26 @@ linters:
           files: ["**/internal/line/ledger/**", "!$test"]
           list-mode: strict
           allow: [$gostd, linectl/glass$]
-        rules:
-          files: ["**/internal/line/**", "!**/internal/line/schedule/**", "!$test"]
+        calendar:
+          files: ["**/internal/calendar/**", "**/internal/line/alarm/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/line/, linectl/internal/calendar$, linectl/internal/plant$, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
+          allow: [$gostd]
+        plant:
+          files: ["**/internal/plant/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/internal/calendar$, linectl/internal/words$]
+        parts: # None imports line, or another part.
+          files: ["**/internal/line/{journal,orders,tables,coldend,sizes}/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/calendar$, linectl/internal/plant$,
+            linectl/internal/line/alarm$, linectl/internal/line/journal$, linectl/internal/line/ledger$, linectl/internal/curve$, linectl/internal/words$]
+        line:
+          files: ["**/internal/line/*.go", "!$test"]
+          list-mode: strict
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/calendar$, linectl/internal/plant$,
+            linectl/internal/line/, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:
-          files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "!$test"]
+          files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "**/internal/plant/**", "**/internal/calendar/**", "!$test"]
           deny:
             - {pkg: os, desc: solvers and rules open no file}
             - {pkg: net, desc: solvers and rules open no socket}
