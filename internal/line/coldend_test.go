@@ -72,7 +72,7 @@ func TestBlanksOnTheirWayKeepTheirSizeThroughEveryChange(t *testing.T) {
 				r.send(orders.Accepted, revised(order("A", 1900+100*i, 1500+10*i, 1), int64(i+1), 500))
 				r.plan()
 				if p := r.clear().Proposal; p != nil {
-					r.must(r.approveID(p.ID, "planner"))
+					r.must(r.approveID(p.ID))
 				}
 				sizes = append(sizes, r.clear().Sizes...)
 				r.follow(time.Duration(seconds) * time.Second)

@@ -259,7 +259,7 @@ func (m *model) steer(t *rapid.T) {
 	_ = m.Glass["clear"].Pin(pick(t, "pin", modelSizes()...), pick(t, "pinned", true, false), "planner")
 	m.plan()
 	if p := m.clear().Proposal; p != nil {
-		m.must(m.approveID(p.ID, "planner"))
+		m.must(m.approveID(p.ID))
 	}
 }
 

@@ -59,12 +59,12 @@ func TestQuantitiesFollowAtOnceAndSizesWait(t *testing.T) {
 	replaced := r.clear().Proposal.ID
 	r.send(orders.Accepted, order("D", 1100, 1400, 90000))
 	r.run(0)
-	if err := r.approveID(replaced, "planner"); !errors.Is(err, plant.ErrStale) {
+	if err := r.approveID(replaced); !errors.Is(err, plant.ErrStale) {
 		t.Fatalf("approving a replaced proposal: %v", err)
 	}
 	proposed := r.clear().Proposal.Sizes
 	r.restart()
-	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID))
 	r.run(time.Minute)
 	r.wantSizes(proposed, r.ColdEnd.Recipe.Slots[0].Size, r.ColdEnd.Recipe.Slots[1].Size)
 
@@ -83,7 +83,7 @@ func TestPinsAndTrialsShapeTheProposal(t *testing.T) {
 	r.must(r.clear().Try(3, "planner"))
 	r.plan()
 	r.wantSizes(r.clear().Proposal.Sizes, sizeA(), sample.MM(2400, 1300), pinned)
-	r.must(r.rejectID(r.clear().Proposal.ID, "planner"))
+	r.must(r.rejectID(r.clear().Proposal.ID))
 	r.must(r.clear().Pin(pinned, false, "planner"))
 	r.plan()
 	if r.clear().Proposal != nil || r.clear().Count() != 2 {
@@ -98,7 +98,7 @@ func TestAnOrderThatFitsNoActiveBlankRaisesAnAlarmAndAProposal(t *testing.T) {
 	if !r.alarmed("unplaced") || !r.clear().Proposal.Needed {
 		t.Fatalf("alarms %v, proposal %+v", r.Alarms(), r.clear().Proposal)
 	}
-	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID))
 	r.plan()
 	if r.alarmed("unplaced") {
 		t.Error("the alarm outlives its cause")

@@ -41,7 +41,7 @@ func (r *rig) approve() {
 	if r.clear().Proposal == nil {
 		r.t.Fatal("nothing is proposed")
 	}
-	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID))
 	r.run(0)
 }
 
@@ -68,7 +68,7 @@ func TestANewBlanksSettingReplacesAnApprovedNumber(t *testing.T) {
 	r.want("under the same setting", r.clear().Count(), 3)
 	r.reconfigure(func(c *plant.Settings) { c.Glass[0].Blanks = 1 })
 	r.plan()
-	r.must(r.rejectID(r.clear().Proposal.ID, "planner"))
+	r.must(r.rejectID(r.clear().Proposal.ID))
 	if !r.alarmed("sizes") || r.logged("in place of the 3") != 1 {
 		t.Errorf("alarms %v", r.Alarms())
 	}

@@ -255,16 +255,14 @@ func (r *rig) balance() (sum store.Tally) {
 	return sum
 }
 
-func (r *rig) approveID(id int64, who string) error {
-	return r.decide(id, who, (*sizes.Choice).Approve)
-}
+func (r *rig) approveID(id int64) error { return r.decide(id, (*sizes.Choice).Approve) }
 
-func (r *rig) rejectID(id int64, who string) error { return r.decide(id, who, (*sizes.Choice).Reject) }
+func (r *rig) rejectID(id int64) error { return r.decide(id, (*sizes.Choice).Reject) }
 
-func (r *rig) decide(id int64, who string, decision func(*sizes.Choice, string)) error {
+func (r *rig) decide(id int64, decision func(*sizes.Choice, string)) error {
 	g, err := r.Proposed(id)
 	if err == nil {
-		decision(g.Choice, who)
+		decision(g.Choice, "planner")
 	}
 	return err
 }

@@ -95,7 +95,7 @@ func TestARefusedSizeIsNamedAndTheOthersGoOn(t *testing.T) {
 	r := started(t, func(c *plant.Settings) { c.Line.Max.Length *= 2 })
 	r.send(orders.Accepted, order("long", 2000, 5000, 1))
 	r.plan()
-	r.must(r.approveID(r.clear().Proposal.ID, "planner"))
+	r.must(r.approveID(r.clear().Proposal.ID))
 	r.run(2 * time.Minute)
 	r.wantAlarm("plc-refused", "will not cut 2400 × 5200")
 	r.send(orders.Accepted, revised(order("long", 2000, 5000, 0), 2, 0))
@@ -187,7 +187,7 @@ func TestEveryBlankIsCountedOnceWhateverHappens(t *testing.T) {
 			case 6:
 				r.plan()
 				if r.clear().Proposal != nil {
-					r.must(r.approveID(r.clear().Proposal.ID, "planner"))
+					r.must(r.approveID(r.clear().Proposal.ID))
 				}
 			}
 			r.plan()

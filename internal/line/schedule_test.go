@@ -98,7 +98,7 @@ func TestAnApprovalStrandsNoRackedOrder(t *testing.T) {
 		r.run(10 * time.Minute)
 		r.send(orders.Accepted, order("SMALL", 2000, 1000, 600))
 		r.plan()
-		r.must(r.approveID(r.clear().Proposal.ID, "planner"))
+		r.must(r.approveID(r.clear().Proposal.ID))
 		r.plan()
 		r.want("unplaced", len(r.clear().Unplaced), 0)
 		r.want("sheets ready for BIG", r.readyFor("1", "BIG"), 5)

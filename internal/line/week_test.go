@@ -85,7 +85,7 @@ func (p *busyLine) work(hours int, trading bool) {
 		p.plan()
 		for _, g := range p.Glasses() {
 			if g.Proposal != nil && g.Proposal.Needed {
-				p.must(p.approveID(g.Proposal.ID, "planner"))
+				p.must(p.approveID(g.Proposal.ID))
 			}
 		}
 		p.plan()
