@@ -1,4 +1,4 @@
-// Package calendar is the plant's time: its shifts, its due dates, and times that may never come.
+// Package calendar is the plant's time: its shifts, its working hours, its due dates, and times that may never come.
 package calendar
 
 import "time"
@@ -25,6 +25,17 @@ func (w When) Compare(other When) int {
 
 // Before reports that it comes, and before some time.
 func (w When) Before(t time.Time) bool { return !w.Never() && w.at.Before(t) }
+
+// After reports that it has not come by some time.
+func (w When) After(t time.Time) bool { return w.Never() || w.at.After(t) }
+
+// Last returns the one that comes last.
+func Last(a, b When) When {
+	if b.Compare(a) > 0 {
+		return b
+	}
+	return a
+}
 
 // Sooner returns the one that comes first.
 func Sooner(a, b When) When {
