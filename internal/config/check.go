@@ -84,6 +84,9 @@ func (c *checker) sizes(key string, texts ...string) (sizes []glass.Size) {
 	return sizes
 }
 
+// pollsToReact is how many polls it takes to read a count, send a recipe and have it judged, with some to spare.
+const pollsToReact = 6
+
 func (c *checker) check(f file) *Config {
 	config := &Config{
 		Settings: plant.Settings{Name: f.Line.Name, Tables: f.Line.Tables, MinSaving: f.Planning.MinSaving, DryRun: f.PLC.DryRun},
@@ -98,6 +101,7 @@ func (c *checker) check(f file) *Config {
 	}
 	c.names("line.tables", config.Tables)
 	c.limits(f.Line, &config.Settings)
+	config.UnlikeTables = c.tables(f.Tables, &config.Settings)
 
 	c.require(len(f.Glass) > 0, "glass", "add at least one [[glass]] with a name and a code")
 	var names []string
@@ -116,6 +120,7 @@ func (c *checker) check(f file) *Config {
 	config.Shifts = c.shifts(f.Shifts)
 	config.MQTT = c.mqtt(f.MQTT, f.Line.Name)
 	config.PLC = c.plc(f.PLC)
+	config.Reaction = pollsToReact * f.PLC.Poll.Duration
 	config.Panel = c.panel(f.Panel)
 	c.require(f.Store.Path != "", "store.path", "it is empty")
 	c.between("store.keep_days", f.Store.KeepDays, 0, mostDays)
@@ -145,6 +150,7 @@ func (c *checker) line(t lineTable) planner.Line {
 func (c *checker) limits(t lineTable, s *plant.Settings) {
 	s.RackCapacity = plant.Area(c.positive("line.rack_capacity", t.RackCapacity))
 	s.TablePace = plant.Pace(c.positive("line.table_pace", t.TablePace))
+	s.NeverWait = !t.WaitForPartners
 	if t.OpenOrders != nil {
 		s.OpenOrders = *t.OpenOrders
 		c.require(s.OpenOrders > 0, "line.open_orders", "give a number from 1, or leave it out for no limit")
@@ -222,6 +228,7 @@ func (c *checker) shifts(t shiftsTable) plant.ShiftSettings {
 	var err error
 	s.Location, err = time.LoadLocation(t.Zone)
 	c.require(err == nil, "shifts.zone", `%q is not a zone like "Europe/Berlin"`, t.Zone)
+	s.Holidays = c.holidays(t.Holidays)
 	c.oneOf("shifts.policy", t.Policy, "approve", "auto")
 	c.require(t.MinSaving >= 0, "shifts.min_saving", "it cannot be negative")
 	c.lasts("shifts.search", t.Search, 0, time.Hour)

@@ -104,3 +104,20 @@ func TestACredentialIsFoundWhileTheServiceIsStopped(t *testing.T) {
 		}
 	}
 }
+
+func TestAFaultInACalendarIsNamedWithItsLine(t *testing.T) {
+	const head = "[line]\nname = \"a\"\nblanks = 2\nwidth = [1000, 3210]\nlength = [1200, 3210]\n[[glass]]\nname = \"g\"\ncode = 1\n"
+	for text, want := range map[string]string{
+		"[[table]]\nname = \"2\"":                               `line 10: table 1 (2): name: "2" is not among line.tables`,
+		"[[table]]\nname = \"1\"\n[[table]]\nname = \"1\"":      `line 12: table 2 (1): name: another [[table]]`,
+		"[[table]]\nname = \"1\"\nhours = []":                   `line 11: table 1 (1): hours: the table would never work`,
+		"[[table]]\nname = \"1\"\nhours = [\"Mo 06:00-14:00\"]": `line 11: table 1 (1): hours: "Mo 06:00-14:00": "Mo" is none of`,
+		"[[table]]\nname = \"1\"\nset_up = 3":                   `line 11: table 1 (1): set_up: "3" is no duration`,
+		"[[table]]\nname = \"1\"\nlargest = \"900x900\"":        `line 11: table 1 (1): largest: 900x900 is smaller`,
+		"[shifts]\nholidays = [\"2027-02-30\"]":                 `line 10: shifts.holidays: "2027-02-30" is not a date`,
+	} {
+		if _, err := Parse("c.toml", []byte(head+text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v, want %s", text, err, want)
+		}
+	}
+}

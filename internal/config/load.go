@@ -18,30 +18,40 @@ import (
 
 // file is the TOML as it is written.
 type file struct {
-	Line     lineTable    `toml:"line"`
-	Glass    []glassTable `toml:"glass"`
-	Planning Planning     `toml:"planning"`
-	Shifts   shiftsTable  `toml:"shifts"`
-	MQTT     MQTT         `toml:"mqtt"`
-	PLC      PLC          `toml:"plc"`
-	Panel    Panel        `toml:"panel"`
-	Store    Store        `toml:"store"`
+	Line     lineTable      `toml:"line"`
+	Tables   []cuttingTable `toml:"table"`
+	Glass    []glassTable   `toml:"glass"`
+	Planning Planning       `toml:"planning"`
+	Shifts   shiftsTable    `toml:"shifts"`
+	MQTT     MQTT           `toml:"mqtt"`
+	PLC      PLC            `toml:"plc"`
+	Panel    Panel          `toml:"panel"`
+	Store    Store          `toml:"store"`
 }
 
 type lineTable struct {
-	Name         string    `toml:"name"`
-	Units        string    `toml:"units"`
-	Blanks       int       `toml:"blanks"`
-	Width        []written `toml:"width"`
-	Length       []written `toml:"length"`
-	Step         written   `toml:"step"`
-	Ribbon       written   `toml:"ribbon"`
-	Lanes        int       `toml:"lanes"`
-	CulletCredit int       `toml:"cullet_credit"`
-	Tables       []string  `toml:"tables"`
-	RackCapacity *float64  `toml:"rack_capacity"` // m²
-	OpenOrders   *int      `toml:"open_orders"`
-	TablePace    *float64  `toml:"table_pace"` // m² an hour
+	Name            string    `toml:"name"`
+	Units           string    `toml:"units"`
+	Blanks          int       `toml:"blanks"`
+	Width           []written `toml:"width"`
+	Length          []written `toml:"length"`
+	Step            written   `toml:"step"`
+	Ribbon          written   `toml:"ribbon"`
+	Lanes           int       `toml:"lanes"`
+	CulletCredit    int       `toml:"cullet_credit"`
+	Tables          []string  `toml:"tables"`
+	RackCapacity    *float64  `toml:"rack_capacity"` // m²
+	OpenOrders      *int      `toml:"open_orders"`
+	TablePace       *float64  `toml:"table_pace"` // m² an hour
+	WaitForPartners bool      `toml:"wait_for_partners"`
+}
+
+type cuttingTable struct {
+	Name    string    `toml:"name"`
+	Pace    *float64  `toml:"pace"` // m² an hour
+	SetUp   Duration  `toml:"set_up"`
+	Largest string    `toml:"largest"`
+	Hours   *[]string `toml:"hours"`
 }
 
 type glassTable struct {
@@ -69,6 +79,7 @@ type glassTable struct {
 type shiftsTable struct {
 	Times     []string   `toml:"times"`
 	Zone      string     `toml:"zone"`
+	Holidays  []written  `toml:"holidays"`
 	Policy    string     `toml:"policy"`
 	MinSaving plant.Area `toml:"min_saving"`
 	Search    Duration   `toml:"search"`
@@ -84,7 +95,7 @@ func (w *written) UnmarshalText(text []byte) error {
 
 func defaults() file {
 	return file{
-		Line:     lineTable{Units: "mm", Lanes: 1},
+		Line:     lineTable{Units: "mm", Lanes: 1, WaitForPartners: true},
 		Planning: Planning{TimeLimit: Duration{Duration: 10 * time.Second}, MinSaving: 1, CPUShare: 25},
 		Shifts:   shiftsTable{Zone: "Local", Policy: "approve", MinSaving: 10, Search: Duration{Duration: 2 * time.Minute}},
 		MQTT:     MQTT{URL: "tcp://127.0.0.1:1883", QueueLimit: 1000},

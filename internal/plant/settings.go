@@ -37,6 +37,10 @@ type Settings struct {
 	RackCapacity Area // 0 for any
 	OpenOrders   int  // at one table; 0 for any number
 	TablePace    Pace // 0 to measure it
+	// UnlikeTables has what is said of single tables, by name. See Table.
+	UnlikeTables map[string]TableSettings
+	NeverWait    bool          // no order is held back for partners
+	Reaction     time.Duration // that the PLC may need to get its next recipe
 	// ByEffort ends searches by their work and not by the clock, which makes them repeatable.
 	ByEffort bool
 }
@@ -45,12 +49,13 @@ type Settings struct {
 // are chosen for their waste alone, and only their order heeds the due dates.
 func (c *Settings) Scheduled() bool {
 	paced := slices.ContainsFunc(c.Glass, func(g GlassSettings) bool { return g.Speed > 0 })
-	return paced || c.RackCapacity > 0 || c.OpenOrders > 0 || c.TablePace > 0
+	return paced || c.RackCapacity > 0 || c.OpenOrders > 0 || c.TablePace > 0 || len(c.UnlikeTables) > 0
 }
 
 // ShiftSettings says when the crews change, and what happens then.
 type ShiftSettings struct {
 	calendar.Shifts
+	Holidays  []time.Time   // dates on which tables with hours are closed
 	Search    time.Duration // the longer search ahead of each change
 	Auto      bool          // a proposal is adopted at the change
 	MinSaving Area          // that it must save for that
