@@ -60,6 +60,10 @@ type Order struct {
 	// Doubt is the chance, in thousandths, that the order never comes: 1 less
 	// its probability, so that the zero value is a firm order.
 	Doubt int
+	// Priority says which orders are on time where not all can be: the higher ones.
+	Priority int
+	// DueIsTime says that a Due at midnight UTC is that moment. Otherwise it stands for that date.
+	DueIsTime bool
 }
 
 // Validate reports the first thing that makes o no order.

@@ -28,6 +28,7 @@ type Order struct {
 	Cut      int  // unbroken panes of its present size, even beyond Quantity
 	Local    bool // it never came by MQTT, so no snapshot cancels it
 	Changed  time.Time
+	Came     time.Time // when its first revision did; zero if that is not known
 }
 
 // Open reports whether panes are still owed.

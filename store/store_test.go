@@ -56,7 +56,7 @@ func everything() State {
 	tally := Tally{1, 2, 3, 4, 5, 6.5, 7.5, 8.5, 9.5, 10.5}
 	return State{
 		Line:    &Line{LastID: 9, LastRun: 2, Snapshot: 3, HadSession: true, Secret: "s", OrdersLostAt: at, Alarms: map[string]string{"a": "b"}},
-		Orders:  []Order{{order, 4, 1, true, at}},
+		Orders:  []Order{{order, 4, 1, true, at, at}},
 		Glass:   []Glass{{"g", sizes, sizes, sizes, sizes, 3, 4, true, &Proposal{5, sizes, 1, 2, 3, 4, true, true}}},
 		Queue:   []Queued{queued},
 		Tables:  []Table{{"1", 2, "done", queued, 1, 3, []Step{{1, 1, 1, map[string]int{"o": 2}, sizes, tally}}}},

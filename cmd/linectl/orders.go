@@ -54,7 +54,7 @@ func (c *client) printCSV(cmd *cobra.Command, route string) error {
 }
 
 func (c *client) enter(cmd *cobra.Command, order map[string]string) error {
-	return send(cmd, c, "orders", order, entryText)
+	return send(cmd, c, "orders?zone=plant", order, entryText)
 }
 
 func entryText(t *report.Text, entry api.Entry) {
@@ -74,7 +74,8 @@ func entryText(t *report.Text, entry api.Entry) {
 func setOrderCommand(c *glassClient) *cobra.Command {
 	cmd := &cobra.Command{Use: "set ID WxL QUANTITY", Short: "Add an order, or replace the one with that id", Args: cobra.ExactArgs(3)}
 	rotate := cmd.Flags().Bool("rotate", false, "the pane may turn (default: as the glass type says)")
-	due := cmd.Flags().String("due", "", "due `date`, as 2027-04-03")
+	due := cmd.Flags().String("due", "", "due `date`, as 2027-04-03, or 2027-04-03T14:00 in the plant's zone")
+	priority := cmd.Flags().Int("priority", 0, "a `number`: where not all orders can be on time, higher ones are first")
 	customer := cmd.Flags().String("customer", "", "the customer's `name`")
 	probability := cmd.Flags().String("probability", "", "`chance` that the order comes, from 0 to 1")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -84,7 +85,7 @@ func setOrderCommand(c *glassClient) *cobra.Command {
 		}
 		order := map[string]string{
 			"id": args[0], "glass": c.glass, "width": string(size.Width), "length": string(size.Length), "quantity": args[2],
-			"due": *due, "customer": *customer, "probability": *probability,
+			"due": *due, "customer": *customer, "probability": *probability, "priority": strconv.Itoa(*priority),
 		}
 		if cmd.Flags().Changed("rotate") {
 			order["rotate"] = strconv.FormatBool(*rotate)

@@ -100,7 +100,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	f.Blank = settings.Line.Max
+	f.Blank, f.Zone = settings.Line.Max, settings.Shifts.Location
 	history, err := orderfile.History(file, f.Options)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/line/orders"
+	"linectl/internal/plant"
 	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
@@ -25,7 +26,7 @@ func TestOrdersAreRead(t *testing.T) {
 		},
 		`{"id": "a", "revision": 3, "quantity": 0}`: {Order: glass.Order{ID: "a"}, Revision: 3},
 	} {
-		if got, err := DecodeOrders([]byte(payload), glass.MM); err != nil || got[0] != want {
+		if got, err := DecodeOrders([]byte(payload), Habits{Unit: glass.MM}); err != nil || got[0] != want {
 			t.Errorf("%s: %+v, %v", payload, got, err)
 		}
 	}
@@ -38,7 +39,7 @@ func TestAFaultNamesItsField(t *testing.T) {
 		"rotate:": {"false", `"perhaps"`}, "due:": {`"rotate": false`, `"due": "03/04/2027"`}, "probability:": {`"rotate": false`, `"probability": 80`},
 		"JSON object": {documented, "7"},
 	} {
-		got, err := DecodeOrders([]byte(strings.Replace(documented, swap[0], swap[1], 1)), glass.MM)
+		got, err := DecodeOrders([]byte(strings.Replace(documented, swap[0], swap[1], 1)), Habits{Unit: glass.MM})
 		if err != nil || got[0].Fault == nil || !strings.Contains(got[0].Fault.Error(), want) {
 			t.Errorf("%+v, %v; want %q", got, err, want)
 		}
@@ -51,7 +52,7 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, payload []byte) {
 		before := bytes.Clone(payload)
-		orders, _ := DecodeOrders(payload, glass.MM)
+		orders, _ := DecodeOrders(payload, Habits{Unit: glass.MM})
 		snapshot, _ := DecodeSnapshot(payload, glass.In)
 		if !bytes.Equal(payload, before) {
 			t.Fatal("decoding changed the payload, which a failed commit has to read again")
@@ -69,5 +70,38 @@ func TestAFormulaStaysTextInCSV(t *testing.T) {
 	testkit.Must(t, History{Columns: []string{"a"}, Rows: [][]string{{"=SUM(A1)"}, {" +1+1"}, {"@x"}, {"-2.5"}, {`"a",b`}}}.WriteCSV(&out))
 	if want := "\uFEFFa\n'=SUM(A1)\n' +1+1\n'@x\n-2.5\n\"\"\"a\"\",b\"\n"; out.String() != want {
 		t.Errorf("%q", out.String())
+	}
+}
+
+func TestADueDateIsADateOrATimeInTheSendersZone(t *testing.T) {
+	berlin, err := time.LoadLocation("Europe/Berlin")
+	testkit.Must(t, err)
+	for _, c := range []struct {
+		sent, want string
+		zone       *time.Location
+	}{
+		{"2027-01-05", "2027-01-05", berlin},
+		{"2027-01-05T14:00", "2027-01-05T14:00:00Z", nil},
+		{"2027-01-05T14:00", "2027-01-05T13:00:00Z", berlin},
+		{"2027-07-05 02:00", "2027-07-05T00:00:00Z", berlin},
+		{"2027-01-04T19:00:00-05:00", "2027-01-05T00:00:00Z", nil},
+		{"46392.5", "2027-01-05T11:00:00Z", berlin},
+		{"46392", "2027-01-05", berlin},
+	} {
+		got, err := DecodeOrders([]byte(strings.Replace(documented, `"rotate": false`, `"due": "`+c.sent+`"`, 1)), Habits{glass.MM, c.zone})
+		testkit.Must(t, err)
+		if due := plant.DueOf(got[0].Order).String(); due != c.want {
+			t.Errorf("%s in %v is %s, want %s", c.sent, c.zone, due, c.want)
+		}
+	}
+}
+
+func TestAPriorityThatIsNoNumberRefusesNoOrder(t *testing.T) {
+	for sent, want := range map[string]int{`3`: 3, `"-2"`: -2, `2.0`: 2, `null`: 0, `"high"`: 0, `1.5`: 0, `{}`: 0} {
+		got, err := DecodeOrders([]byte(strings.Replace(documented, `"rotate": false`, `"priority": `+sent, 1)), Habits{Unit: glass.MM})
+		testkit.Must(t, err)
+		if o := got[0]; o.Fault != nil || o.Priority != want || (o.Note != "") != (want == 0 && sent != "null") {
+			t.Errorf("%s: %+v", sent, o)
+		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
 	"linectl/internal/orderfile"
+	"linectl/internal/plant"
 	"linectl/internal/report"
 	"linectl/store"
 )
@@ -81,6 +82,7 @@ type incoming struct {
 	Due         Value `json:"due"`
 	Customer    Value `json:"customer"`
 	Probability Value `json:"probability"`
+	Priority    Value `json:"priority"`
 }
 
 func readable(payload []byte) ([]byte, error) {
@@ -100,21 +102,27 @@ func readable(payload []byte) ([]byte, error) {
 	return payload, nil
 }
 
+// Habits is what a sender leaves unsaid.
+type Habits struct {
+	Unit glass.Unit     // of bare numbers
+	Zone *time.Location // of times that name none; nil for UTC
+}
+
 // DecodeOrders reads one order or an array. An order that cannot be read carries
 // its fault; an error means that the message is no list of orders at all.
-func DecodeOrders(payload []byte, unit glass.Unit) ([]orders.Submitted, error) {
+func DecodeOrders(payload []byte, from Habits) ([]orders.Submitted, error) {
 	payload, err := readable(payload)
 	if err != nil {
 		return nil, err
 	}
 	if payload[0] != '[' {
-		return orderList{[]json.RawMessage{payload}, 1}.decode(unit)
+		return orderList{[]json.RawMessage{payload}, 1}.decode(from)
 	}
 	var list orderList
 	if err := json.Unmarshal(payload, &list); err != nil || list.count == 0 {
 		return nil, errors.New("the array holds no order")
 	}
-	return list.decode(unit)
+	return list.decode(from)
 }
 
 // orderList is a JSON array, of which no more is kept than a message may hold.
@@ -141,7 +149,7 @@ func (l *orderList) UnmarshalJSON(raw []byte) error {
 	return nil
 }
 
-func (l orderList) decode(unit glass.Unit) ([]orders.Submitted, error) {
+func (l orderList) decode(from Habits) ([]orders.Submitted, error) {
 	if l.count > maxOrders {
 		return nil, fmt.Errorf("the message holds %d orders, the limit is %d", l.count, maxOrders)
 	}
@@ -151,7 +159,7 @@ func (l orderList) decode(unit glass.Unit) ([]orders.Submitted, error) {
 		if json.Unmarshal(raw, &in) != nil {
 			orders[i].Fault = errors.New("an order is a JSON object with id, width, length and quantity")
 		} else {
-			orders[i].Fault = in.read(&orders[i], unit)
+			orders[i].Fault = in.read(&orders[i], from)
 		}
 	}
 	return orders, nil
@@ -172,7 +180,7 @@ func whole(name string, text Value, most int64) (int64, error) {
 	return n, nil
 }
 
-func (in incoming) read(o *orders.Submitted, unit glass.Unit) error {
+func (in incoming) read(o *orders.Submitted, from Habits) error {
 	var number json.Number
 	if json.Unmarshal(in.ID, &o.ID) != nil && json.Unmarshal(in.ID, &number) == nil {
 		o.ID = number.String()
@@ -191,7 +199,8 @@ func (in incoming) read(o *orders.Submitted, unit glass.Unit) error {
 	if quantity == 0 {
 		return nil
 	}
-	if unit, err = glass.ParseUnit(cmp.Or(string(in.Units), string(unit))); err != nil {
+	unit, err := glass.ParseUnit(cmp.Or(string(in.Units), string(from.Unit)))
+	if err != nil {
 		return fmt.Errorf("units: %w", err)
 	}
 	if o.Size, err = in.Parse(unit); err != nil {
@@ -203,8 +212,13 @@ func (in incoming) read(o *orders.Submitted, unit glass.Unit) error {
 			return fmt.Errorf("rotate: %.40q is neither true nor false", in.Rotate)
 		}
 	}
-	if o.Due, err = parseTime("due", in.Due); err != nil {
+	due, err := parseDate("due", in.Due, from.Zone)
+	if err != nil {
 		return err
+	}
+	o.Due, o.DueIsTime = due.Field()
+	if o.Priority, err = orderfile.ParsePriority(string(in.Priority)); err != nil {
+		o.Note = err.Error()
 	}
 	probability, err := strconv.ParseFloat(string(cmp.Or(in.Probability, "1")), 64)
 	if err != nil || !(probability >= 0 && probability <= 1) {
@@ -214,8 +228,8 @@ func (in incoming) read(o *orders.Submitted, unit glass.Unit) error {
 	return nil
 }
 
-func parseTime(name string, text Value) (time.Time, error) {
-	at, err := orderfile.ParseDate(string(text), "")
+func parseDate(name string, text Value, zone *time.Location) (calendar.Due, error) {
+	at, err := orderfile.ParseDate(string(text), "", cmp.Or(zone, time.UTC))
 	if err != nil {
 		return at, fmt.Errorf("%s: %.40q is not like 2027-04-03 or 2027-04-03T14:00:00Z", name, text)
 	}
@@ -239,8 +253,10 @@ func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot orders.Snapshot, 
 	snapshot.Confirm = in.Confirm
 	var faults [3]error
 	snapshot.Sequence, faults[0] = whole("sequence", in.Sequence, math.MaxInt64)
-	snapshot.Taken, faults[1] = parseTime("taken", in.Taken)
-	snapshot.Orders, faults[2] = in.Orders.decode(unit)
+	var taken calendar.Due
+	taken, faults[1] = parseDate("taken", in.Taken, time.UTC)
+	snapshot.Taken = taken.Time()
+	snapshot.Orders, faults[2] = in.Orders.decode(Habits{Unit: unit})
 	return snapshot, cmp.Or(faults[:]...)
 }
 
@@ -290,6 +306,7 @@ type Order struct {
 	Due         string     `json:"due,omitempty"`
 	Customer    string     `json:"customer,omitempty"`
 	Probability float64    `json:"probability"`
+	Priority    int        `json:"priority,omitempty"`
 	Cut         int        `json:"cut"`
 	Outlook
 }
@@ -298,7 +315,7 @@ type Order struct {
 func OrderOf(o store.Order, unit glass.Unit) Order {
 	return Order{
 		o.ID, o.Revision, o.Glass, report.Size(o.Size, unit), unit, o.Quantity, o.Rotate,
-		Due(o.Due), o.Customer, float64(1000-o.Doubt) / 1000, o.Cut, Outlook{},
+		plant.DueOf(o.Order).String(), o.Customer, float64(1000-o.Doubt) / 1000, o.Priority, o.Cut, Outlook{},
 	}
 }
 
@@ -312,6 +329,3 @@ func Orders(s *line.State) []Order {
 	}
 	return orders
 }
-
-// Due writes a due date, with its time only if it has one.
-func Due(due time.Time) string { return calendar.DueOf(due).String() }

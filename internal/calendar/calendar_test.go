@@ -19,7 +19,7 @@ func TestADateLastsToTheEndOfThePlantsDay(t *testing.T) {
 	} {
 		at, err := time.Parse(time.RFC3339, c.due)
 		testkit.Must(t, err)
-		due := calendar.DueOf(at)
+		due := calendar.DueOf(at, false)
 		if deadline := due.Deadline(berlin).Time().UTC().Format(time.RFC3339); due.String() != c.text || deadline != c.deadline {
 			t.Errorf("%s is written %q, and is late at %s", c.due, due, deadline)
 		}

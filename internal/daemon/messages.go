@@ -90,7 +90,7 @@ func (d *Daemon) refusals(message mqtt.Message, refusal api.Result) (results []a
 		refusal.Snapshot = snapshot.Sequence
 		return []api.Result{refusal}
 	}
-	list, err := api.DecodeOrders(message.Payload, d.Config.Unit)
+	list, err := api.DecodeOrders(message.Payload, api.Habits{Unit: d.Config.Unit})
 	if err != nil {
 		return []api.Result{refusal}
 	}
@@ -121,7 +121,7 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 			return append(api.Results(results), verdict)
 		}
 	}
-	list, err := api.DecodeOrders(message.Payload, d.Config.Unit)
+	list, err := api.DecodeOrders(message.Payload, api.Habits{Unit: d.Config.Unit})
 	if message.Topic != mqtt.Orders {
 		err = errors.New("this line takes no messages on that topic")
 	}

@@ -92,12 +92,13 @@ type HandoverRecord struct {
 
 // LateOrder is an order that is late, or is expected to be.
 type LateOrder struct {
-	ID       string    `json:"ID"`
-	Customer string    `json:"Customer"`
-	Due      time.Time `json:"Due"`
-	Expected time.Time `json:"Expected"`
-	Cut      int       `json:"Cut"`
-	Quantity int       `json:"Quantity"`
+	ID        string    `json:"ID"`
+	Customer  string    `json:"Customer"`
+	Due       time.Time `json:"Due"`
+	DueIsTime bool      `json:"DueIsTime,omitzero"`
+	Expected  time.Time `json:"Expected"`
+	Cut       int       `json:"Cut"`
+	Quantity  int       `json:"Quantity"`
 }
 
 // OpenBatch is what a table has started and not finished.
@@ -122,7 +123,7 @@ func (s *State) Standing(notes []Note) HandoverRecord {
 	h := HandoverRecord{Taken: s.Now, Open: s.Orders.Len(), LateAll: len(s.Outlook.Late), Alarms: s.Alarms(), Notes: notes}
 	for _, id := range s.Outlook.Late[:min(h.LateAll, mostLate)] {
 		o := s.Orders.Get(id)
-		h.Late = append(h.Late, LateOrder{id, o.Customer, o.Due, s.Outlook.Finishes[id].At, o.Cut, o.Quantity})
+		h.Late = append(h.Late, LateOrder{id, o.Customer, o.Due, o.DueIsTime, s.Outlook.Finishes[id].At, o.Cut, o.Quantity})
 	}
 	for _, name := range s.Settings.Tables {
 		if t := s.Tables.Get(name); t.Left() > 0 {

@@ -1,12 +1,15 @@
 package orderfile
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"linectl/internal/calendar"
 	"linectl/internal/orderfile/cells"
 )
 
@@ -40,14 +43,17 @@ func (r *reader) settleDates() {
 	}
 }
 
-func (r *record) date(f Field) time.Time {
+// moment returns a time, or the beginning of a date.
+func (r *record) moment(f Field) time.Time { return r.date(f).Begins(cmp.Or(r.Zone, time.UTC)) }
+
+func (r *record) date(f Field) calendar.Due {
 	// Workbooks from old Macs count their days from 1904.
 	const daysTo1904 = 1462
 	c := r.cell(f)
 	if days, err := strconv.ParseFloat(c.Text, 64); err == nil && c.Kind == cells.Number && r.table.sheet.From1904 && days < lastDay {
 		c.Text = strconv.FormatFloat(days+daysTo1904, 'f', -1, 64)
 	}
-	date, err := ParseDate(c.Text, r.Dates)
+	date, err := ParseDate(c.Text, r.Dates, cmp.Or(r.Zone, time.UTC))
 	if err != nil && f == dueField {
 		err = fmt.Errorf("%w, or give --column due=none", err)
 	}
@@ -56,20 +62,25 @@ func (r *record) date(f Field) time.Time {
 }
 
 func looksLikeDate(text string) bool {
-	_, dayFirst := ParseDate(text, "dmy")
-	_, monthFirst := ParseDate(text, "mdy")
+	_, dayFirst := ParseDate(text, "dmy", time.UTC)
+	_, monthFirst := ParseDate(text, "mdy", time.UTC)
 	return dayFirst == nil || monthFirst == nil
 }
 
-// ParseDate reads a date, with or without a time. One without a zone is in UTC.
+// ParseDate reads a date, with or without a time. A time that names no zone is in the one given.
 // order is "dmy", "mdy", or "" to refuse a date that could be either.
-func ParseDate(text, order string) (time.Time, error) {
+func ParseDate(text, order string, zone *time.Location) (calendar.Due, error) {
 	if text == "" {
-		return time.Time{}, nil
+		return calendar.Due{}, nil
 	}
 	if days, err := strconv.ParseFloat(text, 64); err == nil && days > firstDay && days < lastDay {
-		dayZero := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
-		return dayZero.Add(time.Duration(days * float64(24*time.Hour))).Round(time.Second), nil
+		const day = 24 * 60 * 60
+		seconds := int(math.Round(days * day))
+		if seconds%day == 0 {
+			zone = time.UTC
+		}
+		at := time.Date(1899, time.December, 30+seconds/day, 0, 0, seconds%day, 0, zone)
+		return calendar.Due{When: calendar.At(at.UTC()), IsDate: seconds%day == 0}, nil
 	}
 	written := text
 	if parts := dayAndMonth.FindStringSubmatch(text); parts != nil {
@@ -77,7 +88,7 @@ func ParseDate(text, order string) (time.Time, error) {
 		month := strings.TrimPrefix(parts[3], "0")
 		year := parts[4]
 		if order == "" && day != month {
-			return time.Time{}, fmt.Errorf("%q could have the day or the month first: say which with --dates dmy or --dates mdy", text)
+			return calendar.Due{}, fmt.Errorf("%q could have the day or the month first: say which with --dates dmy or --dates mdy", text)
 		}
 		if order == "mdy" {
 			day, month = month, day
@@ -85,11 +96,14 @@ func ParseDate(text, order string) (time.Time, error) {
 		text = "20"[:4-len(year)] + year + "-" + month + "-" + day + parts[5]
 	}
 	for _, date := range []string{"2006-1-2", "2006/1/2", "2006.1.2", "20060102", "2 Jan 2006", "2-Jan-2006", "2-Jan-06", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
-		for _, clock := range []string{"", "T15:04:05Z07:00", " 15:04:05Z07:00", "T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04 PM", " 3:04:05 PM"} {
-			if due, err := time.Parse(date+clock, text); err == nil {
-				return due.UTC(), nil
+		if day, err := time.Parse(date, text); err == nil {
+			return calendar.DueOf(day, false), nil
+		}
+		for _, clock := range []string{"T15:04:05Z07:00", " 15:04:05Z07:00", "T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04 PM", " 3:04:05 PM"} {
+			if at, err := time.ParseInLocation(date+clock, text, zone); err == nil {
+				return calendar.DueOf(at.UTC(), true), nil
 			}
 		}
 	}
-	return time.Time{}, fmt.Errorf("%.40q is not a date: write it like 2027-04-03", written)
+	return calendar.Due{}, fmt.Errorf("%.40q is not a date: write it like 2027-04-03", written)
 }

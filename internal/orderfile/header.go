@@ -33,6 +33,7 @@ const (
 	dueField         Field = "due"
 	customerField    Field = "customer"
 	probabilityField Field = "probability"
+	priorityField    Field = "priority"
 	costField        Field = "cost"
 	stackField       Field = "stack"
 	sequenceField    Field = "sequence"
@@ -44,7 +45,7 @@ const (
 func Fields() []Field {
 	return []Field{
 		idField, widthField, lengthField, sizeField, unitField, quantityField, glassField, thicknessField, finishField, rotateField, fixedField, grainField,
-		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, costField, arrivesField, stackField, sequenceField,
+		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, priorityField, costField, arrivesField, stackField, sequenceField,
 	}
 }
 
@@ -184,6 +185,8 @@ func (r *reader) reads(f Field) bool {
 		return r.history
 	case stackField, sequenceField:
 		return r.role == ordersRole && r.Stacks
+	case priorityField:
+		return r.role == ordersRole && r.Zone != nil
 	case statusField, disabledField: // A history holds orders that are done.
 		return !r.history
 	case rotateField, fixedField, grainField, dueField, customerField, probabilityField:

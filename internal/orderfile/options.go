@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"linectl/glass"
 )
@@ -15,6 +16,9 @@ type Options struct {
 	UnitGiven bool       // Unit is somebody's word for this job, and no default
 	FileUnit  glass.Unit // as Unit, but it also overrules the file's titles
 	Blank     glass.Size // the largest that the panes are for, if known
+
+	// Zone, if not nil, says that the orders are for a line: a time that names no zone is in this one, and priorities are read.
+	Zone *time.Location
 
 	Rotate    bool              // for orders that do not say
 	Columns   map[string]string // field → its header, its number from 1, or "none"

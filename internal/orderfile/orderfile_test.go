@@ -70,7 +70,7 @@ func TestEveryWayToSaveAFileReadsTheSame(t *testing.T) {
 		"units row": "id,w,h,qty,rotate,due\n-,[cm],[mm],pcs,-,-\nTür,125,902.5,1200,yes,2027-04-03\nB,60,400,2,no,2027-04-23\n",
 		"xlsx":      workbook(t, "Orders"),
 		"JSON": `{"orders": [{"id": "Tür", "width": 1250, "length": 902.500, "quantity": 1200, "rotate": true, "due": "2027-04-03"},
-			{"id": "B", "width": "600 mm", "length": 4e2, "quantity": 2, "rotate": null, "due": "2027-04-23T02:00:00+02:00"}]}`,
+			{"id": "B", "width": "600 mm", "length": 4e2, "quantity": 2, "rotate": null, "due": "2027-04-23"}]}`,
 	} {
 		if got, err := Orders(File{name, []byte(text)}, Options{}); err != nil || !reflect.DeepEqual(Plain(got.Orders), plainOrders()) {
 			t.Errorf("%s: %+v, %v", name, got, err)

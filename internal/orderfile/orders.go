@@ -93,8 +93,9 @@ func (r *record) order() Order {
 	order := Order{Type: r.glass, RotateUnset: turning == unsaid && !r.Rotate, Place: r.place()}
 	order.Order = glass.Order{
 		ID: r.text(idField), Size: r.size(), Quantity: r.quantity(1), Rotate: turning == mayTurn || turning == unsaid && r.Rotate,
-		Glass: r.glass.Name, Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Due: r.date(dueField), Doubt: r.doubt(),
+		Glass: r.glass.Name, Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Doubt: r.doubt(), Priority: r.priority(),
 	}
+	order.Due, order.DueIsTime = r.date(dueField).Field()
 	if r.fields[idField].naming != orderNumbers {
 		order.ID = oneLine(order.ID)
 	}
@@ -110,6 +111,24 @@ func (r *record) order() Order {
 		r.fail("", named.Validate())
 	}
 	return order
+}
+
+// priority refuses no order, since files had such columns before linectl read them.
+func (r *record) priority() int {
+	priority, err := ParsePriority(r.text(priorityField))
+	if err != nil {
+		r.remark(r.place(), "has a priority that is no whole number, which is ignored", "have a priority that is no whole number, which is ignored")
+	}
+	return priority
+}
+
+// ParsePriority reads a priority. It is 0 if there is none, or none that can be read.
+func ParsePriority(text string) (int, error) {
+	priority, err := strconv.ParseInt(wholePart(cmp.Or(strings.TrimSpace(text), "0")), 10, 32)
+	if err != nil {
+		return 0, fmt.Errorf("its priority %.40q is no whole number, and is ignored", text)
+	}
+	return int(priority), nil
 }
 
 // oneLine closes up the line breaks in a cell.
@@ -142,8 +161,8 @@ func (r *record) readStack(order *Order) {
 }
 
 func (r *record) readHistory(order *Order) {
-	order.Arrives = r.date(arrivesField)
-	order.Cancelled = r.date(cancelledField)
+	order.Arrives = r.moment(arrivesField)
+	order.Cancelled = r.moment(cancelledField)
 	switch {
 	case r.failed:
 	case order.Arrives.IsZero():

@@ -135,7 +135,11 @@ func (s *server) submit(c *call) error {
 	if err != nil {
 		return err
 	}
-	submitted, err := api.DecodeOrders(body, s.Config.Unit)
+	habits := api.Habits{Unit: s.Config.Unit}
+	if c.query("zone") == "plant" {
+		habits.Zone = s.Config.Shifts.Location
+	}
+	submitted, err := api.DecodeOrders(body, habits)
 	if err != nil {
 		return err
 	}

@@ -35,7 +35,7 @@ func parsePages() (map[string]*template.Template, error) {
 	pages := map[string]*template.Template{}
 	for _, name := range names {
 		page, err := template.New("frame.html").Funcs(template.FuncMap{
-			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "due": api.Due, "minute": api.Minute, "escape": url.PathEscape,
+			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "minute": api.Minute, "escape": url.PathEscape,
 			"tint":   func(place int) template.CSS { return template.CSS(report.PlaceColour(place)) },
 			"letter": func(number int) string { return report.Key(number - 1) },
 			"add":    func(a, b int) int { return a + b },
@@ -83,17 +83,25 @@ func (p page[T]) Local(at time.Time) string {
 	return at.In(p.Config.Shifts.Location).Format("2006-01-02T15:04")
 }
 
-// DueOn writes a due date, with its time only if it has one.
-func (p page[T]) DueOn(due time.Time) string {
+// DueOn writes an order's due field, with its time only if it has one.
+func (p page[T]) DueOn(due time.Time, isTime bool) string {
 	switch {
 	case due.IsZero():
 		return ""
-	case !calendar.DueOf(due).IsDate:
+	case !calendar.DueOf(due, isTime).IsDate:
 		return words.Moment(due, p.Config.Shifts.Location)
 	case due.UTC().Year() != p.Now.Year():
 		return due.UTC().Format("Mon 2 Jan 2006")
 	}
 	return due.UTC().Format("Mon 2 Jan")
+}
+
+// DueField writes it for a form.
+func (p page[T]) DueField(due time.Time, isTime bool) string {
+	if own := calendar.DueOf(due, isTime); own.IsDate {
+		return own.String()
+	}
+	return strings.Replace(p.Local(due), "T", " ", 1)
 }
 
 // Size writes a size in the line's unit.

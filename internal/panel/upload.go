@@ -64,7 +64,7 @@ func (s *server) submitted(list orderfile.OrderList, usualGlass string) []orders
 // fileOptions reads the query, whose names are those of the flags.
 func (s *server) fileOptions(c *call) (options orderfile.Options, err error) {
 	options = orderfile.Options{
-		UnitGiven: c.query("units") != "", Blank: s.Config.Line.Max, Columns: map[string]string{},
+		UnitGiven: c.query("units") != "", Blank: s.Config.Line.Max, Zone: s.Config.Shifts.Location, Columns: map[string]string{},
 		Rotate: c.query("rotate") == "true", NumberRepeats: c.query("number-repeats") == "true", AllSheets: c.query("all-sheets") == "true",
 		Encoding: c.query("encoding"), Decimal: c.query("decimal"), Dates: c.query("dates"),
 		Marked: c.query("marked-rows"), Titles: c.query("titles"), EmptyGlass: c.query("empty-glass"),

@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/calendar"
 )
 
 // PatternID names a pattern by its content, so that it keeps its name from plan
@@ -76,9 +77,11 @@ func OrdersOn(pattern cutter.Pattern, but ...string) (ids []string) {
 // Serves reports whether a pane of some glass is what its order now asks for.
 func (c *Settings) Serves(name string, pane cutter.Pane, order glass.Order) bool {
 	g := c.GlassNamed(name)
-	if g == nil || order.Glass != name {
-		return false
-	}
+	return g != nil && order.Glass == name && g.Serves(pane, order)
+}
+
+// Serves reports whether a pane has the size that its order now asks for.
+func (g *GlassSettings) Serves(pane cutter.Pane, order glass.Order) bool {
 	size := g.Rules.AsCut(order)
 	return pane.Size == size || order.Rotate && pane.Size == size.Turned()
 }
@@ -87,3 +90,6 @@ func (c *Settings) Serves(name string, pane cutter.Pane, order glass.Order) bool
 func (g *GlassSettings) Holds(order glass.Order, sizes ...glass.Size) bool {
 	return slices.ContainsFunc(sizes, func(size glass.Size) bool { return cutter.PerBlank(order, size, g.Rules) > 0 })
 }
+
+// DueOf returns when an order is wanted.
+func DueOf(order glass.Order) calendar.Due { return calendar.DueOf(order.Due, order.DueIsTime) }

@@ -67,3 +67,14 @@ func TestASnapshotCancelsWhatItLacks(t *testing.T) {
 		t.Errorf("closed %v; a second time: %v", closed, again)
 	}
 }
+
+func TestARevisionDoesNotRestartAnOrdersClock(t *testing.T) {
+	l := bare.New(t)
+	came := l.Journal.Now
+	submit(l, bare.Order("A", 1, 10))
+	l.Journal.Now = came.Add(time.Hour)
+	submit(l, bare.Order("A", 2, 12))
+	if order := l.Orders.Get("A"); !order.Came.Equal(came) || !order.Changed.Equal(l.Journal.Now) {
+		t.Errorf("it came at %v, and changed at %v", order.Came, order.Changed)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"hash/fnv"
 	"slices"
-	"strconv"
 
 	"linectl/glass"
 	"linectl/internal/line/alarm"
@@ -24,7 +23,7 @@ type Origin struct {
 	Seen []uint64
 }
 
-// digest is of the order as it was sent, before any setting has filled it in.
+// digest is of the order as it was sent, before any setting has filled it in. Digests are stored, so it takes no new field.
 func (o Submitted) digest() uint64 {
 	sum := fnv.New64a()
 	_, _ = fmt.Fprintf(sum, "%d %d %d %d %t %t %q %q %d %d", // A hash takes everything.
@@ -109,7 +108,7 @@ func (b *Book) News(replayed []Submitted) []Submitted {
 
 // Edition returns a text that changes whenever an order is changed, but not as it is cut.
 func Edition(order store.Order) string {
-	return strconv.FormatUint(Submitted{Order: order.Order, Revision: order.Revision}.digest(), 36)
+	return fmt.Sprintf("%x-%d-%t", Submitted{Order: order.Order, Revision: order.Revision}.digest(), order.Priority, order.DueIsTime)
 }
 
 // CheckEdition refuses a change that was made to an edition which another has replaced. One that is made already passes.

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"linectl/glass"
 	"linectl/internal/line/journal"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -17,7 +19,8 @@ type Submitted struct {
 	glass.Order
 	Revision    int64
 	RotateUnset bool
-	Fault       error // why it could not be read
+	Note        string // on what of it was ignored
+	Fault       error  // why it could not be read
 }
 
 // Outcome is what became of a submitted order.
@@ -69,6 +72,7 @@ func (b *Book) Submit(orders []Submitted, from Sender) []Result {
 	for i, order := range complete {
 		if bad < 0 {
 			results[i].Outcome, results[i].Reason = b.apply(order, orders[i].digest(), from)
+			results[i].Reason = strings.Trim(results[i].Reason+"; "+order.Note, "; ")
 			results[i].Order, _ = b.Find(order.ID)
 		} else if results[i].Reason == "" {
 			results[i].Reason = fmt.Sprintf("%s, and its order %d (%.200q) was rejected", AppliedWhole, bad+1, orders[bad].ID)
@@ -100,7 +104,7 @@ func (b *Book) complete(o *Submitted) error {
 	}
 	o.Due = o.Due.UTC().Truncate(time.Millisecond)
 	if o.Due.UnixMilli() == 0 {
-		o.Due = time.Time{} // As the store would have it.
+		o.Due, o.DueIsTime = time.Time{}, false // As the store would have it.
 	}
 	return cmp.Or(o.Validate(), b.settings.Problem(g, []glass.Order{o.Order}).Validate())
 }
@@ -121,7 +125,10 @@ func (b *Book) mistaken(order glass.Order, from Sender) error {
 
 func (b *Book) apply(o Submitted, digest uint64, from Sender) (Outcome, string) {
 	old, known := b.Find(o.ID)
-	next := store.Order{Order: o.Order, Revision: o.Revision, Local: from.Local && (old.Local || !known), Changed: b.journal.Now}
+	next := store.Order{Order: o.Order, Revision: o.Revision, Local: from.Local && (old.Local || !known), Changed: b.journal.Now, Came: b.journal.Now}
+	if old.Open() {
+		next.Came = cmp.Or(old.Came, old.Changed)
+	}
 	switch {
 	case from.Local && known && old.Order == o.Order:
 		b.noteOrigin(o, b.origin(o.ID))
@@ -139,7 +146,7 @@ func (b *Book) apply(o Submitted, digest uint64, from Sender) (Outcome, string) 
 		origin = origin.seeing(digest)
 	}
 	b.noteOrigin(o, origin)
-	if known && !old.Due.Equal(o.Due) {
+	if known && (plant.DueOf(old.Order) != plant.DueOf(o.Order) || old.Priority != o.Priority) {
 		b.journal.Happened(journal.Happening{What: journal.UrgencyChanged})
 	}
 	if known {
@@ -147,7 +154,7 @@ func (b *Book) apply(o Submitted, digest uint64, from Sender) (Outcome, string) 
 	} else {
 		b.saveOrder(next)
 		b.noteRehearsed(o.ID)
-		b.journal.HappenedTo(o.Glass, journal.OrderArrived)
+		b.journal.Happened(journal.Happening{What: journal.OrderArrived, Glass: o.Glass, Order: next})
 		b.journal.HappenedTo(o.Glass, journal.DemandGrew)
 	}
 

@@ -3,7 +3,6 @@ package orders
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
@@ -25,7 +24,7 @@ func (b *Book) Urgency(order glass.Order) Urgency {
 
 // Deadline returns when an order is late.
 func (b *Book) Deadline(order glass.Order) calendar.When {
-	return calendar.DueOf(order.Due).Deadline(b.settings.Shifts.Location)
+	return plant.DueOf(order).Deadline(b.settings.Shifts.Location)
 }
 
 // Rushed reports whether a planner has put an order ahead of all others.
@@ -52,11 +51,12 @@ func (b *Book) Rush(id string, rushed bool, who string) error {
 	return nil
 }
 
-// Due returns the soonest due date among a pattern's orders; zero if none has one.
-func (b *Book) Due(pattern cutter.Pattern) time.Time {
-	var due calendar.When
+// Soonest returns the order of a pattern's that is due first.
+func (b *Book) Soonest(pattern cutter.Pattern) (soonest glass.Order) {
 	for _, pane := range pattern.Panes {
-		due = calendar.Sooner(due, calendar.At(b.open[pane.Order].Due))
+		if order := b.open[pane.Order].Order; b.Deadline(order).Compare(b.Deadline(soonest)) < 0 {
+			soonest = order
+		}
 	}
-	return due.Time()
+	return soonest
 }
