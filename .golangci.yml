@@ -14,12 +14,13 @@ linters:
           list-mode: strict
           allow: [$gostd, linectl/glass$, linectl/cutter, linectl/planner, linectl/internal/solve/, linectl/internal/words$]
         above-the-solvers:
-          files: [$all, "!**/internal/solve/**", "!**/cutter/**", "!**/planner/**", "!**/internal/line/schedule/**"]
-          deny: [{pkg: linectl/internal/solve, desc: "it is for cutter, planner and the schedule alone"}]
+          files: [$all, "!**/internal/solve/**", "!**/cutter/**", "!**/planner/**", "!**/internal/schedule/search/**"]
+          deny: [{pkg: linectl/internal/solve, desc: "it is for cutter, planner and the schedule's search alone"}]
         schedule:
-          files: ["**/internal/line/schedule/**", "!$test"]
+          files: ["**/internal/schedule/**", "**/internal/demand/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/internal/plant$, linectl/internal/solve/, linectl/internal/words$]
+          allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/internal/calendar$, linectl/internal/demand$, linectl/internal/plant$,
+            linectl/internal/schedule$, linectl/internal/solve/, linectl/internal/words$]
         ledger:
           files: ["**/internal/line/ledger/**", "!$test"]
           list-mode: strict
@@ -41,9 +42,9 @@ linters:
           files: ["**/internal/line/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/calendar$, linectl/internal/plant$,
-            linectl/internal/line/, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
+            linectl/internal/line/, linectl/internal/schedule, linectl/internal/demand$, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:
-          files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "**/internal/plant/**", "**/internal/calendar/**", "!$test"]
+          files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "**/internal/schedule/**", "**/internal/plant/**", "**/internal/calendar/**", "!$test"]
           deny:
             - {pkg: os, desc: solvers and rules open no file}
             - {pkg: net, desc: solvers and rules open no socket}

@@ -1,0 +1,46 @@
+package schedule
+
+import (
+	"fmt"
+	"time"
+
+	"linectl/internal/words"
+)
+
+// Explain says in a clause what a finish depends on, with times in a zone.
+func (f Finish) Explain(zone *time.Location) string {
+	switch {
+	case f.Cause == Parked:
+		return "a planner has parked it"
+	case f.Cause == MissingSize:
+		return f.Misfit
+	case f.IdleTable != "":
+		return "table " + f.IdleTable + " has started some of it, and stands idle"
+	case f.Obstacle != "":
+		return f.Obstacle.Explain()
+	case f.Unplanned:
+		return "it is being planned"
+	case f.Cause == Line && f.At.IsZero():
+		return "the line has yet to make its blanks"
+	case f.Cause == Line:
+		return "the line makes its last blank on " + words.Moment(f.Made, zone)
+	case f.Cause == Partner:
+		return "it has time, and waits for new orders to share blanks with until " + words.Moment(f.Resumes, zone)
+	}
+	return fmt.Sprintf("the tables have %s of blanks to cut until it is done", f.Ahead)
+}
+
+// Explain says in a clause what keeps an order from the tables.
+func (o Obstacle) Explain() string {
+	switch o {
+	case NoCampaign:
+		return "the line has yet to make its blanks, and its glass is not known to be on the ribbon in time"
+	case NoSize:
+		return "the line does not make the size of its blanks now"
+	case NoRoom:
+		return "the racks have no room for its blanks"
+	case NoPlace:
+		return "the tables' places are taken by orders that cannot go on"
+	}
+	return "no table that takes its blanks is at work"
+}

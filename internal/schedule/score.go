@@ -1,0 +1,158 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"linectl/internal/calendar"
+	"linectl/internal/plant"
+)
+
+// Score ranks plans; less is better. Its first five terms are ranks, of which each counts only where
+// those before it are equal. The others are all in square metres of glass, and are added up.
+type Score struct {
+	LeftOut  plant.Area    // panes in no batch
+	Blocked  plant.Area    // blanks of batches that the racks or the places keep from the tables
+	Rushed   time.Duration // until the rushed orders are done, added up
+	Late     []int         // orders, by priority, the highest first
+	Stranded plant.Area    // panes that are wanted before their glass is back on the ribbon, and have no blank
+
+	Glass    plant.Area // of ribbon, and a little for the pieces that it takes from the racks
+	Delay    plant.Area // for how late the late orders are
+	Stalled  plant.Area // blanks that no known campaign makes
+	Spare    plant.Area // for the time that the orders do not have to spare
+	Partners plant.Area // less than 0: the waste that orders yet to come may save
+	SetUps   plant.Area
+	Change   plant.Area // for patterns that the plan in force lacks
+}
+
+// Weights turn a plan's other merits into glass.
+type Weights struct {
+	// Racked is the share of its area that a racked piece is charged. It is made already, but should not be cut up for nothing.
+	Racked float64
+	// Delay is the share of an order's glass that it is worth to be late for as long as the whole book takes.
+	Delay float64
+	// Risk is the same for using up all the time that it should have to spare, and Haste for using up the time until it is due, or without a date the book's.
+	Risk, Haste float64
+	// Saving is the share of a batch's waste that it saves by meeting very many new orders.
+	Saving float64
+	SetUp  plant.Area
+	// Change is the share of a new pattern's blanks that it must save.
+	Change float64
+}
+
+// UsualWeights returns those that every plan is scored by.
+func UsualWeights() Weights {
+	return Weights{Racked: 0.05, Delay: 0.05, Risk: 0.1, Haste: 0.002, Saving: 0.5, SetUp: 0.05, Change: 0.0005}
+}
+
+// Cost adds up the terms that are in glass.
+func (s Score) Cost() plant.Area {
+	return s.Glass + s.Delay + s.Stalled + s.Spare + s.Partners + s.SetUps + s.Change
+}
+
+// Compare returns less than 0 if s is the better.
+func (s Score) Compare(other Score) int {
+	areas := func(a, b plant.Area) int {
+		const rounding = 1e-6
+		if max(a-b, b-a) < rounding {
+			return 0
+		}
+		return cmp.Compare(a, b)
+	}
+	return cmp.Or(
+		areas(s.LeftOut, other.LeftOut),
+		areas(s.Blocked, other.Blocked),
+		cmp.Compare(s.Rushed, other.Rushed),
+		slices.Compare(s.Late, other.Late),
+		areas(s.Stranded, other.Stranded),
+		areas(s.Cost(), other.Cost()),
+	)
+}
+
+func (c *Clock) score(works []Work, f Forecast) Score {
+	s := Score{Late: make([]int, len(c.known().priorities))}
+	for order, finish := range f.Finishes {
+		c.scoreOrder(&s, order, finish)
+	}
+	kept := map[string]int{}
+	for i, w := range works {
+		c.scoreBatch(&s, w, f.Timings[i])
+		fresh := w.Sheets - max(min(w.Sheets, c.known().inForce[w.Pattern]-kept[w.Pattern]), 0)
+		kept[w.Pattern] += w.Sheets
+		s.Change += plant.Area(UsualWeights().Change) * plant.AreaOf(w.Blank, fresh)
+	}
+	return s
+}
+
+func (c *Clock) scoreOrder(s *Score, i int, finish Finish) {
+	order, known, weights := c.Orders[i], c.known(), UsualWeights()
+	s.LeftOut += plant.AreaOf(order.Size, max(c.left[i], 0))
+	if finish.Delay > 0 {
+		level, _ := slices.BinarySearchFunc(known.priorities, order.Priority, func(a, b int) int { return cmp.Compare(b, a) })
+		s.Late[level]++
+	}
+	if order.Rush > 0 {
+		s.Rushed += cmp.Or(finish.At, c.Soon).Sub(c.Now)
+	}
+	if finish.At.IsZero() {
+		return
+	}
+	book := float64(max(known.backlog, time.Second))
+	if order.Deadline.Never() {
+		s.Spare += plant.Area(weights.Haste * float64(order.Area()) * float64(finish.At.Sub(c.Now)) / book)
+		return
+	}
+	// A small order's date matters to its customer as much as a large one's.
+	stake := float64(order.Area() + known.usualOrder)
+	deadline, aim := order.Deadline.Time(), order.Aim().Time()
+	s.Delay += plant.Area(weights.Delay * stake * float64(finish.Delay) / book)
+	s.Spare += plant.Area(weights.Risk * stake * shareUsed(aim, deadline, finish.At))
+	s.Spare += plant.Area(weights.Haste * float64(order.Area()) * shareUsed(c.Now, deadline, finish.At))
+}
+
+// shareUsed returns how much of the time between two others has passed at a third.
+func shareUsed(from, to, at time.Time) float64 {
+	if !at.Before(to) {
+		return 1
+	}
+	return float64(calendar.Later(at, from).Sub(from)) / float64(max(to.Sub(from), 1))
+}
+
+func (c *Clock) scoreBatch(s *Score, w Work, timing Timing) {
+	g, weights := c.Glasses[w.Glass], UsualWeights()
+	taken := plant.Area(g.Supply.Ribbon.Taken(w.Blank).SquareMetres())
+	s.Glass += taken*plant.Area(w.Sheets-timing.Racked) + plant.Area(weights.Racked)*plant.AreaOf(w.Blank, timing.Racked)
+	for _, load := range w.Loads {
+		if c.Stranded(load.Order) {
+			s.Stranded += plant.AreaOf(c.Orders[load.Order].Size, load.Panes*(w.Sheets-timing.Racked))
+		}
+	}
+	switch timing.Obstacle {
+	case NoCampaign, NoSize:
+		s.Stalled += plant.AreaOf(w.Blank, w.Sheets-timing.Racked)
+		return
+	case NoRoom, NoPlace, NoTable:
+		s.Blocked += w.Area()
+		return
+	}
+	if timing.SetUp {
+		s.SetUps += weights.SetUp
+	}
+	waste := taken
+	for _, load := range w.Loads {
+		waste -= plant.AreaOf(c.Orders[load.Order].Size, load.Panes)
+	}
+	s.Partners -= plant.Area(weights.Saving*c.Hope(w.Glass, timing.Start)) * waste * plant.Area(w.Sheets)
+}
+
+// Hope returns the chance that a pane of some glass, if it is left until a time, meets a better
+// partner than it has. That is the share of the orders open by then that are yet to come.
+func (p *Problem) Hope(g int, until time.Time) float64 {
+	if !p.Glasses[g].Mixed {
+		return 0
+	}
+	coming := p.Glasses[g].Flow.Orders(p.Now, until)
+	return coming / (coming + float64(max(p.known().openOrders[g], 1)))
+}

@@ -1,0 +1,257 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"linectl/internal/calendar"
+	"linectl/internal/plant"
+	"linectl/internal/schedule"
+)
+
+// style is what may differ between two builds from the same batches.
+type style struct {
+	slots   int     // of each mix
+	urgency float64 // times the usual pull of the dates
+	noise   float64 // the most by which a pane's value is off, as a share
+	// eager puts loose work ahead of any kept batch that is less urgent, and not only ahead of the last that is more.
+	eager bool
+	// untouched is how many of the kept batches come before any loose work.
+	untouched int
+	// handOver gives the kept batches of a table that is closed to the others.
+	handOver bool
+	// noOddPieces leaves remnants and old sizes on the racks.
+	noOddPieces bool
+}
+
+// builder makes one plan.
+type builder struct {
+	*search
+	style
+	clock *schedule.Clock
+	now   time.Time // at which tables choose
+
+	script script
+	loose  []int  // by order: panes that are in no batch, kept or new
+	mixes  []*mix // by glass; nil where none is loose
+	head   int    // in the ranking: no order before it has panes left
+
+	dealt  []plant.Area // by table
+	supply plant.Area   // of all blanks so far
+	steps  []step
+}
+
+// build plays the tables forward, and returns a plan with some kept batches and all the other panes.
+func (s *search) build(kept []step, style style) []step {
+	b := &builder{search: s, style: style, clock: schedule.NewClock(s.Problem), now: s.Now, dealt: make([]plant.Area, len(s.Tables))}
+	b.keep(kept)
+	b.playForward()
+	// Kept batches may wait for places that others hold. Their panes can always go on some other way.
+	if stuck := b.script.remove(func(kept step) bool { return b.blanks(kept.pattern) > 0 }); len(stuck) > 0 {
+		b.keep(b.script.rest())
+		b.playForward()
+	}
+	b.listTheRest()
+	return b.steps
+}
+
+// keep takes on some batches, and has a mix for the panes that they lack.
+func (b *builder) keep(kept []step) {
+	b.script = newScript(kept)
+	b.loose = make([]int, len(b.Orders))
+	for order := range b.loose {
+		b.loose[order] = b.clock.Left(order)
+	}
+	for _, step := range kept {
+		for _, load := range step.loads {
+			b.loose[load.Order] -= load.Panes * step.sheets
+		}
+	}
+	seated := make([]bool, len(b.Orders))
+	for table := range b.Tables {
+		for _, order := range b.clock.Seated(table, b.now) {
+			seated[order] = true
+		}
+	}
+	turn := func(order int) int {
+		if seated[order] { // It holds a place, so it cannot wait for a slot.
+			return -1
+		}
+		return b.ranking.rank[order]
+	}
+	b.mixes = make([]*mix, len(b.shops))
+	for g, shop := range b.shops {
+		orders := slices.DeleteFunc(slices.Clone(shop.orders), func(order int) bool { return b.loose[order] == 0 })
+		slices.SortStableFunc(orders, func(x, y int) int { return turn(x) - turn(y) })
+		if len(orders) > 0 {
+			b.mixes[g] = newMix(b.search, shop, orders, b.loose, max(b.slots, b.Places*len(b.Tables)+b.slots/2), b.spareOf(g))
+		}
+	}
+}
+
+// spareOf returns the racked blanks of a glass that no batch has, kept or new.
+func (b *builder) spareOf(g int) func(source) int {
+	return func(s source) int {
+		if b.noOddPieces && !s.made {
+			return 0
+		}
+		return max(b.clock.Racked(g, s.size)-b.script.sheets[stock{g, s.size}], 0)
+	}
+}
+
+func (b *builder) hasLoose() bool {
+	return slices.ContainsFunc(b.mixes, func(x *mix) bool { return x != nil && len(x.slotOf) > 0 })
+}
+
+// playForward serves each table as it comes free, until no work is left that any can take.
+func (b *builder) playForward() {
+	tried := make([]bool, len(b.Tables)) // since anything has changed
+	for b.script.left > 0 || b.hasLoose() {
+		table, at := b.nextTable(tried)
+		if change := b.nextChange(); change.Compare(at) < 0 {
+			b.now = change.Time()
+			clear(tried)
+			continue
+		}
+		if at.Never() {
+			return
+		}
+		if at.After(b.now) {
+			clear(tried)
+		}
+		b.now = at.Time()
+		tried[table] = true
+		if b.serve(table) {
+			clear(tried)
+		}
+	}
+}
+
+// nextTable returns the table that is free first, of those that are not known to have nothing.
+func (b *builder) nextTable(tried []bool) (next int, at calendar.When) {
+	for table := range b.Tables {
+		own := b.readyAt(table)
+		if !tried[table] && cmp.Or(own.Compare(at), cmp.Compare(b.dealt[table], b.dealt[next])) < 0 || !tried[table] && at.Never() {
+			next, at = table, own
+		}
+	}
+	return next, at
+}
+
+// readyAt returns when a table next has the time for a sheet.
+func (b *builder) readyAt(table int) calendar.When {
+	free, t := b.clock.Free(table), b.Tables[table]
+	if free.Never() {
+		return free
+	}
+	at := t.Hours.Opens(calendar.Later(free.Time(), b.now))
+	if closes := t.Hours.Closes(at.Time()); !at.Never() && closes.Compare(t.Finish(at.Time(), plant.AreaOf(b.Largest, 1), true)) < 0 {
+		return t.Hours.Opens(closes.Time())
+	}
+	return at
+}
+
+// nextChange returns when a glass next comes on the ribbon or leaves it.
+func (b *builder) nextChange() (at calendar.When) {
+	for _, g := range b.Glasses {
+		if g.Supply.Campaigns.IsOpen(b.now) {
+			at = calendar.Sooner(at, g.Supply.Campaigns.Closes(b.now))
+		} else {
+			at = calendar.Sooner(at, g.Supply.Campaigns.Opens(b.now))
+		}
+	}
+	return at
+}
+
+// serve gives a table its next batch, and reports whether there is one.
+func (b *builder) serve(table int) bool {
+	const work = 3000
+	b.spend(work)
+	seated := b.clock.Seated(table, b.now)
+	kept := b.nextKept(table, seated)
+	if kept < 0 || b.looseComesFirst(kept) {
+		if c := b.choose(table, seated); c.pattern != nil {
+			b.cutLoose(c, table)
+			return true
+		}
+	}
+	if kept < 0 {
+		kept = b.othersKept(table, seated)
+	}
+	if kept < 0 {
+		return false
+	}
+	step := b.script.steps[kept]
+	step.sheets = min(step.sheets, b.blanks(step.pattern), b.sheetsAt(table, step.pattern))
+	b.script.take(kept, step.sheets)
+	b.cut(step.pattern, step.sheets, table)
+	return true
+}
+
+// blanks returns how many a pattern can have now.
+func (b *builder) blanks(p *pattern) int { return b.clock.Blanks(p.glass, p.blank, p.loads, b.now) }
+
+// sheetsAt returns how many sheets of a pattern a table takes on now: no long batch, and none that it must leave when it closes.
+func (b *builder) sheetsAt(table int, p *pattern) int {
+	t, area := b.Tables[table], b.longest
+	if closes := t.Hours.Closes(b.now); !closes.Never() && b.Paced() {
+		area = min(area, t.Output(b.now.Add(t.SetUp), closes.Time()))
+	}
+	return max(int(min(area/plant.AreaOf(p.blank, 1), unlimited)), 1)
+}
+
+func (b *builder) cutLoose(c choice, table int) {
+	for _, load := range c.loads {
+		b.loose[load.Order] -= load.Panes * c.sheets
+	}
+	b.cut(c.pattern, c.sheets, table)
+	b.patterns.remember(c.pattern)
+	b.mixes[c.glass].follow(c.loads, b.spareOf(c.glass))
+}
+
+func (b *builder) cut(p *pattern, sheets, table int) {
+	area := plant.AreaOf(p.blank, sheets)
+	if table != schedule.AnyTable {
+		b.dealt[table] += area
+	}
+	b.supply += area
+	next := step{pattern: p, sheets: sheets, table: table}
+	b.clock.Cut(next.work())
+	if b.pooled {
+		next.table = schedule.AnyTable
+	}
+	b.steps = append(b.steps, next)
+}
+
+// listTheRest adds the work that no table can take as things stand, so that it has patterns when they change.
+func (b *builder) listTheRest() {
+	for _, kept := range b.script.rest() {
+		b.cut(kept.pattern, kept.sheets, schedule.AnyTable)
+	}
+	b.script = newScript(nil)
+	for b.hasLoose() {
+		if c := b.choose(schedule.AnyTable, nil); c.pattern != nil {
+			b.cutLoose(c, schedule.AnyTable)
+		} else {
+			b.leaveOut()
+		}
+	}
+}
+
+// leaveOut gives up the orders in the mixes' slots, for which no blank is left.
+func (b *builder) leaveOut() {
+	for g, x := range b.mixes {
+		if x == nil {
+			continue
+		}
+		var loads []schedule.Load
+		for _, order := range x.slots {
+			if order != noOrder {
+				b.loose[order] = 0
+				loads = append(loads, schedule.Load{Order: order})
+			}
+		}
+		x.follow(loads, b.spareOf(g))
+	}
+}

@@ -1,0 +1,108 @@
+package search
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"linectl/glass"
+	"linectl/internal/schedule"
+	"linectl/internal/solve/layout"
+)
+
+const (
+	// mostRacked is how many sizes that the line does not make are planned with, those with the most glass.
+	mostRacked = 24
+	// unlimited stands for any number of blanks, or of square metres.
+	unlimited = glass.Unlimited
+)
+
+// shop is one glass in the solvers' terms.
+type shop struct {
+	schedule.Glass
+	index   int
+	table   layout.Table
+	sources []source
+	orders  []int // that some source holds
+}
+
+// source is a size of blank that can be had.
+type source struct {
+	size  glass.Size
+	room  layout.Size
+	area  float64 // m²
+	taken float64 // m² of ribbon, with the strip
+	made  bool    // by the line; otherwise there are only those on the racks
+}
+
+func newShop(p *schedule.Problem, g int) *shop {
+	s := &shop{Glass: p.Glasses[g], index: g}
+	var own []int
+	for i, order := range p.Orders {
+		if p.GlassOf(i) == g && order.Quantity > 0 {
+			own = append(own, i)
+		}
+	}
+	sizes := s.sizesFor(p, own)
+	s.orders = slices.DeleteFunc(own, func(i int) bool { return !s.Holds(p.Orders[i].Order, sizes...) })
+
+	rules := s.Rules
+	if p.Places > 0 {
+		rules.MaxOrders = min(cmp.Or(rules.MaxOrders, p.Places), p.Places)
+	}
+	if !s.Mixed {
+		rules.MaxOrders = 1
+	}
+	measured := slices.Clone(sizes)
+	for _, i := range s.orders {
+		measured = append(measured, p.Orders[i].Size)
+	}
+	s.table = layout.NewTable(rules.Trim, rules.MinBreak, rules.Grind, rules.Stages, rules.MaxOrders).Coarsen(measured)
+	for _, size := range sizes {
+		s.sources = append(s.sources, source{
+			size: size, room: s.table.Room(size), area: size.Area().SquareMetres(),
+			taken: s.Supply.Ribbon.Taken(size).SquareMetres(), made: slices.Contains(s.Sizes, size),
+		})
+	}
+	return s
+}
+
+// sizesFor returns the sizes that some orders are planned on: those that the line makes, the racked
+// ones with the most glass, and any other racked one without which an order has none.
+func (s *shop) sizesFor(p *schedule.Problem, orders []int) []glass.Size {
+	noTable := func(size glass.Size) bool { return !takenAnywhere(p, size) }
+	sizes := slices.DeleteFunc(slices.Clone(s.Sizes), noTable)
+	most := len(sizes) + mostRacked
+	homeless := slices.DeleteFunc(slices.Clone(orders), func(i int) bool { return s.Holds(p.Orders[i].Order, sizes...) })
+	glassOf := func(size glass.Size) glass.Area { return size.Area().Times(int64(max(s.Racked[size], 0))) }
+	for _, size := range slices.SortedFunc(maps.Keys(s.Racked), func(a, b glass.Size) int { return cmp.Or(glassOf(b).Compare(glassOf(a)), a.Compare(b)) }) {
+		holds := func(i int) bool { return s.Holds(p.Orders[i].Order, size) }
+		if s.Racked[size] <= 0 || slices.Contains(s.Sizes, size) || noTable(size) {
+			continue
+		}
+		if slices.ContainsFunc(homeless, holds) || len(sizes) < most && slices.ContainsFunc(orders, holds) {
+			sizes = append(sizes, size)
+			homeless = slices.DeleteFunc(homeless, holds)
+		}
+	}
+	return sizes
+}
+
+func takenAnywhere(p *schedule.Problem, size glass.Size) bool {
+	return slices.ContainsFunc(p.Tables, func(t schedule.Table) bool { return t.Takes(size) })
+}
+
+func (s *shop) sourceOf(size glass.Size) int {
+	return slices.IndexFunc(s.sources, func(source source) bool { return source.size == size })
+}
+
+// misfit says why panes of an order are left out.
+func (s *shop) misfit(p *schedule.Problem, order glass.Order) string {
+	if reason := s.Rules.Misfit(order, p.Largest); reason != "" {
+		return "the line cannot make it: " + reason
+	}
+	if s.Holds(order, s.Sizes...) {
+		return "no table takes an active blank that holds it"
+	}
+	return "it fits no active blank"
+}
