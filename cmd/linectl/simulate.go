@@ -23,9 +23,10 @@ import (
 
 type simulateFlags struct {
 	jobFlags
-	config, html, patterns string
-	blanks                 int
-	rackCapacity           float64
+	config, html, trace, patterns string
+	blanks                        int
+	rackCapacity                  float64
+	brokenPanes, brokenBlanks     float64 // in percent
 }
 
 func simulateCommand() *cobra.Command {
@@ -40,11 +41,14 @@ func simulateCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&f.config, "config", "", "the line's configuration `file`, with table_pace and speed")
 	flags.StringVar(&f.html, "html", "", "write a page with charts to this `file`")
+	flags.StringVar(&f.trace, "trace", "", "write all that is made and cut to this `file`, a JSON object a line")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
 	flags.IntVar(&f.blanks, "blanks", 0, "try `N` sizes in place of the configured number")
 	flags.StringVar(&f.patterns, "patterns", "", "try single or mixed patterns in place of the configured `kind`")
 	flags.Float64Var(&f.rackCapacity, "rack-capacity", 0, "try racks of so many square `metres`")
-	flags.DurationVar(&f.effort, "effort", simulate.UsualEffort, "work for each search for sizes, as `time` on one modern core")
+	flags.Float64Var(&f.brokenPanes, "broken-panes", 0, "break this `percent` of the panes")
+	flags.Float64Var(&f.brokenBlanks, "broken-blanks", 0, "break this `percent` of the blanks")
+	flags.DurationVar(&f.effort, "effort", simulate.UsualEffort, "work for each search, as `time` on one modern core")
 	flags.Uint64Var(&f.seed, "seed", 0, "`number` that steers the searches")
 	f.fileFlags.register(cmd)
 	cmd.Flag("units").DefValue = "the line's"
@@ -73,6 +77,8 @@ func (f *simulateFlags) settings(cmd *cobra.Command) (plant.Settings, error) {
 	if cmd.Flag("blanks").Changed && (f.blanks < 1 || f.blanks > floatline.Slots) {
 		f.fail("blanks", fmt.Errorf("it must be between 1 and %d", floatline.Slots))
 	}
+	f.checkBreakage("broken-panes", f.brokenPanes)
+	f.checkBreakage("broken-blanks", f.brokenBlanks)
 	if f.effort <= 0 {
 		f.fail("effort", errors.New("it must be above zero"))
 	}
@@ -87,9 +93,37 @@ func (f *simulateFlags) settings(cmd *cobra.Command) (plant.Settings, error) {
 	return c.Settings, nil
 }
 
+func (f *simulateFlags) checkBreakage(flag string, percent float64) {
+	const most = 50
+	if !(percent >= 0 && percent <= most) {
+		f.fail(flag, fmt.Errorf("it must be between 0 and %d", most))
+	}
+}
+
+// play runs the simulation, with its trace if one is asked for.
+func (f *simulateFlags) play(cmd *cobra.Command, settings plant.Settings, history []orderfile.Order) (simulate.Report, error) {
+	options := simulate.Options{Effort: f.effort, Seed: f.seed, BrokenPanes: f.brokenPanes / 100, BrokenBlanks: f.brokenBlanks / 100}
+	if term.IsTerminal(int(os.Stderr.Fd())) {
+		options.Progress = func(shift simulate.Shift) {
+			cmd.PrintErrf("\r\033[K%s: %s open", shift.Began.Format(time.DateOnly), words.Counted(shift.OpenOrders, "order"))
+		}
+		defer cmd.PrintErr("\r\033[K")
+	}
+	if f.trace == "" {
+		return simulate.Run(cmd.Context(), settings, history, options)
+	}
+	file, err := os.Create(f.trace)
+	if err != nil {
+		return simulate.Report{}, err
+	}
+	options.Trace = file
+	result, err := simulate.Run(cmd.Context(), settings, history, options)
+	return result, errors.Join(err, file.Close())
+}
+
 func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	settings, err := f.settings(cmd)
-	f.protect([]string{args[0], f.config}, map[string]string{"html": f.html})
+	f.protect([]string{args[0], f.config}, map[string]string{"html": f.html, "trace": f.trace})
 	if err := cmp.Or(f.usage(), err, f.settle(cmd)); err != nil {
 		return err
 	}
@@ -107,16 +141,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	sayRead(cmd, history.Reading)
 	orderfile.Configure(history.Orders, settings.GlassNames(), "")
-	options := simulate.Options{Effort: f.effort, Seed: f.seed}
-	if term.IsTerminal(int(os.Stderr.Fd())) {
-		options.Progress = func(shift simulate.Shift) {
-			cmd.PrintErrf("\r\033[K%s: %s open", shift.Began.Format(time.DateOnly), words.Counted(shift.OpenOrders, "order"))
-		}
-	}
-	result, err := simulate.Run(cmd.Context(), settings, history.Orders, options)
-	if options.Progress != nil {
-		cmd.PrintErr("\r\033[K")
-	}
+	result, err := f.play(cmd, settings, history.Orders)
 	if err != nil {
 		return err
 	}

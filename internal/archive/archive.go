@@ -110,6 +110,8 @@ func (a *Archive) Load() (line.Records, error) {
 		getRecord(tx, "orders", &r.Book)
 		getRecord(tx, "coldend", &r.ColdEnd)
 		getRecord(tx, "tables", &r.Floor)
+		getRecord(tx, "plan", &r.Plan)
+		getRecord(tx, "watch", &r.Watch)
 		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE "+sqlfile.OpenOrder+")") {
 			r.RotateUnset = append(r.RotateUnset, origin.key)
 		}
@@ -135,6 +137,8 @@ func (a *Archive) Save(change line.Change) error {
 		putRecord(tx, "orders", change.Book)
 		putRecord(tx, "coldend", change.ColdEnd)
 		putRecord(tx, "tables", change.Floor)
+		putRecord(tx, "plan", change.Plan)
+		putRecord(tx, "watch", change.Watch)
 		for _, e := range change.History {
 			tx.Exec("INSERT INTO events (at, kind, who, text, order_id) VALUES (?, ?, ?, ?, ?)", sqlfile.Time(&e.At), e.Kind, e.Who, e.Text, e.Order)
 		}

@@ -58,3 +58,11 @@ func (w When) MarshalJSON() ([]byte, error) { return w.at.MarshalJSON() }
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (w *When) UnmarshalJSON(text []byte) error { return w.at.UnmarshalJSON(text) }
+
+// Earlier returns the earlier of two times.
+func Earlier(a, b time.Time) time.Time {
+	if b.Before(a) {
+		return b
+	}
+	return a
+}

@@ -51,7 +51,7 @@ type Daemon struct {
 
 	// These belong to the goroutine of Run.
 	state    *line.State
-	alarms   map[alarm.Code]string
+	alarms   map[alarm.Key]string
 	planning planning
 }
 

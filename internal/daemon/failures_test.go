@@ -14,9 +14,9 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
-	"linectl/internal/line/schedule"
 	"linectl/internal/line/tables"
 	"linectl/internal/mqtt"
+	"linectl/internal/schedule"
 	"linectl/internal/testkit"
 )
 
@@ -94,7 +94,7 @@ func TestALinkThatFailsIsStartedAgain(t *testing.T) {
 func TestTheLineRunsWithoutAForecast(t *testing.T) {
 	d := alone(t, func(d *Daemon) {
 		d.Config.TablePace = 100
-		d.state.Foresee = func(schedule.Floor) map[string]schedule.Finish { panic("no finish") }
+		d.state.Foresee = func(*schedule.Problem, schedule.Plan) schedule.Forecast { panic("no finish") }
 	})
 	for _, id := range []string{"A", "B"} {
 		_, err := d.commit(t.Context(), []mqtt.Message{message(id)})

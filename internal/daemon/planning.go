@@ -22,29 +22,39 @@ const (
 	patience = 3 * time.Second
 	// leastRest is the shortest pause before searching an unchanged book again.
 	leastRest = 20 * time.Second
+	// improveShare is the share of a search's time limit, as a divisor, that one improvement of the plan takes.
+	improveShare = 4
 	// effectLasts is how long a proposal's effect serves its readers before it is worked out again.
 	effectLasts = 10 * time.Second
 )
 
-// planning runs the background work in two lanes. Arranging the queue is quick,
-// and starts at once. Searches for sizes are slow, and take turns.
+// planning runs the background work in three lanes. Repairing the plan is quick, and starts at
+// once. Improving it follows. Searches for sizes are slow, and take turns.
 type planning struct {
 	*Daemon
-	running   *sync.WaitGroup
-	glass     map[string]*agenda
-	search    *search           // nil while that lane is free
-	faults    map[string]string // of the last run of each task
-	restUntil time.Time
-	idleAt    time.Time
-	turn      uint64
+	running              *sync.WaitGroup
+	glass                map[string]*agenda
+	arranging, improving lane
+	search               *search           // nil while that lane is free
+	faults               map[string]string // of the last run of each task
+	restUntil            time.Time
+	idleAt               time.Time
+	turn                 uint64 // the next seed
+	searches             int
 	// perform is line.State.Perform, but for tests.
 	perform func(s *line.State, ctx context.Context, task line.Task, limit time.Duration, seed uint64) (func(*line.State), error)
 }
 
+// lane is work on the plan, of which one runs at a time.
+type lane struct {
+	busy      bool
+	restUntil time.Time
+}
+
+func (l lane) free(now time.Time) bool { return !l.busy && !now.Before(l.restUntil) }
+
 // agenda is the work that one glass type waits for.
 type agenda struct {
-	arranging      bool
-	arrangeAt      time.Time
 	asked, changed time.Time // the first and the last call for a search; zero if none is open
 	long           bool
 	// Somebody reads the proposal, and what it would change is being worked out.
@@ -73,13 +83,16 @@ func (p *planning) schedule(ctx context.Context, s *line.State) {
 		return
 	}
 	for _, task := range s.DueWork() {
-		switch a := p.glass[task.Glass]; {
-		case task.Kind == line.Arranging && !a.arranging && !now.Before(a.arrangeAt):
+		switch {
+		case task.Kind == line.Arranging && p.arranging.free(now):
 			s.Claim(task)
 			p.arrange(ctx, s.Clone(), task)
+		case task.Kind == line.Improving && p.improving.free(now) && !p.arranging.busy:
+			s.Claim(task)
+			p.improve(ctx, s.Clone(), task)
 		case task.Kind == line.Searching:
 			s.Claim(task)
-			p.noteCall(a, task, now)
+			p.noteCall(p.glass[task.Glass], task, now)
 		}
 	}
 	var next *line.Glass
@@ -125,15 +138,24 @@ func (p *planning) noteCall(a *agenda, task line.Task, now time.Time) {
 }
 
 func (p *planning) arrange(ctx context.Context, view *line.State, task line.Task) {
-	a := p.glass[task.Glass]
 	began := time.Now()
-	a.arranging = true
-	p.background(ctx, ctx, "queue "+task.Glass, func() (func(*line.State), error) {
+	p.arranging.busy = true
+	p.background(ctx, ctx, "queue", func() (func(*line.State), error) {
 		return p.perform(view, ctx, task, 0, 0)
 	}, func() {
 		// Under a flood of orders, leave half of the time to storing them.
-		a.arranging, a.arrangeAt = false, time.Now().Add(min(max(time.Since(began), 50*time.Millisecond), 400*time.Millisecond))
+		p.arranging = lane{restUntil: time.Now().Add(min(max(time.Since(began), 50*time.Millisecond), 400*time.Millisecond))}
 	})
+}
+
+// improve searches for a better plan, and then rests for as long.
+func (p *planning) improve(ctx context.Context, view *line.State, task line.Task) {
+	began, seed := time.Now(), p.turn
+	p.turn++
+	p.improving.busy = true
+	p.background(ctx, ctx, "plan", func() (func(*line.State), error) {
+		return p.perform(view, ctx, task, p.Config.Planning.TimeLimit.Duration/improveShare, seed)
+	}, func() { p.improving = lane{restUntil: time.Now().Add(time.Since(began))} })
 }
 
 // WorkOutProposal has the effect of a glass's proposal worked out in the background.
@@ -163,6 +185,7 @@ func (p *planning) startSearch(ctx context.Context, view *line.State, name strin
 	limit := p.Config.Planning.TimeLimit.Duration
 	seed := p.turn
 	p.turn++
+	p.searches++
 	if p.glass[name].long {
 		limit = max(limit, p.Config.Shifts.Search)
 	}
@@ -185,7 +208,7 @@ func (p *planning) fillIdleTime(ctx context.Context, s *line.State) {
 		}
 	}
 	if p.Config.Planning.CPUShare > 0 && s.Orders.Len() > 0 {
-		p.startSearch(ctx, s.Clone(), types[p.turn%uint64(len(types))].Name)
+		p.startSearch(ctx, s.Clone(), types[p.searches%len(types)].Name)
 	}
 }
 

@@ -82,19 +82,19 @@ func (d *Daemon) reload() error {
 }
 
 // noteAlarms puts the coming and going of alarms into the history.
-func (d *Daemon) noteAlarms() map[alarm.Code]string {
-	now := map[alarm.Code]string{}
-	since := map[alarm.Code]time.Time{}
+func (d *Daemon) noteAlarms() map[alarm.Key]string {
+	now := map[alarm.Key]string{}
+	since := map[alarm.Key]time.Time{}
 	for _, a := range d.state.Alarms() {
-		since[a.Code] = a.Since
-		if _, known := d.alarms[a.Code]; !known {
+		since[a.Key()] = a.Since
+		if _, known := d.alarms[a.Key()]; !known {
 			d.state.Log(journal.Alarm, journal.Daemon, "%s", a.Text)
 		}
-		now[a.Code] = a.Text
+		now[a.Key()] = a.Text
 	}
-	for code := range d.alarms {
-		if now[code] == "" {
-			d.state.Log(journal.Cleared, journal.Daemon, "the alarm %s is over", code)
+	for key := range d.alarms {
+		if now[key] == "" {
+			d.state.Log(journal.Cleared, journal.Daemon, "the alarm %s is over", key)
 		}
 	}
 	d.state.AlarmsSince = since

@@ -82,20 +82,11 @@ func (s *State) Alarms() alarm.List {
 		alarms = append(alarms, s.ColdEnd.Alarms(s.activeSizes())...)
 	}
 	for _, g := range s.Glasses() {
-		if why := g.Breach(); why != "" && (g.Proposal != nil || s.ColdEnd.Making(g.Settings)) {
-			alarms.If(true, alarm.Sizes, "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
-		}
-		if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
-			alarms.If(true, alarm.Sliver, "%s: %s", g.Name, warning)
-		}
-		if n := len(g.Unplaced); n > 0 {
-			first := g.Unplaced[0]
-			alarms.If(n == 1, alarm.Unplaced, "Order %s is not planned: %s.", first.Order, first.Reason)
-			alarms.If(n > 1, alarm.Unplaced, "%d orders of %s are not planned. The first is %s: %s.", n, g.Name, first.Order, first.Reason)
-		}
+		alarms = append(alarms, s.alarmsOf(g)...)
 	}
 	alarms.If(s.Outlook.lateText != "", alarm.Late, "%s", s.Outlook.lateText)
 	alarms.If(s.Outlook.racks != "", alarm.Racks, "%s", s.Outlook.racks)
+	alarms.If(s.Outlook.standstill != "", alarm.Standstill, "%s", s.Outlook.standstill)
 	strays := 0
 	for order := range s.Orders.All() {
 		if s.Glass[order.Glass] == nil {
@@ -106,9 +97,28 @@ func (s *State) Alarms() alarm.List {
 	alarms.If(s.strayStock(), alarm.Glass, "The racks hold a glass that is no longer configured: put it back, or scrap it.")
 	alarms = append(alarms, s.Latched()...)
 	for i, a := range alarms {
-		alarms[i].Since = cmp.Or(a.Since, s.AlarmsSince[a.Code], s.Now)
+		alarms[i].Since = cmp.Or(a.Since, s.AlarmsSince[a.Key()], s.Now)
 	}
 	alarms.Sort()
+	return alarms
+}
+
+// alarmsOf returns what is wrong with one glass.
+func (s *State) alarmsOf(g *Glass) (alarms alarm.List) {
+	if why := g.Breach(); why != "" && (g.Proposal != nil || s.ColdEnd.Making(g.Settings)) {
+		alarms.If(true, alarm.Sizes, "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
+	}
+	if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
+		alarms.If(true, alarm.Sliver, "%s: %s", g.Name, warning)
+	}
+	if n := len(g.Unplaced); n > 0 {
+		first := g.Unplaced[0]
+		alarms.If(n == 1, alarm.Unplaced, "Order %s is not planned: %s.", first.Order, first.Reason)
+		alarms.If(n > 1, alarm.Unplaced, "%d orders of %s are not planned. The first is %s: %s.", n, g.Name, first.Order, first.Reason)
+	}
+	for i := range alarms {
+		alarms[i].Glass = g.Name
+	}
 	return alarms
 }
 

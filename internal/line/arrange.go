@@ -1,158 +1,158 @@
 package line
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/line/journal"
-	"linectl/internal/line/schedule"
+	"linectl/internal/line/sizes"
+	"linectl/internal/plant"
+	"linectl/internal/schedule"
+	"linectl/internal/schedule/search"
 )
 
-// arrangement is a queue of patterns for the active sizes and the racks.
-type arrangement struct {
-	glass         string
-	sizes         []glass.Size
-	plan          cutter.Plan
-	demandVersion int64
-	better        *[]cutter.Pattern // what it has taken on
+const (
+	// A repair is a fixed, small amount of work, so that targets follow orders at once. On a book
+	// so long that it is not done by the limit, it finishes with simpler patterns.
+	repairEffort, repairLimit = 30 * time.Millisecond, 800 * time.Millisecond
+	// mostOffers is how many plans may wait for the next repair to weigh them.
+	mostOffers = 3
+	// mostStarts is how many starts are remembered for plans that were begun before them.
+	mostStarts = 200
+)
 
-	// With a schedule:
-	turns  []turn         // nil if those in force are as good
-	queued map[string]int // the sheets of each pattern, when it began
+// arrangement is a new plan, and what it was made from.
+type arrangement struct {
+	plan    schedule.Plan
+	sizes   map[string][]glass.Size // by glass
+	offers  []*schedule.Plan
+	starts  int64
+	version int64
+	// An improvement that is better, or much better, than the plan in force.
+	better, muchBetter bool
 }
 
-// arrange plans the wanted panes of a glass on its active sizes, using the blanks
-// on the racks first. It only reads s, and is meant for a Clone in the background.
-func (s *State) arrange(ctx context.Context, name string) (arrangement, error) {
-	g := s.Glass[name]
-	a := arrangement{glass: name, sizes: g.Sizes, demandVersion: g.demandVersion, better: g.better}
-	job := cutter.Job{Orders: s.Orders.Demand(s.Tables.Wanted(name)), Rules: g.Settings.Rules}
-	for _, size := range g.Sizes {
-		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: glass.Unlimited})
+// arrange repairs the plan. Like improve it only reads s, and is meant for a Clone in the background.
+func (s *State) arrange(ctx context.Context) (arrangement, error) {
+	ctx, cancel := s.limited(ctx, repairLimit)
+	defer cancel()
+	options := search.Options{Effort: repairEffort}
+	for _, offer := range s.offers {
+		options.Offers = append(options.Offers, *offer)
 	}
-	for size, count := range s.Tables.Free(name) {
-		job.Stock = append(job.Stock, glass.Stock{Size: size, Quantity: max(count, 0)})
+	p := s.problem()
+	return s.checked(p, search.Repair(ctx, p, options))
+}
+
+// improve searches for a better plan than the one in force.
+func (s *State) improve(ctx context.Context, effort time.Duration, seed uint64) (arrangement, error) {
+	ctx, cancel := s.limited(ctx, effort+max(effort, repairLimit))
+	defer cancel()
+	p := s.problem()
+	a, err := s.checked(p, search.Improve(ctx, p, search.Options{Effort: effort, Seed: seed}))
+	if err != nil {
+		return a, err
 	}
-	if s.Settings.Scheduled() {
-		s.arrangeTurns(ctx, g, &a)
-	} else {
-		wanted, free := s.Tables.Wanted(name), s.Tables.Free(name)
-		borrowed := s.borrow(g, wanted, free)
-		a.plan.Patterns = slices.Concat(borrowed, s.arrangeForWaste(ctx, g, wanted, free))
+	old, found := schedule.Evaluate(p, s.plan).Score, schedule.Evaluate(p, a.plan).Score
+	a.better = found.Compare(old) < 0
+	found.Change += sizes.Noise * old.Glass
+	a.muchBetter = found.Compare(old) < 0
+	return a, nil
+}
+
+func (s *State) checked(p *schedule.Problem, plan schedule.Plan) (arrangement, error) {
+	a := arrangement{plan: plan, sizes: map[string][]glass.Size{}, offers: s.offers, starts: s.startCount, version: s.version}
+	for _, g := range p.Glasses {
+		a.sizes[g.Name] = g.Sizes
 	}
-	left := s.Tables.Wanted(name)
-	s.within(name, a.plan.Patterns, left)
-	for _, order := range s.Orders.Demand(left) {
-		a.plan.Unplaced = append(a.plan.Unplaced, cutter.Unplaced{Order: order.ID, Quantity: order.Quantity, Reason: s.misfit(g, order)})
-	}
-	if err := cutter.Check(job, a.plan); err != nil {
+	if err := schedule.Check(p, plan); err != nil {
 		return a, fmt.Errorf("the plan failed its check: %w", err)
 	}
 	return a, nil
 }
 
-// arrangeForWaste plans some panes with no regard to time.
-func (s *State) arrangeForWaste(ctx context.Context, g *Glass, wanted map[string]int, free map[glass.Size]int) []cutter.Pattern {
-	if g.Settings.Mixed {
-		// A book too fine for the mixed solver is cut one order a blank. Its search raises the alarm.
-		if list, err := s.arrangeMixed(ctx, g, maps.Clone(wanted), free); err == nil {
-			return s.sparingOddPieces(ctx, g, list, wanted, free)
-		}
-	}
-	return s.arrangeSingly(g, wanted, free)
-}
-
-// keep returns the sheets of list that are still wanted and can still be had, and takes
-// them off wanted and spare. Of an active size, spare may fall below zero.
-func (s *State) keep(g *Glass, list []cutter.Pattern, wanted map[string]int, spare map[glass.Size]int, mayMake bool) (kept []cutter.Pattern) {
-	for _, pattern := range list {
-		if !mayMake || !slices.Contains(g.Sizes, pattern.Blank) {
-			pattern.Count = min(pattern.Count, spare[pattern.Blank])
-		}
-		for _, part := range s.within(g.Name, []cutter.Pattern{pattern}, wanted) {
-			kept = append(kept, part)
-			spare[part.Blank] -= part.Count
-		}
-	}
-	return kept
-}
-
-// borrow gives racked blanks to the orders that are due before their glass is back on the
-// ribbon, whoever they were made for. It takes those sheets off wanted and free.
-func (s *State) borrow(g *Glass, wanted map[string]int, free map[glass.Size]int) []cutter.Pattern {
-	supply := s.supply(g)
-	if supply.On {
-		return nil
-	}
-	urgent := func(need time.Time) bool { return schedule.Compare(need, cmp.Or(supply.Returns, s.soon())) <= 0 }
-	racked, _ := s.split(g)
-	list := s.keep(g, slices.DeleteFunc(racked, func(p cutter.Pattern) bool { return !urgent(s.need(p)) }), wanted, free, false)
-	sizes := slices.SortedFunc(maps.Keys(free), glass.Size.Compare)
-	for _, order := range s.byNeed(s.Orders.Demand(wanted)) {
-		if !urgent(order.Deadline) {
-			break
-		}
-		yield := func(size glass.Size) float64 {
-			return order.Size.Area().Times(int64(cutter.PerBlank(order.Order, size, g.Settings.Rules))).Percent(size.Area())
-		}
-		for _, size := range slices.SortedStableFunc(slices.Values(sizes), func(a, b glass.Size) int { return cmp.Compare(yield(b), yield(a)) }) {
-			order.Quantity = wanted[order.ID]
-			if order.Quantity > 0 && free[size] > 0 {
-				list = append(list, s.keep(g, cutter.Grid(order.Order, size, g.Settings.Rules), wanted, free, false)...)
-			}
-		}
-	}
-	return list
-}
-
-// toMake returns the square metres of ribbon that the line has to make for some patterns.
-func (s *State) toMake(g *Glass, list []cutter.Pattern) float64 {
-	return s.beyond(list, s.Tables.Free(g.Name)).SquareMetres()
-}
-
-// beyond returns the ribbon that some patterns take beyond some free blanks.
-func (s *State) beyond(list []cutter.Pattern, free map[glass.Size]int) (area glass.Area) {
-	for _, blank := range (cutter.Plan{Patterns: list}).Blanks() {
-		area = area.Plus(s.Settings.Line.Ribbon.Taken(blank.Size).Times(int64(max(blank.Quantity-free[blank.Size], 0))))
-	}
-	return area
-}
-
-func (s *State) misfit(g *Glass, order glass.Order) string {
-	if reason := g.Settings.Rules.Misfit(order, s.Settings.Line.Max); reason != "" {
-		return "the line cannot make it: " + reason
-	}
-	return "it fits no active blank"
-}
-
-// setArrangement takes on an arrangement, less whatever has been cancelled or started
-// since its Clone was made. If anything has, it asks for another.
+// setArrangement takes on a plan, less whatever has been cancelled or started since it was begun.
+// If that leaves panes without a pattern, it asks for another.
 func (s *State) setArrangement(a arrangement) {
-	g := s.Glass[a.glass]
-	if g == nil || !slices.Equal(g.Sizes, a.sizes) {
-		return
+	if slices.ContainsFunc(s.Glasses(), func(g *Glass) bool { return !slices.Equal(g.Sizes, a.sizes[g.Name]) }) {
+		return // The change of sizes has asked for another.
 	}
-	if s.Settings.Scheduled() {
-		s.setTurns(g, a)
-	} else {
-		s.setQueue(g, s.within(g.Name, a.plan.Patterns, s.Tables.Wanted(g.Name)))
-		g.stale.queue = g.stale.queue || g.demandVersion != a.demandVersion
-	}
-	if g.better == a.better {
-		g.better = nil
-	}
-	g.arranged = true
-	if len(g.Sizes) > 0 || g.hopeless { // Before the first search nothing fits, and that is no alarm.
-		unplaced := stillWanted(a.plan.Unplaced, s.Tables.Wanted(g.Name))
-		if len(g.Unplaced) == 0 && len(unplaced) > 0 {
+	plan, whole := s.stillWanted(s.sinceStarted(a))
+	plan.LeftOut = slices.DeleteFunc(plan.LeftOut, func(panes cutter.Unplaced) bool {
+		g := s.Glass[s.Orders.Get(panes.Order).Glass]
+		return len(g.Sizes) == 0 && !g.hopeless // Before the first search nothing fits, and that is no alarm.
+	})
+	wereAllPlaced := slices.DeleteFunc(s.Glasses(), func(g *Glass) bool { return len(g.Unplaced) > 0 })
+	s.setPlan(plan)
+	for _, g := range wereAllPlaced {
+		if len(g.Unplaced) > 0 {
 			s.HappenedTo(g.Name, journal.SearchAwaited)
 		}
-		g.Unplaced = unplaced
 	}
+	for _, g := range s.Glass {
+		g.arranged = true
+	}
+	s.offers = slices.DeleteFunc(slices.Clone(s.offers), func(offer *schedule.Plan) bool { return slices.Contains(a.offers, offer) })
+	s.stale.plan = s.stale.plan || !whole
+	s.stale.unseen = true
+}
+
+// setImprovement takes on a better plan. If the line has moved on since it was begun, the next repair weighs it.
+func (s *State) setImprovement(a arrangement) {
+	s.stale.improvable = s.stale.improvable || a.muchBetter
+	switch {
+	case !a.better:
+	case a.version == s.version:
+		a.offers = nil
+		s.setArrangement(a)
+	default:
+		s.offerPlan(s.sinceStarted(a))
+	}
+}
+
+// sinceStarted returns an arrangement's plan, less what the tables have started since it was begun.
+func (s *State) sinceStarted(a arrangement) schedule.Plan {
+	plan := a.plan
+	since := min(max(int(s.startCount-a.starts), 0), len(s.starts)) // The line may have been loaded afresh.
+	for _, taken := range s.starts[len(s.starts)-since:] {
+		plan = without(plan, taken)
+	}
+	return plan
+}
+
+// noteStart takes started sheets out of the plan.
+func (s *State) noteStart(taken start) {
+	s.starts = append(slices.Clone(s.starts[max(len(s.starts)-mostStarts+1, 0):]), taken)
+	s.startCount++
+	s.setPlan(without(s.plan, taken))
+}
+
+// offerPlan has the next repair weigh a plan.
+func (s *State) offerPlan(plan schedule.Plan) {
+	s.offers = append(slices.Clone(s.offers[max(len(s.offers)-mostOffers+1, 0):]), &plan)
+	s.stale.plan = true
+}
+
+// offerPatterns has it weigh some patterns, in place of those of a glass whose blanks are yet to be made.
+func (s *State) offerPatterns(g *Glass, found []cutter.Pattern) {
+	racked, _ := s.split(g)
+	offer := planOf(g.Name, slices.Concat(racked, found))
+	for _, batch := range s.plan.Batches {
+		if batch.Glass != g.Name {
+			offer.Batches = append(offer.Batches, batchOf(queuedOf(batch)))
+		}
+	}
+	s.offerPlan(offer)
+}
+
+// planOf returns some patterns of a glass as a plan, for any table.
+func planOf(name string, list []cutter.Pattern) (plan schedule.Plan) {
+	for _, pattern := range list {
+		plan.Batches = append(plan.Batches, schedule.Batch{ID: plant.PatternID(name, pattern), Glass: name, Pattern: pattern})
+	}
+	return plan
 }

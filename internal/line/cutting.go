@@ -7,22 +7,21 @@ import (
 
 	"linectl/internal/line/tables"
 	"linectl/internal/plant"
+	"linectl/internal/schedule"
 	"linectl/internal/words"
 	"linectl/store"
 )
 
 // Act applies a cutter's action, and has the queue follow.
 func (s *State) Act(table string, action tables.Action, who string) error {
-	work := tables.Work{HasTurn: map[string]bool{}}
-	for _, name := range s.Settings.Tables {
-		work.HasTurn[name] = s.hasTurn(name)
-	}
+	var work tables.Work
 	if action.Kind == tables.Start {
 		work.Offer, work.Refusal = s.offer(table, action.Pattern, action.Sheets)
 	}
 	outcome, err := s.Tables.Act(table, action, work, who)
 	if batch := outcome.Started; batch.Count > 0 {
-		s.takeFromQueue(batch, table)
+		s.noteStart(start{batch.ID, table, batch.Count})
+		s.fadeChurn(s.Glass[batch.Glass], plant.AreaOf(batch.Blank, batch.Count))
 	}
 	s.followTables(outcome)
 	return err
@@ -46,6 +45,9 @@ func (s *State) offer(table, id string, sheets int) (batch store.Queued, err err
 // startable returns how many of some sheets of a pattern a table may start. If none are
 // named, those are the ones that its queue shows as ready.
 func (s *State) startable(table string, queued store.Queued, sheets int) (int, error) {
+	if own := s.Settings.Table(table); !own.Takes(queued.Blank) {
+		return 0, fmt.Errorf("a blank of %s is too large for this table, which takes up to %s", s.size(queued.Blank), s.size(own.Largest))
+	}
 	if !s.Tables.RoomAt(table).Takes(queued.Pattern) {
 		return 0, fmt.Errorf("that would open more than %s at this table: finish one first", words.Counted(s.Settings.OpenOrders, "order"))
 	}
@@ -64,19 +66,11 @@ func (s *State) startable(table string, queued store.Queued, sheets int) (int, e
 	return 0, fmt.Errorf("the blanks of %s on the racks are held for other patterns: name a number of sheets to take them all the same", s.size(queued.Blank))
 }
 
-func (s *State) takeFromQueue(batch store.Queued, table string) {
-	g := s.Glass[batch.Glass]
-	rest := patterns(g.Queue)
-	rest[slices.IndexFunc(g.Queue, func(q store.Queued) bool { return q.ID == batch.ID })].Count -= batch.Count
-	g.turns = withoutSheets(g.turns, batch.ID, table, batch.Count)
-	s.noteStart(g, plant.AreaOf(batch.Blank, batch.Count))
-	s.setQueue(g, rest)
-}
-
-// followTables puts the sheets that the tables have given back into the queue.
+// followTables puts the sheets that the tables have given back at the head of the plan.
 func (s *State) followTables(outcome tables.Outcome) {
 	for _, returned := range outcome.Returned {
-		g := s.Glass[returned.Glass]
-		s.setQueue(g, append(patterns(g.Queue), returned.Pattern))
+		plan := s.plan
+		plan.Batches = slices.Concat([]schedule.Batch{batchOf(returned)}, plan.Batches)
+		s.setPlan(plan)
 	}
 }

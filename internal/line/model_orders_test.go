@@ -11,6 +11,7 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/orders"
+	"linectl/internal/line/tables"
 	"linectl/internal/plant"
 	"linectl/internal/sample"
 )
@@ -116,6 +117,22 @@ func (m *model) rush(t *rapid.T) {
 	}
 }
 
+func (m *model) park(t *rapid.T) {
+	id := m.knownOrder(t).ID
+	if refusal := m.Orders.Park(id, pick(t, "parked", true, false, false), "planner"); m.Orders.Get(id).Open() != (refusal == nil) {
+		t.Fatalf("parking is refused with %v", refusal)
+	}
+}
+
+// comeOrGo leaves out a table with a batch, as putBack has all that follows from that.
+func (m *model) comeOrGo(t *rapid.T) {
+	table := pick(t, "table", m.Settings.Tables...)
+	if m.Tables.Get(table).Left() > 0 {
+		t.Skip("it has a batch")
+	}
+	m.must(m.act(table, tables.Action{Kind: pick(t, "kind", tables.Leave, tables.Return)}))
+}
+
 // beginArranging and endArranging let anything happen while the daemon arranges the queue.
 func (m *model) beginArranging(*rapid.T) {
 	arrangement := m.perform(line.Arranging, "clear")
@@ -174,6 +191,6 @@ func (m *model) readEveryView(t *rapid.T) {
 	}
 	api.HealthOf(s)
 	api.Racks(s)
-	s.Timeline()
+	s.Outlook.Timeline()
 	s.Handover()
 }

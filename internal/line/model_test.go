@@ -391,7 +391,7 @@ func TestTheBooksFollowTheGlassWhateverHappens(t *testing.T) {
 			"": m.check, "revise": m.revise, "run": m.runLine, "start": m.start, "start again": m.start, "done": m.done, "done again": m.done,
 			"pane": m.breakPane, "pane again": m.breakPane, "blank": m.breakBlank, "put back": m.putBack, "undo": m.undo, "undo again": m.undo,
 			"flaw": m.flaw, "count": m.recount, "steer": m.steer, "settings": m.changeSettings,
-			"cancel": m.cancel, "snapshot": m.snapshot, "progress": m.setProgress, "rush": m.rush, "plan": func(*rapid.T) { m.plan() },
+			"cancel": m.cancel, "snapshot": m.snapshot, "progress": m.setProgress, "rush": m.rush, "park": m.park, "away": m.comeOrGo, "plan": func(*rapid.T) { m.plan() },
 			"begin arranging": m.beginArranging, "end arranging": m.endArranging,
 			"shift": func(*rapid.T) { m.nextShift() }, "restart": func(*rapid.T) { m.restart() },
 		}

@@ -1,7 +1,6 @@
 package line
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,70 +9,110 @@ import (
 	"linectl/glass"
 	"linectl/internal/contain"
 	"linectl/internal/line/orders"
-	"linectl/internal/line/schedule"
+	"linectl/internal/schedule"
 	"linectl/internal/words"
 )
 
 const (
-	// An outlook is worked out at each change while the queue is short. On a longer one
-	// it waits so long for each turn, and it never gets older than the last.
-	shortQueue, pauseEach, oldestOutlook = 500, 50 * time.Microsecond, time.Minute
+	// An outlook is worked out at each change while the plan is short. On a longer one it waits so long for each batch.
+	shortPlan, pauseEach = 500, 50 * time.Microsecond
+	// It never gets older than this, nor than this share of a shift, as a divisor.
+	oldestOutlook, outlooksInAShift = time.Minute, 20
 	// named is how many orders an alarm names for one cause.
 	named = 8
 )
 
-// Outlook is when the open orders will be finished. It is never changed.
+// Outlook is what the plan in force comes to. It is never changed.
 type Outlook struct {
 	Finishes map[string]schedule.Finish
 	Late     []string // those due soonest first
-	// alarm.Failure, if not nil, is why no order has a finish. The line runs without them.
+	Waiting  []string // for partners; likewise
+	// Failure, if not nil, is why no order has a finish. The line runs without them.
 	Failure *contain.Panic
 
 	at       time.Time
-	late     map[string]bool
-	lateText string
-	racks    string // what is wrong with them
+	problem  *schedule.Problem
+	forecast *schedule.Forecast   // of the problem's plan; nil after a failure
+	ends     map[string]time.Time // of each pattern's first batch
+
+	lateText, racks, standstill string // of the alarms
 }
 
 // IsLate reports whether an order is late, or is expected to be.
-func (o *Outlook) IsLate(id string) bool { return o.late[id] }
+func (o *Outlook) IsLate(id string) bool { return o.Finishes[id].Delay > 0 }
 
-// lookAhead renews the outlook if it is time to, and tells the order system what has changed in it.
+// lookAhead renews the outlook if it is time to, and acts on what has changed in it.
 func (s *State) lookAhead() {
-	turns := 0
-	for _, g := range s.Glass {
-		turns += len(g.turns)
-	}
-	old := s.Outlook
-	age := s.Now.Sub(old.at).Abs()
-	if age < oldestOutlook && (!s.outdated || turns > shortQueue && age < time.Duration(turns)*pauseEach) {
+	batches := len(s.plan.Batches)
+	age := s.Now.Sub(s.Outlook.at).Abs()
+	young := age < min(oldestOutlook, s.ShiftLength()/outlooksInAShift)
+	if young && (!s.outdated || batches > shortPlan && age < time.Duration(batches)*pauseEach) {
 		return
 	}
-	s.Outlook, s.outdated = s.foresee(), false
-	for _, id := range s.Outlook.Late {
-		if !old.IsLate(id) {
+	shares := s.plan.Shares(s.Tables.Free)
+	s.Tables.Watch(func(table string) bool { return s.hasReady(table, shares) })
+	o := s.foresee()
+	s.watchTrouble(o)
+	s.Outlook, s.outdated = o, false
+	s.tellOfLateness()
+}
+
+// tellOfLateness tells the order system of the orders that have become late, or on time again.
+func (s *State) tellOfLateness() {
+	o := s.Outlook
+	told := make(map[string]bool, len(s.toldLate))
+	late := slices.Clone(o.Late)
+	for _, id := range s.toldLate {
+		told[id] = true
+		switch finish := o.Finishes[id]; {
+		case o.IsLate(id) || !s.Orders.Get(id).Open():
+		case o.Failure != nil || finish.Unplanned: // Nothing is known yet.
+			late = append(late, id)
+		default:
+			s.notify(OnTime, s.Orders.Get(id))
+		}
+	}
+	for _, id := range o.Late {
+		if !told[id] {
 			s.notify(Late, s.Orders.Get(id))
 		}
 	}
-	for _, id := range old.Late {
-		if order := s.Orders.Get(id); order.Open() && !s.Outlook.IsLate(id) && s.Outlook.Failure == nil {
-			s.notify(OnTime, order)
-		}
+	s.toldLate = late
+}
+
+// evaluate plays the plan in force. If that fails, there is no forecast.
+func (s *State) evaluate(p *schedule.Problem) (forecast *schedule.Forecast, failure *contain.Panic) {
+	evaluate := schedule.Evaluate
+	if s.Foresee != nil {
+		evaluate = s.Foresee
 	}
+	failure = contain.Run(func() { forecast = new(evaluate(p, p.InForce)) })
+	return forecast, failure
 }
 
 func (s *State) foresee() *Outlook {
-	o := &Outlook{at: s.Now, late: map[string]bool{}}
-	o.Failure = contain.Run(func() {
-		o.Finishes = s.finishes()
-		o.racks = s.rackTrouble()
-	})
+	o := &Outlook{at: s.Now, problem: s.problem(), Finishes: make(map[string]schedule.Finish, s.Orders.Len()), ends: map[string]time.Time{}}
+	o.forecast, o.Failure = s.evaluate(o.problem)
+	if o.forecast != nil {
+		for i, order := range o.problem.Orders {
+			o.Finishes[order.ID] = o.forecast.Finishes[i]
+			if !o.forecast.Finishes[i].Resumes.IsZero() {
+				o.Waiting = append(o.Waiting, order.ID)
+			}
+		}
+		for i, timing := range slices.Backward(o.forecast.Timings) {
+			if timing.Obstacle == "" && o.problem.Paced() {
+				o.ends[s.plan.Batches[i].ID] = timing.End
+			}
+		}
+	}
 	var late []glass.Order
 	for order := range s.Orders.All() {
-		id := order.ID
-		if s.delay(order.Order, o.Finishes[id]) > 0 {
+		if _, foreseen := o.Finishes[order.ID]; !foreseen {
+			s.foreseeUnplanned(o, order.Order)
+		}
+		if o.IsLate(order.ID) {
 			late = append(late, order.Order)
-			o.late[id] = true
 		}
 	}
 	slices.SortFunc(late, orders.Sooner)
@@ -84,106 +123,73 @@ func (s *State) foresee() *Outlook {
 	return o
 }
 
+// foreseeUnplanned says what is known of an order that has no forecast: that it is parked, or overdue.
+func (s *State) foreseeUnplanned(o *Outlook, order glass.Order) {
+	finish := schedule.Finish{Unplanned: true}
+	if s.Orders.Parked(order.ID) {
+		finish.Cause = schedule.Parked
+	}
+	if deadline := s.Orders.Deadline(order); deadline.Before(s.Now) {
+		finish.Delay = s.Now.Sub(deadline.Time())
+	}
+	if finish.Cause != "" || finish.Delay > 0 {
+		o.Finishes[order.ID] = finish
+	}
+}
+
 // Timeline returns what the line and the tables are expected to do, and when. It is empty until their pace is known.
-func (s *State) Timeline() []schedule.Spell {
-	return schedule.Timeline(s.work(), float64(s.Settings.RackCapacity), float64(s.Stocked()))
+func (o *Outlook) Timeline() []schedule.Spell {
+	if o.forecast == nil {
+		return nil
+	}
+	return schedule.Timeline(o.problem, o.problem.InForce, *o.forecast)
+}
+
+// nextAt returns the first batch that a table is to cut, or else the first that none can.
+func (o *Outlook) nextAt(table string) (batch schedule.Batch, timing schedule.Timing, found bool) {
+	if o.forecast == nil {
+		return batch, timing, false
+	}
+	for i, own := range o.forecast.Timings {
+		next := o.problem.InForce.Batches[i]
+		switch {
+		case own.Obstacle == "" && (next.Table == "" || o.problem.Tables[own.Table].Name == table):
+			return next, own, true
+		case own.Obstacle != "" && !found:
+			batch, timing, found = next, own, true
+		}
+	}
+	return batch, timing, found
 }
 
 // AtRisk reports an order that is on time, but no longer has the time in hand that the schedule aims for.
 func (s *State) AtRisk(id string) bool {
-	order := s.timed(s.Orders.Get(id).Order)
-	deadline := s.Orders.Deadline(order.Order).Time()
 	finish := s.Outlook.Finishes[id]
-	switch {
-	case deadline.IsZero() || s.Outlook.IsLate(id):
-		return false
-	case finish.At.IsZero():
-		return deadline.Before(s.Shift.Ends)
-	}
-	return finish.At.After(deadline.Add(-order.Deadline.Sub(order.Aim)))
-}
-
-func (s *State) work() schedule.Floor {
-	floor := schedule.Floor{Now: s.Now, Pace: s.Tables.Pace(), Supply: map[string]schedule.Supply{}, Tables: s.tablesAtWork()}
-	for _, g := range s.Glasses() {
-		floor.Supply[g.Name] = s.supply(g)
-	}
-	for _, t := range s.allTurns() {
-		floor.Work = append(floor.Work, schedule.Work{
-			Turn:  schedule.Turn{Pattern: t.Pattern, Table: t.table, From: t.from},
-			Glass: t.Glass, Lacking: t.Count - t.racked, Deadline: t.need,
-		})
-	}
-	return floor
-}
-
-func (s *State) finishes() map[string]schedule.Finish {
-	foresee := schedule.Foresee
-	if s.Foresee != nil {
-		foresee = s.Foresee
-	}
-	finishes := foresee(s.work())
-	for _, name := range s.Settings.Tables {
-		if t := s.Tables.Get(name); s.Tables.Away(name) && t.Left() > 0 {
-			for _, pane := range t.Batch.Panes {
-				finishes[pane.Order] = schedule.Finish{Cause: schedule.Tables, IdleTable: name}
-			}
-		}
-	}
-	for _, g := range s.Glass {
-		for _, unplaced := range g.Unplaced {
-			tooLarge := g.Settings.Rules.Misfit(s.Orders.Get(unplaced.Order).Order, s.Settings.Line.Max) != ""
-			finishes[unplaced.Order] = schedule.Finish{Cause: schedule.MissingSize, TooLarge: tooLarge}
-		}
-	}
-	return finishes
-}
-
-// tablesAtWork returns the tables that are not away, with what they have started.
-func (s *State) tablesAtWork() (tables []schedule.Table) {
-	for _, name := range s.Settings.Tables {
-		if t := s.Tables.Get(name); !s.Tables.Away(name) {
-			t.Batch.Count = t.Left()
-			tables = append(tables, schedule.Table{Name: name, Batch: t.Batch.Pattern})
-		}
-	}
-	return tables
-}
-
-// delay returns how late an order is known to be at least.
-func (s *State) delay(order glass.Order, finish schedule.Finish) time.Duration {
-	deadline := s.Orders.Deadline(order).Time()
-	if deadline.IsZero() {
-		return 0
-	}
-	end := schedule.Latest(schedule.Latest(s.Now, finish.At), finish.Made)
-	switch {
-	case finish.Cause == schedule.MissingSize:
-		end = schedule.Latest(end, deadline).Add(s.ShiftLength())
-	case finish.Stalled || finish.IdleTable != "":
-		end = schedule.Latest(end, s.soon())
-	}
-	return max(end.Sub(deadline), 0)
+	unknown := finish.At.IsZero() && finish.Delay == 0
+	return finish.AtRisk || unknown && s.Orders.Deadline(s.Orders.Get(id).Order).Before(s.Shift.Ends)
 }
 
 func (o *Outlook) describeLate() string {
 	if len(o.Late) == 0 {
 		return ""
 	}
-	const tables, line, size = "The tables are", "The line is", "A missing size is"
-	ids := map[string][]string{}
+	ids := map[schedule.Cause][]string{}
 	for _, id := range o.Late {
-		why := cmp.Or(map[schedule.Cause]string{schedule.Line: line, schedule.MissingSize: size}[o.Finishes[id].Cause], tables)
-		ids[why] = append(ids[why], id)
+		cause := o.Finishes[id].Cause
+		if cause == "" || cause == schedule.Partner {
+			cause = schedule.Tables
+		}
+		ids[cause] = append(ids[cause], id)
 	}
+	subjects := map[schedule.Cause]string{schedule.MissingSize: "A missing size is", schedule.Parked: "Parking is", schedule.Line: "The line is", schedule.Tables: "The tables are"}
 	text := words.Counted(len(o.Late), "order") + " will be late."
-	for _, why := range []string{size, line, tables} {
-		list := ids[why]
+	for _, cause := range []schedule.Cause{schedule.MissingSize, schedule.Parked, schedule.Line, schedule.Tables} {
+		list := ids[cause]
 		if more := len(list) - named; more > 0 {
 			list = append(list[:named], "and "+words.Count(more)+" more")
 		}
 		if len(list) > 0 {
-			text += fmt.Sprintf(" %s why for %s.", why, strings.Join(list, ", "))
+			text += fmt.Sprintf(" %s why for %s.", subjects[cause], strings.Join(list, ", "))
 		}
 	}
 	return text

@@ -1,12 +1,10 @@
 package line
 
 import (
-	"time"
-
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line/coldend"
-	"linectl/internal/line/schedule"
+	"slices"
 )
 
 // Observe takes in the PLC's status, and returns the recipe to send, if any. The
@@ -15,6 +13,10 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	unwatched := !s.PLC.Up
 	s.PLC = Link{Up: true}
 	again, mayAsk := s.ColdEnd.Read(status, unwatched)
+	if refused := s.ColdEnd.Refused(s.activeSizes()); !slices.Equal(refused, s.refused) {
+		s.refused = refused
+		s.replan()
+	}
 	g := s.OnRibbon()
 	switch {
 	case !mayAsk:
@@ -41,19 +43,3 @@ func (s *State) activeSizes() []glass.Size {
 	}
 	return nil
 }
-
-// supply returns when the line can make a glass. Until the PLC has said which is on the ribbon, any may be.
-func (s *State) supply(g *Glass) schedule.Supply {
-	c := s.ColdEnd.Campaign(g.Settings)
-	supply := schedule.Supply{Ribbon: s.Settings.Line.Ribbon, Speed: s.ColdEnd.Speed(g.Settings), On: s.OnRibbon() == g || s.ColdEnd.Status == floatline.Status{}}
-	if c.Returns.After(s.Now) && (!supply.On || !c.Until.IsZero()) {
-		supply.Returns = c.Returns
-	}
-	if supply.On && (c.Returns.IsZero() || c.Returns.After(s.Now)) {
-		supply.Until = c.Until
-	}
-	return supply
-}
-
-// soon is how far to look where nothing better is known: to the end of the next shift.
-func (s *State) soon() time.Time { return s.Shift.Ends.Add(s.ShiftLength()) }

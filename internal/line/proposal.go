@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"linectl/internal/line/journal"
+	"linectl/internal/line/sizes"
 	"linectl/internal/plant"
 )
 
@@ -18,8 +19,9 @@ func (s *State) consider(f finding) {
 	if f.whole && f.demandVersion == g.demandVersion {
 		g.bound = f.best.Plan.WasteBound
 	}
+	g.front = f.front
 	if len(g.Sizes) == 0 {
-		s.HappenedTo(g.Name, journal.BetterPatternsFound)
+		s.replan()
 		g.hopeless = len(f.best.Plan.Unplaced) > 0
 		if len(f.best.Sizes) > 0 {
 			g.proposed = f.best.Plan.Patterns
@@ -28,10 +30,25 @@ func (s *State) consider(f finding) {
 		return
 	}
 	g.Propose(f.best, f.active, f.standing)
-	if g.Settings.Mixed {
-		s.improve(g, f)
-	}
+	s.keepPatterns(g, f)
 	g.Decide()
+}
+
+// keepPatterns keeps the proposal's for when it is approved, and offers those that a search has found for
+// the active sizes, if they save enough to be worth the change.
+func (s *State) keepPatterns(g *Glass, f finding) {
+	g.proposed = nil
+	for _, c := range []sizes.Candidate{f.standing, f.best} {
+		if g.Proposal != nil && slices.Equal(c.Sizes, g.Proposal.Sizes) {
+			g.proposed = slices.Concat(c.Plan.Patterns, f.rest)
+		}
+	}
+	if g.Settings.Mixed {
+		g.explored = f.best.Sizes
+	}
+	if len(f.active.Plan.Patterns) > 0 && g.Beats(f.active, f.queued) {
+		s.offerPatterns(g, slices.Concat(f.active.Plan.Patterns, f.rest))
+	}
 }
 
 // Proposed returns the glass of a proposal, unless another has replaced it.

@@ -1,16 +1,12 @@
 package line
 
 import (
-	"cmp"
-	"maps"
 	"slices"
-	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
-	"linectl/internal/line/schedule"
+	"linectl/internal/calendar"
 	"linectl/internal/plant"
-	"linectl/internal/sliver"
 	"linectl/store"
 )
 
@@ -22,81 +18,37 @@ func patterns(queue []store.Queued) []cutter.Pattern {
 	return list
 }
 
-// setQueue puts patterns in the order of need, and stores those that are new or changed.
-func (s *State) setQueue(g *Glass, list []cutter.Pattern) {
-	next := make(map[string]store.Queued, len(list))
-	due := make(map[string]time.Time, len(list))
-	for _, pattern := range list {
-		if id := plant.PatternID(g.Name, pattern); pattern.Count > 0 {
-			pattern.Count += next[id].Count
-			next[id] = store.Queued{ID: id, Glass: g.Name, Pattern: pattern}
-			due[id] = s.need(pattern)
+// split divides a glass's batches by whether a sheet's blank is on the racks.
+func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
+	shares := s.plan.Shares(s.Tables.Free)
+	for i, batch := range s.plan.Batches {
+		have, lack := batch.Pattern, batch.Pattern
+		have.Count, lack.Count = shares[i], batch.Count-shares[i]
+		if batch.Glass == g.Name && have.Count > 0 {
+			racked = append(racked, have)
+		}
+		if batch.Glass == g.Name && lack.Count > 0 {
+			unmade = append(unmade, lack)
 		}
 	}
-	counts := make(map[string]int, len(g.Queue))
-	for _, old := range g.Queue {
-		counts[old.ID] = old.Count
-		if next[old.ID].Count == 0 {
-			s.change.Queue = append(s.change.Queue, store.Queued{ID: old.ID})
-		}
-	}
-	g.Queue = slices.SortedFunc(maps.Values(next), func(a, b store.Queued) int {
-		return cmp.Or(schedule.Compare(due[a.ID], due[b.ID]), cmp.Compare(a.Panes[0].Order, b.Panes[0].Order), len(b.Panes)-len(a.Panes), cmp.Compare(a.ID, b.ID))
-	})
-	s.fitTurns(g, due)
-	s.outdated = true
-	if !g.Settings.BreakGiven {
-		g.slivers = sliver.In(list...)
-	}
-	for _, queued := range g.Queue {
-		if counts[queued.ID] != queued.Count {
-			s.change.Queue = append(s.change.Queue, queued)
-		}
-	}
+	return racked, unmade
 }
 
-// within returns the sheets of list that hold only wanted panes, and takes those
-// panes off wanted.
-func (s *State) within(name string, list []cutter.Pattern, wanted map[string]int) []cutter.Pattern {
-	var kept []cutter.Pattern
-	for _, pattern := range list {
-		counts := plant.PanesByOrder(pattern)
-		for _, pane := range pattern.Panes {
-			pattern.Count = min(pattern.Count, wanted[pane.Order]/counts[pane.Order])
-			if !s.Settings.Serves(name, pane, s.Orders.Get(pane.Order).Order) {
-				pattern.Count = 0
-			}
-		}
-		if pattern.Count > 0 {
-			for id, count := range counts {
-				wanted[id] -= count * pattern.Count
-			}
-			kept = append(kept, pattern)
-		}
+// Lacking reports whether a glass has blanks to be made, and the soonest deadline among them.
+func (s *State) Lacking(g *Glass) (by calendar.When, lacking bool) {
+	_, unmade := s.split(g)
+	for _, pattern := range unmade {
+		by = calendar.Sooner(by, s.Orders.Deadline(s.Orders.Soonest(pattern)))
 	}
-	return kept
+	return by, len(unmade) > 0
 }
 
-// dropUnwanted acts at once on a cancelled or changed order, ahead of any search,
-// so that neither a cutter nor the PLC is sent after panes that nobody wants.
-func (s *State) dropUnwanted(g *Glass) {
-	if g.stale.shrunk {
-		wanted := s.Tables.Wanted(g.Name)
-		s.setQueue(g, s.within(g.Name, patterns(g.Queue), wanted))
-		g.Unplaced = stillWanted(g.Unplaced, wanted)
-		g.stale.shrunk = false
+// toMake returns the ribbon that the line has to make for a glass's queue.
+func (s *State) toMake(g *Glass) (area plant.Area) {
+	for size, count := range s.Missing(g) {
+		area += plant.Area(s.Settings.Line.Ribbon.Taken(size).Times(int64(count)).SquareMetres())
 	}
-}
-
-// stillWanted returns as much of some unplaced panes as is wanted.
-func stillWanted(unplaced []cutter.Unplaced, wanted map[string]int) (kept []cutter.Unplaced) {
-	for _, panes := range unplaced {
-		panes.Quantity = min(panes.Quantity, wanted[panes.Order])
-		if panes.Quantity > 0 {
-			kept = append(kept, panes)
-		}
-	}
-	return kept
+	return area
 }
 
 // spare returns the free blanks of a size that no pattern waits for; if negative, those that are lacking.
@@ -126,7 +78,7 @@ func (s *State) Plan(g *Glass) cutter.Plan {
 	foreign := slices.ContainsFunc(plan.Patterns, func(p cutter.Pattern) bool { return !slices.Contains(g.Sizes, p.Blank) })
 	if !foreign && len(g.Unplaced) == 0 && g.bound.Compare(waste) <= 0 {
 		plan.WasteBound = g.bound
-		plan.Optimal = g.bound == waste && len(s.Orders.Demand(s.unqueued(g))) == 0
+		plan.Optimal = g.bound == waste && len(s.beyond(g, patterns(g.Queue))) == 0
 	}
 	return plan
 }
@@ -145,9 +97,11 @@ func (g *Glass) BreakSetting() string {
 	return "min_break = %s"
 }
 
-// unqueued returns the wanted panes that no pattern in the queue holds.
-func (s *State) unqueued(g *Glass) map[string]int {
-	wanted := s.Tables.Wanted(g.Name)
-	s.within(g.Name, patterns(g.Queue), wanted)
-	return wanted
+// beyond returns the panes of a glass that are neither cut, nor started, nor on some patterns.
+func (s *State) beyond(g *Glass, list []cutter.Pattern) []glass.Order {
+	wanted := s.wanted(g.Name)
+	for _, pattern := range list {
+		s.takeWanted(g.Name, pattern, wanted)
+	}
+	return s.Orders.Demand(wanted)
 }

@@ -4,9 +4,10 @@ import (
 	"reflect"
 	"slices"
 
-	"linectl/cutter"
 	"linectl/internal/calendar"
+	"linectl/internal/contain"
 	"linectl/internal/line/sizes"
+	"linectl/internal/schedule"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -16,8 +17,8 @@ import (
 // there whatever they say, so it stays until it is cut or scrapped.
 func (s *State) reconcile(stored Records) {
 	s.reconcileShift()
-	s.followTables(s.Tables.FollowSettings())
 	s.reconcileRemoved(stored.State)
+	s.followTables(s.Tables.FollowSettings())
 	turned := s.Orders.FollowRotation(stored.RotateUnset)
 	for _, g := range s.Glasses() {
 		before, known := stored.Applied[g.Name]
@@ -34,6 +35,8 @@ func (s *State) reconcile(stored Records) {
 			s.change.Applied = with(s.change.Applied, g.Name, now)
 		}
 	}
+	s.stale.shrunk = true
+	s.dropUnwanted()
 	s.Advance(s.Now)
 	s.scrapAged()
 }
@@ -65,15 +68,31 @@ func (s *State) reconcileRemoved(stored store.State) {
 			s.change.Queue = append(s.change.Queue, store.Queued{ID: queued.ID})
 		}
 	}
+	s.plan.Batches = slices.DeleteFunc(s.plan.Batches, func(b schedule.Batch) bool { return s.Glass[b.Glass] == nil })
 }
 
 // reconcilePatterns drops the patterns that break the present rules.
 func (s *State) reconcilePatterns(g *Glass, before sizes.Applied, turned map[string]bool) {
 	s.followTables(s.Tables.FollowRules(g.Settings, before.Rules.Grind, turned))
-	kept := slices.DeleteFunc(patterns(g.Queue), func(p cutter.Pattern) bool { return !g.Settings.Allows(p, before.Rules.Grind) })
-	if dropped := len(g.Queue) - len(kept); dropped > 0 {
+	plan, queued := s.plan, len(g.Queue)
+	plan.Batches = slices.DeleteFunc(slices.Clone(plan.Batches), func(b schedule.Batch) bool {
+		return b.Glass == g.Name && !g.Settings.Allows(b.Pattern, before.Rules.Grind)
+	})
+	s.setPlan(plan)
+	if dropped := queued - len(g.Queue); dropped > 0 {
 		s.LogSettings("%s: the new rules do not allow %s in the queue, whose panes are planned again", g.Name, words.Counted(dropped, "pattern"))
 	}
-	s.setQueue(g, kept)
-	s.dropUnwanted(g)
+}
+
+// resumePlan goes on with the stored plan, if no work on it was due and it still passes its check.
+func (s *State) resumePlan(settled bool) {
+	var err error
+	failure := contain.Run(func() { err = schedule.Check(s.problem(), s.plan) })
+	if !settled || s.stale.plan || len(s.plan.LeftOut) > 0 || err != nil || failure != nil {
+		s.replan()
+		return
+	}
+	for _, g := range s.Glass {
+		g.arranged = true
+	}
 }

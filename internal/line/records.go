@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"linectl/internal/demand"
 	"linectl/internal/line/coldend"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
@@ -29,6 +30,16 @@ type Records struct {
 	Journal     journal.Record
 	Book        orders.Record
 	ColdEnd     coldend.Record
+	Plan        PlanRecord
+	Watch       WatchRecord
+}
+
+// WatchRecord is what the line has seen of its orders and its plan. With it, a restart moves no date and loses no news.
+type WatchRecord struct {
+	Arrivals demand.Arrivals `json:"Arrivals"`
+	Late     []string        `json:"Late"` // as the order system was told
+	Trouble  Trouble         `json:"Trouble"`
+	Settled  bool            `json:"Settled"` // no work on the plan was due
 }
 
 // Change is what is to be stored, in one transaction.
@@ -42,6 +53,8 @@ type Change struct {
 	ColdEnd   *coldend.Record
 	Floor     *tables.Record
 	Journal   *journal.Record
+	Plan      *PlanRecord
+	Watch     *WatchRecord
 	History   []journal.Event
 	Notices   []Notice
 	Handovers map[int64]HandoverRecord // by shift
@@ -59,7 +72,8 @@ type Archive interface {
 // the change cannot be stored, or Flush fails, the State must be loaded afresh.
 func (s *State) Flush() (*Change, error) {
 	s.Tidy()
-	s.watchSchedule()
+	s.followTables(s.Tables.FollowOutages())
+	s.Tables.Park(s.whyParked)
 	plc := s.ColdEnd.TakeChange()
 	s.change.Runs, s.change.Recipes = plc.Runs, plc.Recipes
 	floor := s.Tables.TakeChange()
@@ -73,6 +87,10 @@ func (s *State) Flush() (*Change, error) {
 	s.outdated = s.outdated || !reflect.ValueOf(s.change).IsZero()
 	s.lookAhead()
 	s.noteRecords() // The outlook's notices have taken numbers.
+	note(&s.change.Watch, &s.saved.watch, WatchRecord{s.arrivals, s.toldLate, s.trouble, !s.stale.plan && !s.stale.improvable})
+	if s.planChanged {
+		s.change.Plan, s.planChanged = new(s.planRecord()), false
+	}
 	change := s.change
 	s.change = Change{}
 	var ledgerErr, err error
@@ -92,6 +110,7 @@ type saved struct {
 	book    orders.Record
 	coldEnd coldend.Record
 	floor   tables.Record
+	watch   WatchRecord
 }
 
 func (s *State) noteRecords() {
@@ -112,12 +131,10 @@ func note[T any](change **T, saved *T, now T) {
 	}
 }
 
-// Tidy takes the orders that a rule has closed out of the queues and the book. Whoever reads
+// Tidy takes the orders that a rule has closed out of the plan and the book. Whoever reads
 // the line between a rule and Flush calls it first.
 func (s *State) Tidy() {
-	for _, g := range s.Glass {
-		s.dropUnwanted(g)
-	}
+	s.dropUnwanted()
 	for _, id := range s.Orders.DropClosed() {
 		s.Tables.Vacate(id)
 	}
@@ -137,6 +154,8 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	s := &State{
 		Settings: settings, line: *stored.Line, archive: archive, Ledger: ledger.Open(stored.Ledger, archive),
 		Glass: map[string]*Glass{}, Outlook: &Outlook{},
+		arrivals: stored.Watch.Arrivals, toldLate: stored.Watch.Late, trouble: stored.Watch.Trouble,
+		plan: storedPlan(stored.Plan, stored.Queue),
 	}
 	s.Journal = journal.Open(*stored.Line, stored.Journal, now, s.hear)
 	s.Orders = orders.Open(settings, s.Journal, s.Ledger, archive, orders.Stored{Open: stored.Orders, Snapshot: stored.Line.Snapshot, Record: stored.Book})
@@ -158,6 +177,7 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	s.reconcile(stored)
 	s.Orders.GoLive()
 	s.Tables.PlaceStarted()
+	s.resumePlan(stored.Watch.Settled)
 	return s
 }
 
@@ -166,12 +186,7 @@ func (s *State) loadGlass(settings *plant.GlassSettings, stored store.State) {
 	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == settings.Name }); i >= 0 {
 		choice = stored.Glass[i]
 	}
-	g := &Glass{Choice: sizes.Open(s.Settings, s.Journal, choice), stale: staleness{queue: true, stuck: true, shrunk: true, sizes: true}}
+	g := &Glass{Choice: sizes.Open(s.Settings, s.Journal, choice), stale: staleness{sizes: true}}
 	g.Queue = slices.DeleteFunc(slices.Clone(stored.Queue), func(q store.Queued) bool { return q.Glass != g.Name })
-	for _, order := range slices.SortedFunc(slices.Values(stored.Orders), func(a, b store.Order) int { return a.Changed.Compare(b.Changed) }) {
-		if order.Glass == g.Name {
-			g.noteArrival(order.Changed)
-		}
-	}
 	s.Glass[g.Name] = g
 }

@@ -68,7 +68,7 @@ func openRig(t testing.TB, configuration, database string, now time.Time, edits 
 		edit(&c.Settings)
 	}
 	r := &rig{t: t, State: &line.State{Settings: &c.Settings, Journal: &journal.Journal{Now: now}}}
-	r.db, err = archive.Open(database)
+	r.db, err = archive.OpenScratch(database)
 	r.must(err)
 	t.Cleanup(func() { r.must(r.db.Close()) })
 	r.plc = plcsim.New(plcsim.Config{Min: c.Line.Min, Max: sample.MM(3210, 3210), Speed: 12_000 * glass.Millimetre, Glass: 1})
@@ -139,14 +139,17 @@ func (r *rig) plan() {
 
 // perform does a task on a copy of the line, and returns what takes its result on.
 func (r *rig) perform(kind line.TaskKind, name string) func(*line.State) {
-	takeOn, err := r.Clone().Perform(context.Background(), line.Task{Kind: kind, Glass: name}, searchLimit(r.Glass[name]), 0)
+	takeOn, err := r.Clone().Perform(context.Background(), line.Task{Kind: kind, Glass: name}, r.searchLimit(name), 0)
 	r.must(err)
 	return takeOn
 }
 
 // searchLimit lets a search that can end by proof do so on any machine.
-func searchLimit(g *line.Glass) time.Duration {
-	if g.Settings.Mixed {
+func (r *rig) searchLimit(name string) time.Duration {
+	if name == "" {
+		return 2 * time.Millisecond
+	}
+	if r.Glass[name].Settings.Mixed {
 		return 60 * time.Millisecond
 	}
 	return time.Minute

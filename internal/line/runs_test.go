@@ -1,6 +1,8 @@
 package line_test
 
 import (
+	"maps"
+	"slices"
 	"testing"
 	"time"
 
@@ -100,8 +102,9 @@ func TestARefusedSizeIsNamedAndTheOthersGoOn(t *testing.T) {
 	r.wantAlarm("plc-refused", "will not cut 2400 × 5200")
 	r.send(orders.Accepted, revised(order("long", 2000, 5000, 0), 2, 0))
 	r.must(r.clear().RollBack(r.clear().Previous, "planner"))
-	r.finish()
-	if r.alarmed("plc-refused") {
+	r.run(time.Hour)
+	r.want("racked for B", r.racked(sizeB()), 40)
+	if r.alarmed("plc-refused") || slices.Max(slices.Collect(maps.Values(r.Missing(r.clear())))) > 0 {
 		t.Error(r.Alarms())
 	}
 }

@@ -62,7 +62,7 @@ func (s *State) largest(g *Glass, orders []glass.Order) (front []glass.Order) {
 	for _, order := range slices.SortedFunc(slices.Values(orders), func(a, b glass.Order) int {
 		return cmp.Or(cmp.Compare(b.Size.Width, a.Size.Width), cmp.Compare(b.Size.Length, a.Size.Length))
 	}) {
-		if order.Size.Length > longest[order.Rotate] && g.Settings.Holds(order, s.Settings.Line.Max) {
+		if order.Size.Length > longest[order.Rotate] && g.Settings.Holds(order, s.Settings.LargestCut()) {
 			longest[order.Rotate] = order.Size.Length
 			front = append(front, order)
 		}

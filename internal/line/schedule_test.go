@@ -131,25 +131,35 @@ func TestAnUrgentOrderTakesBlanksThatWereHeldForALaterOne(t *testing.T) {
 		r.send(orders.Accepted, r.due(order("LATER", 1000, 1000, 40), 300*day))
 		r.run(10 * time.Minute)
 		r.plc.SetGlass(2)
-		r.send(orders.Accepted, r.due(order("URGENT", 950, 950, 4), time.Hour))
+		r.send(orders.Accepted, r.due(order("URGENT", 1900, 1900, 1), time.Hour), r.due(order("OVERDUE", 1900, 1900, 1), -day))
 		r.run(0)
-		r.want("sheets ready for it", r.readyFor("1", "URGENT"), 1)
+		r.want("sheets ready for the urgent one", r.readyFor("1", "URGENT"), 1)
+		r.want("sheets ready for the overdue one", r.readyFor("1", "OVERDUE"), 1)
 	})
 }
 
-func TestUrgentBlanksAreAskedForAloneAndHeldForTheirOrder(t *testing.T) {
+func TestUrgentBlanksAreHeldForTheirOrder(t *testing.T) {
 	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
 		r := offering(t, 1, oneSize(), way)
 		r.send(orders.Accepted, r.due(order("URGENT", 1000, 1000, 80), -day), r.due(order("LATER", 1000, 2000, 200), 300*day))
 		r.run(0)
-		r.want("blanks asked for", r.asked(), 20)
 		r.poll(200 * time.Second)
 		r.poll(0)
 		r.poll(30 * time.Second)
 		queue := r.Ready("2")
 		r.must(r.act("2", tables.Action{Kind: "start", Pattern: queue[1].ID}))
 		r.want("sheets started for the later order", r.Tables.Get("2").Left(), 3)
-		r.want("sheets ready for the urgent one", r.readyFor("1", "URGENT"), 20)
+		r.want("blanks left for the urgent one", r.Tables.Free("clear")[oneSize()[0]], 20)
+	})
+}
+
+func TestUrgentBlanksAreAskedForAlone(t *testing.T) {
+	everyWay(t, func(t *testing.T, way func(*plant.Settings)) {
+		sizes := append(oneSize(), sample.MM(3000, 3000))
+		r := offering(t, 2, sizes, way, func(c *plant.Settings) { c.Glass[0].Keep = sizes })
+		r.send(orders.Accepted, r.due(order("URGENT", 2000, 2000, 20), -day), r.due(order("LATER", 3000, 3000, 200), 300*day))
+		r.run(0)
+		r.want("blanks asked for", r.asked(), 20)
 	})
 }
 
@@ -224,8 +234,10 @@ func TestAnIdleTableHoldsUpNothingButTheSheetInItsHand(t *testing.T) {
 	}
 }
 
+func oneTable(c *plant.Settings) { c.Tables = c.Tables[:1] }
+
 func TestPacesAreMeasuredAndKept(t *testing.T) {
-	r := offering(t, 1, oneSize())
+	r := offering(t, 1, oneSize(), oneTable)
 	r.send(orders.Accepted, order("A", 1000, 1000, 4000))
 	r.run(0)
 	for range 10 {
@@ -240,8 +252,8 @@ func TestPacesAreMeasuredAndKept(t *testing.T) {
 	if pace, speed := r.Tables.Pace(), r.ColdEnd.Speed(r.clear().Settings); math.Abs(float64(pace)-120) > 0.01 || math.Abs(float64(speed)-12) > 0.01 {
 		t.Errorf("%v m² an hour and %v m a minute, want 120 and 12", pace, speed)
 	}
-	// 990 sheets at two tables, two minutes each.
-	if left := r.Outlook.Finishes["A"].At.Sub(r.Now).Round(time.Minute); left != 990*time.Minute {
+	// 990 sheets, two minutes each.
+	if left := r.Outlook.Finishes["A"].At.Sub(r.Now).Round(time.Minute); left != 1980*time.Minute {
 		t.Errorf("it ends in %v", left)
 	}
 }
@@ -265,16 +277,16 @@ func TestADateLastsToTheEndOfThePlantsDay(t *testing.T) {
 }
 
 func TestARushIsPricedBeforeItIsDone(t *testing.T) {
-	r := offering(t, 1, oneSize(), paced)
-	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 80), 90*time.Minute), r.due(order("B", 1000, 2000, 40), day))
+	r := offering(t, 1, oneSize(), paced, oneTable)
+	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 80), 3*time.Hour), r.due(order("B", 1000, 2000, 40), day))
 	r.run(10 * time.Minute)
 	cost, err := r.TryRush(t.Context(), "B")
 	r.must(err)
-	if cost.Before.At.Sub(cost.After.At) != time.Hour || !slices.Equal(cost.Late, []string{"A"}) || cost.Glass != 0 || r.Orders.Rushed("B") {
+	if cost.Before.At.Sub(cost.After.At) != 2*time.Hour || !slices.Equal(cost.Late, []string{"A"}) || cost.Glass != 0 || r.Orders.Rushed("B") {
 		t.Errorf("%+v", cost)
 	}
 	r.must(r.Orders.Rush("B", true, "planner"))
-	r.save()
+	r.plan()
 	r.restart()
 	if first := r.Ready("1")[0].Panes[0].Order; first != "B" {
 		t.Errorf("%s comes first", first)
@@ -346,7 +358,7 @@ func TestAnOrderThatNoBlankCanHoldDoesNotWaitForAProposal(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced)
 	r.send(orders.Accepted, order("FINE", 1000, 1000, 4), order("HUGE", 9000, 500, 4))
 	r.run(0)
-	if why := r.Outlook.Finishes["HUGE"].Explain(time.UTC); why != "it fits no blank that the line can make" {
+	if why := r.Outlook.Finishes["HUGE"].Explain(time.UTC); !strings.HasPrefix(why, "the line cannot make it") {
 		t.Error(why)
 	}
 }

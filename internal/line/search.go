@@ -8,6 +8,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/curve"
 	"linectl/internal/line/sizes"
+	"linectl/internal/plant"
 	"linectl/planner"
 	"linectl/store"
 )
@@ -20,14 +21,13 @@ type finding struct {
 	best, active, standing sizes.Candidate
 	queued                 sizes.Candidate  // the queue as it was
 	rest                   []cutter.Pattern // of the queue, that a sample has left out
+	front                  plant.Area       // the panes that it has gone by, under a schedule
 }
 
 // unmade returns the orders for which blanks are still to be made. Only on those
 // can other sizes save glass.
 func (s *State) unmade(g *Glass, racked []cutter.Pattern) (orders []glass.Order, whole bool) {
-	wanted := s.Tables.Wanted(g.Name)
-	whole = len(s.within(g.Name, racked, wanted))+len(s.Tables.Started(g.Name)) == 0
-	return s.Orders.Demand(wanted), whole
+	return s.beyond(g, racked), len(racked)+len(s.Tables.Started(g.Name)) == 0
 }
 
 // search looks for the best sizes for a glass, for about as long as limit, and
@@ -95,8 +95,7 @@ func (s *State) curve(ctx context.Context, name string, limit time.Duration) ([]
 	racked, _ := s.split(g)
 	orders, _ := s.unmade(g, racked)
 	if s.Settings.Scheduled() {
-		job, _ := s.job(g)
-		orders = s.unmadeInFront(g, job)
+		orders = s.trialOf(g).orders
 	}
 	orders = s.sample(g, orders, nil, 0).orders
 	p := g.Problem(orders, nil)

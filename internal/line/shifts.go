@@ -40,7 +40,6 @@ func (s *State) changeShift() {
 		s.scrapAged()
 		s.followTables(s.Tables.Relieve())
 		s.closeHandover()
-		s.Happened(journal.Happening{What: journal.ShiftChanged}) // Other orders are urgent now.
 		for _, g := range s.Glasses() {
 			g.ChangeShift()
 		}
@@ -50,6 +49,7 @@ func (s *State) changeShift() {
 	}
 	s.Shift = store.Shift{ID: s.NextID(), Began: began, Ends: ends}
 	s.Ledger.Begin(s.Shift.ID)
+	s.Tables.RenewHours()
 	s.saveShift()
 }
 

@@ -5,11 +5,16 @@ import (
 	"linectl/internal/line/journal"
 )
 
-// staleness is what of a glass's planning no longer holds.
+// planStaleness is what of the plan no longer holds.
+type planStaleness struct {
+	plan       bool // it is to be repaired
+	improvable bool // and then searched on
+	shrunk     bool // it may hold panes that are no longer wanted
+	unseen     bool // it is new, and has had no outlook yet
+}
+
+// staleness is what of a glass's choice of sizes no longer holds.
 type staleness struct {
-	queue         bool // it is to be arranged
-	stuck         bool // the schedule cannot go on, and is to be replaced even by a worse
-	shrunk        bool // the queue may hold panes that are no longer wanted
 	sizes         bool // they are to be searched for
 	long, awaited bool // that search
 	curve         bool
@@ -18,49 +23,51 @@ type staleness struct {
 // hear is the journal's listener.
 func (s *State) hear(h journal.Happening) {
 	s.notifyOf(h)
-	switch h.What {
-	case journal.OrderClosed, journal.TableActed:
-		s.activity++
-	case journal.UrgencyChanged, journal.TableCameOrWent, journal.CampaignChanged:
-		s.outdated = true
-	}
+	s.invalidatePlan(h)
 	for _, g := range s.Glass {
 		if h.Glass == "" || h.Glass == g.Name {
-			s.invalidate(g, h)
+			s.invalidateSizes(g, h)
 		}
 	}
 }
 
-// invalidate says what a happening makes stale.
-func (s *State) invalidate(g *Glass, h journal.Happening) {
+// invalidatePlan says what a happening does to the plan.
+func (s *State) invalidatePlan(h journal.Happening) {
+	s.outdated = true
+	s.version++
 	switch h.What {
 	case journal.OrderArrived:
-		g.noteArrival(s.Now)
-	case journal.DemandGrew:
+		s.noteArrival(h.Order)
+	case journal.DemandShrank, journal.BatchChanged:
+		s.stale.shrunk = true
+		s.replan()
+	case journal.RunOvershot:
+		if g := s.Glass[h.Glass]; g != nil && s.spare(g, h.Size) > 0 {
+			s.replan()
+		}
+	case journal.DemandGrew, journal.UrgencyChanged, journal.TableCameOrWent, journal.PlaceFreed, journal.RemnantsRacked,
+		journal.RacksCounted, journal.CampaignChanged, journal.SizesAdopted:
+		s.replan()
+	}
+}
+
+func (s *State) replan() { s.stale.plan, s.stale.improvable = true, true }
+
+// invalidateSizes says what a happening does to the sizes of a glass.
+func (s *State) invalidateSizes(g *Glass, h journal.Happening) {
+	switch h.What {
+	case journal.DemandGrew, journal.DemandShrank:
 		g.changeDemand()
-		g.stale.queue, g.stale.sizes = true, true
-	case journal.DemandShrank:
-		g.changeDemand()
-		g.stale.queue, g.stale.shrunk, g.stale.sizes = true, true, true
-	case journal.BatchChanged:
-		g.changeDemand()
-		g.stale.queue, g.stale.shrunk = true, true
-	case journal.SheetsCut:
+		g.stale.sizes = true
+	case journal.BatchChanged, journal.SheetsCut:
 		g.changeDemand()
 	case journal.BatchStarted:
 		g.demandVersion++
 	case journal.RacksCounted:
 		g.demandVersion++
-		g.stale.queue, g.stale.sizes = true, true
-	case journal.RemnantsRacked, journal.BetterPatternsFound, journal.ShiftChanged:
-		g.stale.queue = true
-	case journal.RunOvershot:
-		g.stale.queue = g.stale.queue || s.spare(g, h.Size) > 0
-	case journal.UrgencyChanged, journal.TableCameOrWent, journal.CampaignChanged:
-		g.stale.queue, g.stale.stuck = true, true
+		g.stale.sizes = true
 	case journal.SizesAdopted:
-		g.changeSizes()
-		g.stale.queue, g.stale.stuck = true, true
+		s.changeSizes(g)
 	case journal.SizesRolledBack:
 		g.proposed = nil
 		g.stale.sizes = true
@@ -79,13 +86,12 @@ func (g *Glass) changeDemand() {
 	g.bound = glass.Area{}
 }
 
-// changeSizes has the next queue start from the patterns that were found for the new sizes.
-func (g *Glass) changeSizes() {
+// changeSizes has the next plan start from the patterns that were found for the new sizes.
+func (s *State) changeSizes(g *Glass) {
 	g.churn += float64(newAmong(g.Sizes, g.Previous))
 	g.arranged = false
-	g.better = nil
-	if found := g.proposed; g.Settings.Mixed && found != nil {
-		g.better = &found
+	if g.proposed != nil {
+		s.offerPatterns(g, g.proposed)
 		g.proposed = nil
 	}
 }

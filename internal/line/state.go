@@ -9,15 +9,16 @@ import (
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
+	"linectl/internal/demand"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/coldend"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/line/orders"
-	"linectl/internal/line/schedule"
 	"linectl/internal/line/sizes"
 	"linectl/internal/line/tables"
 	"linectl/internal/plant"
+	"linectl/internal/schedule"
 	"linectl/internal/sliver"
 	"linectl/store"
 )
@@ -34,31 +35,41 @@ type State struct {
 	ColdEnd *coldend.ColdEnd
 
 	// AlarmsSince has when each alarm came up. The daemon keeps it, and never changes it in place.
-	AlarmsSince map[alarm.Code]time.Time
+	AlarmsSince map[alarm.Key]time.Time
 	// Outlook is replaced whenever it is worked out again.
 	Outlook *Outlook
 
 	// Foresee, if not nil, stands in for the forecast, so that a test can have it fail.
-	Foresee func(schedule.Floor) map[string]schedule.Finish
+	Foresee func(*schedule.Problem, schedule.Plan) schedule.Forecast
 
-	activity int64 // counts what the tables do, and the orders that close
-	outdated bool  // something has changed since the Outlook
-	line     store.Line
-	archive  Archive
-	change   Change
-	saved    saved
+	plan       schedule.Plan // in force
+	stale      planStaleness
+	trouble    Trouble          // that it is known to have
+	offers     []*schedule.Plan // for the next repair to weigh
+	starts     []start          // the last of so many
+	startCount int64
+	version    int64 // rises with all that a plan depends on, but for the clock and the PLC's counts
+
+	refused     []glass.Size // by the PLC, at its last reading
+	arrivals    demand.Arrivals
+	toldLate    []string // as far as the order system knows
+	outdated    bool     // something has changed since the Outlook
+	planChanged bool     // since it was stored
+	line        store.Line
+	archive     Archive
+	change      Change
+	saved       saved
 }
 
 // Glass is one glass type as it is being planned.
 type Glass struct {
 	*sizes.Choice
+	// Its part of the plan.
 	Queue    []store.Queued // each pattern once, those needed soonest first
 	Unplaced []cutter.Unplaced
 
-	turns         []turn // the queue in cutting order
-	effect        Effect // of a proposal, which may be gone
-	round         round
-	arrivals      []time.Time    // of the last orders
+	effect        Effect         // of a proposal, which may be gone
+	front         plant.Area     // the panes that the last search for sizes has gone by
 	churn         float64        // new sizes, fading as glass is cut
 	slivers       sliver.Finding // in the queue
 	arranged      bool           // the queue was arranged for the active sizes
@@ -67,10 +78,9 @@ type Glass struct {
 	demandVersion int64      // counts changes of the demand
 	bound         glass.Area // on the waste of the whole demand, if known
 
-	// For mixed patterns, what searches have found, for the next to start from.
+	// What searches have found, for the next to start from.
 	explored []glass.Size
-	proposed []cutter.Pattern  // on the proposal's sizes
-	better   *[]cutter.Pattern // to replace the patterns whose blanks are yet to be made
+	proposed []cutter.Pattern // on the proposal's sizes
 }
 
 // Glasses returns the glass types in the order of the configuration.

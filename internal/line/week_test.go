@@ -114,7 +114,8 @@ func TestTheGlassAddsUpOverAWeek(t *testing.T) {
 	for _, sent := range p.book {
 		stored, err := p.db.Order(sent.ID)
 		p.must(err)
-		if stored.Cut != sent.Quantity && sent.Quantity > 0 {
+		// A revision may have lowered it under a batch that was started.
+		if stored.Cut < sent.Quantity || stored.Cut > sent.Quantity && sent.Revision == 1 {
 			t.Errorf("order %s: %d cut of %d", sent.ID, stored.Cut, sent.Quantity)
 		}
 		filled += float64(min(stored.Cut, stored.Quantity)) * sent.Size.Area().SquareMetres()

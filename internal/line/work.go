@@ -11,24 +11,27 @@ type TaskKind string
 // The kinds. Arranging is quick; the others search.
 const (
 	Arranging TaskKind = "queue"
+	Improving TaskKind = "plan"
 	Searching TaskKind = "sizes"
 	Charting  TaskKind = "curve" // of waste against N
 )
 
-// Task is background work on one glass.
+// Task is background work.
 type Task struct {
 	Kind  TaskKind
-	Glass string
+	Glass string // "" for work on the plan, which is one for all
 	// A search is longer ahead of a shift change. If somebody waits for it, any other is to be stopped.
 	Long, Awaited bool
 }
 
-// DueWork returns the work that is due, the more pressing of each glass first.
+// DueWork returns the work that is due, the more pressing first.
 func (s *State) DueWork() (tasks []Task) {
+	if s.stale.plan {
+		tasks = append(tasks, Task{Kind: Arranging})
+	} else if s.stale.improvable {
+		tasks = append(tasks, Task{Kind: Improving})
+	}
 	for _, g := range s.Glasses() {
-		if g.stale.queue {
-			tasks = append(tasks, Task{Kind: Arranging, Glass: g.Name})
-		}
 		if g.stale.sizes {
 			tasks = append(tasks, Task{Kind: Searching, Glass: g.Name, Long: g.stale.long, Awaited: g.stale.awaited})
 		}
@@ -42,11 +45,13 @@ func (s *State) DueWork() (tasks []Task) {
 // Claim notes that a task will be done. It is due again once something else happens. A curve
 // stays due until it is drawn, since it gives way to every search.
 func (s *State) Claim(task Task) {
-	stale := &s.Glass[task.Glass].stale
 	switch task.Kind {
 	case Arranging:
-		stale.queue = false
+		s.stale.plan = false
+	case Improving:
+		s.stale.improvable = false
 	case Searching:
+		stale := &s.Glass[task.Glass].stale
 		stale.sizes, stale.long, stale.awaited = false, false, false
 		stale.curve = true
 	}
@@ -57,8 +62,11 @@ func (s *State) Claim(task Task) {
 func (s *State) Perform(ctx context.Context, task Task, limit time.Duration, seed uint64) (func(*State), error) {
 	switch task.Kind {
 	case Arranging:
-		arranged, err := s.arrange(ctx, task.Glass)
+		arranged, err := s.arrange(ctx)
 		return func(line *State) { line.setArrangement(arranged) }, err
+	case Improving:
+		improved, err := s.improve(ctx, limit, seed)
+		return func(line *State) { line.setImprovement(improved) }, err
 	case Searching:
 		found, err := s.search(ctx, task.Glass, limit, seed)
 		return func(line *State) { line.consider(found) }, err

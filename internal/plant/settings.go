@@ -129,7 +129,10 @@ func (c *Settings) ChooseGlass(name string) (*GlassSettings, error) {
 
 // Problem asks for the best sizes of a glass for some orders, as far as the settings say.
 func (c *Settings) Problem(g *GlassSettings, orders []glass.Order) planner.Problem {
-	return planner.Problem{Orders: orders, Line: c.Line, Rules: g.Rules, Mixed: g.Mixed, Blanks: g.Blanks, Own: g.Own, Catalogue: g.Catalogue}
+	line := c.Line
+	line.Max = c.LargestCut()
+	catalogue := slices.DeleteFunc(slices.Clone(g.Catalogue), func(size glass.Size) bool { return size.Width > line.Max.Width || size.Length > line.Max.Length })
+	return planner.Problem{Orders: orders, Line: line, Rules: g.Rules, Mixed: g.Mixed, Blanks: g.Blanks, Own: g.Own, Catalogue: catalogue}
 }
 
 // Metres returns the length of ribbon that some blanks take.

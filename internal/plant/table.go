@@ -31,6 +31,23 @@ func (t TableSettings) Takes(blank glass.Size) bool {
 	return t.Largest == glass.Size{} || within(blank) || within(blank.Turned())
 }
 
+// LargestCut returns the largest blank that the line can make and some table takes.
+func (c *Settings) LargestCut() (largest glass.Size) {
+	for _, name := range c.Tables {
+		t := c.Table(name)
+		if t.Takes(c.Line.Max) {
+			return c.Line.Max
+		}
+		for _, top := range []glass.Size{t.Largest, t.Largest.Turned()} {
+			size := glass.Size{Width: min(top.Width, c.Line.Max.Width), Length: min(top.Length, c.Line.Max.Length)}
+			if c.Line.Cuts(size) && cmp.Or(size.Area().Compare(largest.Area()), cmp.Compare(size.Width, largest.Width)) > 0 {
+				largest = size
+			}
+		}
+	}
+	return cmp.Or(largest, c.Line.Max)
+}
+
 // Table is a cutting table in time. At an unknown pace, cutting takes none.
 type Table struct {
 	TableSettings
@@ -54,4 +71,18 @@ func (t Table) Finish(from time.Time, blanks Area, change bool) calendar.When {
 // Output returns the blanks that the table can cut between two times.
 func (t Table) Output(from, to time.Time) Area {
 	return Area(float64(t.Pace) * t.Hours.Between(from, to).Hours())
+}
+
+// SheetsBeforeClosing returns how many blanks the table can still cut, so as to leave none started when it
+// closes. Where that has no answer, or one blank takes all of its hours, it sets no limit.
+func (t Table) SheetsBeforeClosing(now time.Time, blank glass.Size, change bool) int {
+	if t.Pace == 0 || !t.Hours.IsOpen(now) {
+		return glass.Unlimited
+	}
+	span, one := t.Hours.Since(now)[0], t.Work(AreaOf(blank, 1), true)
+	if span.Until.Never() || span.Until.Before(span.From.Add(one)) {
+		return glass.Unlimited
+	}
+	left := span.Until.Time().Sub(now) - t.Work(0, change)
+	return max(int(left/max(t.Work(AreaOf(blank, 1), false), 1)), 0)
 }

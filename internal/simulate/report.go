@@ -63,8 +63,6 @@ type books struct {
 	peak      float64 // of this shift
 	finished  map[string]time.Time
 	cancelled map[string]bool
-	sizes     map[line.Blank]bool // whether the line made it
-	patterns  map[string]string   // the last at each table
 	mostOpen  int
 	changes   int
 	setUps    int
@@ -73,16 +71,15 @@ type books struct {
 }
 
 func newBooks() books {
-	return books{finished: map[string]time.Time{}, cancelled: map[string]bool{}, sizes: map[line.Blank]bool{}, patterns: map[string]string{}}
+	return books{finished: map[string]time.Time{}, cancelled: map[string]bool{}}
 }
 
 func (b *books) racked(area float64) { b.peak = max(b.peak, area) }
 
-func (b *books) start(table, pattern string, open int) {
-	if b.patterns[table] != pattern {
+func (b *books) start(settingUp bool, open int) {
+	if settingUp {
 		b.setUps++
 	}
-	b.patterns[table] = pattern
 	b.mostOpen = max(b.mostOpen, open)
 }
 
@@ -114,7 +111,7 @@ func (p *works) report(history []orderfile.Order) (Report, error) {
 	r := Report{
 		From: b.began.In(zone), To: p.Now.In(zone).Truncate(time.Second), Orders: len(history), Late: []Late{}, Shifts: b.shifts,
 		Ribbon: report.Round(ribbon), Panes: report.Round(b.figures.Gain(ledger.Good).Area.SquareMetres()),
-		MostOpen: b.mostOpen, SizeChanges: b.changes, SetUps: b.setUps, IdleHours: report.Round(b.idle),
+		MostOpen: b.mostOpen, Sizes: len(p.made), SizeChanges: b.changes, SetUps: b.setUps, IdleHours: report.Round(b.idle),
 	}
 	share := func(area float64) float64 { return report.Round(100 * area / max(ribbon, math.SmallestNonzeroFloat64)) }
 	r.WastePercent = share(ribbon - b.figures.Gain(ledger.Good).Area.SquareMetres())
@@ -130,11 +127,6 @@ func (p *works) report(history []orderfile.Order) (Report, error) {
 	}
 	for _, shift := range b.shifts {
 		r.RackPeak = max(r.RackPeak, shift.RackPeak)
-	}
-	for _, made := range b.sizes {
-		if made {
-			r.Sizes++
-		}
 	}
 	for _, past := range history {
 		deadline, finished := p.Orders.Deadline(past.Order).Time(), b.finished[past.ID]

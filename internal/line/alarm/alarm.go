@@ -34,6 +34,7 @@ const (
 	Unplaced     Code = "unplaced"
 	Late         Code = "late"
 	Racks        Code = "racks"
+	Standstill   Code = "standstill"
 	Glass        Code = "glass"
 )
 
@@ -48,10 +49,27 @@ const (
 // Alarm is something that needs a person.
 type Alarm struct {
 	Code    Code      `json:"Code"`
+	Glass   string    `json:"Glass,omitzero"` // if it is of one
 	Text    string    `json:"Text"`
 	Latched bool      `json:"Latched"` // it stays until someone clears it
 	Weight  Weight    `json:"Weight"`
 	Since   time.Time `json:"Since"`
+}
+
+// Key tells an alarm from all others that stand.
+type Key struct {
+	Code  Code
+	Glass string
+}
+
+// Key returns the alarm's.
+func (a Alarm) Key() Key { return Key{a.Code, a.Glass} }
+
+func (k Key) String() string {
+	if k.Glass == "" {
+		return string(k.Code)
+	}
+	return fmt.Sprintf("%s of %s", k.Code, k.Glass)
 }
 
 // Weight is how soon an alarm needs a person.
@@ -69,7 +87,7 @@ func (c Code) Weight() Weight {
 	switch c {
 	case DryRun, Sliver, Sizes, BrokerRetain:
 		return Info
-	case Late, Unplaced, Glass, Search, Forecast, PLCLocal, CountsLost:
+	case Late, Standstill, Unplaced, Glass, Search, Forecast, PLCLocal, CountsLost:
 		return Warning
 	}
 	return Urgent

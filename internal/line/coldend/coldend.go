@@ -22,8 +22,9 @@ type Record struct {
 	Campaigns map[string]Campaign    `json:"Campaigns"` // by glass
 	Speeds    map[string]plant.Gauge `json:"Speeds"`    // by glass, in metres
 	Odometer  Odometer               `json:"Odometer"`
-	RunNotes  map[int64]RunNote      `json:"RunNotes"` // by the id of an open run
-	MetPLC    bool                   `json:"MetPLC"`   // a PLC has been read, other than in a dry run
+	RunNotes  map[int64]RunNote      `json:"RunNotes"`        // by the id of an open run
+	MetPLC    bool                   `json:"MetPLC"`          // a PLC has been read, other than in a dry run
+	Glass     *uint16                `json:"Glass,omitempty"` // the code that it last reported
 }
 
 func (r Record) clone() Record {

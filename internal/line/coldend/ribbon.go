@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/internal/calendar"
 	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
@@ -46,25 +47,58 @@ func (e *ColdEnd) SetCampaign(name string, c Campaign, who string) error {
 }
 
 func (e *ColdEnd) setCampaign(g *plant.GlassSettings, c Campaign) {
-	e.record.Campaigns[g.Name] = c
-	e.journal.HappenedTo(g.Name, journal.CampaignChanged)
+	if c != e.Campaign(g) {
+		e.record.Campaigns[g.Name] = c
+		e.journal.HappenedTo(g.Name, journal.CampaignChanged)
+	}
 }
 
-// changeGlass notes that another glass is on the ribbon. Either may be nil.
-func (e *ColdEnd) changeGlass(from, to *plant.GlassSettings) {
-	if from != nil {
-		e.setCampaign(from, Campaign{Returns: e.Campaign(from).Returns})
-	}
+// changeGlass notes that the PLC reports another glass than the last, which may be from before a restart.
+func (e *ColdEnd) changeGlass() {
+	from, to := e.LastOnRibbon(), e.OnRibbon()
 	for i := range e.settings.Glass {
 		g := &e.settings.Glass[i]
 		c := e.Campaign(g)
-		if g == to && (c.Until.IsZero() || !c.Returns.IsZero() && c.Returns.Before(e.journal.Now)) {
-			c = Campaign{}
+		if g == from || c.Until.Before(e.journal.Now) {
+			c.Until = time.Time{}
+		}
+		if g == to && (c.Until.IsZero() || c.Returns.Before(e.journal.Now)) {
+			c.Returns = time.Time{}
 		}
 		e.setCampaign(g, c)
 	}
+	e.record.Glass = new(e.Status.Glass)
+	e.journal.Happened(journal.Happening{What: journal.CampaignChanged})
 	e.madeAt = time.Time{}
 	e.vetting = vetting{}
+}
+
+// LastOnRibbon returns the glass that the PLC has last reported, even before a restart, or nil.
+func (e *ColdEnd) LastOnRibbon() *plant.GlassSettings {
+	if e.record.Glass == nil {
+		return nil
+	}
+	return e.settings.GlassCoded(*e.record.Glass)
+}
+
+// Supply returns when the line can make a glass. Until a PLC has said which is on the ribbon, any may
+// be. One that stays beyond its time is taken to stay for the rest of the shift.
+func (e *ColdEnd) Supply(g *plant.GlassSettings) plant.Supply {
+	c, now := e.Campaign(g), e.journal.Now
+	on := e.record.Glass == nil || e.LastOnRibbon() == g
+	var spans []calendar.Span
+	switch {
+	case on && (c.Until.IsZero() || !c.Returns.IsZero() && !c.Returns.After(now)):
+		spans = append(spans, calendar.Span{})
+	case on && c.Until.After(now):
+		spans = append(spans, calendar.Span{Until: calendar.At(c.Until)})
+	case on:
+		spans = append(spans, calendar.Span{Until: calendar.At(e.journal.Shift.Ends)})
+	}
+	if c.Returns.After(now) {
+		spans = append(spans, calendar.Span{From: c.Returns})
+	}
+	return plant.Supply{Ribbon: e.settings.Line.Ribbon, Speed: e.Speed(g), Campaigns: calendar.Joined(spans...)}
 }
 
 // Speed returns the ribbon's speed with a glass, as configured or else as measured.

@@ -30,10 +30,9 @@ const (
 // run's final count, or else that it is draining. So that count is stored no later
 // than the slot's next run.
 func (e *ColdEnd) Read(status floatline.Status, unwatched bool) (again *floatline.Recipe, mayAsk bool) {
-	was, first := e.OnRibbon(), e.Status == floatline.Status{}
 	e.Status = status
-	if e.OnRibbon() != was || first {
-		e.changeGlass(was, e.OnRibbon())
+	if e.record.Glass == nil || *e.record.Glass != status.Glass {
+		e.changeGlass()
 	}
 	if e.settings.DryRun {
 		return nil, true

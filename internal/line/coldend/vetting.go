@@ -99,8 +99,8 @@ func (e *ColdEnd) beyondLimits(size glass.Size) bool {
 	return e.Status.Features.Has(floatline.LiveLimits) && !e.Status.Limits.Allow(size, e.lanes(size))
 }
 
-// refusal says what the PLC will not cut, or returns "".
-func (e *ColdEnd) refusal(active []glass.Size) string {
+// Refused returns the sizes that the PLC will not cut. active is those of the glass on the ribbon.
+func (e *ColdEnd) Refused(active []glass.Size) []glass.Size {
 	sizes := slices.Collect(maps.Keys(e.vetting.barred))
 	for i, slot := range e.Recipe.Slots {
 		if slot.Run != 0 && e.Status.Refused.Has(i) && e.Status.Counters[i].Run == slot.Run {
@@ -115,10 +115,15 @@ func (e *ColdEnd) refusal(active []glass.Size) string {
 		}
 	}
 	slices.SortFunc(sizes, glass.Size.Compare)
-	verdict := e.Recipe.Verdict
+	return slices.Compact(sizes)
+}
+
+// refusal says what the PLC will not cut, or returns "".
+func (e *ColdEnd) refusal(active []glass.Size) string {
+	sizes, verdict := e.Refused(active), e.Recipe.Verdict
 	switch {
 	case len(sizes) > 0:
-		return fmt.Sprintf("The PLC will not cut %s: it is out of limits%s. Any other sizes go on.", words.SizeList(slices.Compact(sizes), e.settings.Unit), e.limitsText())
+		return fmt.Sprintf("The PLC will not cut %s: it is out of limits%s. Any other sizes go on.", words.SizeList(sizes, e.settings.Unit), e.limitsText())
 	case e.vetting.careful:
 		return "The PLC has refused the recipe: out of limits. linectl is finding out for which size."
 	case verdict > floatline.Accepted && verdict != floatline.InLocalControl:

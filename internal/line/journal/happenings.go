@@ -21,9 +21,9 @@ const (
 
 	BatchStarted
 	SheetsCut
-	BatchChanged // by a breakage, a flaw, an undo or sheets put back
-	TableActed
-	TableCameOrWent
+	BatchChanged    // by a breakage, a flaw, an undo or sheets put back
+	TableCameOrWent // or its hours have changed
+	PlaceFreed      // by an order that is parked
 
 	RemnantsRacked
 	RacksCounted // or scrapped
@@ -34,10 +34,8 @@ const (
 	SizesRolledBack
 	SearchAwaited // by a person, or by an order that fits no size
 	SearchNeeded
-	BetterPatternsFound
 
 	ShiftEnding
-	ShiftChanged
 )
 
 // Happening is something that the plans may have to follow.

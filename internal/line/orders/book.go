@@ -25,6 +25,8 @@ type Archive interface {
 // Record is what is stored of the book, beside its orders. Its slices are never changed in place.
 type Record struct {
 	Rushed       []string `json:"Rushed"`       // in the order of asking
+	Parked       []string `json:"Parked"`       // that a planner has set aside
+	Eager        []string `json:"Eager"`        // whose wait for partners a planner has ended
 	Rehearsed    []string `json:"Rehearsed"`    // the orders that first came in a dry run
 	StaleSession bool     `json:"StaleSession"` // what the broker has kept for us is from before going live
 }
@@ -91,8 +93,8 @@ func (b *Book) DropClosed() (ids []string) {
 			b.journal.Happened(journal.Happening{What: journal.OrderClosed, Glass: order.Glass, Order: order})
 		}
 	}
-	if slices.ContainsFunc(ids, b.Rushed) {
-		b.record.Rushed = slices.DeleteFunc(slices.Clone(b.record.Rushed), func(id string) bool { return slices.Contains(ids, id) })
+	if len(ids) > 0 {
+		b.forgetMarks()
 	}
 	return ids
 }

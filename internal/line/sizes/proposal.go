@@ -22,7 +22,7 @@ type Candidate struct {
 	Problem planner.Problem
 
 	Panes, Waste float64 // m²
-	Penalty      float64 // m² of glass that its new sizes and its delays are worth
+	Penalty      float64 // m² of glass that its new sizes are worth
 	Unplaced     int     // orders
 }
 

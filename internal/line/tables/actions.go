@@ -43,13 +43,14 @@ const (
 	Undo       Kind = "undo"
 	ShowCut    Kind = "show-cut"
 	ClearPlace Kind = "cleared"
+	Leave      Kind = "away"
+	Return     Kind = "back"
 )
 
 // Work is what the queue has for the tables as an action comes.
 type Work struct {
-	Offer   store.Queued    // the sheets that a Start takes
-	Refusal error           // or else why it takes none
-	HasTurn map[string]bool // by table: it is meant to be cutting
+	Offer   store.Queued // the sheets that a Start takes
+	Refusal error        // or else why it takes none
 }
 
 // Outcome is the sheets that have left the queue, and those that go back to it.
@@ -76,7 +77,7 @@ func (f *Floor) Act(name string, action Action, work Work, who string) (Outcome,
 	case action.Version != t.Version:
 		return Outcome{}, fmt.Errorf("that screen was %w, so nothing was done: look again", plant.ErrStale)
 	case action.Kind == ShowCut: // It changes nothing that a retry could double.
-		f.noteAction(name)
+		f.noteAction(name, who)
 		t.Cut = min(max(action.Cut, 0), len(t.Batch.Cuts))
 		f.saveTable(t)
 		return Outcome{}, nil
@@ -90,8 +91,9 @@ func (f *Floor) Act(name string, action Action, work Work, who string) (Outcome,
 	t.Last = request
 	f.saveSteps(t)
 	f.followPlaces(t)
-	f.noteAction(name)
-	f.noteIdleness()
+	if action.Kind != Leave {
+		f.noteAction(name, who)
+	}
 	return f.takeOutcome(), nil
 }
 
@@ -100,7 +102,7 @@ func (a atTable) apply(action Action, work Work) error {
 	case Start:
 		return a.start(work)
 	case Done:
-		return a.done(cmp.Or(action.Sheets, 1), work)
+		return a.done(cmp.Or(action.Sheets, 1))
 	case BreakPane:
 		return a.breakPane(action.Pane, action.Finished, action.Reason)
 	case BreakBlank:
@@ -111,8 +113,13 @@ func (a atTable) apply(action Action, work Work) error {
 		return a.putBack(action.InHand)
 	case Undo:
 		return a.undo()
+	case Leave:
+		a.leave()
+		return nil
+	case Return: // Like any other action, it shows that somebody is there.
+		return nil
 	}
-	return fmt.Errorf("action %.40q is none of start, done, pane-broken, blank-broken, flaw, put-back, undo, show-cut, cleared", action.Kind)
+	return fmt.Errorf("action %.40q is none of start, done, pane-broken, blank-broken, flaw, put-back, undo, show-cut, cleared, away, back", action.Kind)
 }
 
 // text is stored, to know the action again if it is repeated.

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -10,95 +9,138 @@ import (
 	"linectl/internal/words"
 )
 
-const (
-	// A table is away once each of the others has cut so many sheets without it, or after
-	// this share of a shift, as a divisor.
-	awaySheets, awayShare = 100, 4
-)
+// A table is idle once each of the others has cut so many sheets without it, or after this share
+// of a shift, as a divisor.
+const idleSheets, idleShare = 100, 4
 
-// Pace returns one table's pace, as configured or else as measured.
-func (f *Floor) Pace() plant.Pace {
-	return cmp.Or(f.settings.TablePace, plant.Pace(f.record.TablePace.Per(time.Hour)))
-}
+// Absence is why nobody is taken to be at a table; "" if somebody is.
+type Absence string
+
+// The absences.
+const (
+	SaidAway Absence = "away" // its cutter has said so
+	Idle     Absence = "idle" // it has had work, and has done none
+)
 
 // attendance is what is known of a table's presence. It is not stored.
 type attendance struct {
-	acted  time.Time // or last had nothing to do
-	busy   time.Time // since when it has worked on sheets that are not yet reported
-	missed int       // sheets that the others have cut since it acted
-	away   bool
+	acted   time.Time // or last had nothing to do
+	busy    time.Time // since when it has worked on sheets that are not yet reported; zero after a wait
+	missed  int       // sheets that the others have cut since it acted
+	hasWork bool      // as Watch was last told
 }
 
-// Away reports whether a table stands idle while the others work. It is given no turns.
+// Absence returns why nobody is taken to be at a table.
+func (f *Floor) Absence(table string) Absence { return f.record.Absent[table] }
+
+// Away reports a table that is given no work. One that is only idle keeps its work unless another can have it.
 func (f *Floor) Away(table string) bool {
-	return f.attendance[table].away && slices.ContainsFunc(f.settings.Tables, func(other string) bool { return !f.attendance[other].away })
+	present := func(other string) bool { return f.Absence(other) == "" }
+	return f.Absence(table) == SaidAway || f.Absence(table) == Idle && slices.ContainsFunc(f.settings.Tables, present)
+}
+
+func (f *Floor) setAbsence(table string, absence Absence) {
+	if f.Absence(table) == absence {
+		return
+	}
+	f.record.Absent[table] = absence
+	if absence == "" {
+		delete(f.record.Absent, table)
+	}
+	f.journal.Happened(journal.Happening{What: journal.TableCameOrWent})
 }
 
 // noteAction notes that somebody is at a table.
-func (f *Floor) noteAction(table string) {
-	w := f.attendance[table]
-	if w.away {
-		f.journal.Log(journal.Cutting, journal.Daemon, "table %s is at work again", table)
-		f.journal.Happened(journal.Happening{What: journal.TableCameOrWent})
+func (f *Floor) noteAction(table, who string) {
+	if f.Absence(table) != "" {
+		f.journal.Log(journal.Cutting, who, "table %s is at work again", table)
+		f.setAbsence(table, "")
 	}
-	f.attendance[table] = attendance{acted: f.journal.Now, busy: cmp.Or(w.busy, f.journal.Now)}
-	f.journal.Happened(journal.Happening{What: journal.TableActed})
+	w := f.attendance[table]
+	w.acted, w.missed = f.journal.Now, 0
+	if w.busy.IsZero() {
+		w.busy = f.journal.Now
+	}
+	f.attendance[table] = w
 }
 
-// timeTable notes sheets that a table has cut, and that the others have not.
-func (f *Floor) timeTable(t Table, sheets int, work Work) {
-	w := f.attendance[t.Name]
-	f.record.TablePace = f.record.TablePace.Noting(t.Batch.Blank.Area().SquareMetres()*float64(sheets), f.journal.Now.Sub(w.busy), f.journal.ShiftLength())
-	w.busy = f.journal.Now
-	f.attendance[t.Name] = w
+// leave is a cutter's "I am away". The sheets that are still whole go to the other tables.
+func (a atTable) leave() {
+	if sheets := a.table.whole(); sheets > 0 {
+		a.log(journal.Cutting, "put back %d of pattern %s", sheets, a.table.Batch.ID)
+		a.withdraw(sheets)
+	}
+	a.journal.Log(journal.Cutting, a.who, "table %s: its cutter is away", a.table.Name)
+	a.setAbsence(a.table.Name, SaidAway)
+	a.attendance[a.table.Name] = attendance{acted: a.journal.Now}
+}
+
+// whole returns the sheets of its batch that are not known to be cut into.
+func (t Table) whole() int {
+	if t.Left() > 0 && (t.Cut > 0 || len(inHand(t.Undo)) > 0) {
+		return t.Left() - 1
+	}
+	return t.Left()
+}
+
+// Watch is told which tables have work ready, whenever that may have changed and once in a while.
+// It finds those that stand idle. Neither a wait for work nor a closed hour counts against a table.
+func (f *Floor) Watch(ready func(table string) bool) {
 	for _, name := range f.settings.Tables {
-		if name != t.Name && !f.Away(name) {
-			f.miss(f.tables[name], sheets, work)
+		w := f.attendance[name]
+		hadWork := w.hasWork
+		w.hasWork = f.tables[name].Left() > 0 || ready(name)
+		if !w.hasWork {
+			w.busy, w.missed = time.Time{}, 0
+		}
+		if !w.hasWork || !hadWork {
+			w.acted = f.journal.Now
+		}
+		f.attendance[name] = w
+		if f.Absence(name) == "" && f.seemsIdle(name) {
+			f.journal.Log(journal.Cutting, journal.Daemon, "table %s stands idle, so its work goes to the others", name)
+			f.setAbsence(name, Idle)
 		}
 	}
 }
 
-func (f *Floor) miss(t Table, sheets int, work Work) {
-	if t.Left() == 0 && (!work.HasTurn[t.Name] || f.ledger.Stocked() == 0) {
-		f.attendance[t.Name] = attendance{acted: f.journal.Now}
-		return
-	}
-	w := f.attendance[t.Name]
-	w.missed += sheets
-	inHand := f.Pace().Time(t.Batch.Blank.Area().SquareMetres() * float64(t.Left()))
-	w.away = w.missed >= (awaySheets+t.Left())*(len(f.tables)-1) || f.journal.Now.Sub(w.acted) > inHand+f.journal.ShiftLength()/awayShare
-	f.attendance[t.Name] = w
-	if w.away && f.settings.Scheduled() {
-		f.journal.Log(journal.Cutting, journal.Daemon, "table %s stands idle, so its turns go to the others", t.Name)
-		f.journal.Happened(journal.Happening{What: journal.TableCameOrWent})
-	}
+func (f *Floor) seemsIdle(name string) bool {
+	t, w, timed := f.tables[name], f.attendance[name], f.Timed(name)
+	inHand := timed.Work(plant.AreaOf(t.Batch.Blank, t.Left()), f.record.Stints[name].SettingUp)
+	outrun := w.missed > 0 && w.missed >= (idleSheets+t.Left())*(len(f.tables)-1)
+	return outrun || timed.Hours.Between(w.acted, f.journal.Now) > inHand+f.journal.ShiftLength()/idleShare
 }
 
-// noteIdleness stops the clock of each table that has nothing to cut.
-func (f *Floor) noteIdleness() {
+// noteMissed notes sheets that one table has cut, and that the others have not.
+func (f *Floor) noteMissed(table string, sheets int) {
 	for name, w := range f.attendance {
-		if !w.busy.IsZero() && f.tables[name].Left() == 0 && f.ledger.Stocked() == 0 {
-			w.busy = time.Time{}
+		if name != table && w.hasWork && f.hours[name].IsOpen(f.journal.Now) {
+			w.missed += sheets
 			f.attendance[name] = w
 		}
 	}
 }
 
-// Relieve takes back what a table has started and left for a whole shift in which
+// Relieve takes back what a table has started and left for a whole shift in which it was open and
 // another has worked, but for the sheet in hand.
 func (f *Floor) Relieve() Outcome {
-	worked := func(name string) bool { return f.attendance[name].acted.After(f.journal.Shift.Began) }
+	shift := f.journal.Shift
 	for _, name := range f.settings.Tables {
 		t := f.tables[name]
-		if !f.settings.Scheduled() || t.Left() < 2 || worked(name) || f.ledger.Figures().Sheets() == 0 {
+		neglected := !f.record.Stints[name].Since.After(shift.Began) && f.hours[name].Between(shift.Began, shift.Ends) == f.journal.ShiftLength()
+		if !f.settings.Scheduled() || t.Left() < 2 || !neglected || f.Absence(name) == "" || f.ledger.Figures().Sheets() == 0 {
 			continue
 		}
 		f.journal.Log(journal.Cutting, journal.Daemon, "table %s stood idle for a shift: %s of pattern %s went back", name, words.Counted(t.Left()-1, "started sheet"), t.Batch.ID)
-		atTable{f, &t, journal.Daemon}.withdraw(t.Left() - 1)
-		t.Version++
-		f.saveSteps(t)
-		f.attendance[name] = attendance{away: true}
-		f.journal.Happened(journal.Happening{What: journal.TableCameOrWent})
+		f.takeBack(t, t.Left()-1)
 	}
 	return f.takeOutcome()
+}
+
+// takeBack returns some started sheets to the queue, without a cutter.
+func (f *Floor) takeBack(t Table, sheets int) {
+	atTable{f, &t, journal.Daemon}.withdraw(sheets)
+	t.Version++
+	f.saveSteps(t)
+	f.followPlaces(t)
 }

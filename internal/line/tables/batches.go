@@ -58,6 +58,7 @@ func (a atTable) start(work Work) error {
 			a.journal.Happened(journal.Happening{What: journal.OrderStarted, Glass: batch.Glass, Order: order})
 		}
 	}
+	a.record.Stints[a.table.Name] = Stint{Since: a.journal.Now, SettingUp: a.table.Batch.ID != batch.ID}
 	*a.table = Table{Table: store.Table{Name: a.table.Name, Version: a.table.Version, Batch: batch}}
 	a.setFlaws(a.table.Name, nil)
 	a.placeBatch(*a.table)
@@ -67,7 +68,7 @@ func (a atTable) start(work Work) error {
 	return nil
 }
 
-func (a atTable) done(sheets int, work Work) error {
+func (a atTable) done(sheets int) error {
 	if sheets < 1 || sheets > a.table.Left() {
 		return fmt.Errorf("%d sheets are left to cut, not %d", a.table.Left(), sheets)
 	}
@@ -86,9 +87,10 @@ func (a atTable) done(sheets int, work Work) error {
 	)
 	a.table.Done += sheets
 	a.table.Cut = 0
-	a.book(Step{Sheets: sheets}, entry)
+	a.book(Step{Sheets: sheets, Seated: plant.OrdersOn(batch.Pattern, a.record.Open[a.table.Name]...)}, entry)
 	a.seat(a.table.Name, batch.Panes...)
-	a.timeTable(*a.table, sheets, work)
+	a.timeTable(*a.table, sheets)
+	a.noteMissed(a.table.Name, sheets)
 	a.journal.HappenedTo(g.Name, journal.SheetsCut)
 	a.log(journal.Cutting, "cut %d of pattern %s", sheets, batch.ID)
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/calendar"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
@@ -38,7 +39,11 @@ type Record struct {
 	Places    map[string][]RackPlace `json:"Places"`    // by table
 	Flaws     map[string][]Flaw      `json:"Flaws"`     // of each table's batch
 	Pieces    map[string]int         `json:"Pieces"`    // the last piece number that each order has been given
-	TablePace plant.Gauge            `json:"TablePace"` // in m²
+	TablePace plant.Gauge            `json:"TablePace"` // of all tables, in m²
+	Paces     map[string]plant.Gauge `json:"Paces"`     // of each
+	Stints    map[string]Stint       `json:"Stints"`    // by table
+	Absent    map[string]Absence     `json:"Absent"`    // by table
+	Outages   []Outage               `json:"Outages"`
 }
 
 // clone returns a copy with maps of its own. The slices are never changed in place.
@@ -47,6 +52,9 @@ func (r Record) clone() Record {
 	r.Places = journal.Copied(r.Places)
 	r.Flaws = journal.Copied(r.Flaws)
 	r.Pieces = journal.Copied(r.Pieces)
+	r.Paces = journal.Copied(r.Paces)
+	r.Stints = journal.Copied(r.Stints)
+	r.Absent = journal.Copied(r.Absent)
 	return r
 }
 
@@ -72,8 +80,9 @@ type Floor struct {
 
 	tables     map[string]Table
 	record     Record
-	attendance map[string]attendance // by table
-	outcome    Outcome               // of the rule that is being applied
+	attendance map[string]attendance         // by table
+	hours      map[string]calendar.Timetable // by table; never changed in place
+	outcome    Outcome                       // of the rule that is being applied
 	change     Change
 }
 
@@ -90,12 +99,13 @@ func Open(settings *plant.Settings, j *journal.Journal, l *ledger.Ledger, orders
 			f.adoptSteps(f.tables[table.Name], history)
 		}
 	}
+	f.RenewHours()
 	return f
 }
 
 // Clone returns a copy that writes to another journal, ledger and book.
 func (f *Floor) Clone(j *journal.Journal, l *ledger.Ledger, orders Orders) *Floor {
-	return &Floor{settings: f.settings, journal: j, ledger: l, orders: orders, tables: maps.Clone(f.tables), record: f.record.clone(), attendance: maps.Clone(f.attendance)}
+	return &Floor{settings: f.settings, journal: j, ledger: l, orders: orders, tables: maps.Clone(f.tables), record: f.record.clone(), attendance: maps.Clone(f.attendance), hours: f.hours}
 }
 
 // Record returns a copy of what is stored of the floor.

@@ -13,14 +13,20 @@ import (
 const sparePlaces = 3
 
 // RackPlace is where a table racks the panes of one order. It is the order's until that
-// closes, and then waits to be cleared.
+// closes or is parked, and then waits to be cleared.
 type RackPlace struct {
 	Number int    `json:"Number"`
 	Order  string `json:"Order"`
 	Holds  bool   `json:"Holds,omitzero"`  // panes have been put there
-	Before string `json:"Before,omitzero"` // a closed order, whose panes may still be there
+	Before string `json:"Before,omitzero"` // a closed or parked order, whose panes may still be there
+	Parked bool   `json:"Parked,omitzero"` // its order is open, and has given it up
 	// FirstPiece is the piece number of the order's first pane in the table's batch.
 	FirstPiece int `json:"FirstPiece,omitzero"`
+}
+
+// Vacated reports a place whose panes are to be taken away.
+func (f *Floor) Vacated(place RackPlace) bool {
+	return place.Parked || !f.orders.Get(place.Order).Open()
 }
 
 // Places returns a table's rack places, by their numbers.
@@ -60,6 +66,7 @@ func (f *Floor) placeBatch(t Table) {
 		i := slices.IndexFunc(places, func(p RackPlace) bool { return p.Order == id })
 		last := max(f.record.Pieces[id], f.orders.Get(id).Cut-t.Done*counts[id])
 		places[i].FirstPiece = last + 1
+		places[i].Parked = false
 		f.record.Pieces[id] = last + counts[id]*t.Batch.Count
 	}
 	f.setPlaces(t.Name, places)
@@ -74,7 +81,7 @@ func (f *Floor) keptPlaces(t Table) []RackPlace {
 		case place.Holds || t.Left() > 0 && counts[place.Order] > 0:
 			kept = append(kept, place)
 		case place.Before != "":
-			kept = append(kept, RackPlace{Number: place.Number, Order: place.Before, Holds: true})
+			kept = append(kept, RackPlace{Number: place.Number, Order: place.Before, Holds: true, Parked: f.orders.Get(place.Before).Open()})
 		}
 	}
 	return kept
@@ -89,7 +96,7 @@ func (f *Floor) withPlace(places []RackPlace, id string) []RackPlace {
 	for slices.ContainsFunc(places, func(p RackPlace) bool { return p.Number == number }) {
 		number++
 	}
-	waiting := slices.DeleteFunc(slices.Clone(places), func(p RackPlace) bool { return f.orders.Get(p.Order).Open() })
+	waiting := slices.DeleteFunc(slices.Clone(places), func(p RackPlace) bool { return !f.Vacated(p) })
 	if len(waiting) > 0 && number > cmp.Or(f.settings.OpenOrders, len(places)-len(waiting)+sparePlaces) {
 		places[slices.Index(places, waiting[0])] = RackPlace{Number: waiting[0].Number, Order: id, Before: waiting[0].Order}
 		return places
@@ -106,6 +113,7 @@ func (f *Floor) followPlaces(t Table) {
 				places = f.withPlace(places, id)
 			}
 			if i := slices.IndexFunc(places, func(p RackPlace) bool { return p.Order == id }); i >= 0 {
+				places[i].Parked = places[i].Parked && !slices.Contains(f.OpenAt(t.Name), id)
 				places[i].Holds = true
 				places[i].Before = ""
 			}
@@ -152,7 +160,7 @@ func (f *Floor) PlaceStarted() {
 	}
 }
 
-// clearPlace notes that the panes of a closed order have been taken away.
+// clearPlace notes that the panes of a closed or parked order have been taken away.
 func (f *Floor) clearPlace(t Table, number int) error {
 	places := slices.Clone(f.Places(t.Name))
 	i := slices.IndexFunc(places, func(p RackPlace) bool { return p.Number == number })
@@ -160,7 +168,7 @@ func (f *Floor) clearPlace(t Table, number int) error {
 	case i < 0:
 	case places[i].Before != "":
 		places[i].Before = ""
-	case f.orders.Get(places[i].Order).Open():
+	case !f.Vacated(places[i]):
 		return fmt.Errorf("place %d is still needed for %s", number, places[i].Order)
 	default:
 		places[i].Holds = false

@@ -27,9 +27,14 @@ func (f *Floor) FollowSettings() Outcome {
 		}
 		if !configured {
 			delete(f.tables, name)
+			delete(f.record.Paces, name)
+			delete(f.record.Stints, name)
 		}
 	}
-	maps.DeleteFunc(f.record.Open, func(table string, _ []string) bool { return !slices.Contains(f.settings.Tables, table) })
+	gone := func(table string) bool { return !slices.Contains(f.settings.Tables, table) }
+	maps.DeleteFunc(f.record.Open, func(table string, _ []string) bool { return gone(table) })
+	maps.DeleteFunc(f.record.Absent, func(table string, _ Absence) bool { return gone(table) })
+	f.record.Outages = slices.DeleteFunc(slices.Clone(f.record.Outages), func(o Outage) bool { return gone(o.Table) })
 	return f.takeOutcome()
 }
 
@@ -44,15 +49,9 @@ func (f *Floor) FollowRules(g *plant.GlassSettings, grind glass.Length, turned m
 		if t.Batch.Glass != g.Name || t.Left() == 0 || len(t.Batch.Panes) == 0 || g.Allows(t.Batch.Pattern, grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
 			continue
 		}
-		sheets := t.Left()
-		if t.Cut > 0 || len(inHand(t.Undo)) > 0 {
-			sheets--
-		}
-		if sheets > 0 {
+		if sheets := t.whole(); sheets > 0 {
 			f.journal.LogSettings("table %s: %s of pattern %s went back, as it breaks the new rules", name, words.Counted(sheets, "started sheet"), t.Batch.ID)
-			atTable{f, &t, journal.Daemon}.withdraw(sheets)
-			t.Version++
-			f.saveSteps(t)
+			f.takeBack(t, sheets)
 		}
 	}
 	return f.takeOutcome()

@@ -20,6 +20,7 @@ type Step struct {
 	Requeued bool           `json:"Requeued,omitzero"` // and went back to the queue, for want of another blank
 	Pane     int            `json:"Pane,omitzero"`     // broken, from 1
 	InHand   bool           `json:"InHand,omitzero"`   // that pane's sheet was not finished yet
+	Seated   []string       `json:"Seated,omitzero"`   // the orders that had no place at the table before
 	Entries  []ledger.Entry `json:"Entries"`
 }
 
@@ -90,6 +91,10 @@ func (a atTable) undo() error {
 	a.orders.Post(entries...)
 	t.Undo = t.Undo[:len(t.Undo)-1]
 	t.Done -= step.Sheets
+	if step.Sheets > 0 {
+		a.seat(t.Name, t.Batch.Panes...) // An order that the step had finished is open again.
+		a.unseat(t.Name, step.Seated)
+	}
 	if step.Requeued || step.Blank && t.Left() == 0 { // The blank is in hand again, even if the others went back.
 		t.Batch.Count++
 	}

@@ -8,8 +8,49 @@ import (
 	"time"
 
 	"linectl/internal/line/journal"
+	"linectl/internal/plant"
+	"linectl/internal/schedule"
 	"linectl/store"
 )
+
+// whatIf returns the outlook now, and a copy of the line after a change and the repair that would follow. It only reads s.
+func (s *State) whatIf(ctx context.Context, change func(*State) error) (before *Outlook, then *State, err error) {
+	then = s.Clone()
+	before = then.foresee()
+	if err := change(then); err != nil {
+		return nil, nil, err
+	}
+	a, err := then.arrange(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	then.setArrangement(a)
+	then.Outlook = then.foresee()
+	if failure := cmp.Or(before.Failure, then.Outlook.Failure); failure != nil {
+		return nil, nil, failure
+	}
+	return before, then, ctx.Err()
+}
+
+// RushCost is what rushing an order would change.
+type RushCost struct {
+	Before, After schedule.Finish
+	Glass         plant.Area // more of ribbon
+	Late          []string   // orders that would be late, and are not now
+}
+
+// TryRush works out what Rush would cost. It only reads s.
+func (s *State) TryRush(ctx context.Context, id string) (RushCost, error) {
+	before, then, err := s.whatIf(ctx, func(then *State) error { return then.Orders.Rush(id, true, journal.Daemon) })
+	if err != nil {
+		return RushCost{}, err
+	}
+	cost := RushCost{Before: before.Finishes[id], After: then.Outlook.Finishes[id], Late: slices.DeleteFunc(then.Outlook.Late, before.IsLate)}
+	if g := s.Glass[s.Orders.Get(id).Glass]; g != nil {
+		cost.Glass = max(then.toMake(then.Glass[g.Name])-s.toMake(g), 0)
+	}
+	return cost, nil
+}
 
 // Effect is what approving a proposal would change.
 type Effect struct {
@@ -31,15 +72,15 @@ type FinishMove struct {
 // TryProposal works out what Approve would change. It only reads s.
 func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	const unnoticed = 5 * time.Minute
-	then := s.Clone()
-	g := then.Glass[name]
-	e := Effect{Proposal: g.Proposal.ID, At: s.Now}
-	g.Approve(journal.Daemon)
-	a, err := then.arrange(ctx, name)
+	e := Effect{Proposal: s.Glass[name].Proposal.ID, At: s.Now}
+	before, then, err := s.whatIf(ctx, func(then *State) error {
+		then.Glass[name].Approve(journal.Daemon)
+		return nil
+	})
 	if err != nil {
 		return Effect{}, err
 	}
-	then.setArrangement(a)
+	g, after := then.Glass[name], then.Outlook
 	old := map[string]bool{}
 	for _, queued := range s.Glass[name].Queue {
 		old[queued.ID] = true
@@ -48,10 +89,6 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	slices.SortStableFunc(e.New, func(a, b store.Queued) int { return b.Count - a.Count })
 	e.Kept = len(g.Queue) - len(e.New)
 	e.Dropped = len(old) - e.Kept
-	before, after := s.foresee(), then.foresee()
-	if failure := cmp.Or(before.Failure, after.Failure); failure != nil {
-		return Effect{}, failure
-	}
 	for _, order := range s.Orders.Sorted() {
 		m := FinishMove{order, before.Finishes[order.ID].At, after.Finishes[order.ID].At, before.IsLate(order.ID), after.IsLate(order.ID)}
 		if m.WasLate != m.IsLate || m.After.Sub(m.Before).Abs() > unnoticed {
@@ -65,7 +102,7 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 		return min(m.After.Sub(m.Before).Abs(), math.MaxInt64-1)
 	}
 	slices.SortStableFunc(e.Moves, func(a, b FinishMove) int { return cmp.Compare(weight(b), weight(a)) })
-	return e, ctx.Err()
+	return e, nil
 }
 
 // SetEffect takes on the result of TryProposal.

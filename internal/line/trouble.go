@@ -1,0 +1,129 @@
+package line
+
+import (
+	"fmt"
+	"slices"
+
+	"linectl/internal/line/tables"
+	"linectl/internal/schedule"
+	"linectl/internal/words"
+)
+
+// Trouble is what is amiss in a forecast. The floor drifts from any plan. Whenever there is more
+// trouble than the last plan was made with, it is repaired, and what no repair removes raises an alarm.
+type Trouble struct {
+	Blocked int `json:"Blocked"` // batches that the racks, the places or the PLC keep from the tables
+	Late    int `json:"Late"`    // orders
+	AtRisk  int `json:"AtRisk"`  // or late
+	Starved int `json:"Starved"` // tables that have no batch to come, while another has
+}
+
+func troubleOf(p *schedule.Problem, f *schedule.Forecast) (t Trouble) {
+	batches := make([]int, len(p.Tables))
+	for _, timing := range f.Timings {
+		if timing.Obstacle == "" {
+			batches[timing.Table]++
+		} else if timing.Obstacle != schedule.NoCampaign {
+			t.Blocked++
+		}
+	}
+	for i, table := range p.Tables {
+		if batches[i] == 0 && !table.Away && slices.Max(batches) > 0 && p.Paced() {
+			t.Starved++
+		}
+	}
+	for _, finish := range f.Finishes {
+		if finish.Delay > 0 {
+			t.Late++
+		}
+		if finish.Delay > 0 || finish.AtRisk {
+			t.AtRisk++
+		}
+	}
+	return t
+}
+
+func (t Trouble) least(other Trouble) Trouble {
+	return Trouble{min(t.Blocked, other.Blocked), min(t.Late, other.Late), min(t.AtRisk, other.AtRisk), min(t.Starved, other.Starved)}
+}
+
+// watchTrouble asks for a repair if a new outlook calls for one, and words its alarms.
+func (s *State) watchTrouble(o *Outlook) {
+	if o.forecast == nil {
+		return
+	}
+	now := troubleOf(o.problem, o.forecast)
+	if s.stale.unseen {
+		s.trouble = now
+	}
+	s.stale.unseen = false
+	s.trouble = s.trouble.least(now)
+	if now != s.trouble {
+		s.stale.plan, s.stale.improvable = true, true
+	}
+	o.racks, o.standstill = s.rackTrouble(o), s.standstill(o)
+}
+
+// standstill says which orders cannot go on until a person acts, or returns "".
+func (s *State) standstill(o *Outlook) string {
+	var stuck []string
+	still := s.standsStill()
+	for i, finish := range o.forecast.Finishes {
+		blocked := s.trouble.Blocked > 0 && (finish.Obstacle == schedule.NoPlace || finish.Obstacle == schedule.NoTable)
+		if blocked || finish.IdleTable != "" || still && finish.Obstacle == schedule.NoCampaign {
+			stuck = append(stuck, o.problem.Orders[i].ID)
+		}
+	}
+	if len(stuck) == 0 {
+		return s.desertion()
+	}
+	why := o.Finishes[stuck[0]].Explain(s.Settings.Shifts.Location)
+	if len(stuck) == 1 {
+		return fmt.Sprintf("Order %s cannot go on: %s.", stuck[0], why)
+	}
+	return fmt.Sprintf("%s cannot go on. The first is %s: %s.", words.Counted(len(stuck), "order"), stuck[0], why)
+}
+
+// desertion reports that there is work, and every table that should be at work stands idle.
+func (s *State) desertion() string {
+	idle := false
+	for _, name := range s.Settings.Tables {
+		open := s.Tables.Timed(name).Hours.IsOpen(s.Now)
+		if open && s.Tables.Absence(name) == "" {
+			return ""
+		}
+		idle = idle || open && s.Tables.Absence(name) == tables.Idle
+	}
+	if !idle || !s.tablesHaveWork() {
+		return ""
+	}
+	return "Sheets are ready, and no table has cut any for a quarter of a shift."
+}
+
+// standsStill reports that no table has anything to cut, and the line nothing to make of the glass that it has.
+func (s *State) standsStill() bool {
+	g := s.OnRibbon()
+	return s.PLC.Up && g != nil && s.toMake(g) == 0 && !s.tablesHaveWork()
+}
+
+func (s *State) tablesHaveWork() bool {
+	shares := s.plan.Shares(s.Tables.Free)
+	return slices.ContainsFunc(s.Settings.Tables, func(table string) bool { return s.Tables.Get(table).Left() > 0 || s.hasReady(table, shares) })
+}
+
+// rackTrouble says why the racks need a person, or returns "".
+func (s *State) rackTrouble(o *Outlook) string {
+	g, capacity := s.OnRibbon(), s.Settings.RackCapacity
+	if g == nil || capacity == 0 {
+		return ""
+	}
+	returns := s.ColdEnd.Campaign(g.Settings).Returns.After(s.Now)
+	if returns && (s.Stocked() > capacity || schedule.Release(o.problem, s.plan, o.forecast, g.Name, 0).Overfull) {
+		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", capacity, g.Name)
+	}
+	clogged := slices.ContainsFunc(o.forecast.Timings, func(t schedule.Timing) bool { return t.Obstacle == schedule.NoRoom })
+	if clogged && s.trouble.Blocked > 0 {
+		return fmt.Sprintf("The line stands still: %s of blanks that no order can use now fill the racks. Scrap some, or raise rack_capacity.", s.Stocked())
+	}
+	return ""
+}

@@ -1,0 +1,58 @@
+package simulate
+
+import (
+	"encoding/json"
+	"io"
+	"time"
+
+	"linectl/internal/line"
+	"linectl/internal/plant"
+	"linectl/internal/report"
+	"linectl/store"
+)
+
+// trace writes what happens, a JSON object a line.
+type trace struct {
+	out      io.Writer // nil for no trace
+	settings *plant.Settings
+	err      error
+}
+
+// traced is one such line. Its field names are promised for good.
+type traced struct {
+	Event string    `json:"event"`
+	Began time.Time `json:"began,omitzero"`
+	At    time.Time `json:"at"`
+	Table string    `json:"table,omitzero"`
+	Glass string    `json:"glass,omitzero"`
+	Order string    `json:"order,omitzero"`
+	*report.SizeJSON
+	Count   int                 `json:"count,omitzero"`
+	Pattern *report.PatternJSON `json:"pattern,omitzero"`
+}
+
+func (t *trace) write(event traced) {
+	if t.out == nil || t.err != nil {
+		return
+	}
+	zone := t.settings.Shifts.Location
+	event.At, event.Began = event.At.In(zone), event.Began.In(zone)
+	t.err = json.NewEncoder(t.out).Encode(event)
+}
+
+func (t *trace) made(at time.Time, blank line.Blank, count int) {
+	t.write(traced{Event: "made", At: at, Glass: blank.Glass, SizeJSON: new(report.Size(blank.Size, t.settings.Unit)), Count: count})
+}
+
+func (t *trace) cut(began, at time.Time, table string, batch store.Queued) {
+	t.write(traced{Event: "cut", Began: began, At: at, Table: table, Glass: batch.Glass, Count: batch.Count, Pattern: new(report.Pattern(batch.Pattern, t.settings.Unit))})
+}
+
+func (t *trace) parked(at time.Time, table, order string) {
+	t.write(traced{Event: "parked", At: at, Table: table, Order: order})
+}
+
+// broken is of a pane of some order, or without one of a whole blank.
+func (t *trace) broken(at time.Time, table, order string) {
+	t.write(traced{Event: "broken", At: at, Table: table, Order: order})
+}
