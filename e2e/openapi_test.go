@@ -119,7 +119,7 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 
 	d.call(ok, "POST", "login", fmt.Sprintf(`{"name": "day cutter", "password": %q}`, password))
 	d.call(ok, "POST", "logout", "")
-	d.call(ok, "POST", "orders?new=true", `[{"id": "A", "width": 900, "length": "0.7 m", "quantity": 40, "due": "2020-01-01", "customer": "Glazier"},
+	d.call(ok, "POST", "orders?new=true", `[{"id": "A", "width": 900, "length": "0.7 m", "quantity": 40, "due": "2020-01-01", "customer": "Glazier", "priority": 2},
 		{"id": "huge", "width": 9000, "length": 9000, "quantity": 1}]`)
 	p.until("the blanks are made", allMade)
 	d.call(ok, "GET", "tables/1", "")
@@ -130,6 +130,16 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 	d.call(ok, "POST", "tables/1", `{"version": 3, "action": "put-back", "in_hand": "scrap"}`)
 	d.call(ok, "POST", "orders/progress", `{"id": "A", "cut": 3, "reason": "counted"}`)
 	d.call(ok, "POST", "orders/rush", `{"id": "A", "confirm": true}`)
+	d.call(ok, "POST", "orders/park", `{"id": "huge"}`)
+	d.call(ok, "GET", "order?id=huge", "")
+	d.call(ok, "POST", "orders/park", `{"id": "huge", "undo": true}`)
+	d.call(ok, "POST", "orders/end-wait", `{}`)
+	d.call(ok, "POST", "outages", `{"table": "1", "until": "2099-01-01"}`)
+	d.call(ok, "POST", "outages", `{"table": "1", "from": "2099-02-01T14:00"}`)
+	d.call(ok, "GET", "outages", "")
+	d.call(ok, "POST", "tables/1", `{"version": 4, "action": "away"}`)
+	d.call(ok, "POST", "tables/1", `{"version": 5, "action": "back"}`)
+	d.call(ok, "POST", "outages/end", `{"table": "1"}`)
 	d.call(ok, "POST", "campaign", `{"until": "2099-01-01", "returns": "2099-02-01T06:00"}`)
 	d.call(http.StatusBadRequest, "POST", "orders/import", "id,width,length,lot\nB,950,1250,4000\n")
 	d.call(ok, "POST", "orders/import?column=quantity=lot", "id,width,length,lot,remark\nB,950,1250,4000,soon\n")

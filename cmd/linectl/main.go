@@ -77,7 +77,7 @@ func rootCommand() *cobra.Command {
 	root.SetVersionTemplate("{{.Version}}")
 	root.AddCommand(
 		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(),
-		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), campaignCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
+		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), campaignCommand(), outageCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)
 	return root

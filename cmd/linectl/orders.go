@@ -39,7 +39,7 @@ func ordersCommand() *cobra.Command {
 			t.Table(rows)
 		})
 	}
-	cmd.AddCommand(setOrderCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), rushCommand(c), &cobra.Command{
+	cmd.AddCommand(setOrderCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), rushCommand(c), parkCommand(c), endWaitCommand(c), &cobra.Command{
 		Use: "cancel ID", Short: "Cancel an open order", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.enter(cmd, map[string]string{"id": args[0], "quantity": "0"})

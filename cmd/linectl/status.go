@@ -31,7 +31,13 @@ func statusText(t *report.Text, s api.Status) {
 	if idle := s.Floor.IdleTables; len(idle) > 0 {
 		facts = append(facts, []string{"Idle tables", strings.Join(idle, ", ")})
 	}
+	if waiting := s.Floor.Waiting; waiting > 0 {
+		facts = append(facts, []string{"Waiting for partners", words.Counted(waiting, "order")})
+	}
 	t.Table(facts)
+	for _, outage := range s.Floor.Outages {
+		outageText(t, outage)
+	}
 	for _, alarm := range s.Alarms {
 		t.Line("ALARM %s: %s\n", alarm.Code, alarm.Text)
 	}

@@ -9,9 +9,9 @@ import (
 
 	"linectl/internal/line"
 	"linectl/internal/line/coldend"
-	"linectl/internal/line/schedule"
 	"linectl/internal/plant"
 	"linectl/internal/report"
+	"linectl/internal/schedule"
 )
 
 // Outlook is when an open order will be finished, and what that depends on.
@@ -64,11 +64,13 @@ type Floor struct {
 	RackCapacity float64  `json:"rack_capacity_m2"`
 	TablePace    float64  `json:"table_pace"`
 	IdleTables   []string `json:"idle_tables"`
+	Outages      []Outage `json:"outages"`
+	Waiting      int      `json:"orders_waiting"` // for partners
 }
 
 func floorOf(s *line.State) Floor {
 	idle := slices.DeleteFunc(append([]string{}, s.Settings.Tables...), func(table string) bool { return !s.Tables.Away(table) })
-	return Floor{report.Round(float64(s.Stocked())), float64(s.Settings.RackCapacity), report.Round(float64(s.Tables.Pace())), idle}
+	return Floor{report.Round(float64(s.Stocked())), float64(s.Settings.RackCapacity), report.Round(float64(s.Tables.Pace())), idle, OutagesOf(s), len(s.Outlook.Waiting)}
 }
 
 // Notice is the payload of the progress topic.
@@ -96,6 +98,12 @@ type Rush struct {
 	Undo    bool  `json:"undo,omitempty"` // put it back in its place
 }
 
+// Mark parks an order or ends its wait for partners, or with Undo takes that back.
+type Mark struct {
+	ID   Value `json:"id,omitempty"`
+	Undo bool  `json:"undo,omitempty"`
+}
+
 // RushCost answers a Rush.
 type RushCost struct {
 	ID     string   `json:"id"`
@@ -108,7 +116,7 @@ type RushCost struct {
 
 // RushCostOf returns the JSON form of a cost.
 func RushCostOf(id string, cost line.RushCost, c *plant.Settings) RushCost {
-	return RushCost{ID: id, Before: moment(cost.Before.At, c), After: moment(cost.After.At, c), Glass: report.Round(cost.Glass), Late: append([]string{}, cost.Late...)}
+	return RushCost{ID: id, Before: moment(cost.Before.At, c), After: moment(cost.After.At, c), Glass: report.Round(float64(cost.Glass)), Late: append([]string{}, cost.Late...)}
 }
 
 // Campaign says until when a glass is on the ribbon, and when it returns.

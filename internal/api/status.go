@@ -41,6 +41,7 @@ type Alarm struct {
 	Latched bool         `json:"latched"`
 	Weight  alarm.Weight `json:"weight"`
 	Since   string       `json:"since"`
+	Glass   string       `json:"glass,omitempty"` // if it is of one
 }
 
 // Summary is the payload of the plan topic.
@@ -119,7 +120,7 @@ func HealthOf(s *line.State) Health {
 		}
 	}
 	for _, a := range s.Alarms() {
-		h.Alarms = append(h.Alarms, Alarm{string(a.Code), a.Text, a.Latched, a.Weight, moment(a.Since, s.Settings)})
+		h.Alarms = append(h.Alarms, Alarm{string(a.Code), a.Text, a.Latched, a.Weight, moment(a.Since, s.Settings), a.Glass})
 	}
 	return h
 }
@@ -202,20 +203,24 @@ type Table struct {
 	Queue   []Queued   `json:"queue"`
 	Open    []string   `json:"open_orders"`
 	Places  []Place    `json:"places"`
+	Away    bool       `json:"away"`            // it is given no work
+	Pause   string     `json:"pause,omitempty"` // why it is not expected to cut now
 }
 
 // Place is a numbered rack place at a table.
 type Place struct {
 	Number int    `json:"number"`
 	Order  string `json:"order"`
-	Closed bool   `json:"closed"` // its order is finished or cancelled, so it can be cleared
+	Closed bool   `json:"closed"`           // its order is finished or cancelled, so it can be cleared
+	Parked bool   `json:"parked,omitempty"` // its order is open, and its panes are to be moved
 }
 
 // Queued is a pattern with its id.
 type Queued struct {
 	ID    string `json:"id"`
 	Glass string `json:"glass"`
-	Ready int    `json:"ready"` // sheets whose blanks are on the racks
+	Ready int    `json:"ready"`          // sheets that can be started now
+	Next  int    `json:"next,omitempty"` // those of them that the schedule has a table take in one go
 	report.PatternJSON
 }
 
@@ -225,17 +230,17 @@ func TableOf(s *line.State, name string) Table {
 	t := s.Tables.Get(name)
 	unit := s.Settings.Unit
 	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.Tables.OpenAt(name)...)}
-	out.Places = []Place{}
+	out.Places, out.Away, out.Pause = []Place{}, s.Tables.Away(name), s.Pause(name)
 	for _, place := range s.Tables.Places(name) {
-		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders.Get(place.Order).Open()})
+		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders.Get(place.Order).Open(), place.Parked})
 	}
 	if t.Batch.Count > 0 {
-		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, report.Pattern(t.Batch.Pattern, unit)}
+		out.Batch = &Queued{t.Batch.ID, t.Batch.Glass, t.Batch.Count - t.Done, 0, report.Pattern(t.Batch.Pattern, unit)}
 		out.Batch.Defects = report.Rects(s.Tables.Flaws(name), unit)
 	}
 	queue := s.Ready(name)
 	for _, ready := range queue[:min(len(queue), listed)] {
-		out.Queue = append(out.Queue, Queued{ready.ID, ready.Glass, ready.Sheets, report.Pattern(ready.Pattern, unit)})
+		out.Queue = append(out.Queue, Queued{ready.ID, ready.Glass, ready.Sheets, ready.Next, report.Pattern(ready.Pattern, unit)})
 	}
 	return out
 }

@@ -145,6 +145,72 @@ paths:
                   more_glass_m2: {type: number}
                   makes_late: {type: array, items: {type: string}}
         default: {$ref: "#/components/responses/Refusal"}
+  /orders/park:
+    post:
+      summary: Set an order aside, so that nothing is cut for it and its places are free (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [id]
+              properties:
+                id: {type: string}
+                undo: {type: boolean, description: Plan it again.}
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /orders/end-wait:
+    post:
+      summary: Keep an order from waiting for partners (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                id: {type: string, description: "Without it, every order that waits now."}
+                undo: {type: boolean, description: Let it wait again.}
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /outages:
+    get:
+      summary: The tables' outages that have not ended
+      responses:
+        "200":
+          description: The soonest first
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "#/components/schemas/Outage"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      summary: Say when a table is down, in place of any outage of its that this overlaps (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Outage"}
+      responses:
+        "200":
+          description: The outage
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Outage"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /outages/end:
+    post:
+      summary: Call off a table's first outage, or its first that lasts beyond from (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Outage"}
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        default: {$ref: "#/components/responses/Refusal"}
   /campaign:
     post:
       summary: Say until when a glass is on the ribbon, and when it returns (planner)
@@ -456,6 +522,14 @@ components:
       properties:
         width: {$ref: "#/components/schemas/SentLength"}
         length: {$ref: "#/components/schemas/SentLength"}
+    Outage:
+      type: object
+      required: [table]
+      description: A time without a zone is the plant's.
+      properties:
+        table: {type: string}
+        from: {type: string, description: Now unless given., example: "2027-04-03T14:00"}
+        until: {type: string, description: No end unless given., example: "2027-04-05T06:00"}
     NewOrder:
       type: object
       required: [id, quantity]
@@ -470,6 +544,7 @@ components:
         due: {type: string, example: "2027-04-03"}
         customer: {type: string}
         probability: {type: number, minimum: 0, maximum: 1}
+        priority: {description: "A whole number. Where not all can be on time, higher ones are first. Anything else is ignored, with a note."}
     Order:
       allOf:
         - $ref: "#/components/schemas/Size"
@@ -485,12 +560,13 @@ components:
             due: {type: string, description: "A date, or a time."}
             customer: {type: string}
             probability: {type: number}
+            priority: {type: integer}
             cut: {type: integer}
             expected: {$ref: "#/components/schemas/Time"}
             late: {type: boolean}
             at_risk: {type: boolean}
             rushed: {type: boolean}
-            cause: {type: string, enum: [tables, line, size, partner], description: What its finish depends on.}
+            cause: {type: string, enum: [tables, line, size, partner, parked], description: What its finish depends on.}
             why: {type: string}
     ClosedOrder:
       allOf:
@@ -580,6 +656,7 @@ components:
               code: {type: string}
               text: {type: string}
               latched: {type: boolean, description: It stays until it is acknowledged.}
+              glass: {type: string, description: If it is of one.}
               weight: {type: string, enum: [urgent, warning, info]}
               since: {$ref: "#/components/schemas/Time"}
         units: {$ref: "#/components/schemas/Units"}
@@ -592,7 +669,9 @@ components:
             racked_m2: {type: number}
             rack_capacity_m2: {type: number}
             table_pace: {type: number, description: Square metres an hour.}
-            idle_tables: {type: array, items: {type: string}}
+            idle_tables: {type: array, description: Those that are given no work., items: {type: string}}
+            outages: {type: array, items: {$ref: "#/components/schemas/Outage"}}
+            orders_waiting: {type: integer, description: For partners.}
     Glass:
       type: object
       required: [name, orders, panes_left, status, waste_m2, waste_percent, blanks, previous, unplaced, proposal, speed, campaign, finishes]
@@ -770,7 +849,8 @@ components:
           properties:
             id: {type: string}
             glass: {type: string}
-            ready: {type: integer, description: Sheets whose blanks are on the racks.}
+            ready: {type: integer, description: Sheets that can be started now.}
+            next: {type: integer, description: Those of them that the schedule has a table take in one go.}
     Table:
       type: object
       required: [name, version, units, batch, done, cut, queue, open_orders, places]
@@ -796,12 +876,15 @@ components:
               number: {type: integer}
               order: {type: string}
               closed: {type: boolean, description: The place can be cleared.}
+              parked: {type: boolean, description: "Its order is parked, and its panes are to be moved."}
+        away: {type: boolean, description: It is given no work.}
+        pause: {type: string, description: Why it is not expected to cut now.}
     Action:
       type: object
       required: [version, action]
       properties:
         version: {type: integer, description: The table's version as the cutter saw it.}
-        action: {type: string, enum: [start, done, pane-broken, blank-broken, flaw, put-back, undo, show-cut, cleared]}
+        action: {type: string, enum: [start, done, pane-broken, blank-broken, flaw, put-back, undo, show-cut, cleared, away, back]}
         pattern: {type: string, description: For start.}
         sheets: {type: integer, description: For start and done.}
         pane: {type: integer, description: "For pane-broken, from 1."}

@@ -20,13 +20,14 @@ type orderRow struct {
 	Edition  string
 	Expected time.Time
 	Why      string
+	Waits    bool   // for partners
 	Trouble  string // "late", "risk" or ""
 	Standing string // that in words
 }
 
 func rowOf(s *line.State, order store.Order) orderRow {
 	finish, known := s.Outlook.Finishes[order.ID]
-	row := orderRow{Order: order, Edition: orders.Edition(order), Expected: finish.At}
+	row := orderRow{Order: order, Edition: orders.Edition(order), Expected: finish.At, Waits: !finish.Resumes.IsZero()}
 	if known {
 		row.Why = finish.Explain(s.Settings.Shifts.Location)
 	}
@@ -38,10 +39,14 @@ func rowOf(s *line.State, order store.Order) orderRow {
 		row.Trouble, row.Standing = "late", words.Span(finish.At.Sub(deadline))+" late"
 	case s.Outlook.IsLate(order.ID):
 		row.Trouble, row.Standing = "late", "will be late"
+	case s.Orders.Parked(order.ID):
+		row.Standing = "parked"
 	case s.AtRisk(order.ID):
 		row.Trouble, row.Standing = "risk", "at risk"
 	case s.Orders.Rushed(order.ID):
 		row.Standing = "rushed"
+	case row.Waits:
+		row.Standing = "waits for partners"
 	}
 	return row
 }
@@ -121,7 +126,7 @@ func (s *server) orderPage(c *call) error {
 		}
 	}
 	for _, name := range s.Config.Tables {
-		if place := c.state.Tables.PlaceOf(name, record.ID); place.Number > 0 {
+		if place := c.state.Tables.PlaceOf(name, record.ID); place.Number > 0 && !place.Parked {
 			data.Seats = append(data.Seats, seat{name, place.Number})
 		}
 		if t := c.state.Tables.Get(name); t.Left() > 0 {

@@ -8,8 +8,8 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
-	"linectl/internal/line/schedule"
 	"linectl/internal/plant"
+	"linectl/internal/schedule"
 	"linectl/internal/words"
 )
 
@@ -90,7 +90,13 @@ func tablesOf(s *line.State) tablesState {
 	}
 	idle := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return !s.Tables.Away(table) })
 	t := tablesState{Verdict: "keep up", Detail: words.SquareMetres(area) + " to cut; pace not yet known"}
-	switch pace := s.Tables.Pace() * plant.Pace(len(s.Settings.Tables)-len(idle)); {
+	var pace plant.Pace
+	for _, table := range s.Settings.Tables {
+		if !s.Tables.Away(table) {
+			pace += s.Tables.Timed(table).Pace
+		}
+	}
+	switch {
 	case area == 0:
 		t = tablesState{Verdict: "have no work"}
 	case pace > 0:
@@ -101,6 +107,11 @@ func tablesOf(s *line.State) tablesState {
 	if len(idle) > 0 {
 		t.Detail += "; idle: " + strings.Join(idle, ", ")
 	}
+	closed := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return s.Tables.Timed(table).Hours.IsOpen(s.Now) })
+	if len(closed) > 0 {
+		t.Detail += "; closed: " + strings.Join(closed, ", ")
+	}
+	t.Detail = strings.TrimPrefix(t.Detail, "; ")
 	if slices.ContainsFunc(s.Outlook.Late, func(id string) bool { return s.Outlook.Finishes[id].Cause == schedule.Tables }) {
 		t.Verdict = "are behind"
 		t.Behind = true

@@ -40,3 +40,54 @@ func (s *server) campaign(c *call) error {
 	}
 	return s.change(c, func(state *line.State) error { return state.ColdEnd.SetCampaign(in.Glass, campaign, c.who()) })
 }
+
+func (s *server) park(c *call) error {
+	in, err := decode[api.Mark](c)
+	if err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error { return state.Orders.Park(string(in.ID), !in.Undo, c.who()) })
+}
+
+// endWait is for one order, or without an id for all that wait.
+func (s *server) endWait(c *call) error {
+	in, err := decode[api.Mark](c)
+	if err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error {
+		if in == (api.Mark{}) {
+			return state.EndWaits(c.who())
+		}
+		return state.Orders.EndWait(string(in.ID), !in.Undo, c.who())
+	})
+}
+
+func (s *server) outages(c *call) error {
+	return answer(c.ResponseWriter, http.StatusOK, api.OutagesOf(c.state))
+}
+
+func (s *server) addOutage(c *call) error {
+	in, err := decode[api.Outage](c)
+	outage, fault := in.Parse(c.state.Settings)
+	if err := cmp.Or(err, fault); err != nil {
+		return err
+	}
+	err = s.Do(c.Context(), func(state *line.State) (err error) {
+		outage, err = state.Tables.AddOutage(outage, c.who())
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, api.OutageOf(outage, c.state.Settings))
+}
+
+func (s *server) endOutage(c *call) error {
+	in, err := decode[api.Outage](c)
+	outage, fault := in.Parse(c.state.Settings)
+	if err := cmp.Or(err, fault); err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error { return state.Tables.EndOutage(outage.Table, outage.From, c.who()) })
+}

@@ -25,6 +25,8 @@ type tableView struct {
 	Ask       string // the question that covers the page, if any
 	Drawing   report.Drawing
 	Kilograms float64
+	Away      bool
+	Pause     string
 	Unwanted  []string
 	LastStep  string // what Undo would take back
 	ToClear   []vacated
@@ -36,12 +38,23 @@ type tableView struct {
 	FlawSizes []glass.Length
 }
 
-// vacated is a rack place whose order has closed.
+// vacated is a rack place whose order has closed or is parked.
 type vacated struct {
-	Number    int
-	Order     string
-	Cancelled bool
-	Needed    bool // for the sheet in hand
+	Number int
+	Order  string
+	State  string // that, in words
+	Needed bool   // for the sheet in hand
+}
+
+func (s *server) vacatedBy(state *line.State, number int, id string, needed bool) vacated {
+	place := vacated{number, id, "Complete", needed}
+	switch order := s.lookUp(state, id); {
+	case order.Open():
+		place.State = "Parked, so move its panes aside"
+	case order.Quantity == 0:
+		place.State = "Cancelled"
+	}
+	return place
 }
 
 func (s *server) tablePage(c *call) error {
@@ -65,6 +78,7 @@ func (s *server) tablePage(c *call) error {
 			data.Counts = append(data.Counts, count)
 		}
 	}
+	data.Away, data.Pause = c.state.Tables.Absence(table.Name) != "", c.state.Pause(table.Name)
 	data.FlawSizes = flawSizes(c.state.Settings.Unit)
 	s.sortPlaces(c.state, &data)
 	queue := c.state.Ready(table.Name)
@@ -82,10 +96,9 @@ func (s *server) sortPlaces(state *line.State, view *tableView) {
 		_, onSheet := view.Drawing.Marks[place.Order]
 		switch {
 		case place.Before != "":
-			urgent := vacated{place.Number, place.Before, s.lookUp(state, place.Before).Quantity == 0, true}
-			view.ToClear = slices.Insert(view.ToClear, 0, urgent)
-		case !state.Orders.Get(place.Order).Open() && place.Holds:
-			view.ToClear = append(view.ToClear, vacated{place.Number, place.Order, s.lookUp(state, place.Order).Quantity == 0, false})
+			view.ToClear = slices.Insert(view.ToClear, 0, s.vacatedBy(state, place.Number, place.Before, true))
+		case state.Tables.Vacated(place) && place.Holds:
+			view.ToClear = append(view.ToClear, s.vacatedBy(state, place.Number, place.Order, false))
 		case !onSheet || view.Left() == 0:
 			view.Others = append(view.Others, place)
 		}

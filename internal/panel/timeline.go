@@ -11,9 +11,10 @@ import (
 	"time"
 
 	"linectl/glass"
+	"linectl/internal/calendar"
 	"linectl/internal/line"
-	"linectl/internal/line/schedule"
 	"linectl/internal/report"
+	"linectl/internal/schedule"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -24,6 +25,7 @@ type timeline struct {
 	from, to time.Time
 	spells   []schedule.Spell
 
+	Paced  bool
 	Sizes  []glass.Size // a bar names its size by its place here, from 1
 	Ticks  []tick
 	Lanes  []lane
@@ -87,23 +89,23 @@ func (s *server) schedulePage(c *call) error {
 }
 
 func timelineOf(s *line.State, shifts []store.Shift) timeline {
-	t := timeline{state: s, from: s.Now, to: shifts[len(shifts)-1].Ends, spells: s.Timeline()}
+	t := timeline{state: s, from: s.Now, to: shifts[len(shifts)-1].Ends, spells: s.Outlook.Timeline(), Paced: s.Tables.Timed(s.Settings.Tables[0]).Pace > 0}
 	t.spells = slices.DeleteFunc(t.spells, func(spell schedule.Spell) bool { return !spell.From.Before(t.to) })
 	orders := s.Orders.Sorted()
 	// Empty shifts at the end would only squeeze the others.
 	busy := t.from.Add(time.Hour)
 	for _, spell := range t.spells {
-		busy = schedule.Latest(busy, spell.To)
+		busy = calendar.Later(busy, spell.To)
 		if !slices.Contains(t.Sizes, spell.Blank) {
 			t.Sizes = append(t.Sizes, spell.Blank)
 		}
 	}
 	for _, order := range orders {
 		if deadline := s.Orders.Deadline(order.Order).Time(); deadline.Before(t.to) {
-			busy = schedule.Latest(busy, deadline)
+			busy = calendar.Later(busy, deadline)
 		}
 	}
-	t.to = schedule.Soonest(t.to, busy.Truncate(time.Hour).Add(time.Hour))
+	t.to = calendar.Earlier(t.to, busy.Truncate(time.Hour).Add(time.Hour))
 	slices.SortFunc(t.Sizes, glass.Size.Compare)
 	for _, table := range slices.Concat([]string{""}, s.Settings.Tables) {
 		t.Lanes = append(t.Lanes, lane{table, t.bars(table)})
@@ -254,6 +256,6 @@ func shareIn(spell schedule.Spell, shift store.Shift) float64 {
 	if !spell.To.After(spell.From) { // The line's speed is not known.
 		spell.To = spell.From.Add(time.Millisecond)
 	}
-	overlap := schedule.Soonest(spell.To, shift.Ends).Sub(schedule.Latest(spell.From, shift.Began))
+	overlap := calendar.Earlier(spell.To, shift.Ends).Sub(calendar.Later(spell.From, shift.Began))
 	return max(float64(overlap), 0) / float64(spell.To.Sub(spell.From))
 }
