@@ -144,8 +144,7 @@ func TestAStopGetsThroughWhenTheRibbonNarrows(t *testing.T) {
 			size := map[string]glass.Size{"A": sizeA(), "B": sizeB()}[cancelled.ID]
 			before := r.plc.Made(1, size)
 			r.follow(10 * time.Minute)
-			// Two may be under way, and one may suit the other order's odd pane.
-			if more := r.plc.Made(1, size) - before; more > 3 {
+			if more := r.plc.Made(1, size) - before; more > 2 {
 				t.Errorf("features %b: %d more of %v after the cancellation", features, more, size)
 			}
 			r.wantAlarm("plc-refused", "will not cut 2400 × 1300:")

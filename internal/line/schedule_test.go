@@ -175,6 +175,18 @@ func TestARackedBlankThatSavesNoNewOneIsKept(t *testing.T) {
 	})
 }
 
+func TestWithOneOrderABlankThePlanIsTheOneThatWasProved(t *testing.T) {
+	r := newRig(t)
+	for _, o := range sample.Book(12, 5) {
+		o.Glass = "clear"
+		r.send(orders.Accepted, orders.Submitted{Order: o, Revision: 1})
+	}
+	r.plan()
+	if plan := r.Plan(r.clear()); !plan.Optimal {
+		t.Errorf("it wastes %v, and the bound is %v", plan.WasteArea(), plan.WasteBound)
+	}
+}
+
 func TestTheRacksAndTheTablesKeepTheirLimitsThroughARestart(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced, func(c *plant.Settings) {
 		c.Glass[0].Mixed, c.ByEffort, c.RackCapacity, c.OpenOrders = true, true, 60, 2

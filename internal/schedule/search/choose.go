@@ -278,6 +278,9 @@ func (c *chooser) consider(best *choice, col column, times float64) {
 	}
 	// The blanks were counted for the most urgent order, which this pattern may lack.
 	own.sheets = min(own.sheets, c.blanksOf(source, col.loads))
+	if !c.mix.makesFor(col.loads[0].Order, col.source) {
+		own.sheets = min(own.sheets, c.clock.Racked(col.glass, col.blank))
+	}
 	if own.sheets > 0 {
 		*best = own
 	}

@@ -130,7 +130,7 @@ func (x *mix) addGrids(order int) {
 
 // add adds a pattern, unless it is there or holds panes that the mix lacks, and reports whether it did.
 func (x *mix) add(p *pattern) bool {
-	if x.listed[p] || p.source < 0 {
+	if x.listed[p] || p.source < 0 || x.Racked[p.blank] <= 0 && !x.makesFor(p.loads[0].Order, p.source) {
 		return false
 	}
 	for _, load := range p.loads {

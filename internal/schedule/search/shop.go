@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/schedule"
 	"linectl/internal/solve/layout"
@@ -24,6 +25,8 @@ type shop struct {
 	table   layout.Table
 	sources []source
 	orders  []int // that some source holds
+	// home has, with one order a blank, the one source that the line makes for each order. That is what its sizes were chosen for.
+	home map[int]int
 }
 
 // source is a size of blank that can be had.
@@ -64,7 +67,34 @@ func newShop(p *schedule.Problem, g int) *shop {
 			taken: s.Supply.Ribbon.Taken(size).SquareMetres(), made: slices.Contains(s.Sizes, size),
 		})
 	}
+	if !s.Mixed {
+		s.home = map[int]int{}
+		for _, i := range s.orders {
+			s.home[i] = s.bestSource(p.Orders[i].Order)
+		}
+	}
 	return s
+}
+
+// bestSource returns the made one on which an order alone takes the least ribbon, or -1.
+func (s *shop) bestSource(order glass.Order) int {
+	best, least := -1, glass.Area{}
+	for i, source := range s.sources {
+		each := cutter.PerBlank(order, source.size, s.Rules)
+		if each == 0 || !source.made {
+			continue
+		}
+		ribbon := s.Supply.Ribbon.Taken(source.size).Times(int64((order.Quantity + each - 1) / each))
+		if best < 0 || ribbon.Compare(least) < 0 {
+			best, least = i, ribbon
+		}
+	}
+	return best
+}
+
+// makesFor reports whether the line may make blanks of a source for an order.
+func (s *shop) makesFor(order, source int) bool {
+	return s.sources[source].made && (s.home == nil || s.home[order] == source)
 }
 
 // sizesFor returns the sizes that some orders are planned on: those that the line makes, the racked
