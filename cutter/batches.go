@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"linectl/cutter/internal/race"
+	"linectl/cutter/internal/rough"
 	"linectl/cutter/internal/tidy"
 	"linectl/internal/solve/layout"
 )
@@ -17,6 +18,8 @@ const (
 	openBatch                 = 120
 	// How many items a batch can have, for each second that the list has for each item.
 	ordersASecond, singlesASecond = 70_000, 4_000_000
+	// roughEach is the time for each item that package rough needs, however many there are.
+	roughEach = 2 * time.Millisecond
 )
 
 // batchSize returns how many items to plan at once.
@@ -29,7 +32,7 @@ func (s *solver) batchSize(within span) int {
 	switch {
 	case s.openOrders > 0:
 		return openBatch
-	case !limited:
+	case !limited, repeats(&s.Job) && rough.Suits(&s.Job) && length >= roughEach*time.Duration(len(s.Items)):
 		return most
 	}
 	return int(min(max(rate*length.Seconds()/float64(len(s.Items)), float64(least)), float64(most)))

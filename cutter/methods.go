@@ -9,6 +9,7 @@ import (
 	"linectl/cutter/internal/exact"
 	"linectl/cutter/internal/floor"
 	"linectl/cutter/internal/race"
+	"linectl/cutter/internal/rough"
 	"linectl/cutter/internal/ruin"
 	"linectl/cutter/internal/steyn"
 	"linectl/cutter/internal/strips"
@@ -170,12 +171,13 @@ func repeats(job *layout.Job) bool {
 //
 // Column generation wins where patterns repeat or hold few panes, since its
 // relaxation is then nearly whole. With many single panes on a sheet the relaxation
-// says little, and ruin and recreate wins.
+// says little, and ruin and recreate wins. On a long list, one core does without the simplex.
 func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race.Runner) {
 	const fewOnSheet, fewItems, shortList = 7, 40, 1500
 	panes := job.Panes()
 	onSheet := float64(job.LargestRoom()) * float64(panes) / float64(job.PaneArea())
 	prove := func(w *race.Runner) { generate(w, likely, s.Memory) }
+	roughly := func(w *race.Runner) { rough.Improve(w, likely) }
 	improve := func(w *race.Runner) {
 		if panes <= snugPanes {
 			exact.Snug(dive.New(w, nil), s.Memory, w.For(snugWork))
@@ -185,6 +187,10 @@ func (s *solver) portfolio(job *layout.Job, likely layout.Solution) []func(*race
 	switch repeats := repeats(job); {
 	case job.Limit == 1:
 		return []func(*race.Runner){func(w *race.Runner) { exact.Sheet(w, s.Memory); recreate(w) }, recreate}
+	case repeats && rough.Suits(job) && len(job.Items) > master.MostItems:
+		return []func(*race.Runner){recreate, roughly}
+	case repeats && rough.Suits(job):
+		return []func(*race.Runner){prove, roughly}
 	case len(job.Items) > master.MostItems, !repeats && onSheet > fewOnSheet && len(job.Items) > fewItems:
 		return []func(*race.Runner){recreate, improve}
 	case panes <= shortList:
