@@ -8,6 +8,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/sizes"
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
@@ -19,6 +20,8 @@ const (
 	// changeCost is what a new size must save, as a share of the glass that the tables cut in
 	// the life of one: so many times the racks, or without those the front of the book.
 	changeCost, racksInALife = 0.0001, 5
+	// searchesInALife is how often the sizes are searched for meanwhile, even if no order comes.
+	searchesInALife = 15
 	// usualChurn is the new sizes in such a life at which that doubles. It goes on rising with their cube.
 	usualChurn = 4.5
 	// singleFactor is how many times dearer a change is with one order a blank, where nearly any would pay.
@@ -49,9 +52,14 @@ func newAmong(sizes, old []glass.Size) (count int) {
 	return count
 }
 
-// fadeChurn notes blanks that a table has started.
-func (s *State) fadeChurn(g *Glass, started plant.Area) {
+// noteUse notes blanks that a table has started. As the front of the book is used up, other sizes may suit it.
+func (s *State) noteUse(g *Glass, started plant.Area) {
 	g.churn *= math.Exp(-float64(started) / s.life(g))
+	g.used += started
+	if s.Settings.Scheduled() && float64(g.used) > s.life(g)/searchesInALife {
+		g.used = 0
+		s.HappenedTo(g.Name, journal.SearchNeeded)
+	}
 }
 
 // trial judges sizes by the ribbon that the front of a glass's book takes with them.

@@ -21,7 +21,7 @@ func (s *State) Act(table string, action tables.Action, who string) error {
 	outcome, err := s.Tables.Act(table, action, work, who)
 	if batch := outcome.Started; batch.Count > 0 {
 		s.noteStart(start{batch.ID, table, batch.Count})
-		s.fadeChurn(s.Glass[batch.Glass], plant.AreaOf(batch.Blank, batch.Count))
+		s.noteUse(s.Glass[batch.Glass], plant.AreaOf(batch.Blank, batch.Count))
 	}
 	s.followTables(outcome)
 	return err

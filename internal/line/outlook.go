@@ -52,9 +52,31 @@ func (s *State) lookAhead() {
 	shares := s.plan.Shares(s.Tables.Free)
 	s.Tables.Watch(func(table string) bool { return s.hasReady(table, shares) })
 	o := s.foresee()
-	s.watchTrouble(o)
+	if s.watchTrouble(o) {
+		o.racks, o.standstill = s.rackTrouble(o), s.standstill(o)
+	} else {
+		s.doubt(o)
+	}
 	s.Outlook, s.outdated = o, false
 	s.tellOfLateness()
+}
+
+// doubt has a new outlook say what the last one did, wherever it has bad news that is not yet a fact.
+func (s *State) doubt(o *Outlook) {
+	last := s.Outlook
+	o.racks, o.standstill = last.racks, last.standstill
+	for _, order := range o.problem.Orders {
+		finish := o.Finishes[order.ID]
+		if bad := finish.Delay > 0 || finish.AtRisk || finish.Obstacle != ""; !bad || order.Deadline.Before(s.Now) {
+			continue
+		}
+		before, known := last.Finishes[order.ID]
+		before.Unplanned = before.Unplanned || !known
+		before.Delay = min(before.Delay, finish.Delay)
+		o.Finishes[order.ID] = before
+	}
+	o.Late = slices.DeleteFunc(o.Late, func(id string) bool { return !o.IsLate(id) })
+	o.lateText = o.describeLate()
 }
 
 // tellOfLateness tells the order system of the orders that have become late, or on time again.

@@ -11,6 +11,7 @@ type planStaleness struct {
 	improvable bool // and then searched on
 	shrunk     bool // it may hold panes that are no longer wanted
 	unseen     bool // it is new, and has had no outlook yet
+	repairs    int  // since its trouble has grown
 }
 
 // staleness is what of a glass's choice of sizes no longer holds.

@@ -69,6 +69,7 @@ type Glass struct {
 	Unplaced []cutter.Unplaced
 
 	effect        Effect         // of a proposal, which may be gone
+	used          plant.Area     // of blanks, since that last called for a search
 	front         plant.Area     // the panes that the last search for sizes has gone by
 	churn         float64        // new sizes, fading as glass is cut
 	slivers       sliver.Finding // in the queue

@@ -9,6 +9,9 @@ import (
 	"linectl/internal/words"
 )
 
+// mostRepairs is how many a trouble gets while the floor keeps changing under them.
+const mostRepairs = 3
+
 // Trouble is what is amiss in a forecast. The floor drifts from any plan. Whenever there is more
 // trouble than the last plan was made with, it is repaired, and what no repair removes raises an alarm.
 type Trouble struct {
@@ -47,29 +50,35 @@ func (t Trouble) least(other Trouble) Trouble {
 	return Trouble{min(t.Blocked, other.Blocked), min(t.Late, other.Late), min(t.AtRisk, other.AtRisk), min(t.Starved, other.Starved)}
 }
 
-// watchTrouble asks for a repair if a new outlook calls for one, and words its alarms.
-func (s *State) watchTrouble(o *Outlook) {
+// watchTrouble asks for a repair if a new outlook has more trouble, and reports whether it is to be believed.
+// It is not until a repair has had its chance, or every change would cry late for a moment.
+func (s *State) watchTrouble(o *Outlook) (believed bool) {
 	if o.forecast == nil {
-		return
+		return true
 	}
-	now := troubleOf(o.problem, o.forecast)
-	if s.stale.unseen {
-		s.trouble = now
-	}
+	now, repaired := troubleOf(o.problem, o.forecast), s.stale.unseen
 	s.stale.unseen = false
-	s.trouble = s.trouble.least(now)
-	if now != s.trouble {
-		s.stale.plan, s.stale.improvable = true, true
+	if repaired {
+		s.stale.repairs++
 	}
-	o.racks, o.standstill = s.rackTrouble(o), s.standstill(o)
+	s.trouble = s.trouble.least(now)
+	if now == s.trouble || repaired && (!s.stale.plan || s.stale.repairs >= mostRepairs) {
+		s.trouble, s.stale.repairs = now, 0
+		return true
+	}
+	s.replan()
+	return s.SearchFault != ""
 }
 
 // standstill says which orders cannot go on until a person acts, or returns "".
 func (s *State) standstill(o *Outlook) string {
+	if o.forecast == nil {
+		return ""
+	}
 	var stuck []string
 	still := s.standsStill()
 	for i, finish := range o.forecast.Finishes {
-		blocked := s.trouble.Blocked > 0 && (finish.Obstacle == schedule.NoPlace || finish.Obstacle == schedule.NoTable)
+		blocked := finish.Obstacle == schedule.NoPlace || finish.Obstacle == schedule.NoTable
 		if blocked || finish.IdleTable != "" || still && finish.Obstacle == schedule.NoCampaign {
 			stuck = append(stuck, o.problem.Orders[i].ID)
 		}
@@ -114,7 +123,7 @@ func (s *State) tablesHaveWork() bool {
 // rackTrouble says why the racks need a person, or returns "".
 func (s *State) rackTrouble(o *Outlook) string {
 	g, capacity := s.OnRibbon(), s.Settings.RackCapacity
-	if g == nil || capacity == 0 {
+	if g == nil || capacity == 0 || o.forecast == nil {
 		return ""
 	}
 	returns := s.ColdEnd.Campaign(g.Settings).Returns.After(s.Now)
@@ -122,7 +131,7 @@ func (s *State) rackTrouble(o *Outlook) string {
 		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", capacity, g.Name)
 	}
 	clogged := slices.ContainsFunc(o.forecast.Timings, func(t schedule.Timing) bool { return t.Obstacle == schedule.NoRoom })
-	if clogged && s.trouble.Blocked > 0 {
+	if clogged {
 		return fmt.Sprintf("The line stands still: %s of blanks that no order can use now fill the racks. Scrap some, or raise rack_capacity.", s.Stocked())
 	}
 	return ""

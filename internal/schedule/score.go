@@ -22,7 +22,7 @@ type Score struct {
 	Delay    plant.Area // for how late the late orders are
 	Stalled  plant.Area // blanks that no known campaign makes
 	Spare    plant.Area // for the time that the orders do not have to spare
-	Partners plant.Area // less than 0: the waste that orders yet to come may save
+	Partners plant.Area // less than 0: the waste that new orders and new sizes may save
 	SetUps   plant.Area
 	Change   plant.Area // for patterns that the plan in force lacks
 }
@@ -144,7 +144,9 @@ func (c *Clock) scoreBatch(s *Score, w Work, timing Timing) {
 	for _, load := range w.Loads {
 		waste -= plant.AreaOf(c.Orders[load.Order].Size, load.Panes)
 	}
-	s.Partners -= plant.Area(weights.Saving*c.Hope(w.Glass, timing.Start)) * waste * plant.Area(w.Sheets)
+	misfit := max(waste-BearableWaste*taken, 0)
+	saved := plant.Area(c.Hope(w.Glass, timing.Start))*waste + plant.Area(c.HopeOfSize(w.Glass, timing.Start))*misfit
+	s.Partners -= plant.Area(weights.Saving) * saved * plant.Area(w.Sheets)
 }
 
 // Hope returns the chance that a pane of some glass, if it is left until a time, meets a better
@@ -155,4 +157,15 @@ func (p *Problem) Hope(g int, until time.Time) float64 {
 	}
 	coming := p.Glasses[g].Flow.Orders(p.Now, until)
 	return coming / (coming + float64(max(p.known().openOrders[g], 1)))
+}
+
+// BearableWaste is the share of a blank beyond which its size is taken not to suit the panes.
+const BearableWaste = 0.12
+
+// HopeOfSize returns the chance that a glass has other sizes by some time. They follow the orders, and
+// so does its count of time.
+func (p *Problem) HopeOfSize(g int, until time.Time) float64 {
+	const evenChance = 2 // orders
+	coming := p.Glasses[g].Flow.Orders(p.Now, until)
+	return coming / (coming + evenChance)
 }

@@ -27,6 +27,8 @@ const (
 	seatPull = 0.02
 	// rushPull is the share of its glass that it is worth to cut a rushed pane now.
 	rushPull = 1
+	// pressingPull is the pull from which the mix's own patterns are no longer enough to choose from.
+	pressingPull = 0.1
 	// slop is how much less than the best a pattern may gain, and still be looked at. It may upset less.
 	slop = 0.01
 )
@@ -112,7 +114,9 @@ func (c *chooser) appraise(pulls map[int]float64) {
 		}
 		value, pane := c.duals[slot], c.paneArea(slot)
 		if aim := c.Orders[order].Aim(); !aim.Never() && !c.inTurn(order) && value < 2*pane {
+			misfit := max(value-pane/(1-schedule.BearableWaste), 0)
 			value += shrinking * max(c.Hope(x.index, aim.Time())-c.Hope(x.index, c.now), 0) * (worth/area*pane - value)
+			value -= schedule.UsualWeights().Saving * max(c.HopeOfSize(x.index, aim.Time())-c.HopeOfSize(x.index, c.now), 0) * misfit
 		}
 		c.pulled[slot] = pulls[order]
 		if c.Orders[order].Rush > 0 {
@@ -161,7 +165,7 @@ func (c *chooser) best() choice {
 	if x.job.MaxOrders == 1 || c.ctx.Err() != nil {
 		return best
 	}
-	if best.pattern == nil || best.loss > goodEnough || c.topPull > 0 {
+	if best.pattern == nil || best.loss > goodEnough || c.topPull > pressingPull {
 		c.seek(&best, c.favouringSeated())
 	}
 	if c.table != schedule.AnyTable && c.Places > 0 && len(c.seated)+cmp.Or(x.job.MaxOrders, c.Places) > c.Places && (best.pattern == nil || best.loss > goodEnough) {

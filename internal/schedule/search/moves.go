@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,13 +23,21 @@ const (
 // repair builds the few plans that follow from the one in force, and from any others on offer.
 func (s *search) repair(offers []schedule.Plan) {
 	kept, whole := s.stepsOf(s.InForce)
-	if d := s.play(kept); whole && s.Paced() && d.Score.LeftOut == 0 && schedule.CheckFloor(s.Problem, s.InForce) == nil {
+	d := s.play(kept)
+	before := d.Finishes
+	if whole && s.Paced() && d.Score.LeftOut == 0 && schedule.CheckFloor(s.Problem, s.InForce) == nil {
 		s.best = d
+	}
+	// An order that is given up, and has its place in the plan, is no trouble that a repair could remove.
+	settled := func(order int) bool { return s.ranking.givenUp[order] && !before[order].Unplanned }
+	if d.Score.LeftOut > 0 {
+		kept = s.withoutLonely(d)
+		d = s.play(kept)
 	}
 	if !s.Paced() { // The clock cannot tell a good order from a bad one.
 		kept = byRank(kept)
 	}
-	s.rebuild(kept, style{eager: !s.Paced()})
+	s.rebuild(kept, style{eager: !s.Paced(), untouched: s.imminent(d)})
 	for _, plan := range offers {
 		steps, _ := s.stepsOf(plan)
 		if !s.Paced() || !slices.ContainsFunc(steps, func(step step) bool { return step.table != schedule.AnyTable }) && !s.pooled {
@@ -36,13 +45,56 @@ func (s *search) repair(offers []schedule.Plan) {
 		}
 		s.rebuild(steps, style{eager: !s.Paced()})
 	}
-	if troubled := s.troubled(); slices.Contains(troubled, true) && s.ctx.Err() == nil {
+	if troubled := s.troubled(settled); slices.Contains(troubled, true) && s.ctx.Err() == nil {
 		s.rebuild(s.without(troubled), style{eager: true, handOver: true})
 	}
 	if s.slotsFor(nil) > leastSlots && s.hasTime() && len(kept) > 0 {
 		s.rebuild(nil, style{})
 	}
 	s.spareOddPieces()
+}
+
+// withoutLonely returns a plan's batches, less the few patterns that waste most for want of partners, and
+// whose blanks are not made yet. New panes may be what they lack.
+func (s *search) withoutLonely(d *draft) []step {
+	const most, worthIt = 4, 0.001 // patterns, and the share of the plan's glass that each must waste
+	lonely := func(i int) plant.Area {
+		step := d.steps[i]
+		if d.Timings[i].Racked == step.sheets || !s.Glasses[step.glass].Mixed {
+			return 0
+		}
+		return s.waste(step) - schedule.BearableWaste*plant.AreaOf(step.blank, step.sheets)
+	}
+	var patterns []*pattern
+	excess := map[*pattern]plant.Area{}
+	for i, step := range d.steps {
+		if lonely(i) > 0 && excess[step.pattern] == 0 {
+			patterns = append(patterns, step.pattern)
+		}
+		excess[step.pattern] += max(lonely(i), 0)
+	}
+	patterns = slices.DeleteFunc(patterns, func(p *pattern) bool { return excess[p] < worthIt*d.Score.Glass })
+	slices.SortStableFunc(patterns, func(a, b *pattern) int { return cmp.Compare(excess[b], excess[a]) })
+	var kept []step
+	for i, step := range d.steps {
+		if lonely(i) <= 0 || !slices.Contains(patterns[:min(len(patterns), most)], step.pattern) {
+			kept = append(kept, step)
+		}
+	}
+	return kept
+}
+
+// imminent returns how many of a plan's first batches start before other sizes are likely. New orders
+// go behind those unless they are pressed, since the present sizes were not chosen for them.
+func (s *search) imminent(d *draft) int {
+	const likely = 0.5
+	for i, step := range d.steps {
+		start := d.Timings[i].Start
+		if !s.Paced() || step.from.After(s.Now) || !s.Glasses[step.glass].Flow.Until.After(s.Now) || s.HopeOfSize(step.glass, start) > likely {
+			return i
+		}
+	}
+	return len(d.steps)
 }
 
 // spareOddPieces tries to do without remnants and old sizes, if they hold so little that they may save
@@ -87,7 +139,7 @@ func (s *search) improve() {
 func (s *search) hopeForMore() {
 	usual := s.ranking
 	other := rank(s.Problem, s.longest, hopeful())
-	if other.givenUp >= usual.givenUp || s.ctx.Err() != nil {
+	if slices.Equal(other.givenUp, usual.givenUp) || s.ctx.Err() != nil {
 		return
 	}
 	s.setRanking(other)
@@ -127,12 +179,12 @@ func byRank(steps []step) []step {
 }
 
 // troubled marks the orders that the best plan serves badly, as many as a small mix takes.
-func (s *search) troubled() []bool {
+func (s *search) troubled(settled func(order int) bool) []bool {
 	marked, count := make([]bool, len(s.Orders)), 0
 	for _, order := range s.ranking.orders {
 		finish := s.best.Finishes[order]
 		blocked := finish.Obstacle == schedule.NoRoom || finish.Obstacle == schedule.NoPlace || finish.Obstacle == schedule.NoSize
-		if count < leastSlots && s.Orders[order].Quantity > 0 && (finish.Delay > 0 || finish.AtRisk || blocked || s.Orders[order].Rush > 0) {
+		if count < leastSlots && s.Orders[order].Quantity > 0 && (finish.Delay > 0 && !settled(order) || finish.AtRisk || blocked || s.Orders[order].Rush > 0) {
 			marked[order] = true
 			count++
 		}
@@ -179,7 +231,7 @@ func (s *search) ruin() (kept []step, untouched int) {
 	// orders that are late or wasteful, and some partners
 	orders := make([]bool, len(s.Orders))
 	if s.random.IntN(2) == 0 {
-		orders = s.troubled()
+		orders = s.troubled(func(int) bool { return false })
 	}
 	for range 1 + size/4 {
 		a, b := steps[s.random.IntN(len(steps))], steps[s.random.IntN(len(steps))]

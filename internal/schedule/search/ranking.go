@@ -34,9 +34,9 @@ func hopeful() estimate { return estimate{1, 1} }
 
 // ranking is the order in which the orders should be finished.
 type ranking struct {
-	orders  []int // the most urgent first
-	rank    []int // by order
-	givenUp int   // orders that are not meant to be on time
+	orders  []int  // the most urgent first
+	rank    []int  // by order
+	givenUp []bool // by order: it is not meant to be on time
 	// room has, by order, what can be cut before it should be done.
 	room []room
 }
@@ -217,17 +217,16 @@ func (r ranker) insert(onTime, late []int, load plant.Area) (all []int) {
 
 func (r ranker) ranking(orders, late []int, longest plant.Area) ranking {
 	n := len(orders)
-	out := ranking{orders: orders, givenUp: len(late), rank: make([]int, n), room: make([]room, n)}
-	givenUp := make([]bool, n)
+	out := ranking{orders: orders, givenUp: make([]bool, n), rank: make([]int, n), room: make([]room, n)}
 	for _, i := range late {
-		givenUp[i] = true
+		out.givenUp[i] = true
 	}
 	load := inHand(r.Problem, longest)
 	for at, i := range orders {
 		order := r.Orders[i]
 		load += r.needs[i]
 		aimed, allowed := r.roomBy(order.Aim()), r.roomBy(order.Deadline)
-		if givenUp[i] {
+		if out.givenUp[i] {
 			allowed = r.roomBy(calendar.When{})
 		}
 		easy := plant.Area(leeway) * load

@@ -12,8 +12,8 @@ import (
 const (
 	// keptShare is the share of an order's lead time that it never spends waiting.
 	keptShare = 0.2
-	// A batch that wastes this share of its glass, or more, leaves only this share of the room for a busy spell.
-	rashWaste, leastCaution = 0.12, 0.15
+	// leastCaution is the share of the room for a busy spell that a batch leaves whose waste is not bearable.
+	leastCaution = 0.15
 )
 
 // withWaits returns the best of a draft, the same with every batch put off to its last safe start,
@@ -89,7 +89,7 @@ func (s *search) safeFinish(i int, batch step) time.Time {
 	if order.Eager || order.Rush > 0 || !s.Glasses[batch.glass].Mixed || !deadline.After(s.Now) {
 		return s.Now
 	}
-	caution := max(1-float64(s.waste(batch)/plant.AreaOf(batch.blank, batch.sheets))/rashWaste, leastCaution)
+	caution := max(1-float64(s.waste(batch)/plant.AreaOf(batch.blank, batch.sheets))/schedule.BearableWaste, leastCaution)
 	spare := keptShare*float64(order.Lead()) + caution*s.busyShare(i)*float64(deadline.Sub(s.Now))
 	return calendar.Later(deadline.Add(-time.Duration(spare)), s.Now)
 }
