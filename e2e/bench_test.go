@@ -89,20 +89,26 @@ func tenThousandOrders(b *testing.B, line string) {
 	}
 }
 
-func BenchmarkChangedOrderToTargets(b *testing.B) { eitherWay(b, changedOrderToTargets) }
+func BenchmarkChangedOrderToTargets(b *testing.B) {
+	for _, orders := range []int{300, 3000} {
+		b.Run(fmt.Sprint(orders), func(b *testing.B) {
+			eitherWay(b, func(b *testing.B, line string) { changedOrderToTargets(b, line, orders) })
+		})
+	}
+}
 
 // An overdue order comes and is cancelled again. Each change also starts a search for sizes,
 // which goes on while the next is timed.
-func changedOrderToTargets(b *testing.B, line string) {
+func changedOrderToTargets(b *testing.B, line string, orders int) {
 	for b.Loop() {
-		p, _ := steady(b, 300, line)
+		p, _ := steady(b, orders, line)
 		p.plc.SetState(floatline.Stopped) // The targets then move only with the orders.
-		longest, slowest := p.watchHeartbeat(), time.Duration(0)
+		longest, slowest, most := p.watchHeartbeat(), time.Duration(0), 0.0
 		targets := func() []uint16 {
 			slots, _ := p.plc.Read(14, 96)
 			return slots
 		}
-		for round, order := range sample.Book(305, 1)[300:] {
+		for round, order := range sample.Book(orders+5, 1)[orders:] {
 			order.Due = time.Now().Add(-time.Hour)
 			for revision, quantity := range []int{2000 + round, 0} {
 				time.Sleep(1300 * time.Millisecond)
@@ -111,9 +117,11 @@ func changedOrderToTargets(b *testing.B, line string) {
 				p.publish("orders", orderJSON(int64(revision+1), order))
 				testkit.Eventually(b, "the targets move", func() bool { return !slices.Equal(targets(), before) })
 				slowest = max(slowest, time.Since(began))
+				most = max(most, p.residentMB())
 			}
 		}
 		b.ReportMetric(slowest.Seconds(), "s-slowest")
+		b.ReportMetric(most, "MB-resident")
 		b.ReportMetric(longest().Seconds(), "s-longest-heartbeat")
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"syscall"
 	"testing"
 
+	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/testkit"
 )
@@ -39,4 +40,47 @@ func TestAFinishReachesTheOrderSystemThroughACrash(t *testing.T) {
 	})
 	p.hear("plan", `"finishes":[{"id":"B","expected":"`)
 	p.expect(true, "rushed", "orders")
+}
+
+func TestAPlannerReportsAnOutageAndParksAnOrderByCommand(t *testing.T) {
+	p := newPlant(t)
+	p.config["line"] = "table_pace = 100"
+	p.startMosquitto("")
+	p.start()
+	p.expect(true, "accepted", "orders", "set", "A", "1000x1500", "20", "--due", "2090-01-01")
+	p.expect(true, "until 2089-01-01 14:00", "outage", "1", "--until", "2089-01-01T14:00")
+	p.expect(true, "Table 1 is down", "status")
+	p.expect(false, `table "9" is unknown`, "outage", "9")
+	p.expect(true, "called off", "outage", "1", "--end")
+	p.expect(true, "No table is down", "outage")
+	p.expect(true, "A is parked", "orders", "park", "A")
+	p.expect(true, "a planner has parked it", "orders", "show", "A")
+	p.expect(true, "planned again", "orders", "park", "A", "--undo")
+	p.expect(true, "does not wait", "orders", "end-wait", "A")
+}
+
+func TestACutterLeavesAndIsToldToMoveAParkedOrder(t *testing.T) {
+	b := atTable(t, glass.Order{ID: "A"})
+	b.tap("#sheet-done")
+	b.see("Sheet 2 of 3")
+	b.visit("#more")
+	b.visit("#away")
+	b.see("its work has gone to the others")
+	b.shoot("table-away")
+	b.tap("#back")
+	b.see("I am away")
+
+	b.open("/order?id=A")
+	b.tap("#park")
+	b.see("Plan it again")
+	b.shoot("order-parked")
+	b.open("/schedule")
+	b.await(`document.querySelector("#outage").closest("details").open = true`)
+	b.tap("#outage button")
+	b.see("until further notice")
+	b.shoot("schedule-outage")
+	b.open("/table/1")
+	b.see("Parked, so move its panes aside: A")
+	b.see("This table is down")
+	b.shoot("table-parked")
 }

@@ -33,6 +33,7 @@ const (
 	demoRobot = "robot" // the cutter at the last table
 	// Orders are due from the first of these on, spread over the second.
 	demoFirstDue, demoSpread = 2 * time.Hour, 30 * time.Hour
+	demoMoreOrders           = 6 // than the first book's, that may be open
 	demoTrickle              = 20 * time.Second
 )
 
@@ -128,7 +129,7 @@ func robot(ctx context.Context, running *service.Service, table string) {
 				if len(queue) == 0 || queue[0].Sheets == 0 {
 					return nil
 				}
-				action.Kind, action.Pattern, action.Sheets = tables.Start, queue[0].ID, min(queue[0].Sheets, batch)
+				action.Kind, action.Pattern, action.Sheets = tables.Start, queue[0].ID, min(queue[0].Next, batch)
 			}
 			err = s.Act(table, action, demoRobot)
 			if t := s.Tables.Get(table); t.Left() > 0 {
@@ -186,7 +187,7 @@ func orderSystem(ctx context.Context, running *service.Service, say func(string,
 		case <-time.After(demoTrickle):
 		}
 		order := &book[random.IntN(len(book))]
-		if random.IntN(3) == 0 && len(book) < 2*len(read.Orders) {
+		if s, err := running.View(ctx); err == nil && s.Orders.Len() < len(read.Orders)+random.IntN(demoMoreOrders) {
 			fresh := sample.Book(1, random.Uint64())[0]
 			fresh.ID = fmt.Sprintf("SO-%d", 5001+len(book))
 			order = enter(fresh)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"linectl/internal/api"
@@ -15,7 +17,7 @@ func outageCommand() *cobra.Command {
 	c := newClient(cmd)
 	from := cmd.Flags().String("from", "", "`time` at which it goes down, as 2027-04-03T14:00 in the plant's zone (default now)")
 	until := cmd.Flags().String("until", "", "`time` at which it works again (default no end)")
-	end := cmd.Flags().Bool("end", false, "call off its first outage, or the one at --from")
+	end := cmd.Flags().Bool("end", false, "call off the outage that it is in now, or at --from")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch {
 		case len(args) == 0 && (*end || *from+*until != ""):
@@ -27,7 +29,7 @@ func outageCommand() *cobra.Command {
 		}
 		outage := api.Outage{Table: api.Value(args[0]), From: api.Value(*from), Until: api.Value(*until)}
 		if *end {
-			return post(cmd, c, "outages/end", outage, "The outage is called off.")
+			return post(cmd, c, "outages/end", outage, fmt.Sprintf("Any outage that table %s had at that time is called off.", args[0]))
 		}
 		return send(cmd, c, "outages", outage, outageText)
 	}

@@ -142,7 +142,7 @@ func (s *State) Pause(table string) string {
 	case !found && len(s.plan.Batches) > 0:
 		return "The other tables have all the work that is left."
 	case !found:
-		return "No order is waiting to be cut."
+		return "Nothing is waiting to be cut."
 	case timing.Obstacle != "":
 		return "The next order cannot be cut, as " + timing.Obstacle.Explain() + "."
 	case batch.Waits(s.Now):

@@ -202,7 +202,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
   /outages/end:
     post:
-      summary: Call off a table's first outage, or its first that lasts beyond from (planner)
+      summary: Call off the outage that a table is in now, or at from (planner)
       requestBody:
         required: true
         content:

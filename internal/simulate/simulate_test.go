@@ -2,6 +2,7 @@ package simulate_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"math"
 	"os"
@@ -54,11 +55,16 @@ huge,4000,4000,1,2027-03-01 06:00,2027-03-05,,clear
 
 func run(t *testing.T, configuration, orders string) simulate.Report {
 	t.Helper()
+	return runWith(t, configuration, orders, simulate.Options{Effort: 10 * time.Millisecond})
+}
+
+func runWith(t *testing.T, configuration, orders string, options simulate.Options) simulate.Report {
+	t.Helper()
 	c, err := config.Parse("test.toml", []byte(configuration))
 	testkit.Must(t, err)
 	history, err := orderfile.History(orderfile.File{Name: "week.csv", Data: []byte(orders)}, orderfile.Options{})
 	testkit.Must(t, err)
-	r, err := simulate.Run(t.Context(), c.Settings, history.Orders, simulate.Options{Effort: 10 * time.Millisecond})
+	r, err := simulate.Run(t.Context(), c.Settings, history.Orders, options)
 	testkit.Must(t, err)
 	return r
 }
@@ -106,6 +112,43 @@ a,1070,1000,900,2027-03-01 06:00,2027-03-04,clear
 	testkit.Must(t, r.WriteHTML(&page, "<i>"))
 	if text := page.String(); strings.Contains(text, "<b>") || strings.Contains(text, "<i>") || strings.Count(text, "<svg") != 4 {
 		t.Error(text)
+	}
+}
+
+func TestTheTraceTellsOfAllThatIsMadeCutAndBroken(t *testing.T) {
+	const closing = "[[table]]\nname = '2'\nhours = ['Mon-Fri 06:00-14:00']\nset_up = '3m'\n"
+	var trace bytes.Buffer
+	r := runWith(t, smallPlant+closing, week, simulate.Options{Effort: 10 * time.Millisecond, BrokenPanes: 0.02, BrokenBlanks: 0.02, Trace: &trace})
+	var blanks, panes, brokenBlanks, brokenPanes int
+	for text := range bytes.Lines(trace.Bytes()) {
+		var line struct {
+			Event, Table, Order string
+			Began, At           time.Time
+			Count               int
+			Pattern             struct{ Panes []struct{} }
+		}
+		testkit.Must(t, json.Unmarshal(text, &line))
+		switch {
+		case line.Event == "made":
+			blanks += line.Count
+		case line.Event == "cut":
+			blanks -= line.Count
+			panes += line.Count * len(line.Pattern.Panes)
+		case line.Order == "":
+			brokenBlanks++
+		default:
+			brokenPanes++
+		}
+		if line.Event == "cut" && line.Table == "2" && (line.Began.Hour() < 6 || line.At.Sub(line.Began.Truncate(24*time.Hour)) > 14*time.Hour) {
+			t.Errorf("table 2 works from %v to %v", line.Began, line.At)
+		}
+	}
+	const ordered, strayBlanks = 900 + 1800 + 700 + 900, 5 // A last row may pass its target.
+	if left := blanks - brokenBlanks; panes-brokenPanes < ordered || left < 0 || left > strayBlanks {
+		t.Errorf("%d good panes, and %d blanks are left", panes-brokenPanes, left)
+	}
+	if share := float64(brokenPanes) / float64(panes); share < 0.01 || share > 0.03 || brokenBlanks == 0 || !slices.Contains(lateIn(r), "huge false") {
+		t.Errorf("%d of %d panes and %d blanks broke; late %v", brokenPanes, panes, brokenBlanks, lateIn(r))
 	}
 }
 

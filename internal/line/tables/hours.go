@@ -21,6 +21,10 @@ type Outage struct {
 	calendar.Span
 }
 
+func (o Outage) holds(table string, at time.Time) bool {
+	return o.Table == table && !o.From.After(at) && o.Until.After(at)
+}
+
 // Outages returns those that have not ended, the soonest first.
 func (f *Floor) Outages() []Outage {
 	return slices.DeleteFunc(slices.Clone(f.record.Outages), func(o Outage) bool { return !o.Until.After(f.journal.Now) })
@@ -29,7 +33,7 @@ func (f *Floor) Outages() []Outage {
 // Down returns the outage that a table is in, if any.
 func (f *Floor) Down(table string) (outage Outage, down bool) {
 	for _, o := range f.record.Outages {
-		if o.Table == table && !o.From.After(f.journal.Now) && o.Until.After(f.journal.Now) {
+		if o.holds(table, f.journal.Now) {
 			return o, true
 		}
 	}
@@ -61,18 +65,17 @@ func (f *Floor) UntilText(end calendar.When) string {
 	return "until " + words.Moment(end.Time(), f.settings.Shifts.Location)
 }
 
-// EndOutage drops a table's first outage that lasts beyond some time, which may be zero.
+// EndOutage drops the outage that a table is in at some time, if there is one. The zero time is now.
 func (f *Floor) EndOutage(table string, at time.Time, who string) error {
 	if !slices.Contains(f.settings.Tables, table) {
 		return f.unknownTable(table)
 	}
+	at = calendar.Later(at, f.journal.Now)
 	outages := f.Outages()
-	i := slices.IndexFunc(outages, func(o Outage) bool { return o.Table == table && o.Until.After(at) })
-	if i < 0 {
-		return fmt.Errorf("table %s has no outage to end", table)
+	if i := slices.IndexFunc(outages, func(o Outage) bool { return o.holds(table, at) }); i >= 0 {
+		f.journal.Log(journal.Cutting, who, "table %s: its outage from %s is called off", table, words.Moment(outages[i].From, f.settings.Shifts.Location))
+		f.setOutages(slices.Delete(outages, i, i+1))
 	}
-	f.journal.Log(journal.Cutting, who, "table %s: its outage from %s is called off", table, words.Moment(outages[i].From, f.settings.Shifts.Location))
-	f.setOutages(slices.Delete(outages, i, i+1))
 	return nil
 }
 
