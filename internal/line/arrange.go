@@ -19,6 +19,8 @@ const (
 	// A repair is a fixed, small amount of work, so that targets follow orders at once. On a book
 	// so long that it is not done by the limit, it finishes with simpler patterns.
 	repairEffort, repairLimit = 30 * time.Millisecond, 800 * time.Millisecond
+	// improveOverrun is how much longer than its effort an improvement may take. Its first plan is worth finishing.
+	improveOverrun = 5 * time.Second
 	// mostOffers is how many plans may wait for the next repair to weigh them.
 	mostOffers = 3
 	// mostStarts is how many starts are remembered for plans that were begun before them.
@@ -50,7 +52,7 @@ func (s *State) arrange(ctx context.Context) (arrangement, error) {
 
 // improve searches for a better plan than the one in force.
 func (s *State) improve(ctx context.Context, effort time.Duration, seed uint64) (arrangement, error) {
-	ctx, cancel := s.limited(ctx, effort+max(effort, repairLimit))
+	ctx, cancel := s.limited(ctx, effort+improveOverrun)
 	defer cancel()
 	p := s.problem()
 	a, err := s.checked(p, search.Improve(ctx, p, search.Options{Effort: effort, Seed: seed}))

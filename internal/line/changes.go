@@ -52,12 +52,14 @@ func newAmong(sizes, old []glass.Size) (count int) {
 	return count
 }
 
-// noteUse notes blanks that a table has started. As the front of the book is used up, other sizes may suit it.
+// noteUse notes blanks that a table has started. As the front of the book is used up, other sizes may suit
+// it, and what was far behind may have been planned in haste.
 func (s *State) noteUse(g *Glass, started plant.Area) {
 	g.churn *= math.Exp(-float64(started) / s.life(g))
 	g.used += started
 	if s.Settings.Scheduled() && float64(g.used) > s.life(g)/searchesInALife {
 		g.used = 0
+		s.stale.improvable = s.stale.improvable || s.Orders.Len() > search.Window
 		s.HappenedTo(g.Name, journal.SearchNeeded)
 	}
 }

@@ -189,7 +189,7 @@ func (c *Clock) atTable(table int, w Work, timing Timing) Timing {
 		timing.Obstacle = NoTable
 		return timing
 	}
-	ready := calendar.Last(free, c.placesFree(table, w.Loads))
+	ready := calendar.Last(free, c.PlacesFree(table, w.Loads))
 	if ready.Never() {
 		timing.Obstacle = NoPlace
 		return timing

@@ -53,8 +53,8 @@ func (c *Clock) leaves(order int) calendar.When {
 	return off
 }
 
-// placesFree returns when a table has places for some loads.
-func (c *Clock) placesFree(table int, loads []Load) calendar.When {
+// PlacesFree returns when a table has places for some loads.
+func (c *Clock) PlacesFree(table int, loads []Load) calendar.When {
 	open := c.tables[table].open
 	if c.Seats(open, loads) {
 		return calendar.At(c.Now)

@@ -40,21 +40,31 @@ type builder struct {
 	dealt  []plant.Area // by table
 	supply plant.Area   // of all blanks so far
 	steps  []step
+
+	tightness []float64 // for pulls to work in
+	loads     []plant.Area
 }
 
 // build plays the tables forward, and returns a plan with some kept batches and all the other panes.
-func (s *search) build(kept []step, style style) []step {
+// It gives up if the context ends, unless there is no plan yet.
+func (s *search) build(kept []step, style style) (steps []step, finished bool) {
 	b := &builder{search: s, style: style, clock: schedule.NewClock(s.Problem), now: s.Now, dealt: make([]plant.Area, len(s.Tables))}
+	b.tightness, b.loads = make([]float64, len(s.Orders)), make([]plant.Area, len(s.Orders))
 	b.keep(kept)
 	b.playForward()
 	// Kept batches may wait for places that others hold. Their panes can always go on some other way.
-	if stuck := b.script.remove(func(kept step) bool { return b.blanks(kept.pattern) > 0 }); len(stuck) > 0 {
+	if stuck := b.script.remove(func(kept step) bool { return b.blanks(kept.pattern) > 0 }); len(stuck) > 0 && !b.givesUp() {
 		b.keep(b.script.rest())
 		b.playForward()
 	}
+	if b.givesUp() {
+		return nil, false
+	}
 	b.listTheRest()
-	return b.steps
+	return b.steps, true
 }
+
+func (b *builder) givesUp() bool { return b.best != nil && b.ctx.Err() != nil }
 
 // keep takes on some batches, and has a mix for the panes that they lack.
 func (b *builder) keep(kept []step) {
@@ -107,7 +117,7 @@ func (b *builder) hasLoose() bool {
 // playForward serves each table as it comes free, until no work is left that any can take.
 func (b *builder) playForward() {
 	tried := make([]bool, len(b.Tables)) // since anything has changed
-	for b.script.left > 0 || b.hasLoose() {
+	for (b.script.left > 0 || b.hasLoose()) && !b.givesUp() {
 		table, at := b.nextTable(tried)
 		if change := b.nextChange(); change.Compare(at) < 0 {
 			b.now = change.Time()
@@ -169,14 +179,17 @@ func (b *builder) serve(table int) bool {
 	const work = 3000
 	b.spend(work)
 	seated := b.clock.Seated(table, b.now)
-	kept := b.nextKept(table, seated)
+	kept, jammed := b.nextKept(table, seated)
 	if kept < 0 || b.looseComesFirst(kept) {
 		if c := b.choose(table, seated); c.pattern != nil {
 			b.cutLoose(c, table)
 			return true
 		}
 	}
-	if kept < 0 {
+	if kept < 0 && jammed {
+		return b.unjam(seated)
+	}
+	if kept < 0 && b.findKept(table, func(kept step) bool { return kept.table == table }) < 0 {
 		kept = b.othersKept(table, seated)
 	}
 	if kept < 0 {

@@ -121,7 +121,7 @@ func (s *search) improve() {
 	if len(s.Orders) == 0 {
 		return
 	}
-	s.rebuild(nil, style{slots: freshSlots})
+	s.rebuild(s.without(s.window()), style{slots: freshSlots})
 	s.hopeForMore()
 	for failures := 0; s.hasTime() && failures < triesEach*len(s.best.steps); failures++ {
 		kept, untouched := s.ruin()
@@ -135,6 +135,32 @@ func (s *search) improve() {
 	}
 }
 
+// Window is how many orders an improvement plans from nothing. A longer book takes several.
+const Window = 300
+
+// window marks those orders: the front of the book, or more often the first stretch that wastes much more than the best.
+func (s *search) window() []bool {
+	const much, frontOneIn = 0.03, 5
+	stretches := slices.Collect(slices.Chunk(s.ranking.orders, Window))
+	chosen := 0
+	if len(stretches) > 1 && s.random.IntN(frontOneIn) > 0 {
+		wastes, blanks := make([]plant.Area, len(stretches)), make([]plant.Area, len(stretches))
+		for _, step := range s.best.steps {
+			wastes[step.rank/Window] += s.waste(step)
+			blanks[step.rank/Window] += plant.AreaOf(step.blank, step.sheets)
+		}
+		for i := range wastes {
+			wastes[i] /= max(blanks[i], 1)
+		}
+		chosen = max(slices.IndexFunc(wastes, func(share plant.Area) bool { return share > slices.Min(wastes)+much }), 0)
+	}
+	marked := make([]bool, len(s.Orders))
+	for _, order := range stretches[chosen] {
+		marked[order] = true
+	}
+	return marked
+}
+
 // hopeForMore tries to have the orders on time that the ranking has given up for want of a margin.
 func (s *search) hopeForMore() {
 	usual := s.ranking
@@ -143,7 +169,7 @@ func (s *search) hopeForMore() {
 		return
 	}
 	s.setRanking(other)
-	if !s.rebuild(nil, style{}) {
+	if !s.rebuild(s.without(s.window()), style{}) {
 		s.setRanking(usual)
 	}
 }
@@ -154,7 +180,9 @@ func (s *search) rebuild(kept []step, style style) bool {
 	if style.urgency == 0 {
 		style.urgency = 1
 	}
-	return s.offer(s.build(kept, style))
+	defer s.patterns.forget()
+	steps, finished := s.build(kept, style)
+	return finished && s.offer(steps)
 }
 
 // slotsFor returns how many slots the effort that is left allows a build around some batches.

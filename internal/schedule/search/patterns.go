@@ -2,6 +2,7 @@ package search
 
 import (
 	"encoding/binary"
+	"maps"
 	"slices"
 
 	"linectl/cutter"
@@ -76,6 +77,11 @@ func (c *catalogue) remember(p *pattern) {
 		known := c.byOrder[load.Order]
 		c.byOrder[load.Order] = append(known[max(len(known)-mostRemembered+1, 0):], p)
 	}
+}
+
+// forget drops the patterns that no plan has used. Pricing finds thousands of them.
+func (c *catalogue) forget() {
+	maps.DeleteFunc(c.byKey, func(_ string, p *pattern) bool { return !p.remembered })
 }
 
 // fromBlock returns the pattern of a block whose items are orders.

@@ -70,11 +70,32 @@ func (s *script) remove(unwanted func(step) bool) (removed []step) {
 	return removed
 }
 
-// nextKept returns the first kept batch of a table's own that it can cut now, or -1.
-func (b *builder) nextKept(table int, seated []int) int {
-	return b.findKept(table, seated, func(kept step) bool {
+// nextKept returns the first kept batch of a table's own that it can cut, or -1. If that lacks a place, the
+// table may go ahead only with batches that open no order: others would take the places that the plan counts on.
+// jammed says that no earlier batch is left which could free one.
+func (b *builder) nextKept(table int, seated []int) (next int, jammed bool) {
+	own := func(kept step) bool {
 		return kept.table == table || kept.table == schedule.AnyTable || b.closedNow(kept.table) || !b.Tables[kept.table].Takes(kept.blank)
-	})
+	}
+	first := b.findKept(table, own)
+	if first < 0 || b.Seats(seated, b.script.steps[first].loads) {
+		return first, false
+	}
+	if frees := b.clock.PlacesFree(table, b.script.steps[first].loads); !frees.Never() {
+		return first, false
+	}
+	next = b.findKept(table, func(kept step) bool { return own(kept) && schedule.Opened(seated, kept.loads) == 0 })
+	return next, b.findKept(table, func(step) bool { return true }) == first
+}
+
+// unjam lets go of the kept batches of the orders that hold a table's places, so that those can be finished first.
+func (b *builder) unjam(seated []int) (done bool) {
+	removed := b.script.remove(func(kept step) bool { return schedule.Opened(seated, kept.loads) < len(kept.loads) })
+	if len(removed) > 0 {
+		b.untouched = 0
+		b.keep(b.script.rest())
+	}
+	return len(removed) > 0
 }
 
 // closedNow reports a table that has no other work in hand, and cannot take any.
@@ -91,17 +112,17 @@ func (b *builder) othersKept(table int, seated []int) int {
 		}
 		return b.Tables[table].Finish(from.Time(), plant.AreaOf(kept.blank, min(kept.sheets, b.sheetsAt(table, kept.pattern))), true)
 	}
-	return b.findKept(table, seated, func(kept step) bool {
-		return kept.table != schedule.AnyTable && finish(table, kept).Compare(finish(kept.table, kept)) < 0
+	return b.findKept(table, func(kept step) bool {
+		return kept.table != schedule.AnyTable && b.Seats(seated, kept.loads) && finish(table, kept).Compare(finish(kept.table, kept)) < 0
 	})
 }
 
-func (b *builder) findKept(table int, seated []int, wanted func(step) bool) int {
+func (b *builder) findKept(table int, wanted func(step) bool) int {
 	const work = 30
 	for i := b.script.first; i < len(b.script.steps); i++ {
 		kept := b.script.steps[i]
 		b.spend(work)
-		if kept.sheets > 0 && b.Seats(seated, kept.loads) && b.Tables[table].Takes(kept.blank) && wanted(kept) && b.blanks(kept.pattern) > 0 {
+		if kept.sheets > 0 && b.Tables[table].Takes(kept.blank) && wanted(kept) && b.blanks(kept.pattern) > 0 {
 			return i
 		}
 	}

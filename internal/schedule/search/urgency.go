@@ -44,7 +44,8 @@ func (b *builder) pulls() map[int]float64 {
 			used.tables += t.Output(b.Now, calendar.Later(free.Time(), b.now))
 		}
 	}
-	tightness, loads := make([]float64, len(orders)), make([]plant.Area, len(orders))
+	tightness, loads := b.tightness[:len(orders)], b.loads[:len(orders)]
+	clear(tightness)
 	var load plant.Area
 	for i, order := range orders {
 		left := b.clock.Left(order)
