@@ -21,7 +21,8 @@ const (
 	// After that one runs to its end, so that a steady stream still yields plans.
 	patience = 3 * time.Second
 	// leastRest is the shortest pause before searching an unchanged book again.
-	leastRest = 20 * time.Second
+	leastRest                       = 20 * time.Second
+	leastRepairRest, mostRepairRest = 50 * time.Millisecond, 150 * time.Millisecond
 	// improveShare is the share of a search's time limit, as a divisor, that one improvement of the plan takes.
 	improveShare = 4
 	// effectLasts is how long a proposal's effect serves its readers before it is worked out again.
@@ -143,8 +144,8 @@ func (p *planning) arrange(ctx context.Context, view *line.State, task line.Task
 	p.background(ctx, ctx, "queue", func() (func(*line.State), error) {
 		return p.perform(view, ctx, task, 0, 0)
 	}, func() {
-		// Under a flood of orders, leave half of the time to storing them.
-		p.arranging = lane{restUntil: time.Now().Add(min(max(time.Since(began), 50*time.Millisecond), 400*time.Millisecond))}
+		// Under a flood of orders, leave some of the time to storing them.
+		p.arranging = lane{restUntil: time.Now().Add(min(max(time.Since(began), leastRepairRest), mostRepairRest))}
 	})
 }
 

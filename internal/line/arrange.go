@@ -18,7 +18,7 @@ import (
 const (
 	// A repair is a fixed, small amount of work, so that targets follow orders at once. On a book
 	// so long that it is not done by the limit, it finishes with simpler patterns.
-	repairEffort, repairLimit = 30 * time.Millisecond, 800 * time.Millisecond
+	repairEffort, repairLimit = 30 * time.Millisecond, 600 * time.Millisecond
 	// improveOverrun is how much longer than its effort an improvement may take. Its first plan is worth finishing.
 	improveOverrun = 5 * time.Second
 	// mostOffers is how many plans may wait for the next repair to weigh them.

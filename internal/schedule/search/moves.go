@@ -30,14 +30,17 @@ func (s *search) repair(offers []schedule.Plan) {
 	}
 	// An order that is given up, and has its place in the plan, is no trouble that a repair could remove.
 	settled := func(order int) bool { return s.ranking.givenUp[order] && !before[order].Unplanned }
-	if d.Score.LeftOut > 0 {
+	// New panes in a long book get one build, in their turn, since the PLC waits for it.
+	hurried := d.Score.LeftOut > 0 && len(s.Orders) > Window
+	untouched := 0
+	if d.Score.LeftOut > 0 && !hurried {
 		kept = s.withoutLonely(d)
-		d = s.play(kept)
+		untouched = s.imminent(s.play(kept))
 	}
 	if !s.Paced() { // The clock cannot tell a good order from a bad one.
 		kept = byRank(kept)
 	}
-	s.rebuild(kept, style{eager: !s.Paced(), untouched: s.imminent(d)})
+	s.rebuild(kept, style{eager: !s.Paced(), untouched: untouched})
 	for _, plan := range offers {
 		steps, _ := s.stepsOf(plan)
 		if !s.Paced() || !slices.ContainsFunc(steps, func(step step) bool { return step.table != schedule.AnyTable }) && !s.pooled {
@@ -45,7 +48,7 @@ func (s *search) repair(offers []schedule.Plan) {
 		}
 		s.rebuild(steps, style{eager: !s.Paced()})
 	}
-	if troubled := s.troubled(settled); slices.Contains(troubled, true) && s.ctx.Err() == nil {
+	if troubled := s.troubled(settled); slices.Contains(troubled, true) && !hurried {
 		s.rebuild(s.without(troubled), style{eager: true, handOver: true})
 	}
 	if s.slotsFor(nil) > leastSlots && s.hasTime() && len(kept) > 0 {
