@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/line"
@@ -136,6 +137,19 @@ func TestAFloorThatNobodyWorksRaisesAnAlarm(t *testing.T) {
 	r.wantAlarm(alarm.Standstill, "no table has cut")
 	r.cutNext("1", 1)
 	if r.alarmed(alarm.Standstill) || !r.Tables.Away("2") {
+		t.Error(r.Alarms())
+	}
+}
+
+func TestAStoppedLineThatStarvesTheTablesRaisesAnAlarm(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	r.plc.SetState(floatline.Stopped)
+	r.send(orders.Accepted, order("A", 2000, 2000, 20))
+	r.run(10 * time.Minute)
+	r.wantAlarm(alarm.Standstill, "The line is stopped")
+	r.plc.SetState(floatline.Running)
+	r.run(10 * time.Minute)
+	if r.alarmed(alarm.Standstill) {
 		t.Error(r.Alarms())
 	}
 }

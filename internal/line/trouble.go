@@ -1,9 +1,11 @@
 package line
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"linectl/floatline"
 	"linectl/internal/line/tables"
 	"linectl/internal/schedule"
 	"linectl/internal/words"
@@ -84,13 +86,22 @@ func (s *State) standstill(o *Outlook) string {
 		}
 	}
 	if len(stuck) == 0 {
-		return s.desertion()
+		return cmp.Or(s.stoppage(), s.desertion())
 	}
 	why := o.Finishes[stuck[0]].Explain(s.Settings.Shifts.Location)
 	if len(stuck) == 1 {
 		return fmt.Sprintf("Order %s cannot go on: %s.", stuck[0], why)
 	}
 	return fmt.Sprintf("%s cannot go on. The first is %s: %s.", words.Counted(len(stuck), "order"), stuck[0], why)
+}
+
+// stoppage reports that the tables have run out of blanks, since the line is stopped.
+func (s *State) stoppage() string {
+	g := s.OnRibbon()
+	if !s.PLC.Up || g == nil || s.ColdEnd.Status.State != floatline.Stopped || !s.ColdEnd.Making(g.Settings) || s.tablesHaveWork() {
+		return ""
+	}
+	return "The line is stopped, and the tables have run out of blanks."
 }
 
 // desertion reports that there is work, and every table that should be at work stands idle.
