@@ -153,8 +153,7 @@ func TestASmallChangeToTheOrdersIsASmallChangeToTheMixedPlan(t *testing.T) {
 		before[queued.ID], sheets = queued.Count, sheets+queued.Count
 	}
 	r.send(orders.Accepted, revised(book[3], 2, book[3].Quantity+40), revised(book[4], 2, book[4].Quantity-10))
-	r.Claim(line.Task{Kind: line.Searching, Glass: "clear"})
-	r.plan()
+	r.perform(line.Arranging, "")(r.State) // Searches may replace more, where that saves glass.
 	changed := 0
 	for _, queued := range r.clear().Queue {
 		changed += max(queued.Count-before[queued.ID], 0)
