@@ -6,6 +6,7 @@ import (
 
 	"linectl/internal/calendar"
 	"linectl/internal/line"
+	"linectl/internal/line/journal"
 )
 
 const (
@@ -25,7 +26,7 @@ func (p *works) plan(ctx context.Context, shiftChange bool) error {
 		}
 	}
 	for _, g := range p.Glasses() {
-		if shiftChange || len(g.Sizes) == 0 && p.due(line.Task{Kind: line.Searching, Glass: g.Name}) {
+		if (shiftChange || len(g.Sizes) == 0) && p.due(line.Task{Kind: line.Searching, Glass: g.Name}) {
 			if err := p.chooseSizes(ctx, g); err != nil {
 				return err
 			}
@@ -80,6 +81,7 @@ func (p *works) chooseSizes(ctx context.Context, g *line.Glass) error {
 	if g.Proposal != nil {
 		p.books.changes++
 		g.Approve(who)
+		p.HappenedTo(g.Name, journal.SearchNeeded) // A proposal changes few sizes, so another may follow.
 	}
 	return nil
 }

@@ -28,8 +28,11 @@ func (s *search) repair(offers []schedule.Plan) {
 	if whole && s.Paced() && d.Score.LeftOut == 0 && schedule.CheckFloor(s.Problem, s.InForce) == nil {
 		s.best = d
 	}
-	// An order that is given up, and has its place in the plan, is no trouble that a repair could remove.
-	settled := func(order int) bool { return s.ranking.givenUp[order] && !before[order].Unplanned }
+	// In overload some orders are given up and many are at risk. No repair changes that for those in the plan.
+	overloaded := slices.Contains(s.ranking.givenUp, true)
+	settled := func(order int) bool {
+		return !before[order].Unplanned && (s.ranking.givenUp[order] || overloaded && s.best.Finishes[order].Delay == 0)
+	}
 	// New panes in a long book get one build, in their turn, since the PLC waits for it.
 	hurried := d.Score.LeftOut > 0 && len(s.Orders) > Window
 	untouched := 0
@@ -215,7 +218,7 @@ func (s *search) troubled(settled func(order int) bool) []bool {
 	for _, order := range s.ranking.orders {
 		finish := s.best.Finishes[order]
 		blocked := finish.Obstacle == schedule.NoRoom || finish.Obstacle == schedule.NoPlace || finish.Obstacle == schedule.NoSize
-		if count < leastSlots && s.Orders[order].Quantity > 0 && (finish.Delay > 0 && !settled(order) || finish.AtRisk || blocked || s.Orders[order].Rush > 0) {
+		if count < leastSlots && s.Orders[order].Quantity > 0 && ((finish.Delay > 0 || finish.AtRisk) && !settled(order) || blocked || s.Orders[order].Rush > 0) {
 			marked[order] = true
 			count++
 		}

@@ -56,7 +56,7 @@ func (s *search) lastSafeStarts(d *draft) []time.Time {
 		}
 		t, end := s.Tables[timing.Table], tables[timing.Table]
 		for _, load := range step.loads {
-			end = calendar.Sooner(end, calendar.At(s.safeFinish(load.Order, step)))
+			end = calendar.Sooner(end, calendar.At(s.safeFinish(load.Order, step, t)))
 		}
 		start := t.Hours.Before(end.Time(), t.Work(plant.AreaOf(step.blank, step.sheets), timing.SetUp))
 		start = calendar.Sooner(calendar.At(calendar.Later(start, s.Now)), calendar.At(calendar.Later(g.Flow.Until, s.Now))).Time()
@@ -84,14 +84,20 @@ func (s *search) safeEnd(end calendar.When) calendar.When {
 // safeFinish returns when an order must be done if a batch of it waits: early enough to leave room for
 // a busy spell of new orders that are due before it. The more the batch wastes, the less room is left,
 // since cutting it now wastes the tables' time too. It is now, if the order may not wait.
-func (s *search) safeFinish(i int, batch step) time.Time {
+func (s *search) safeFinish(i int, batch step, t schedule.Table) time.Time {
 	order, deadline := s.Orders[i], s.Orders[i].Deadline.Time()
 	if order.Eager || order.Rush > 0 || !s.Glasses[batch.glass].Mixed || !deadline.After(s.Now) {
 		return s.Now
 	}
 	caution := max(1-float64(s.waste(batch)/plant.AreaOf(batch.blank, batch.sheets))/schedule.BearableWaste, leastCaution)
 	spare := keptShare*float64(order.Lead()) + caution*s.busyShare(i)*float64(deadline.Sub(s.Now))
-	return calendar.Later(deadline.Add(-time.Duration(spare)), s.Now)
+	// Time to spare is of use only while the table works.
+	const week = 7 * 24 * time.Hour
+	open := 1.0
+	if t.Week != nil {
+		open = float64(t.Hours.Between(deadline.Add(-week), deadline)) / float64(week)
+	}
+	return calendar.Later(t.Hours.Before(deadline, time.Duration(open*spare)), s.Now)
 }
 
 // busyShare returns how much of the time until an order's deadline a busy spell would take.
