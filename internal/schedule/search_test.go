@@ -112,7 +112,8 @@ func TestInOverloadAsFewAreLateAsByBruteForce(t *testing.T) {
 			orders = append(orders, whole(fmt.Sprint(i), 10*rapid.IntRange(1, 8).Draw(t, "hours"), 0.5+float64(rapid.IntRange(-2, 20).Draw(t, "due"))))
 		}
 		p := problem(orders...)
-		if got, want := schedule.Evaluate(p, solve(p)).Score.Late[0], fewestLate(orders, 0); got != want {
+		plan := search.Improve(context.Background(), p, search.Options{Effort: 20 * time.Millisecond})
+		if got, want := schedule.Evaluate(p, plan).Score.Late[0], fewestLate(orders, 0); got != want {
 			t.Fatalf("%d are late, want %d", got, want)
 		}
 	})

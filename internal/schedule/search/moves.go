@@ -171,7 +171,7 @@ func (s *search) window() []bool {
 func (s *search) hopeForMore() {
 	usual := s.ranking
 	other := rank(s.Problem, s.longest, hopeful())
-	if slices.Equal(other.givenUp, usual.givenUp) || s.ctx.Err() != nil {
+	if slices.Equal(other.givenUp, usual.givenUp) || !s.hasTime() {
 		return
 	}
 	s.setRanking(other)
