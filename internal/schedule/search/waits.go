@@ -59,12 +59,12 @@ func (s *search) lastSafeStarts(d *draft) []time.Time {
 			end = calendar.Sooner(end, calendar.At(s.safeFinish(load.Order, step, t)))
 		}
 		start := t.Hours.Before(end.Time(), t.Work(plant.AreaOf(step.blank, step.sheets), timing.SetUp))
-		start = calendar.Sooner(calendar.At(calendar.Later(start, s.Now)), calendar.At(calendar.Later(g.Flow.Until, s.Now))).Time()
+		start = calendar.Later(calendar.Earlier(start, g.Flow.Until), s.Now)
 		if lacking := step.sheets - timing.Racked; lacking > 0 {
 			// Its blanks stay in their campaign, and leave the line some of it to spare.
 			work := g.Supply.Work(step.blank, lacking)
 			madeBy := calendar.Sooner(calendar.Sooner(end, ribbons[step.glass]), s.safeEnd(g.Supply.Campaigns.Closes(timing.MakeFrom)))
-			start = calendar.Sooner(calendar.At(start), calendar.At(calendar.Later(g.Supply.Campaigns.Before(madeBy.Time(), work), s.Now))).Time()
+			start = calendar.Later(calendar.Earlier(start, g.Supply.Campaigns.Before(madeBy.Time(), work)), s.Now)
 			ribbons[step.glass] = calendar.At(calendar.Later(start, timing.MakeFrom))
 		}
 		starts[i] = start
