@@ -21,7 +21,8 @@ const (
 	// After that one runs to its end, so that a steady stream still yields plans.
 	patience = 3 * time.Second
 	// leastRest is the shortest pause before searching an unchanged book again.
-	leastRest                       = 20 * time.Second
+	leastRest = 20 * time.Second
+	// After a repair its lane rests for as long, within these limits.
 	leastRepairRest, mostRepairRest = 50 * time.Millisecond, 150 * time.Millisecond
 	// improveShare is the share of a search's time limit, as a divisor, that one improvement of the plan takes.
 	improveShare = 4

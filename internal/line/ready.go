@@ -18,13 +18,13 @@ type Ready struct {
 	Held   bool // it waits for partners
 }
 
-// Ready returns a table's queue: what it can cut now, best first, and then what waits. It does not
-// depend on the forecast, so the tables are served even if that fails.
+// Ready returns a table's queue: what it can cut now, best first, and then what waits. It needs
+// no forecast, so the tables are served even if that fails.
 //
 // The table's own batches come first. It may help with another's where it would finish that no later,
 // and then opens an order only if nothing of its own is made or asked for.
 func (s *State) Ready(table string) []Ready {
-	room := s.Tables.RoomAt(table)
+	room, timed := s.Tables.RoomAt(table), s.Tables.Timed(table)
 	shares := s.plan.Shares(s.Tables.Free)
 	var own, others []Ready
 	provided := false
@@ -40,12 +40,11 @@ func (s *State) Ready(table string) []Ready {
 			provided = provided || ready.Sheets > 0 || s.askedFor(batch)
 		case s.Tables.Away(table):
 			others = append(others, s.onReturn(ready))
-		case s.helps(table, ready):
+		case s.helps(timed, ready):
 			others = append(others, ready)
 		}
 	}
 	others = slices.DeleteFunc(others, func(r Ready) bool { return r.Sheets == 0 || provided && room.Opens(r.Pattern) > 0 })
-	timed := s.Tables.Timed(table)
 	list := listed(slices.Concat(own, others), timed.Pace > 0)
 	for i, ready := range list {
 		list[i].Next = min(ready.Next, timed.SheetsBeforeClosing(s.Now, ready.Blank, ready.ID != s.Tables.Get(table).Batch.ID))
@@ -73,12 +72,11 @@ func (s *State) onReturn(ready Ready) Ready {
 }
 
 // helps reports whether a table would finish another's sheets as soon as the forecast has them.
-func (s *State) helps(table string, ready Ready) bool {
+func (s *State) helps(timed plant.Table, ready Ready) bool {
 	if ready.Sheets == 0 {
 		return false
 	}
 	planned, known := s.Outlook.ends[ready.ID]
-	timed := s.Tables.Timed(table)
 	if !timed.Hours.IsOpen(s.Now) { // Whoever works it now will not leave it at closing time.
 		timed.Hours = calendar.Always()
 	}
