@@ -127,10 +127,10 @@ type Campaign struct {
 }
 
 // Parse reads the times. One without a zone is the plant's.
-func (c Campaign) Parse(zone *time.Location) (coldend.Campaign, error) {
+func (c Campaign) Parse(zone *time.Location) (coldend.Dates, error) {
 	until, err := plantTime("until", c.Until, zone)
 	returns, fault := plantTime("returns", c.Returns, zone)
-	return coldend.Campaign{Until: until, Returns: returns}, cmp.Or(err, fault)
+	return coldend.Dates{Until: until, Returns: returns}, cmp.Or(err, fault)
 }
 
 func plantTime(name string, text Value, zone *time.Location) (time.Time, error) {
@@ -146,6 +146,6 @@ func plantTime(name string, text Value, zone *time.Location) (time.Time, error) 
 }
 
 func campaignOf(s *line.State, g *line.Glass) Campaign {
-	c := s.ColdEnd.Campaign(g.Settings)
+	c := s.ColdEnd.Dates(g.Settings)
 	return Campaign{Until: Value(moment(c.Until, s.Settings)), Returns: Value(moment(c.Returns, s.Settings))}
 }

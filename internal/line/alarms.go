@@ -108,6 +108,9 @@ func (s *State) alarmsOf(g *Glass) (alarms alarm.List) {
 	if why := g.Breach(); why != "" && (g.Proposal != nil || s.ColdEnd.Making(g.Settings)) {
 		alarms.If(true, alarm.Sizes, "The active sizes of %s do not obey the settings: %s. Approve a proposal.", g.Name, why)
 	}
+	if text := s.ColdEnd.OffPlan(g.Settings); text != "" && s.PLC.Up {
+		alarms.If(true, alarm.Campaign, "%s linectl follows the PLC: correct the plan.", text)
+	}
 	if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
 		alarms.If(true, alarm.Sliver, "%s: %s", g.Name, warning)
 	}

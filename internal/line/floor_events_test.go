@@ -246,7 +246,7 @@ func TestARestartMovesNoDateAndLosesNoNews(t *testing.T) {
 func TestAnEndOfCampaignThatPassedDuringARestartIsForgotten(t *testing.T) {
 	r := offering(t, 1, oneSize(), paced)
 	r.poll(0)
-	r.must(r.ColdEnd.SetCampaign("clear", coldend.Campaign{Until: r.Now.Add(time.Minute)}, "planner"))
+	r.must(r.ColdEnd.SetDates("clear", coldend.Dates{Until: r.Now.Add(time.Minute)}, "planner"))
 	r.save()
 	r.plc.SetGlass(2)
 	r.Now = r.Now.Add(time.Hour)
@@ -254,7 +254,7 @@ func TestAnEndOfCampaignThatPassedDuringARestartIsForgotten(t *testing.T) {
 	r.poll(0)
 	r.plc.SetGlass(1)
 	r.poll(0)
-	if c := r.ColdEnd.Campaign(r.clear().Settings); c != (coldend.Campaign{}) {
+	if c := r.ColdEnd.Dates(r.clear().Settings); c != (coldend.Dates{}) {
 		t.Error(c)
 	}
 }
@@ -276,7 +276,7 @@ func TestAWaitForPartnersIsShownAndEnds(t *testing.T) {
 		"as no order comes":   func(r *rig) { r.run(13 * time.Hour) },
 		"by a dateless order": func(r *rig) { r.send(orders.Accepted, order("NO-DATE", 2300, 1900, 1)) },
 		"before the glass leaves": func(r *rig) {
-			r.must(r.ColdEnd.SetCampaign("clear", coldend.Campaign{Until: r.Now.Add(time.Hour)}, "planner"))
+			r.must(r.ColdEnd.SetDates("clear", coldend.Dates{Until: r.Now.Add(time.Hour)}, "planner"))
 			r.run(50 * time.Minute)
 		},
 	} {

@@ -310,7 +310,7 @@ func TestWhatIsDueBeforeTheNextCampaignOutranksTheRacks(t *testing.T) {
 	r.send(orders.Accepted, r.due(order("A", 1000, 1000, 400), 3*day), r.due(order("B", 1000, 2000, 400), 30*day))
 	r.run(time.Hour)
 	r.want("blanks made", r.racked(oneSize()[0]), 5)
-	r.must(r.ColdEnd.SetCampaign("clear", coldend.Campaign{Until: r.Now.Add(30 * time.Minute), Returns: r.Now.Add(10 * day)}, "planner"))
+	r.must(r.ColdEnd.SetDates("clear", coldend.Dates{Until: r.Now.Add(30 * time.Minute), Returns: r.Now.Add(10 * day)}, "planner"))
 	r.run(30 * time.Minute)
 	r.want("blanks made", r.racked(oneSize()[0]), 100)
 	if r.alarm("racks") == "" || r.alarm("late") != "" || !r.Outlook.Finishes["B"].At.After(r.Now.Add(9*day)) {

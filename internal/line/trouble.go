@@ -137,7 +137,7 @@ func (s *State) rackTrouble(o *Outlook) string {
 	if g == nil || capacity == 0 || o.forecast == nil {
 		return ""
 	}
-	returns := s.ColdEnd.Campaign(g.Settings).Returns.After(s.Now)
+	returns := s.ColdEnd.Dates(g.Settings).Returns.After(s.Now)
 	if returns && (s.Stocked() > capacity || schedule.Release(o.problem, s.plan, o.forecast, g.Name, 0).Overfull) {
 		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", capacity, g.Name)
 	}

@@ -38,7 +38,7 @@ func (s *server) campaign(c *call) error {
 	if err := cmp.Or(err, fault); err != nil {
 		return err
 	}
-	return s.change(c, func(state *line.State) error { return state.ColdEnd.SetCampaign(in.Glass, campaign, c.who()) })
+	return s.change(c, func(state *line.State) error { return state.ColdEnd.SetDates(in.Glass, campaign, c.who()) })
 }
 
 func (s *server) park(c *call) error {

@@ -22,6 +22,7 @@ const (
 	PLCStalled   Code = "plc-stalled"
 	PLCVerdict   Code = "plc-verdict"
 	Ribbon       Code = "ribbon"
+	Campaign     Code = "campaign"
 	BrokerLink   Code = "broker-link"
 	BrokerAccess Code = "broker-access"
 	BrokerRetain Code = "broker-retain"
@@ -87,7 +88,7 @@ func (c Code) Weight() Weight {
 	switch c {
 	case DryRun, Sliver, Sizes, BrokerRetain:
 		return Info
-	case Late, Standstill, Unplaced, Glass, Search, Forecast, PLCLocal, CountsLost:
+	case Late, Standstill, Campaign, Unplaced, Glass, Search, Forecast, PLCLocal, CountsLost:
 		return Warning
 	}
 	return Urgent

@@ -19,16 +19,16 @@ import (
 
 // Record is what is stored of the cold end, beside its runs and recipes.
 type Record struct {
-	Campaigns map[string]Campaign    `json:"Campaigns"` // by glass
-	Speeds    map[string]plant.Gauge `json:"Speeds"`    // by glass, in metres
-	Odometer  Odometer               `json:"Odometer"`
-	RunNotes  map[int64]RunNote      `json:"RunNotes"`        // by the id of an open run
-	MetPLC    bool                   `json:"MetPLC"`          // a PLC has been read, other than in a dry run
-	Glass     *uint16                `json:"Glass,omitempty"` // the code that it last reported
+	Plan     []Campaign             `json:"Plan"`               // never changed in place
+	Dates    map[string]Dates       `json:"Campaigns,omitzero"` // by glass; see planOf
+	Speeds   map[string]plant.Gauge `json:"Speeds"`             // by glass, in metres
+	Odometer Odometer               `json:"Odometer"`
+	RunNotes map[int64]RunNote      `json:"RunNotes"`        // by the id of an open run
+	MetPLC   bool                   `json:"MetPLC"`          // a PLC has been read, other than in a dry run
+	Glass    *uint16                `json:"Glass,omitempty"` // the code that it last reported
 }
 
 func (r Record) clone() Record {
-	r.Campaigns = journal.Copied(r.Campaigns)
 	r.Speeds = journal.Copied(r.Speeds)
 	r.RunNotes = journal.Copied(r.RunNotes)
 	return r
@@ -70,7 +70,7 @@ type ColdEnd struct {
 // Open returns the cold end as it was stored, less what it knew of glass that is no longer configured.
 func Open(settings *plant.Settings, j *journal.Journal, l *ledger.Ledger, stored Stored) *ColdEnd {
 	record := stored.Record.clone()
-	maps.DeleteFunc(record.Campaigns, func(name string, _ Campaign) bool { return settings.GlassNamed(name) == nil })
+	record.Plan, record.Dates = planOf(record, settings), nil
 	maps.DeleteFunc(record.Speeds, func(name string, _ plant.Gauge) bool { return settings.GlassNamed(name) == nil })
 	return &ColdEnd{Recipe: stored.Recipe, settings: settings, journal: j, ledger: l, runs: stored.Runs, lastRun: stored.LastRun, record: record, odometer: record.Odometer}
 }

@@ -76,10 +76,10 @@ func TestACampaignsEndIsForgottenWhenItsGlassLeaves(t *testing.T) {
 	c := newColdEnd(t)
 	c.poll(0, 0)
 	g, returns := c.OnRibbon(), c.Journal.Now.AddDate(0, 0, 9)
-	testkit.Must(t, c.SetCampaign("clear", coldend.Campaign{Until: c.Journal.Now.Add(time.Hour), Returns: returns}, "planner"))
+	testkit.Must(t, c.SetDates("clear", coldend.Dates{Until: c.Journal.Now.Add(time.Hour), Returns: returns}, "planner"))
 	c.plc.SetGlass(0)
 	c.poll(0, 0)
-	if got := c.Campaign(g); got != (coldend.Campaign{Returns: returns}) {
+	if got := c.Dates(g); got != (coldend.Dates{Returns: returns}) {
 		t.Errorf("%+v", got)
 	}
 }

@@ -31,9 +31,7 @@ const (
 // than the slot's next run.
 func (e *ColdEnd) Read(status floatline.Status, unwatched bool) (again *floatline.Recipe, mayAsk bool) {
 	e.Status = status
-	if e.record.Glass == nil || *e.record.Glass != status.Glass {
-		e.changeGlass()
-	}
+	e.followRibbon()
 	if e.settings.DryRun {
 		return nil, true
 	}
