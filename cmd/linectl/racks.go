@@ -17,9 +17,9 @@ func racksCommand() *cobra.Command {
 	c := newGlassClient(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		return present(cmd, c.client, "racks?glass="+url.QueryEscape(c.glass), nil, func(t *report.Text, racks []api.Rack) {
-			rows := [][]string{{"GLASS", "SIZE", "COUNT", "REMNANTS SINCE"}}
+			rows := [][]string{{"GLASS", "SIZE", "COUNT", "REMNANTS SINCE", "PACKS"}}
 			for _, rack := range racks {
-				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), words.Count(rack.Count), rack.Oldest})
+				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), words.Count(rack.Count), rack.Oldest, rack.PacksText()})
 			}
 			t.Table(rows)
 		})

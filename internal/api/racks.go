@@ -1,9 +1,11 @@
 package api
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"linectl/glass"
 	"linectl/internal/line"
@@ -14,9 +16,10 @@ import (
 type Rack struct {
 	Glass string `json:"glass"`
 	report.SizeJSON
-	Count    int    `json:"count"`
-	Remnants int    `json:"remnants"`         // how many of them
-	Oldest   string `json:"oldest,omitempty"` // the day on which the oldest remnant was racked
+	Count    int      `json:"count"`
+	Packs    *float64 `json:"packs,omitempty"`  // that the blanks make, where the glass has packs
+	Remnants int      `json:"remnants"`         // how many of them
+	Oldest   string   `json:"oldest,omitempty"` // the day on which the oldest remnant was racked
 }
 
 // Racks returns what is in stock, with every active size even if there is none of it.
@@ -39,8 +42,19 @@ func Racks(s *line.State) []Rack {
 			if rack.Remnants > 0 {
 				rack.Oldest = lots[0].Racked.String()
 			}
+			if g := s.Glass[name]; g != nil && g.Settings.Pack > 1 && (rack.Count > rack.Remnants || rack.Count == 0) {
+				rack.Packs = new(report.Round(float64(rack.Count-rack.Remnants) / float64(g.Settings.Pack)))
+			}
 			racks = append(racks, rack)
 		}
 	}
 	return racks
+}
+
+// PacksText writes the packs for people, or "" where there are none to count.
+func (r Rack) PacksText() string {
+	if r.Packs == nil {
+		return ""
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%.1f", *r.Packs), ".0")
 }

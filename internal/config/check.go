@@ -110,6 +110,7 @@ func (c *checker) check(f file) *Config {
 		c.require(table.Code != 0 && config.GlassCoded(table.Code) == nil, key+": code", "give each glass its own code, from 1 to 65535")
 		table.Blanks = cmp.Or(table.Blanks, f.Line.Blanks)
 		config.Glass = append(config.Glass, c.glass(key, table, config.Line))
+		c.roomForPacks(key, config.Glass[i], &config.Settings)
 		names = append(names, table.Name)
 	}
 	c.names("glass.name", names)
@@ -160,6 +161,13 @@ func (c *checker) limits(t lineTable, s *plant.Settings) {
 	}
 }
 
+// roomForPacks refuses racks on which a pack of one size could keep out the next.
+func (c *checker) roomForPacks(key string, g plant.GlassSettings, s *plant.Settings) {
+	least := plant.AreaOf(s.Line.Max, g.Pack*(g.Blanks+1))
+	c.require(g.Pack == 1 || s.RackCapacity == 0 || s.RackCapacity >= least, key+": pack",
+		"a pack of each size and one more can take %s, and line.rack_capacity is %s: raise it, or lower pack", least, s.RackCapacity)
+}
+
 // positive returns a number that may be left out, and is then 0.
 func (c *checker) positive(key string, value *float64) float64 {
 	const least, most = 1e-3, 1e12
@@ -182,7 +190,7 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) plant.Gla
 		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own", RemnantDays: t.RemnantDays,
 		BreakGiven: t.MinBreak.text != "", Speed: plant.Speed(c.positive(key+"speed", t.Speed)),
 		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
-		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)),
+		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)), Pack: *cmp.Or(t.Pack, new(1)),
 		Rules: cutter.Rules{
 			Trim: c.length(key+"trim", t.Trim), MinBreak: c.length(key+"min_break", t.MinBreak), Grind: c.length(key+"grind", t.Grind),
 			MaxOrders: t.MaxOrders, Unit: c.unit,
@@ -192,6 +200,8 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) plant.Gla
 		g.Rules.Stages, _ = strconv.Atoi(cmp.Or(t.Stages.text, "3"))
 		c.require(g.Rules.Stages > 0, key+"stages", `%q is neither a number from 1 nor "any"`, t.Stages.text)
 	}
+	const largestPack = 1000
+	c.between(key+"pack", g.Pack, 1, largestPack)
 	c.between(key+"remnant_days", t.RemnantDays, 0, mostDays)
 	if t.Remnant != "" {
 		g.Remnant = c.sizes(key+"remnant", t.Remnant)[0]

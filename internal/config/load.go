@@ -74,6 +74,7 @@ type glassTable struct {
 	Catalogue   []string `toml:"catalogue"`
 	MaxChanges  *int     `toml:"max_changes"`
 	Speed       *float64 `toml:"speed"` // metres a minute
+	Pack        *int     `toml:"pack"`
 }
 
 type shiftsTable struct {

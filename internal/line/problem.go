@@ -21,7 +21,7 @@ func (s *State) problem() *schedule.Problem {
 	for _, g := range s.Glasses() {
 		own := schedule.Glass{GlassSettings: g.Settings, Sizes: g.Sizes, Racked: s.Tables.Free(g.Name), Supply: s.ColdEnd.Supply(g.Settings), Flow: s.arrivals.Of(g.Name)}
 		if g == s.OnRibbon() {
-			own.Refused = s.refused
+			own.Refused, own.Finishing = s.refused, s.finishing(g)
 		}
 		p.Glasses = append(p.Glasses, own)
 		for id, panes := range s.wanted(g.Name) {

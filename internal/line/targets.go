@@ -4,6 +4,8 @@ import (
 	"linectl/glass"
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
+	"slices"
+	"time"
 )
 
 // leastRaise is the share of the racks, as a divisor, that is worth a recipe of its own.
@@ -14,6 +16,9 @@ func (s *State) Stocked() plant.Area { return plant.Area(s.Ledger.Stocked()) }
 
 // targets returns how many more blanks of each size the PLC is to be asked for.
 func (s *State) targets(g *Glass) map[glass.Size]int {
+	if s.finishesOldPacks(g) {
+		return nil
+	}
 	p := s.problem()
 	forecast, _ := s.evaluate(p) // The outlook raises the alarm.
 	released := schedule.Release(p, s.plan, forecast, g.Name, 0).Blanks
@@ -24,7 +29,7 @@ func (s *State) targets(g *Glass) map[glass.Size]int {
 	var raised, lowered plant.Area
 	for run := range s.ColdEnd.Runs() {
 		if run.Glass == g.Name && s.ColdEnd.Outstanding(run) > 0 {
-			asked[run.Size] = s.ColdEnd.Outstanding(run)
+			asked[run.Size] = s.ColdEnd.Coming(run)
 			lowered += plant.AreaOf(run.Size, max(asked[run.Size]-released[run.Size], 0))
 		}
 	}
@@ -42,6 +47,28 @@ func (s *State) targets(g *Glass) map[glass.Size]int {
 		return asked
 	}
 	return released
+}
+
+// finishing returns how long the line needs for the packs of a glass that it has begun.
+func (s *State) finishing(g *Glass) (work time.Duration) {
+	for run := range s.ColdEnd.Runs() {
+		if run.Glass == g.Name {
+			work += s.ColdEnd.Speed(g.Settings).Time(plant.Metres(s.Settings.Line.Ribbon, run.Size, s.ColdEnd.LacksOfPack(run)))
+		}
+	}
+	return work
+}
+
+// finishesOldPacks reports open packs of sizes that are no longer active. They go first, to free their stackers.
+func (s *State) finishesOldPacks(g *Glass) bool {
+	refused := s.ColdEnd.Refused(nil)
+	for run := range s.ColdEnd.Runs() {
+		old := run.Glass == g.Name && !slices.Contains(g.Sizes, run.Size) && !slices.Contains(refused, run.Size)
+		if old && s.ColdEnd.LacksOfPack(run) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // readyArea returns the blanks that the tables have for their next batches, up to the first that lacks some.

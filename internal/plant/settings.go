@@ -79,6 +79,7 @@ type GlassSettings struct {
 	Catalogue   []glass.Size
 	MaxChanges  int   // Blanks or more for no limit
 	Speed       Speed // 0 to measure it
+	Pack        int   // blanks in one; 0 or 1 where they are racked singly
 }
 
 // GlassCoded returns the glass type that the PLC knows by a code, or nil.

@@ -13,6 +13,7 @@ import (
 type Supply struct {
 	Ribbon    planner.Ribbon
 	Speed     Speed
+	Pack      int // see GlassSettings
 	Campaigns calendar.Timetable
 }
 
@@ -37,3 +38,21 @@ func (s Supply) Blanks(from, to time.Time, blank glass.Size) int {
 
 // Row returns how many blanks of a size are made side by side.
 func (s Supply) Row(blank glass.Size) int { return s.Ribbon.LanesFor(blank.Width) }
+
+// Lot returns the fewest blanks of a size that are whole packs and whole rows. Without packs it is 1.
+func (s Supply) Lot(blank glass.Size) int {
+	lot := max(s.Pack, 1)
+	for s.Pack > 1 && lot%s.Row(blank) != 0 {
+		lot += s.Pack
+	}
+	return lot
+}
+
+// Step returns how many blanks of a size reach the racks together, at the most.
+func (s Supply) Step(blank glass.Size) int { return max(s.Lot(blank), s.Row(blank)) }
+
+// InLots rounds some blanks up to whole lots.
+func (s Supply) InLots(blank glass.Size, count int) int {
+	lot := s.Lot(blank)
+	return (count + lot - 1) / lot * lot
+}

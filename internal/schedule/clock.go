@@ -198,7 +198,7 @@ func (c *Clock) atTable(table int, w Work, timing Timing) Timing {
 	timing.Needed = t.Finish(start, plant.AreaOf(w.Blank, timing.Racked), false).Time()
 	supply := c.Glasses[w.Glass].Supply
 	if timing.Racked == 0 {
-		start = calendar.Later(start, supply.Finish(timing.MakeFrom, w.Blank, min(w.Sheets, supply.Row(w.Blank))).Time())
+		start = calendar.Later(start, supply.Finish(timing.MakeFrom, w.Blank, min(supply.InLots(w.Blank, w.Sheets), supply.Step(w.Blank))).Time())
 	}
 	end := t.Finish(start, w.Area(), timing.SetUp)
 	if timing.Racked < w.Sheets {

@@ -75,6 +75,8 @@ type Glass struct {
 	Racked  map[glass.Size]int // blanks and remnants that no table has started; less than 0 after a wrong count
 	Supply  plant.Supply
 	Flow    demand.Flow
+	// Finishing is how long the line needs for the packs that it has begun.
+	Finishing time.Duration
 }
 
 // Makes reports whether the line can make a size now, whenever the glass is on the ribbon.

@@ -50,7 +50,11 @@ func Release(p *Problem, plan Plan, f *Forecast, name string, aside plant.Area) 
 	asks, refused := p.lacking(plan, f, g)
 	asks, targets.Overfull = p.withinRacks(asks, g, aside)
 	// What the PLC refuses takes no room, and is asked for all the same, in case it relents.
-	for _, a := range slices.Concat(p.urgentFirst(asks, g), refused) {
+	packs := p.packer(g)
+	for _, a := range p.urgentFirst(asks, g) {
+		targets.Blanks[a.Blank] += packs.take(a.Blank, a.blanks)
+	}
+	for _, a := range refused {
 		targets.Blanks[a.Blank] += a.blanks
 	}
 	maps.DeleteFunc(targets.Blanks, func(_ glass.Size, count int) bool { return count == 0 })
@@ -99,9 +103,9 @@ func (p *Problem) withinRacks(asks []ask, g Glass, aside plant.Area) (kept []ask
 		if a.Obstacle == "" {
 			ahead -= each * plant.Area(a.Racked)
 		}
-		var overshoot plant.Area // The last row of a size can pass its target.
+		var overshoot plant.Area // The last row or pack of a size can pass what is asked for.
 		if !slices.Contains(sizes, a.Blank) {
-			overshoot = plant.AreaOf(a.Blank, g.Supply.Row(a.Blank)-1)
+			overshoot = plant.AreaOf(a.Blank, g.Supply.Step(a.Blank)-1)
 		}
 		if !closed && a.blanks > 0 && p.tooEarly(a, g) {
 			closed = true
@@ -140,7 +144,7 @@ func (p *Problem) tooEarly(a ask, g Glass) bool {
 func (p *Problem) reserve(g Glass) (room plant.Area) {
 	for _, size := range g.Sizes {
 		if p.Places > 0 && len(g.Sizes) > 1 {
-			room = max(room, plant.AreaOf(size, g.Supply.Row(size)))
+			room = max(room, plant.AreaOf(size, g.Supply.Step(size)))
 		}
 	}
 	return room

@@ -83,7 +83,7 @@ func (p *Problem) window(g Glass) plant.Area {
 	if size := g.Sizes[0]; g.Supply.Work(size, 1) > p.pace().Time(size.Area().SquareMetres()) {
 		return math.MaxFloat64
 	}
-	least := plant.AreaOf(p.Largest, leastBlanksAhead*len(p.Tables)) + plant.Area(float64(p.pace())*(leastReactionsAhead*p.Reaction).Hours())
+	least := plant.AreaOf(p.Largest, max(leastBlanksAhead, g.Pack)*len(p.Tables)) + plant.Area(float64(p.pace())*(leastReactionsAhead*p.Reaction).Hours())
 	return min(max(usualWindow*p.Capacity, least), widestWindow*p.Capacity)
 }
 
@@ -101,7 +101,7 @@ func (c *Clock) supply(w Work) Timing {
 		timing.Obstacle = NoSize
 		return timing
 	}
-	row, window := plant.AreaOf(w.Blank, g.Supply.Row(w.Blank)), c.window(g)
+	row, window := plant.AreaOf(w.Blank, g.Supply.Step(w.Blank)), c.window(g)
 	from := calendar.Later(free, c.racks.roomFor(row, window))
 	made := calendar.Last(g.Supply.Finish(from, w.Blank, lacking), g.Supply.Campaigns.Opens(calendar.Later(from, c.racks.roomFor(plant.AreaOf(w.Blank, lacking), window))))
 	clogged := c.racks.clogged(row)

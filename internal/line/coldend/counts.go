@@ -7,7 +7,9 @@ import (
 
 	"linectl/floatline"
 	"linectl/glass"
+	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/plant"
 	"linectl/store"
 )
 
@@ -28,8 +30,9 @@ type Odometer struct {
 
 // RunNote is what is known of a run beyond its good blanks.
 type RunNote struct {
-	Rejected int  `json:"Rejected"`
-	Filler   bool `json:"Filler"` // it is cut while nothing is wanted, and is not for the racks
+	Rejected  int  `json:"Rejected"`
+	Filler    bool `json:"Filler"`             // it is cut while nothing is wanted, and is not for the racks
+	OnStacker int  `json:"OnStacker,omitzero"` // good blanks in a pack that is not yet whole, and so not booked
 }
 
 func (e *ColdEnd) isFiller(run store.Run) bool { return e.record.RunNotes[run.ID].Filler }
@@ -48,8 +51,40 @@ func (e *ColdEnd) countRejects(run store.Run, reading uint16) int {
 	return more
 }
 
-// forgetClosedRuns drops them, and their notes.
+// stack adds good blanks to a run's open pack, and books the packs that are whole.
+func (e *ColdEnd) stack(run store.Run, count int) {
+	note := e.record.RunNotes[run.ID]
+	note.OnStacker += count
+	whole := note.OnStacker
+	if pack := e.packing(run).Pack; pack > 1 && run.Closed.IsZero() {
+		whole -= whole % pack
+	}
+	note.OnStacker -= whole
+	if note != e.record.RunNotes[run.ID] {
+		e.record.RunNotes[run.ID] = note
+	}
+	if whole > 0 {
+		e.bookBlanks(run, ledger.Rack, whole)
+	}
+}
+
+// packing returns how a run's blanks are stacked.
+func (e *ColdEnd) packing(run store.Run) plant.Supply {
+	supply := plant.Supply{Ribbon: e.settings.Line.Ribbon}
+	if g := e.settings.GlassNamed(run.Glass); g != nil {
+		supply.Pack = g.Pack
+	}
+	return supply
+}
+
+// forgetClosedRuns drops them, and their notes. A pack that one has left open is booked as it is.
 func (e *ColdEnd) forgetClosedRuns() {
+	for _, run := range e.runs {
+		if !run.Closed.IsZero() && e.record.RunNotes[run.ID].OnStacker > 0 {
+			e.stack(run, 0)
+			e.journal.Happened(journal.Happening{What: journal.RunOvershot, Glass: run.Glass, Size: run.Size})
+		}
+	}
 	e.runs = slices.DeleteFunc(e.runs, func(run store.Run) bool { return !run.Closed.IsZero() })
 	maps.DeleteFunc(e.record.RunNotes, func(id int64, _ RunNote) bool {
 		return !slices.ContainsFunc(e.runs, func(run store.Run) bool { return run.ID == id })

@@ -81,9 +81,20 @@ func wantsOf(g *plant.GlassSettings, wanted Wanted) []want {
 	return wants
 }
 
+// withOpenPacks adds the runs that are no longer wanted, until they have finished their packs.
+func (e *ColdEnd) withOpenPacks(g *plant.GlassSettings, wants []want) []want {
+	for _, run := range e.runs {
+		listed := slices.ContainsFunc(wants, func(w want) bool { return !w.filler && w.size == run.Size })
+		if run.Glass == g.Name && !listed && e.LacksOfPack(run) > 0 {
+			wants = append(wants, want{size: run.Size})
+		}
+	}
+	return wants
+}
+
 // fill gives each size that the PLC will take its run, old or new, and says what has changed.
 func (e *ColdEnd) fill(recipe *floatline.Recipe, g *plant.GlassSettings, wanted Wanted) (why string) {
-	all := wantsOf(g, wanted)
+	all := e.withOpenPacks(g, wantsOf(g, wanted))
 	wants := e.admitted(all)
 	idle := !slices.ContainsFunc(wants, func(w want) bool {
 		run := e.Run(ledger.Blank{Glass: g.Name, Size: w.size})
@@ -128,18 +139,18 @@ func (e *ColdEnd) freeSlot(recipe floatline.Recipe) int {
 // targetOf returns a run's total. idle says that nothing is wanted for the orders.
 func (e *ColdEnd) targetOf(run store.Run, w want, idle bool) uint32 {
 	old := e.Recipe.Slots[run.Slot]
-	continues := old.Run == run.Number
+	continues, packing := old.Run == run.Number, e.packing(run)
 	switch {
 	case w.filler && e.Status.Features.Has(floatline.Filler):
 		return floatline.FillerTarget
 	case w.filler && idle && continues && int64(old.Target) > int64(run.Made)+fillerAhead/2:
 		return old.Target
 	case w.filler && idle:
-		return uint32(run.Made + fillerAhead)
+		return uint32(packing.InLots(run.Size, run.Made+fillerAhead))
 	case continues && w.missing == 0: // Lanes can overshoot a target, which is no reason to send another.
-		return min(uint32(run.Made), old.Target)
+		return min(uint32(packing.InLots(run.Size, run.Made)), old.Target)
 	}
-	return uint32(run.Made + w.missing)
+	return uint32(packing.InLots(run.Size, run.Made-e.record.RunNotes[run.ID].OnStacker+w.missing))
 }
 
 func (e *ColdEnd) newRun(slot int, blank ledger.Blank, filler bool) store.Run {
@@ -189,6 +200,22 @@ func (e *ColdEnd) Outstanding(run store.Run) int {
 		return max(int(slot.Target)-run.Made, 0)
 	}
 	return 0
+}
+
+// Coming returns how many blanks a run is yet to bring to the racks.
+func (e *ColdEnd) Coming(run store.Run) int {
+	if outstanding := e.Outstanding(run); outstanding > 0 {
+		return outstanding + e.record.RunNotes[run.ID].OnStacker
+	}
+	return 0
+}
+
+// LacksOfPack returns how many blanks a run must still make, whatever is wanted, to leave no pack open.
+func (e *ColdEnd) LacksOfPack(run store.Run) int {
+	if run != e.Run(ledger.Blank{Glass: run.Glass, Size: run.Size}) {
+		return 0
+	}
+	return min(e.packing(run).InLots(run.Size, run.Made)-run.Made, e.Outstanding(run))
 }
 
 // Making reports whether the PLC is asked for blanks of a glass.

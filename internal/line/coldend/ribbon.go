@@ -132,7 +132,7 @@ func (e *ColdEnd) Supply(g *plant.GlassSettings) plant.Supply {
 	if unplanned {
 		spans = append(spans, calendar.Span{Until: e.nextOther(g)})
 	}
-	return plant.Supply{Ribbon: e.settings.Line.Ribbon, Speed: e.Speed(g), Campaigns: calendar.Joined(spans...)}
+	return plant.Supply{Ribbon: e.settings.Line.Ribbon, Speed: e.Speed(g), Pack: g.Pack, Campaigns: calendar.Joined(spans...)}
 }
 
 // leaves returns when the present campaign ends. One of no known length that is beyond its time is taken to last the shift.

@@ -131,8 +131,10 @@ func (e *ColdEnd) count(run *store.Run) (rejected int) {
 		e.journal.Raise(alarm.CountsLost, fmt.Sprintf("The PLC's count of %s jumped from %d to %d, and is not believed: check the racks.", run.Size.Text(e.settings.Unit), run.Made, total))
 	case made > 0:
 		run.Made += int(made)
-		e.bookBlanks(*run, ledger.Rack, int(made))
-		if unasked := !run.Closed.IsZero() || run.Made > int(e.Recipe.Slots[run.Slot].Target); unasked && !e.isFiller(*run) {
+		e.stack(*run, int(made))
+		beyond := run.Made - int(e.Recipe.Slots[run.Slot].Target)
+		lastPack := beyond == 0 && e.packing(*run).Pack > 1
+		if unasked := !run.Closed.IsZero() || beyond > 0 || lastPack; unasked && !e.isFiller(*run) {
 			e.journal.Happened(journal.Happening{What: journal.RunOvershot, Glass: run.Glass, Size: run.Size})
 		}
 	}
