@@ -64,6 +64,8 @@ type Order struct {
 	Priority int
 	// DueIsTime says that a Due at midnight UTC is that moment. Otherwise it stands for that date.
 	DueIsTime bool
+	// Uncut orders are for sheets that are sold as they leave the line. No solver heeds it.
+	Uncut bool
 }
 
 // Validate reports the first thing that makes o no order.

@@ -15,7 +15,7 @@ func orderTable() sqlfile.Table[Order] {
 		return []any{
 			&o.ID, &o.Revision, &o.Glass, &o.Size.Width, &o.Size.Length, &o.Quantity, &o.Rotate,
 			&o.Customer, sqlfile.Time(&o.Due), &o.Doubt, &o.Cut, &o.Local, sqlfile.Time(&o.Changed),
-			&o.Priority, &o.DueIsTime, sqlfile.Time(&o.Came),
+			&o.Priority, &o.DueIsTime, sqlfile.Time(&o.Came), &o.Uncut,
 		}
 	}}
 }

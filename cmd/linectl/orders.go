@@ -76,6 +76,7 @@ func setOrderCommand(c *glassClient) *cobra.Command {
 	rotate := cmd.Flags().Bool("rotate", false, "the pane may turn (default: as the glass type says)")
 	due := cmd.Flags().String("due", "", "due `date`, as 2027-04-03, or 2027-04-03T14:00 in the plant's zone")
 	priority := cmd.Flags().Int("priority", 0, "a `number`: where not all orders can be on time, higher ones are first")
+	uncut := cmd.Flags().Bool("uncut", false, "the sheets are sold as they leave the line, and go to no table")
 	customer := cmd.Flags().String("customer", "", "the customer's `name`")
 	probability := cmd.Flags().String("probability", "", "`chance` that the order comes, from 0 to 1")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -85,7 +86,7 @@ func setOrderCommand(c *glassClient) *cobra.Command {
 		}
 		order := map[string]string{
 			"id": args[0], "glass": c.glass, "width": string(size.Width), "length": string(size.Length), "quantity": args[2],
-			"due": *due, "customer": *customer, "probability": *probability, "priority": strconv.Itoa(*priority),
+			"due": *due, "customer": *customer, "probability": *probability, "priority": strconv.Itoa(*priority), "uncut": strconv.FormatBool(*uncut),
 		}
 		if cmd.Flags().Changed("rotate") {
 			order["rotate"] = strconv.FormatBool(*rotate)

@@ -84,11 +84,11 @@ func (h History) Readable() History {
 
 // OrderTable returns orders in the columns of an order file, with their progress.
 func OrderTable(orders []Order) History {
-	h := History{Columns: strings.Fields("id glass width length units quantity rotate due customer probability revision cut priority")}
+	h := History{Columns: strings.Fields("id glass width length units quantity rotate due customer probability revision cut priority uncut")}
 	for _, o := range orders {
 		h.Rows = append(h.Rows, []string{
 			o.ID, o.Glass, o.Width.String(), o.Length.String(), string(o.Units), fmt.Sprint(o.Quantity), map[bool]string{true: "yes", false: "no"}[o.Rotate],
-			o.Due, o.Customer, fmt.Sprint(o.Probability), fmt.Sprint(o.Revision), fmt.Sprint(o.Cut), fmt.Sprint(o.Priority),
+			o.Due, o.Customer, fmt.Sprint(o.Probability), fmt.Sprint(o.Revision), fmt.Sprint(o.Cut), fmt.Sprint(o.Priority), fmt.Sprint(o.Uncut),
 		})
 	}
 	return h

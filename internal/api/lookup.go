@@ -130,6 +130,8 @@ func happening(e ledger.Entry, id string, unit glass.Unit) Happening {
 		}
 	}
 	switch e.Kind {
+	case ledger.Made:
+		h.Text = "stacked at the line"
 	case ledger.Cut:
 		h.Text = "cut " + sheets
 	case ledger.Breakage:

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -83,6 +84,7 @@ type incoming struct {
 	Customer    Value `json:"customer"`
 	Probability Value `json:"probability"`
 	Priority    Value `json:"priority"`
+	Uncut       Value `json:"uncut"`
 }
 
 func readable(payload []byte) ([]byte, error) {
@@ -217,8 +219,11 @@ func (in incoming) read(o *orders.Submitted, from Habits) error {
 		return err
 	}
 	o.Due, o.DueIsTime = due.Field()
-	if o.Priority, err = orderfile.ParsePriority(string(in.Priority)); err != nil {
-		o.Note = err.Error()
+	var ignored [2]error
+	o.Priority, ignored[0] = orderfile.ParsePriority(string(in.Priority))
+	o.Uncut, ignored[1] = parseUncut(in.Uncut)
+	if err := errors.Join(ignored[:]...); err != nil {
+		o.Note = strings.ReplaceAll(err.Error(), "\n", "; ")
 	}
 	probability, err := strconv.ParseFloat(string(cmp.Or(in.Probability, "1")), 64)
 	if err != nil || !(probability >= 0 && probability <= 1) {
@@ -226,6 +231,17 @@ func (in incoming) read(o *orders.Submitted, from Habits) error {
 	}
 	o.Doubt = 1000 - int(math.Round(1000*probability))
 	return nil
+}
+
+// parseUncut is false for what it does not understand, since orders had such a field before linectl read it.
+func parseUncut(text Value) (bool, error) {
+	switch strings.ToLower(string(text)) {
+	case "true", "yes", "1":
+		return true, nil
+	case "false", "no", "0", "":
+		return false, nil
+	}
+	return false, fmt.Errorf("its uncut %.40q is neither true nor false, and is ignored", text)
 }
 
 func parseDate(name string, text Value, zone *time.Location) (calendar.Due, error) {
@@ -307,6 +323,7 @@ type Order struct {
 	Customer    string     `json:"customer,omitempty"`
 	Probability float64    `json:"probability"`
 	Priority    int        `json:"priority,omitempty"`
+	Uncut       bool       `json:"uncut,omitempty"`
 	Cut         int        `json:"cut"`
 	Outlook
 }
@@ -315,7 +332,7 @@ type Order struct {
 func OrderOf(o store.Order, unit glass.Unit) Order {
 	return Order{
 		o.ID, o.Revision, o.Glass, report.Size(o.Size, unit), unit, o.Quantity, o.Rotate,
-		plant.DueOf(o.Order).String(), o.Customer, float64(1000-o.Doubt) / 1000, o.Priority, o.Cut, Outlook{},
+		plant.DueOf(o.Order).String(), o.Customer, float64(1000-o.Doubt) / 1000, o.Priority, o.Uncut, o.Cut, Outlook{},
 	}
 }
 

@@ -114,8 +114,8 @@ func (s *State) alarmsOf(g *Glass) (alarms alarm.List) {
 	if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
 		alarms.If(true, alarm.Sliver, "%s: %s", g.Name, warning)
 	}
-	if n := len(g.Unplaced); n > 0 {
-		first := g.Unplaced[0]
+	if unplaced := slices.Concat(g.Unplaced, s.unmakable(g)); len(unplaced) > 0 {
+		n, first := len(unplaced), unplaced[0]
 		alarms.If(n == 1, alarm.Unplaced, "Order %s is not planned: %s.", first.Order, first.Reason)
 		alarms.If(n > 1, alarm.Unplaced, "%d orders of %s are not planned. The first is %s: %s.", n, g.Name, first.Order, first.Reason)
 	}

@@ -53,6 +53,9 @@ func (s *State) Handover() string {
 	if filler := f.Gain(ledger.Filler); filler.Count > 0 {
 		fmt.Fprintf(&text, "Filler: %s. ", words.Counted(filler.Count, "blank"))
 	}
+	if sold := f.SheetsSold(); sold.Count > 0 {
+		fmt.Fprintf(&text, "Sold uncut: %s. ", words.Counted(sold.Count, "sheet"))
+	}
 	fmt.Fprintf(&text, "Cut %s into %s. ", words.Counted(f.Sheets(), "sheet"), words.Counted(max(f.PanesCut(), 0), "good pane"))
 	fmt.Fprintf(&text, "Waste %.2f%%, planned %.2f%%", f.Waste(), f.Planned())
 	if len(causes) > 0 {

@@ -122,6 +122,11 @@ func (s *State) foresee() *Outlook {
 				o.Waiting = append(o.Waiting, order.ID)
 			}
 		}
+		for g, finishes := range o.forecast.Sales {
+			for i, finish := range finishes {
+				o.Finishes[o.problem.Glasses[g].Sales[i].ID] = finish
+			}
+		}
 		for i, timing := range slices.Backward(o.forecast.Timings) {
 			if timing.Obstacle == "" && o.problem.Paced() {
 				o.ends[s.plan.Batches[i].ID] = timing.End

@@ -26,7 +26,8 @@ func (s *State) Observe(status floatline.Status) *floatline.Recipe {
 	case !g.arranged && (s.SearchFault == "" || s.Settings.DryRun): // Its targets are about to be known.
 		return nil
 	}
-	return s.ColdEnd.Ask(coldend.Wanted{Sizes: g.Sizes, Missing: s.targets(g)})
+	targets := s.targets(g)
+	return s.ColdEnd.Ask(coldend.Wanted{Sizes: g.Sizes, Missing: targets.Blanks, Uncut: s.sheetsWanted(g, targets.Sheets)})
 }
 
 // OnRibbon returns the glass on the ribbon, or nil if it is unknown.

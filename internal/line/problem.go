@@ -23,6 +23,7 @@ func (s *State) problem() *schedule.Problem {
 		if g == s.OnRibbon() {
 			own.Refused, own.Finishing = s.refused, s.finishing(g)
 		}
+		own.Sales = s.sales(g)
 		p.Glasses = append(p.Glasses, own)
 		for id, panes := range s.wanted(g.Name) {
 			if order := s.Orders.Get(id); order.Open() {
@@ -63,6 +64,9 @@ func (s *State) timed(order store.Order) schedule.Order {
 
 // noteArrival notes a new order, so that others like it can be expected.
 func (s *State) noteArrival(order store.Order) {
+	if order.Uncut {
+		return
+	}
 	arrival := demand.Arrival{At: s.Now, Glass: order.Glass, Orders: 1}
 	if timed := s.timed(order); !timed.Deadline.Never() {
 		arrival.Dated, arrival.Lead = plant.AreaOf(order.Size, order.Quantity), timed.Lead()

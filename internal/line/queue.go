@@ -7,6 +7,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/plant"
+	"linectl/internal/schedule"
 	"linectl/store"
 )
 
@@ -34,13 +35,18 @@ func (s *State) split(g *Glass) (racked, unmade []cutter.Pattern) {
 	return racked, unmade
 }
 
-// Lacking reports whether a glass has blanks to be made, and the soonest deadline among them.
+// Lacking reports whether a glass has blanks or sheets to be made, and the soonest deadline among them.
 func (s *State) Lacking(g *Glass) (by calendar.When, lacking bool) {
 	_, unmade := s.split(g)
 	for _, pattern := range unmade {
 		by = calendar.Sooner(by, s.Orders.Deadline(s.Orders.Soonest(pattern)))
 	}
-	return by, len(unmade) > 0
+	sales := s.sales(g)
+	sales = slices.DeleteFunc(sales, func(sale schedule.Sale) bool { return sale.Misfit != "" })
+	for _, sale := range sales {
+		by = calendar.Sooner(by, sale.Deadline)
+	}
+	return by, len(unmade)+len(sales) > 0
 }
 
 // toMake returns the ribbon that the line has to make for a glass's queue.

@@ -23,6 +23,9 @@ type staleness struct {
 
 // hear is the journal's listener.
 func (s *State) hear(h journal.Happening) {
+	if h.What == journal.SheetsStacked {
+		s.Orders.FollowStacker(h.Order.ID)
+	}
 	s.notifyOf(h)
 	s.invalidatePlan(h)
 	for _, g := range s.Glass {

@@ -14,37 +14,37 @@ const leastRaise = 25
 // Stocked returns the blanks on the racks, started or not.
 func (s *State) Stocked() plant.Area { return plant.Area(s.Ledger.Stocked()) }
 
-// targets returns how many more blanks of each size the PLC is to be asked for.
-func (s *State) targets(g *Glass) map[glass.Size]int {
+// targets returns what the PLC is to be asked for.
+func (s *State) targets(g *Glass) schedule.Targets {
 	if s.finishesOldPacks(g) {
-		return nil
+		return schedule.Targets{}
 	}
 	p := s.problem()
 	forecast, _ := s.evaluate(p) // The outlook raises the alarm.
-	released := schedule.Release(p, s.plan, forecast, g.Name, 0).Blanks
+	released := schedule.Release(p, s.plan, forecast, g.Name, 0)
 	if s.Settings.RackCapacity == 0 {
 		return released
 	}
 	asked := map[glass.Size]int{}
 	var raised, lowered plant.Area
 	for run := range s.ColdEnd.Runs() {
-		if run.Glass == g.Name && s.ColdEnd.Outstanding(run) > 0 {
+		if run.Glass == g.Name && s.ColdEnd.Coming(run) > 0 {
 			asked[run.Size] = s.ColdEnd.Coming(run)
-			lowered += plant.AreaOf(run.Size, max(asked[run.Size]-released[run.Size], 0))
+			lowered += plant.AreaOf(run.Size, max(asked[run.Size]-released.Blanks[run.Size], 0))
 		}
 	}
 	// The PLC cuts to a target until it has the lower one, so that room is not yet free.
 	if lowered > 0 {
-		return schedule.Release(p, s.plan, forecast, g.Name, lowered).Blanks
+		return schedule.Release(p, s.plan, forecast, g.Name, lowered)
 	}
 	rest := false
 	for size, missing := range s.Missing(g) {
-		raised += plant.AreaOf(size, released[size]-asked[size])
-		rest = rest || released[size] < missing
+		raised += plant.AreaOf(size, released.Blanks[size]-asked[size])
+		rest = rest || released.Blanks[size] < missing
 	}
 	// Each sheet that is cut makes room for one more, which is not worth a recipe while the tables have plenty.
 	if step := s.Settings.RackCapacity / leastRaise; rest && raised < step && s.readyArea() > leastRaise/4*step {
-		return asked
+		released.Blanks = asked
 	}
 	return released
 }
@@ -64,7 +64,7 @@ func (s *State) finishesOldPacks(g *Glass) bool {
 	refused := s.ColdEnd.Refused(nil)
 	for run := range s.ColdEnd.Runs() {
 		old := run.Glass == g.Name && !slices.Contains(g.Sizes, run.Size) && !slices.Contains(refused, run.Size)
-		if old && s.ColdEnd.LacksOfPack(run) > 0 {
+		if old && s.ColdEnd.Coming(run) > 0 && s.ColdEnd.LacksOfPack(run) > 0 {
 			return true
 		}
 	}

@@ -85,6 +85,13 @@ func (s *State) standstill(o *Outlook) string {
 			stuck = append(stuck, o.problem.Orders[i].ID)
 		}
 	}
+	for g, finishes := range o.forecast.Sales {
+		for i, finish := range finishes {
+			if still && finish.Obstacle != "" && finish.Misfit == "" {
+				stuck = append(stuck, o.problem.Glasses[g].Sales[i].ID)
+			}
+		}
+	}
 	if len(stuck) == 0 {
 		return cmp.Or(s.stoppage(), s.desertion())
 	}
@@ -123,7 +130,7 @@ func (s *State) desertion() string {
 // standsStill reports that no table has anything to cut, and the line nothing to make of the glass that it has.
 func (s *State) standsStill() bool {
 	g := s.OnRibbon()
-	return s.PLC.Up && g != nil && s.toMake(g) == 0 && !s.tablesHaveWork()
+	return s.PLC.Up && g != nil && s.toMake(g) == 0 && !s.ColdEnd.Making(g.Settings) && !s.tablesHaveWork()
 }
 
 func (s *State) tablesHaveWork() bool {

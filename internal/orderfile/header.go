@@ -34,6 +34,7 @@ const (
 	customerField    Field = "customer"
 	probabilityField Field = "probability"
 	priorityField    Field = "priority"
+	uncutField       Field = "uncut"
 	costField        Field = "cost"
 	stackField       Field = "stack"
 	sequenceField    Field = "sequence"
@@ -45,7 +46,7 @@ const (
 func Fields() []Field {
 	return []Field{
 		idField, widthField, lengthField, sizeField, unitField, quantityField, glassField, thicknessField, finishField, rotateField, fixedField, grainField,
-		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, priorityField, costField, arrivesField, stackField, sequenceField,
+		enabledField, disabledField, statusField, cancelledField, dueField, customerField, probabilityField, priorityField, uncutField, costField, arrivesField, stackField, sequenceField,
 	}
 }
 
@@ -185,7 +186,7 @@ func (r *reader) reads(f Field) bool {
 		return r.history
 	case stackField, sequenceField:
 		return r.role == ordersRole && r.Stacks
-	case priorityField:
+	case priorityField, uncutField:
 		return r.role == ordersRole && r.Zone != nil
 	case statusField, disabledField: // A history holds orders that are done.
 		return !r.history

@@ -10,6 +10,7 @@ import (
 
 	"linectl/glass"
 	"linectl/internal/orderfile/cells"
+	"linectl/internal/orderfile/vocabulary"
 )
 
 // Order is an order as a file gives it.
@@ -94,6 +95,7 @@ func (r *record) order() Order {
 	order.Order = glass.Order{
 		ID: r.text(idField), Size: r.size(), Quantity: r.quantity(1), Rotate: turning == mayTurn || turning == unsaid && r.Rotate,
 		Glass: r.glass.Name, Customer: strings.Join(strings.Fields(r.text(customerField)), " "), Doubt: r.doubt(), Priority: r.priority(),
+		Uncut: r.uncut(),
 	}
 	order.Due, order.DueIsTime = r.date(dueField).Field()
 	if r.fields[idField].naming != orderNumbers {
@@ -120,6 +122,16 @@ func (r *record) priority() int {
 		r.remark(r.place(), "has a priority that is no whole number, which is ignored", "have a priority that is no whole number, which is ignored")
 	}
 	return priority
+}
+
+// uncut refuses none either.
+func (r *record) uncut() bool {
+	words := vocabulary.Fold(r.text(uncutField))
+	yes := r.words.Is(words, "yes")
+	if !yes && len(words) > 0 && !r.words.Is(words, "no") {
+		r.remark(r.place(), "says neither yes nor no under uncut, and is cut at a table", "say neither yes nor no under uncut, and are cut at a table")
+	}
+	return yes
 }
 
 // ParsePriority reads a priority. It is 0 if there is none, or none that can be read.

@@ -83,7 +83,7 @@ func (c *Settings) Serves(name string, pane cutter.Pane, order glass.Order) bool
 // Serves reports whether a pane has the size that its order now asks for.
 func (g *GlassSettings) Serves(pane cutter.Pane, order glass.Order) bool {
 	size := g.Rules.AsCut(order)
-	return pane.Size == size || order.Rotate && pane.Size == size.Turned()
+	return !order.Uncut && (pane.Size == size || order.Rotate && pane.Size == size.Turned())
 }
 
 // Holds reports whether any of some sizes holds a pane of an order.

@@ -61,6 +61,8 @@ type ribbonState struct {
 	racked map[glass.Size]int
 	// pressed has, by the end of a campaign, the panes that cannot wait for the next and are in no batch so far.
 	pressed map[calendar.When]plant.Area
+	selling time.Duration   // that the sales have had
+	sold    []calendar.When // when each of the first sales is made
 }
 
 // NewClock returns a clock on which the tables have cut what they have started.
@@ -217,6 +219,7 @@ func (c *Clock) atTable(table int, w Work, timing Timing) Timing {
 // take has the line, the racks and the table follow a batch.
 func (c *Clock) take(w Work, timing Timing) {
 	if timing.Racked < w.Sheets {
+		c.sellAround(w.Glass, timing, c.Glasses[w.Glass].Supply.Work(w.Blank, w.Sheets-timing.Racked))
 		c.ribbons[w.Glass].free = timing.Made
 		c.racks.make(plant.AreaOf(w.Blank, w.Sheets-timing.Racked), timing.MakeFrom)
 	}

@@ -37,12 +37,14 @@ type Finish struct {
 	Misfit string
 	// Unplanned says that some of its panes are in no batch.
 	Unplanned bool
+	Uncut     bool // it is a Sale's
 }
 
 // Forecast is what comes of a plan.
 type Forecast struct {
 	Timings  []Timing        // by batch
 	Finishes []Finish        // by order
+	Sales    [][]Finish      // by glass, and its sales
 	Started  []calendar.When // by table: when it has cut what it has started
 	Score    Score
 }
@@ -85,16 +87,16 @@ func play(p *Problem, works []Work, misfit func(order int) string) Forecast {
 		if finish.Unplanned {
 			finish.Misfit = misfit(order)
 		}
-		p.conclude(p.Orders[order], finish)
+		p.conclude(p.Orders[order], finish, p.Paced() && !finish.Unplanned)
 	}
+	f.Sales = c.finishSales()
 	f.Score = c.score(works, f)
 	return f
 }
 
 // conclude holds a finish against its order's dates, and withholds a time that is not known.
-func (p *Problem) conclude(order Order, finish *Finish) {
+func (p *Problem) conclude(order Order, finish *Finish, known bool) {
 	least := calendar.Later(calendar.Later(finish.At, finish.Made), p.Now)
-	known := p.Paced() && !finish.Unplanned
 	switch {
 	case finish.Misfit != "":
 		finish.Cause = MissingSize

@@ -14,6 +14,12 @@ func (f Finish) Explain(zone *time.Location) string {
 		return "a planner has parked it"
 	case f.Cause == MissingSize:
 		return f.Misfit
+	case f.Uncut && f.Obstacle != "":
+		return "it is sold uncut, and its glass is not known to be on the ribbon long enough"
+	case f.Uncut && f.At.IsZero():
+		return "it is sold uncut, and the line has yet to make it"
+	case f.Uncut:
+		return "it is sold uncut, and the line makes its last sheet on " + words.Moment(f.At, zone)
 	case f.IdleTable != "":
 		return "table " + f.IdleTable + " has started some of it, and stands idle"
 	case f.Obstacle != "":

@@ -15,9 +15,10 @@ type facts struct {
 	glassOf []int          // by order
 	// makeBy has, by order, the end of the last campaign that is in time for it, if another follows.
 	makeBy     []calendar.When
-	stranded   []bool // by order
-	openOrders []int  // by glass
-	priorities []int  // that any order has, the highest first
+	stranded   []bool            // by order
+	openOrders []int             // by glass
+	priorities []int             // that any order has, the highest first
+	saleEnds   [][]time.Duration // by glass; see salesOf
 	inForce    map[string]int
 	usualOrder plant.Area
 	backlog    time.Duration // that the tables need for all the panes, if they never close
@@ -37,6 +38,12 @@ func (p *Problem) known() *facts {
 		f.openOrders[f.glassOf[i]]++
 		f.priorities = append(f.priorities, order.Priority)
 		panes += order.Area()
+	}
+	for _, g := range p.Glasses {
+		f.saleEnds = append(f.saleEnds, p.salesOf(g))
+		for _, sale := range g.Sales {
+			f.priorities = append(f.priorities, sale.Priority)
+		}
 	}
 	slices.SortFunc(f.priorities, func(a, b int) int { return cmp.Compare(b, a) })
 	f.priorities = slices.Compact(f.priorities)

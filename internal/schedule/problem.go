@@ -75,6 +75,7 @@ type Glass struct {
 	Racked  map[glass.Size]int // blanks and remnants that no table has started; less than 0 after a wrong count
 	Supply  plant.Supply
 	Flow    demand.Flow
+	Sales   []Sale // in the order in which they are made
 	// Finishing is how long the line needs for the packs that it has begun.
 	Finishing time.Duration
 }

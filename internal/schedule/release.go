@@ -25,6 +25,7 @@ const (
 // Targets is what the PLC is asked for.
 type Targets struct {
 	Blanks map[glass.Size]int // how many more of each size
+	Sheets map[string]int     // the same, by uncut order
 	// Overfull says that the end of a campaign takes them beyond the racks' capacity.
 	Overfull bool
 }
@@ -40,7 +41,7 @@ type ask struct {
 // Without a forecast, it heeds only the plan's order and the racks.
 func Release(p *Problem, plan Plan, f *Forecast, name string, aside plant.Area) Targets {
 	g := p.Glasses[p.GlassNamed(name)]
-	targets := Targets{Blanks: map[glass.Size]int{}}
+	targets := Targets{Blanks: map[glass.Size]int{}, Sheets: map[string]int{}}
 	for _, size := range g.Sizes {
 		if missing := -g.Racked[size]; missing > 0 { // A table has started more than a count has found.
 			targets.Blanks[size] = missing
@@ -50,10 +51,7 @@ func Release(p *Problem, plan Plan, f *Forecast, name string, aside plant.Area) 
 	asks, refused := p.lacking(plan, f, g)
 	asks, targets.Overfull = p.withinRacks(asks, g, aside)
 	// What the PLC refuses takes no room, and is asked for all the same, in case it relents.
-	packs := p.packer(g)
-	for _, a := range p.urgentFirst(asks, g) {
-		targets.Blanks[a.Blank] += packs.take(a.Blank, a.blanks)
-	}
+	p.deal(&targets, g, p.turns(p.GlassNamed(name), p.urgentFirst(asks, g)))
 	for _, a := range refused {
 		targets.Blanks[a.Blank] += a.blanks
 	}

@@ -102,12 +102,12 @@ func (c *Clock) supply(w Work) Timing {
 		return timing
 	}
 	row, window := plant.AreaOf(w.Blank, g.Supply.Step(w.Blank)), c.window(g)
-	from := calendar.Later(free, c.racks.roomFor(row, window))
+	from := c.afterSales(w, calendar.Later(free, c.racks.roomFor(row, window)), lacking)
 	made := calendar.Last(g.Supply.Finish(from, w.Blank, lacking), g.Supply.Campaigns.Opens(calendar.Later(from, c.racks.roomFor(plant.AreaOf(w.Blank, lacking), window))))
 	clogged := c.racks.clogged(row)
 
 	if timing.Pressed {
-		if last := calendar.Later(free, c.pressedFrom(w, makeBy)); clogged || made.Compare(g.Supply.Finish(last, w.Blank, lacking)) > 0 {
+		if last := c.afterSales(w, calendar.Later(free, c.pressedFrom(w, makeBy)), lacking); clogged || made.Compare(g.Supply.Finish(last, w.Blank, lacking)) > 0 {
 			from, made, clogged = last, g.Supply.Finish(last, w.Blank, lacking), false
 		}
 	}

@@ -76,6 +76,11 @@ func (c *Clock) score(works []Work, f Forecast) Score {
 	for order, finish := range f.Finishes {
 		c.scoreOrder(&s, order, finish)
 	}
+	for g, finishes := range f.Sales {
+		for i, finish := range finishes {
+			c.countLate(&s, c.Glasses[g].Sales[i].Order, finish)
+		}
+	}
 	kept := map[string]int{}
 	for i, w := range works {
 		c.scoreBatch(&s, w, f.Timings[i])
@@ -86,13 +91,17 @@ func (c *Clock) score(works []Work, f Forecast) Score {
 	return s
 }
 
+func (p *Problem) countLate(s *Score, order Order, finish Finish) {
+	if finish.Delay > 0 {
+		level, _ := slices.BinarySearchFunc(p.known().priorities, order.Priority, func(a, b int) int { return cmp.Compare(b, a) })
+		s.Late[level]++
+	}
+}
+
 func (c *Clock) scoreOrder(s *Score, i int, finish Finish) {
 	order, known, weights := c.Orders[i], c.known(), UsualWeights()
 	s.LeftOut += plant.AreaOf(order.Size, max(c.left[i], 0))
-	if finish.Delay > 0 {
-		level, _ := slices.BinarySearchFunc(known.priorities, order.Priority, func(a, b int) int { return cmp.Compare(b, a) })
-		s.Late[level]++
-	}
+	c.countLate(s, order, finish)
 	if order.Rush > 0 {
 		s.Rushed += cmp.Or(finish.At, c.Soon).Sub(c.Now)
 	}

@@ -30,12 +30,20 @@ type Odometer struct {
 
 // RunNote is what is known of a run beyond its good blanks.
 type RunNote struct {
-	Rejected  int  `json:"Rejected"`
-	Filler    bool `json:"Filler"`             // it is cut while nothing is wanted, and is not for the racks
-	OnStacker int  `json:"OnStacker,omitzero"` // good blanks in a pack that is not yet whole, and so not booked
+	Rejected int `json:"Rejected"`
+	Purpose
+	OnStacker int `json:"OnStacker,omitzero"` // good blanks in a pack that is not yet whole, and so not booked
 }
 
-func (e *ColdEnd) isFiller(run store.Run) bool { return e.record.RunNotes[run.ID].Filler }
+// Purpose is what a run is for. The zero Purpose is the racks.
+type Purpose struct {
+	Filler bool   `json:"Filler"`         // it is cut while nothing is wanted
+	Order  string `json:"Order,omitzero"` // that is sold uncut
+}
+
+func (e *ColdEnd) purposeOf(run store.Run) Purpose { return e.record.RunNotes[run.ID].Purpose }
+
+func (e *ColdEnd) isFiller(run store.Run) bool { return e.purposeOf(run).Filler }
 
 // countRejects books the blanks that a run has lost since the last reading, and returns how many.
 func (e *ColdEnd) countRejects(run store.Run, reading uint16) int {
@@ -91,7 +99,8 @@ func (e *ColdEnd) forgetClosedRuns() {
 	})
 }
 
-// bookBlanks books new blanks to the racks or as rejected, each with its share of the strip that its row leaves.
+// bookBlanks books new blanks to the racks or as rejected, each with its share of the strip that its row
+// leaves. All that a run for another purpose takes goes to that purpose.
 func (e *ColdEnd) bookBlanks(run store.Run, to ledger.Place, count int) {
 	blanks := ledger.Move{From: ledger.Ribbon, To: to, Size: run.Size, Amount: ledger.Pieces(run.Size, count)}
 	strip := ledger.Move{From: ledger.Ribbon, To: ledger.Strip}
@@ -100,15 +109,24 @@ func (e *ColdEnd) bookBlanks(run store.Run, to ledger.Place, count int) {
 		beside := glass.Size{Width: max(e.netWidth()-glass.Length(lanes)*run.Size.Width, 0), Length: run.Size.Length}
 		strip.Amount.Area = beside.Area().Times(int64(count)).Over(int64(lanes))
 	}
-	if e.isFiller(run) {
-		blanks.To = ledger.Filler
-		strip.To = ledger.Filler
+	entry, purpose := e.journal.Stamp(ledger.Made, run.Glass, "plc", ""), e.purposeOf(run)
+	switch {
+	case purpose.Filler:
+		blanks.To, strip.To = ledger.Filler, ledger.Filler
+	case purpose.Order != "":
+		blanks.To, strip.To = ledger.Sold, ledger.Sold
 	}
-	if e.isFiller(run) && to == ledger.Rejected { // Only good ones count as pieces.
+	if purpose != (Purpose{}) && to == ledger.Rejected { // Only good ones count as pieces.
 		blanks.Size = glass.Size{}
 		blanks.Amount.Count = 0
 	}
-	e.ledger.Post(e.journal.Stamp(ledger.Made, run.Glass, "plc", "").With(blanks, strip))
+	entry = entry.With(blanks, strip)
+	if purpose.Order == "" || to == ledger.Rejected {
+		e.ledger.Post(entry)
+		return
+	}
+	e.ledger.Post(entry.With(ledger.Move{From: ledger.Sold, To: ledger.Good, Order: purpose.Order, Size: run.Size, Amount: blanks.Amount}))
+	e.journal.Happened(journal.Happening{What: journal.SheetsStacked, Glass: run.Glass, Order: store.Order{Order: glass.Order{ID: purpose.Order}}})
 }
 
 func (e *ColdEnd) netWidth() glass.Length {

@@ -18,6 +18,14 @@ const fillerAhead = 2000
 type Wanted struct {
 	Sizes   []glass.Size
 	Missing map[glass.Size]int // how many more of each
+	Uncut   []Sheets           // the most urgent first
+}
+
+// Sheets is an order that is sold uncut, and how many more of it are wanted now.
+type Sheets struct {
+	Order   string
+	Size    glass.Size
+	Missing int
 }
 
 // Ask returns a recipe for some blanks, unless the one in force says the same. It must be stored before it is sent.
@@ -32,7 +40,7 @@ func (e *ColdEnd) Ask(wanted Wanted) *floatline.Recipe {
 	recipe := floatline.Recipe{Sequence: old.Sequence, Glass: e.Status.Glass}
 	e.holdDraining(&recipe)
 	why := "no sizes for the glass on the ribbon"
-	if g != nil && (len(wanted.Sizes) > 0 || g.Filler != glass.Size{}) {
+	if g != nil && (len(wanted.Sizes)+len(wanted.Uncut) > 0 || g.Filler != glass.Size{}) {
 		why = e.fill(&recipe, g, wanted)
 	}
 	if inForce && recipe == old || e.Status.Cutting == 0 && recipe.Slots == [floatline.Slots]floatline.Slot{} {
@@ -67,7 +75,7 @@ func (e *ColdEnd) slotOf(run store.Run, target uint32) floatline.Slot {
 type want struct {
 	size    glass.Size
 	missing int
-	filler  bool
+	Purpose
 }
 
 func wantsOf(g *plant.GlassSettings, wanted Wanted) []want {
@@ -76,33 +84,46 @@ func wantsOf(g *plant.GlassSettings, wanted Wanted) []want {
 		wants = append(wants, want{size: size, missing: wanted.Missing[size]})
 	}
 	if g.Filler != (glass.Size{}) {
-		wants = append(wants, want{size: g.Filler, filler: true})
+		wants = append(wants, want{size: g.Filler, Purpose: Purpose{Filler: true}})
 	}
-	return wants
-}
-
-// withOpenPacks adds the runs that are no longer wanted, until they have finished their packs.
-func (e *ColdEnd) withOpenPacks(g *plant.GlassSettings, wants []want) []want {
-	for _, run := range e.runs {
-		listed := slices.ContainsFunc(wants, func(w want) bool { return !w.filler && w.size == run.Size })
-		if run.Glass == g.Name && !listed && e.LacksOfPack(run) > 0 {
-			wants = append(wants, want{size: run.Size})
+	for _, sheets := range wanted.Uncut {
+		if sheets.Missing > 0 {
+			wants = append(wants, want{sheets.Size, sheets.Missing, Purpose{Order: sheets.Order}})
 		}
 	}
 	return wants
 }
 
+// withOtherRuns adds the runs that have a pack to finish, and those of uncut orders that only pause. If
+// the slots are too few for all, the last wait.
+func (e *ColdEnd) withOtherRuns(g *plant.GlassSettings, wants []want, uncut []Sheets) []want {
+	var finishing, paused []want
+	for _, run := range e.runs {
+		own := want{size: run.Size, Purpose: e.purposeOf(run)}
+		listed := slices.IndexFunc(wants, func(w want) bool { return w.size == own.size && w.Purpose == own.Purpose })
+		switch {
+		case run.Glass != g.Name || listed >= 0 || run != e.runOf(ledger.Blank{Glass: g.Name, Size: run.Size}, own.Purpose):
+		case e.LacksOfPack(run) > 0:
+			finishing = append(finishing, own)
+		case slices.Contains(uncut, Sheets{Order: own.Order, Size: run.Size}):
+			paused = append(paused, own)
+		}
+	}
+	all := slices.Concat(finishing, wants, paused)
+	return all[:min(len(all), floatline.Slots)]
+}
+
 // fill gives each size that the PLC will take its run, old or new, and says what has changed.
 func (e *ColdEnd) fill(recipe *floatline.Recipe, g *plant.GlassSettings, wanted Wanted) (why string) {
-	all := e.withOpenPacks(g, wantsOf(g, wanted))
+	all := e.withOtherRuns(g, wantsOf(g, wanted), wanted.Uncut)
 	wants := e.admitted(all)
 	idle := !slices.ContainsFunc(wants, func(w want) bool {
-		run := e.Run(ledger.Blank{Glass: g.Name, Size: w.size})
+		run := e.runOf(ledger.Blank{Glass: g.Name, Size: w.size}, w.Purpose)
 		return w.missing > 0 && (run.ID == 0 || !e.Status.Refused.Has(run.Slot))
 	})
 	var unplaced []want
 	for _, w := range wants {
-		if run := e.runOf(ledger.Blank{Glass: g.Name, Size: w.size}, w.filler); run.ID != 0 {
+		if run := e.runOf(ledger.Blank{Glass: g.Name, Size: w.size}, w.Purpose); run.ID != 0 {
 			recipe.Slots[run.Slot] = e.slotOf(run, e.targetOf(run, w, idle))
 		} else {
 			unplaced = append(unplaced, w)
@@ -112,7 +133,7 @@ func (e *ColdEnd) fill(recipe *floatline.Recipe, g *plant.GlassSettings, wanted 
 	for _, w := range unplaced {
 		// With none free, a size waits until a slot has drained.
 		if slot := e.freeSlot(*recipe); slot >= 0 {
-			run := e.newRun(slot, ledger.Blank{Glass: g.Name, Size: w.size}, w.filler)
+			run := e.newRun(slot, ledger.Blank{Glass: g.Name, Size: w.size}, w.Purpose)
 			recipe.Slots[slot] = e.slotOf(run, e.targetOf(run, w, idle))
 			fresh++
 		}
@@ -141,11 +162,11 @@ func (e *ColdEnd) targetOf(run store.Run, w want, idle bool) uint32 {
 	old := e.Recipe.Slots[run.Slot]
 	continues, packing := old.Run == run.Number, e.packing(run)
 	switch {
-	case w.filler && e.Status.Features.Has(floatline.Filler):
+	case w.Filler && e.Status.Features.Has(floatline.Filler):
 		return floatline.FillerTarget
-	case w.filler && idle && continues && int64(old.Target) > int64(run.Made)+fillerAhead/2:
+	case w.Filler && idle && continues && int64(old.Target) > int64(run.Made)+fillerAhead/2:
 		return old.Target
-	case w.filler && idle:
+	case w.Filler && idle:
 		return uint32(packing.InLots(run.Size, run.Made+fillerAhead))
 	case continues && w.missing == 0: // Lanes can overshoot a target, which is no reason to send another.
 		return min(uint32(packing.InLots(run.Size, run.Made)), old.Target)
@@ -153,15 +174,15 @@ func (e *ColdEnd) targetOf(run store.Run, w want, idle bool) uint32 {
 	return uint32(packing.InLots(run.Size, run.Made-e.record.RunNotes[run.ID].OnStacker+w.missing))
 }
 
-func (e *ColdEnd) newRun(slot int, blank ledger.Blank, filler bool) store.Run {
+func (e *ColdEnd) newRun(slot int, blank ledger.Blank, purpose Purpose) store.Run {
 	var shown []uint16
 	for _, counter := range e.Status.Counters {
 		shown = append(shown, counter.Run, counter.PreviousRun)
 	}
 	e.lastRun = successor(e.lastRun, shown...)
 	run := store.Run{ID: e.journal.NextID(), Slot: slot, Number: e.lastRun, Glass: blank.Glass, Size: blank.Size}
-	if filler {
-		e.record.RunNotes[run.ID] = RunNote{Filler: true}
+	if purpose != (Purpose{}) {
+		e.record.RunNotes[run.ID] = RunNote{Purpose: purpose}
 	}
 	e.runs = append(e.runs, run)
 	e.change.Runs = append(e.change.Runs, run)
@@ -179,12 +200,12 @@ func successor(number uint16, shown ...uint16) uint16 {
 // rehearse records the recipe that would be sent. It has no sequence number and no runs, so it never is.
 func (e *ColdEnd) rehearse(g *plant.GlassSettings, wanted Wanted) {
 	const noRun = 1<<16 - 1
-	if g == nil || len(wanted.Sizes) == 0 {
+	if g == nil || len(wanted.Sizes)+len(wanted.Uncut) == 0 {
 		return
 	}
 	recipe := floatline.Recipe{Glass: e.Status.Glass}
 	for i, w := range wantsOf(g, wanted) {
-		if !w.filler {
+		if !w.Filler && i < floatline.Slots {
 			recipe.Slots[i] = floatline.Slot{Run: noRun, Size: w.size, Lanes: e.lanes(w.size), Target: uint32(w.missing)}
 		}
 	}
@@ -204,7 +225,7 @@ func (e *ColdEnd) Outstanding(run store.Run) int {
 
 // Coming returns how many blanks a run is yet to bring to the racks.
 func (e *ColdEnd) Coming(run store.Run) int {
-	if outstanding := e.Outstanding(run); outstanding > 0 {
+	if outstanding := e.Outstanding(run); outstanding > 0 && e.purposeOf(run) == (Purpose{}) {
 		return outstanding + e.record.RunNotes[run.ID].OnStacker
 	}
 	return 0
@@ -212,7 +233,7 @@ func (e *ColdEnd) Coming(run store.Run) int {
 
 // LacksOfPack returns how many blanks a run must still make, whatever is wanted, to leave no pack open.
 func (e *ColdEnd) LacksOfPack(run store.Run) int {
-	if run != e.Run(ledger.Blank{Glass: run.Glass, Size: run.Size}) {
+	if run != e.runOf(ledger.Blank{Glass: run.Glass, Size: run.Size}, e.purposeOf(run)) {
 		return 0
 	}
 	return min(e.packing(run).InLots(run.Size, run.Made)-run.Made, e.Outstanding(run))

@@ -134,7 +134,7 @@ func (e *ColdEnd) count(run *store.Run) (rejected int) {
 		e.stack(*run, int(made))
 		beyond := run.Made - int(e.Recipe.Slots[run.Slot].Target)
 		lastPack := beyond == 0 && e.packing(*run).Pack > 1
-		if unasked := !run.Closed.IsZero() || beyond > 0 || lastPack; unasked && !e.isFiller(*run) {
+		if unasked := !run.Closed.IsZero() || beyond > 0 || lastPack; unasked && e.purposeOf(*run) == (Purpose{}) {
 			e.journal.Happened(journal.Happening{What: journal.RunOvershot, Glass: run.Glass, Size: run.Size})
 		}
 	}
@@ -175,12 +175,12 @@ func (e *ColdEnd) intact(recipe floatline.Recipe) bool {
 }
 
 // Run returns the open run of a blank for the racks; the zero Run if there is none.
-func (e *ColdEnd) Run(blank ledger.Blank) store.Run { return e.runOf(blank, false) }
+func (e *ColdEnd) Run(blank ledger.Blank) store.Run { return e.runOf(blank, Purpose{}) }
 
-func (e *ColdEnd) runOf(blank ledger.Blank, filler bool) store.Run {
+func (e *ColdEnd) runOf(blank ledger.Blank, purpose Purpose) store.Run {
 	for _, run := range e.runs {
 		ended := !run.Closed.IsZero() || e.Status.Counters[run.Slot].PreviousRun == run.Number
-		if (ledger.Blank{Glass: run.Glass, Size: run.Size}) == blank && e.isFiller(run) == filler && !run.Suspect && !ended {
+		if (ledger.Blank{Glass: run.Glass, Size: run.Size}) == blank && e.purposeOf(run) == purpose && !run.Suspect && !ended {
 			return run
 		}
 	}

@@ -26,8 +26,9 @@ const (
 	PlaceFreed      // by an order that is parked
 
 	RemnantsRacked
-	RacksCounted // or scrapped
-	RunOvershot  // it has made blanks that it was not asked for
+	RacksCounted  // or scrapped
+	RunOvershot   // it has made blanks that it was not asked for
+	SheetsStacked // for an uncut order, of which only the id is given
 	CampaignChanged
 
 	SizesAdopted

@@ -31,6 +31,7 @@ const (
 	Table   Place = "table" // it holds glass only while a sheet with a broken pane is in hand
 	Good    Place = "good"
 	Filler  Place = "filler" // all the ribbon that is cut while nothing is wanted; it is no waste
+	Sold    Place = "sold"   // the same for uncut orders. Their sheets go on to Good, and the strip and the rejects stay.
 )
 
 // The places that are cullet, by cause.

@@ -65,9 +65,12 @@ func (f Figures) PanesBroken() int { return f.Flow(Table, Broken).Count + f.Flow
 // BlanksBroken returns how many blanks broke before they were cut up.
 func (f Figures) BlanksBroken() int { return f.Flow(Rack, Broken).Count }
 
-// PaneArea returns the glass that orders gained. A pane that breaks on a sheet in
+// PaneArea returns the glass that orders gained, but for uncut sheets. A pane that breaks on a sheet in
 // hand is taken from it until that sheet is done, so that the areas always add up.
-func (f Figures) PaneArea() glass.Area { return f.Gain(Good, Table).Area }
+func (f Figures) PaneArea() glass.Area { return f.Gain(Good, Table).Area.Minus(f.SheetsSold().Area) }
+
+// SheetsSold returns the sheets that the line made for uncut orders.
+func (f Figures) SheetsSold() Amount { return f.Flow(Sold, Good) }
 
 // Corrected returns the glass that counts by hand added to the books.
 func (f Figures) Corrected() glass.Area { return f.Gain(Counted).Negated().Area }
@@ -75,7 +78,7 @@ func (f Figures) Corrected() glass.Area { return f.Gain(Counted).Negated().Area 
 // Lost returns the cullet of racked glass that no pattern planned.
 func (f Figures) Lost() glass.Area { return f.Gain(Broken, Flawed, Scrapped, Surplus, Obsolete).Area }
 
-// Percent returns the cullet of some causes as a percentage of the ribbon, less any filler.
+// Percent returns the cullet of some causes as a percentage of the ribbon, less any filler and uncut orders.
 //
 // A shift seldom cuts just the blanks that it makes, so its cullet over its own ribbon
 // would say little. What the line loses is taken as a share of the ribbon. Of the rest, offcuts
@@ -83,7 +86,7 @@ func (f Figures) Lost() glass.Area { return f.Gain(Broken, Flawed, Scrapped, Sur
 // have theirs; other losses are set against that glass, or the blanks made if those are
 // more. Where all that is made is used up, that is exactly cullet over ribbon.
 func (f Figures) Percent(causes ...Place) (percent float64) {
-	ribbon := f.Gain(Ribbon, Filler).Negated().Area
+	ribbon := f.Gain(Ribbon, Filler).Negated().Area.Minus(f.Flow(Ribbon, Sold).Area)
 	racked := 1 - f.Gain(Strip, Rejected, Uncut).Area.Percent(ribbon)/100
 	// Panes of earlier shifts can be written off in this one, beyond all that it cut.
 	cut := larger(f.PaneArea().Minus(f.Flow(Counted, Good).Area), glass.Area{})
@@ -114,4 +117,21 @@ func (f Figures) Waste() float64 { return f.Percent(Causes()...) }
 // Planned returns the waste that the sizes and patterns foresaw. Ribbon that went by uncut does not thin it out.
 func (f Figures) Planned() float64 {
 	return slices.DeleteFunc(slices.Clone(f), func(flow Flow) bool { return flow.To == Uncut }).Percent(Strip, Offcut)
+}
+
+// Destinies is where all of the ribbon went.
+type Destinies struct {
+	Tables   glass.Area // with the strip and the rejects of all blanks
+	Sold     glass.Area // uncut
+	Stock    glass.Area // by which the racks grew; less than 0 if the tables drew on them
+	Filler   glass.Area
+	NotAsked glass.Area // it went by with no blank cut from it, as far as the PLC tells
+}
+
+// Destinies accounts for the ribbon. Remnants are part of the stock, and what a count has found is not.
+func (f Figures) Destinies() Destinies {
+	d := Destinies{Sold: f.Flow(Ribbon, Sold).Area, Filler: f.Gain(Filler).Area, NotAsked: f.Gain(Uncut).Area}
+	d.Stock = f.Gain(Rack).Area.Minus(f.Flow(Counted, Rack).Area)
+	d.Tables = f.Gain(Ribbon).Negated().Area.Minus(d.Sold).Minus(d.Filler).Minus(d.NotAsked).Minus(d.Stock)
+	return d
 }

@@ -135,11 +135,21 @@ func (b *Book) Find(id string) (order store.Order, known bool) {
 func (b *Book) Owed(name string) map[string]int {
 	owed := map[string]int{}
 	for id, order := range b.open {
-		if order.Glass == name {
+		if order.Glass == name && !order.Uncut {
 			owed[id] = order.Owed()
 		}
 	}
 	return owed
+}
+
+// Uncut returns the open orders of a glass that are sold uncut, in no order.
+func (b *Book) Uncut(name string) (orders []store.Order) {
+	for _, order := range b.open {
+		if order.Uncut && order.Glass == name && order.Open() {
+			orders = append(orders, order)
+		}
+	}
+	return orders
 }
 
 // Demand turns counts of panes into orders, those due soonest first.

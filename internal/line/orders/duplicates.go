@@ -108,7 +108,7 @@ func (b *Book) News(replayed []Submitted) []Submitted {
 
 // Edition returns a text that changes whenever an order is changed, but not as it is cut.
 func Edition(order store.Order) string {
-	return fmt.Sprintf("%x-%d-%t", Submitted{Order: order.Order, Revision: order.Revision}.digest(), order.Priority, order.DueIsTime)
+	return fmt.Sprintf("%x-%d-%t-%t", Submitted{Order: order.Order, Revision: order.Revision}.digest(), order.Priority, order.DueIsTime, order.Uncut)
 }
 
 // CheckEdition refuses a change that was made to an edition which another has replaced. One that is made already passes.

@@ -30,6 +30,15 @@ func (b *Book) Post(entries ...ledger.Entry) []ledger.Entry {
 	return posted
 }
 
+// FollowStacker has an uncut order's progress follow the sheets that the line has booked for it.
+func (b *Book) FollowStacker(id string) {
+	order, _ := b.Find(id)
+	if order.Open() && order.Cut == 0 {
+		b.journal.Happened(journal.Happening{What: journal.OrderStarted, Glass: order.Glass, Order: order})
+	}
+	b.settle(order, journal.Daemon)
+}
+
 // settle stores an order with the progress that the ledger gives it.
 func (b *Book) settle(order store.Order, who string) {
 	// A closed order has missed any change of its glass's setting.
@@ -87,7 +96,7 @@ func (b *Book) SetProgress(count Progress, who string) error {
 		return nil
 	}
 	asCut := order.Size
-	if g := b.settings.GlassNamed(order.Glass); g != nil {
+	if g := b.settings.GlassNamed(order.Glass); g != nil && !order.Uncut {
 		asCut = g.Rules.AsCut(order.Order)
 	}
 	b.journal.LogOrder(journal.Order, who, order.ID, order.Revision, fmt.Sprintf("progress set from %d to %d: %s", order.Cut, count.Panes, count.Reason))

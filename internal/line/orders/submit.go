@@ -188,5 +188,9 @@ func (b *Book) describe(o glass.Order) string {
 	if o.Quantity == 0 {
 		return "cancelled"
 	}
-	return fmt.Sprintf("%d of %s, %s", o.Quantity, o.Size.Text(b.settings.Unit), o.Glass)
+	text := fmt.Sprintf("%d of %s, %s", o.Quantity, o.Size.Text(b.settings.Unit), o.Glass)
+	if o.Uncut {
+		text += ", uncut"
+	}
+	return text
 }
