@@ -37,7 +37,7 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 	orders := m.byArea()
 	space := m.space(orders, options.Start)
 	all := make([]*mixed.Chain, chains)
-	panes := (&layout.Job{Items: space.Heavy}).PaneArea()
+	panes := space.PaneArea()
 	for i := range all {
 		start := from
 		if given := options.Start; i == 0 && len(given) > 0 && len(given) <= m.Blanks && m.allows(given) &&
@@ -65,7 +65,7 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 			all[0].Join(all[1])
 			all[1].Join(all[0])
 		}
-		if _, cost, _ := all[0].Best(); !math.IsInf(cost, 1) && len(space.Heavy) == len(space.Items) {
+		if _, cost, _ := all[0].Best(); !math.IsInf(cost, 1) && len(space.Books[0]) == len(space.Items) {
 			tell(space.Table.RealArea(max(layout.Area(cost)-panes, 0)))
 		}
 	}
@@ -125,7 +125,7 @@ func (m *model) space(orders []glass.Order, start []glass.Size) *mixed.Space {
 	for _, order := range orders {
 		space.Items = append(space.Items, table.Item(order))
 	}
-	space.Heavy = space.Items[:min(len(space.Items), mostHeavy)]
+	space.Books = [][]layout.Item{space.Items[:min(len(space.Items), mostHeavy)]}
 	step := max(line.Step, table.Step)
 	space.Near = func(size glass.Size) glass.Size {
 		if offered != nil {

@@ -30,8 +30,8 @@ const (
 // Space is the sets of sizes that may be chosen.
 type Space struct {
 	Table   layout.Table
-	Items   []layout.Item // all of which must fit
-	Heavy   []layout.Item // those that sizes are judged on
+	Items   []layout.Item   // all of which must fit
+	Books   [][]layout.Item // those that sizes are judged on. Only the items of one book share a sheet.
 	Largest glass.Size
 	// Cost returns what a blank is charged.
 	Cost func(glass.Size) layout.Cost
@@ -43,7 +43,7 @@ type Space struct {
 
 // Chain is a local search over sets of sizes.
 //
-// A set is judged by the linear relaxation of cutting the orders from it, which at
+// A set is judged by the linear relaxation of cutting each book from it, which at
 // a plant's quantities is within a few sheets of the truth. A move changes one size:
 // by a little, to a row of the larger orders' panes, to a size that did well before,
 // or to the outline of a block that the duals value highly for its area. Each judgement starts from the last
@@ -59,20 +59,46 @@ type Chain struct {
 
 type position struct {
 	sizes []glass.Size
-	*master.Master
+	books []*master.Master
 	value float64
+}
+
+// on returns copies of a position's relaxations, for other sheets.
+func (p position) on(sheets []layout.Sheet) (books []*master.Master) {
+	for _, book := range p.books {
+		books = append(books, book.WithSheets(sheets))
+	}
+	return books
+}
+
+func (p position) shares() (shares []master.Share) {
+	for _, book := range p.books {
+		shares = append(shares, book.Shares()...)
+	}
+	return shares
+}
+
+// PaneArea returns that of all the books.
+func (s *Space) PaneArea() (area layout.Area) {
+	for _, items := range s.Books {
+		area += (&layout.Job{Items: items}).PaneArea()
+	}
+	return area
 }
 
 // NewChain returns a chain that stands at some sizes.
 func NewChain(space *Space, sizes []glass.Size, random *rand.Rand) *Chain {
 	c := &Chain{Space: space, random: random, pricer: &pricing.Pricer{}}
-	m := master.New(&layout.Job{Rules: space.Table.Rules, Items: space.Heavy, Sheets: c.sheets(sizes)}, random, c.pricer)
-	m.GridsOnly = true
-	m.Stages = min(cmp.Or(m.Stages, mostStages), mostStages)
-	if m.FewPanes() { // Grids say little there.
-		m.Stages = min(m.Stages, 2)
+	c.current = position{sizes: sizes, value: math.Inf(1)}
+	for _, items := range space.Books {
+		m := master.New(&layout.Job{Rules: space.Table.Rules, Items: items, Sheets: c.sheets(sizes)}, random, c.pricer)
+		m.GridsOnly = true
+		m.Stages = min(cmp.Or(m.Stages, mostStages), mostStages)
+		if m.FewPanes() { // Grids say little there.
+			m.Stages = min(m.Stages, 2)
+		}
+		c.current.books = append(c.current.books, m)
 	}
-	c.current = position{sizes, m, math.Inf(1)}
 	c.best = c.current
 	return c
 }
@@ -80,9 +106,11 @@ func NewChain(space *Space, sizes []glass.Size, random *rand.Rand) *Chain {
 // Refine goes on from the best sizes with patterns of any kind. Until then, sets are
 // judged by patterns of grids, which ranks them much the same in less time.
 func (c *Chain) Refine() {
-	c.current = position{c.best.sizes, c.best.WithSheets(c.best.Sheets), math.Inf(1)}
-	c.current.Stages = min(cmp.Or(c.Table.Stages, mostStages), mostStages)
-	c.current.GridsOnly = c.Table.MaxOrders > 0 && c.Table.MaxOrders <= griddedOrders
+	c.current = position{c.best.sizes, c.best.on(c.sheets(c.best.sizes)), math.Inf(1)}
+	for _, book := range c.current.books {
+		book.Stages = min(cmp.Or(c.Table.Stages, mostStages), mostStages)
+		book.GridsOnly = c.Table.MaxOrders > 0 && c.Table.MaxOrders <= griddedOrders
+	}
 	c.best = c.current
 }
 
@@ -99,41 +127,58 @@ func (c *Chain) Best() ([]glass.Size, float64, []master.Share) {
 	if math.IsInf(c.best.value, 1) {
 		return c.best.sizes, c.best.value, nil
 	}
-	return c.best.sizes, c.best.value, c.best.Shares()
+	return c.best.sizes, c.best.value, c.best.shares()
 }
 
 // Join moves the chain to another's best, if that is better than its own.
 func (c *Chain) Join(other *Chain) {
 	if other.best.value < c.best.value {
 		c.current = other.best
-		c.current.Master = other.best.WithSheets(other.best.Sheets).Using(c.random, c.pricer)
+		c.current.books = other.best.on(c.sheets(other.best.sizes))
+		for _, book := range c.current.books {
+			book.Using(c.random, c.pricer)
+		}
 		c.best = c.current
 	}
 }
 
 // judge generates patterns while that gains enough to get below limit.
-func (c *Chain) judge(sizes []glass.Size, m *master.Master, limit float64, budget lp.Budget) position {
+func (c *Chain) judge(sizes []glass.Size, books []*master.Master, limit float64, budget lp.Budget) position {
 	const settled = 2e-5
-	value := math.Inf(1)
+	value, open := math.Inf(1), books
 	for {
-		dry := m.Generate(1, budget)
+		var wet []*master.Master
+		for _, book := range open {
+			if dry := book.Generate(1, budget); !dry {
+				wet = append(wet, book)
+			}
+		}
+		open = wet
 		if !budget(0) {
-			return position{sizes, m, math.Inf(1)}
+			return position{sizes, books, math.Inf(1)}
 		}
-		gain := value - m.Value()
-		value = m.Value()
-		if dry || gain < settled*value || value-hope*gain > limit {
-			return position{sizes, m, value}
+		before := value
+		value = 0
+		for _, book := range books {
+			value += book.Value()
 		}
+		if gain := before - value; len(open) == 0 || gain < settled*value || value-hope*gain > limit {
+			return position{sizes, books, value}
+		}
+	}
+}
+
+// Judge values the sizes that the chain stands at, unless it has.
+func (c *Chain) Judge(budget lp.Budget) {
+	if math.IsInf(c.current.value, 1) {
+		c.current = c.judge(c.current.sizes, c.current.books, math.Inf(1), budget)
+		c.best = c.current
 	}
 }
 
 // Run tries moves until the budget ends. heat, from 1 to 0, is how readily it goes uphill.
 func (c *Chain) Run(heat float64, budget lp.Budget) {
-	if math.IsInf(c.current.value, 1) {
-		c.current = c.judge(c.current.sizes, c.current.Master, math.Inf(1), budget)
-		c.best = c.current
-	}
+	c.Judge(budget)
 	for budget(20_000) {
 		sizes := slices.Clone(c.current.sizes)
 		slot := c.random.IntN(len(sizes))
@@ -150,7 +195,7 @@ func (c *Chain) Run(heat float64, budget lp.Budget) {
 		if c.random.Float64() < widening {
 			sizes[slot] = c.widened(sizes[slot])
 		}
-		waste := max(c.current.value-float64(c.current.PaneArea()), 0)
+		waste := max(c.current.value-float64(c.PaneArea()), 0)
 		c.try(sizes, c.current.value+heat*uphill*waste*c.random.ExpFloat64(), budget)
 	}
 }
@@ -163,8 +208,10 @@ func (c *Chain) try(sizes []glass.Size, limit float64, budget lp.Budget) {
 	if slices.Equal(sizes, c.current.sizes) || !c.Allows(sizes) || slices.ContainsFunc(c.Items, stranded) {
 		return
 	}
-	budget(200*len(c.current.Columns) + len(c.Heavy)*len(c.Heavy))
-	trial := c.judge(sizes, c.current.WithSheets(sheets), limit, budget)
+	for _, book := range c.current.books {
+		budget(200*len(book.Columns) + len(book.Items)*len(book.Items))
+	}
+	trial := c.judge(sizes, c.current.on(sheets), limit, budget)
 	if trial.value >= limit {
 		return
 	}

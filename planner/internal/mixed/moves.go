@@ -13,7 +13,7 @@ import (
 // snug returns the sizes shrunk to the patterns that are cut from them.
 func (c *Chain) snug() []glass.Size {
 	rooms := make([]layout.Size, len(c.current.sizes))
-	for _, share := range c.current.Shares() {
+	for _, share := range c.current.shares() {
 		for axis := range share.Block.Size {
 			rooms[share.Sheet][axis] = max(rooms[share.Sheet][axis], c.Table.Padded(share.Block.Shape, layout.Axis(axis)))
 		}
@@ -85,29 +85,35 @@ func (c *Chain) restacked(size glass.Size) glass.Size {
 
 // heavy draws an item by its share of the glass.
 func (c *Chain) heavy() layout.Item {
-	left := layout.Area(c.random.Int64N(int64(c.current.PaneArea())))
-	for _, item := range c.Heavy {
-		left -= item.Size.Area() * layout.Area(item.Demand)
-		if left < 0 {
-			return item
+	left := layout.Area(c.random.Int64N(int64(c.PaneArea())))
+	for _, items := range c.Books {
+		for _, item := range items {
+			left -= item.Size.Area() * layout.Area(item.Demand)
+			if left < 0 {
+				return item
+			}
 		}
 	}
-	return c.Heavy[0]
+	return c.Books[0][0]
 }
 
 // suggested draws a few orders, by how much waste the duals blame on them, and
 // returns about the best outline that their panes make together.
 func (c *Chain) suggested(budget lp.Budget) glass.Size {
-	prices := c.current.Prices()
-	keys := make([]float64, len(c.Heavy))
-	order := c.random.Perm(len(c.Heavy))
-	for i, item := range c.Heavy {
-		blame := max(prices.Values[i]*c.current.Scale/float64(item.Size.Area())-1, 0) + 0.005
+	book := c.current.books[0]
+	if len(c.Books) > 1 {
+		book = c.current.books[c.random.IntN(len(c.Books))]
+	}
+	prices := book.Prices()
+	keys := make([]float64, len(book.Items))
+	order := c.random.Perm(len(book.Items))
+	for i, item := range book.Items {
+		blame := max(prices.Values[i]*book.Scale/float64(item.Size.Area())-1, 0) + 0.005
 		keys[i] = c.random.ExpFloat64() / (blame * float64(item.Size.Area()) * float64(item.Demand))
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
 	prices.Subset = order[:min(len(order), 2+c.random.IntN(6))]
-	prices.Job = &layout.Job{Rules: c.Table.Rules, Items: c.Heavy, Sheets: c.sheets([]glass.Size{c.Largest})}
+	prices.Job = &layout.Job{Rules: c.Table.Rules, Items: book.Items, Sheets: c.sheets([]glass.Size{c.Largest})}
 	prices.Costs = []float64{0}
 	best := c.Largest
 	most := 0.0
