@@ -11,6 +11,7 @@ import (
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/solve/layout"
+	"linectl/internal/solve/lp"
 	"linectl/internal/solve/parallel"
 	"linectl/planner/internal/mixed"
 )
@@ -49,16 +50,10 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 	for epoch := range epochs {
 		ctx, cancel, work := phase(ctx, effort/epochs*time.Duration(epochs-epoch), 1/float64(epochs-epoch))
 		parallel.Each(chains, func(i int) {
-			left := int64(work)
-			limited := work > 0
-			budget := func(spent int) bool {
-				left -= int64(spent)
-				return ctx.Err() == nil && (!limited || left > 0)
-			}
 			if epoch == roughEpochs {
 				all[i].Refine()
 			}
-			all[i].Run(1-float64(epoch+1)/epochs, budget)
+			all[i].Run(1-float64(epoch+1)/epochs, budgetOf(ctx, work))
 		})
 		cancel()
 		if epoch >= epochs/2-1 {
@@ -82,6 +77,21 @@ func (m *model) searchSizes(ctx context.Context, from []glass.Size, options Opti
 	return distinct(sizes), patterns
 }
 
+// budgetOf ends with a context, or after some work if that is not 0.
+func budgetOf(ctx context.Context, work time.Duration) lp.Budget {
+	left := int64(work)
+	return func(spent int) bool {
+		left -= int64(spent)
+		return ctx.Err() == nil && (work == 0 || left > 0)
+	}
+}
+
+// likely returns an order with the quantity that is expected of it.
+func likely(order glass.Order) glass.Order {
+	order.Quantity = max(int(int64(order.Quantity)*int64(1000-order.Doubt)/1000), 1)
+	return order
+}
+
 // allows reports whether some sizes include the kept ones, and few enough new ones.
 func (m *model) allows(sizes []glass.Size) bool {
 	changes := 0
@@ -98,7 +108,7 @@ func (m *model) allows(sizes []glass.Size) bool {
 func (m *model) byArea() []glass.Order {
 	orders := slices.Clone(m.Orders)
 	for i, order := range orders {
-		orders[i].Quantity = max(int(int64(order.Quantity)*int64(1000-order.Doubt)/1000), 1)
+		orders[i] = likely(order)
 	}
 	area := func(o glass.Order) glass.Area { return o.Size.Area().Times(int64(o.Quantity)) }
 	slices.SortStableFunc(orders, func(a, b glass.Order) int { return area(b).Compare(area(a)) })
