@@ -111,13 +111,21 @@ func (f *Floor) seemsIdle(name string) bool {
 	return outrun || timed.Hours.Between(w.acted, f.journal.Now) > inHand+f.journal.ShiftLength()/idleShare
 }
 
-// noteMissed notes sheets that one table has cut, and that the others have not.
-func (f *Floor) noteMissed(table string, sheets int) {
+// noteMissed notes sheets that one table has cut, and that the others have not. For a table with a batch
+// in hand, they count as the sheets of that which it could have cut in the same time since it began.
+func (f *Floor) noteMissed(table Table, sheets int) {
+	took := f.Timed(table.Name).Work(plant.AreaOf(table.Batch.Blank, sheets), false)
 	for name, w := range f.attendance {
-		if name != table && w.hasWork && f.hours[name].IsOpen(f.journal.Now) {
-			w.missed += sheets
-			f.attendance[name] = w
+		if name == table.Name || !w.hasWork || !f.hours[name].IsOpen(f.journal.Now) {
+			continue
 		}
+		missed := sheets
+		if each := f.Timed(name).Work(plant.AreaOf(f.tables[name].Batch.Blank, 1), false); f.tables[name].Left() > 0 && each > 0 && took > 0 {
+			earlier := max(w.acted.Sub(f.record.Stints[table.Name].Since), 0)
+			missed = int((max(took-earlier, 0) + each/2) / each)
+		}
+		w.missed += missed
+		f.attendance[name] = w
 	}
 }
 

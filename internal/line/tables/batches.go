@@ -89,8 +89,8 @@ func (a atTable) done(sheets int) error {
 	a.table.Cut = 0
 	a.book(Step{Sheets: sheets, Seated: plant.OrdersOn(batch.Pattern, a.record.Open[a.table.Name]...)}, entry)
 	a.seat(a.table.Name, batch.Panes...)
+	a.noteMissed(*a.table, sheets)
 	a.timeTable(*a.table, sheets)
-	a.noteMissed(a.table.Name, sheets)
 	a.journal.HappenedTo(g.Name, journal.SheetsCut)
 	a.log(journal.Cutting, "cut %d of pattern %s", sheets, batch.ID)
 	return nil
