@@ -169,7 +169,7 @@ func (e *ColdEnd) targetOf(run store.Run, w want, idle bool) uint32 {
 	case w.Filler && idle:
 		return uint32(packing.InLots(run.Size, run.Made+fillerAhead))
 	case continues && w.missing == 0: // Lanes can overshoot a target, which is no reason to send another.
-		return min(uint32(packing.InLots(run.Size, run.Made)), old.Target)
+		return min(uint32(e.firstStop(run)), old.Target)
 	}
 	return uint32(packing.InLots(run.Size, run.Made-e.record.RunNotes[run.ID].OnStacker+w.missing))
 }
@@ -236,7 +236,15 @@ func (e *ColdEnd) LacksOfPack(run store.Run) int {
 	if run != e.runOf(ledger.Blank{Glass: run.Glass, Size: run.Size}, e.purposeOf(run)) {
 		return 0
 	}
-	return min(e.packing(run).InLots(run.Size, run.Made)-run.Made, e.Outstanding(run))
+	return min(e.firstStop(run)-run.Made, e.Outstanding(run))
+}
+
+// firstStop returns the least total at which a run can stop. With packs that takes in the blank that may be at the cutter.
+func (e *ColdEnd) firstStop(run store.Run) int {
+	if packing := e.packing(run); packing.Pack > 1 {
+		return packing.InLots(run.Size, run.Made+1)
+	}
+	return run.Made
 }
 
 // Making reports whether the PLC is asked for blanks of a glass.
