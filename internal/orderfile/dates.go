@@ -46,14 +46,17 @@ func (r *reader) settleDates() {
 // moment returns a time, or the beginning of a date.
 func (r *record) moment(f Field) time.Time { return r.date(f).Begins(cmp.Or(r.Zone, time.UTC)) }
 
-func (r *record) date(f Field) calendar.Due {
-	// Workbooks from old Macs count their days from 1904.
+// dateText returns a cell as ParseDate takes it. Workbooks from old Macs count their days from 1904.
+func dateText(sheet *cells.Sheet, c cells.Cell) string {
 	const daysTo1904 = 1462
-	c := r.cell(f)
-	if days, err := strconv.ParseFloat(c.Text, 64); err == nil && c.Kind == cells.Number && r.table.sheet.From1904 && days < lastDay {
-		c.Text = strconv.FormatFloat(days+daysTo1904, 'f', -1, 64)
+	if days, err := strconv.ParseFloat(c.Text, 64); err == nil && c.Kind == cells.Number && sheet.From1904 && days < lastDay {
+		return strconv.FormatFloat(days+daysTo1904, 'f', -1, 64)
 	}
-	date, err := ParseDate(c.Text, r.Dates, cmp.Or(r.Zone, time.UTC))
+	return c.Text
+}
+
+func (r *record) date(f Field) calendar.Due {
+	date, err := ParseDate(dateText(r.table.sheet, r.cell(f)), r.Dates, cmp.Or(r.Zone, time.UTC))
 	if err != nil && f == dueField {
 		err = fmt.Errorf("%w, or give --column due=none", err)
 	}
