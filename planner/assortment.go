@@ -69,6 +69,7 @@ func (m *model) mixAcross(ctx context.Context, books [][]glass.Order, start []gl
 	chain := mixed.NewChain(space, slices.Concat(start, slices.Repeat(start[:1], m.Blanks-len(start))), rand.New(rand.NewPCG(options.Seed, 0)))
 	chain.Judge(func(int) bool { return true })
 	if len(m.Keep) < m.Blanks {
+		chain.Widen()
 		ctx, cancel, effort := phase(ctx, options.Effort, 1)
 		defer cancel()
 		chain.Run(0, budgetOf(ctx, effort))

@@ -50,6 +50,20 @@ func (c *Chain) widened(size glass.Size) glass.Size {
 	return size
 }
 
+// Widen makes every size as wide as it can be at no cost, if that is allowed and no worse. Orders that are yet to come may need it.
+func (c *Chain) Widen() {
+	sizes := slices.Clone(c.current.sizes)
+	for i, was := range sizes {
+		sizes[i] = c.widened(was)
+		if !c.Allows(sizes) {
+			sizes[i] = was
+		}
+	}
+	const sliver = 0.001 // of the glass, which a few patterns lose where the wider blank leaves too little to break off
+	c.try(sizes, c.current.value*(1+sliver), func(int) bool { return true })
+	c.best = c.current
+}
+
 // nudged changes one side, by a thousandth to a tenth of it.
 func (c *Chain) nudged(size glass.Size) glass.Size {
 	side := []*glass.Length{&size.Width, &size.Length}[c.random.IntN(2)]
