@@ -50,6 +50,23 @@ func (list Arrivals) With(a Arrival) Arrivals {
 	return list
 }
 
+// ArrivalsOf returns the latest arrivals of some orders.
+func ArrivalsOf(orders []Past) (list Arrivals) {
+	for _, order := range slices.SortedStableFunc(slices.Values(orders), func(a, b Past) int { return a.Came.Compare(b.Came) }) {
+		list = list.With(order.Arrival())
+	}
+	return list
+}
+
+// Arrival returns that of one order.
+func (p Past) Arrival() Arrival {
+	arrival := Arrival{At: p.Came, Glass: p.Glass, Orders: 1}
+	if !p.Deadline.IsZero() {
+		arrival.Dated, arrival.Lead = p.area(), p.lead()
+	}
+	return arrival
+}
+
 // Flow is how the orders of a glass come. The zero Flow brings none.
 type Flow struct {
 	Gap   time.Duration // between two orders
