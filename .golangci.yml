@@ -21,6 +21,10 @@ linters:
           list-mode: strict
           allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/internal/calendar$, linectl/internal/demand$, linectl/internal/plant$,
             linectl/internal/schedule$, linectl/internal/solve/, linectl/internal/words$]
+        stock:
+          files: ["**/internal/stock/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, linectl/glass$, linectl/planner$, linectl/internal/calendar$, linectl/internal/demand$, linectl/internal/plant$]
         ledger:
           files: ["**/internal/line/ledger/**", "!$test"]
           list-mode: strict
@@ -42,7 +46,7 @@ linters:
           files: ["**/internal/line/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd, linectl/glass$, linectl/cutter$, linectl/planner$, linectl/floatline$, linectl/store$, linectl/internal/calendar$, linectl/internal/plant$,
-            linectl/internal/line/, linectl/internal/schedule, linectl/internal/demand$, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
+            linectl/internal/line/, linectl/internal/schedule, linectl/internal/demand$, linectl/internal/stock$, linectl/internal/contain$, linectl/internal/curve$, linectl/internal/sliver$, linectl/internal/words$]
         no-io:
           files: ["**/internal/solve/**", "**/cutter/**", "**/planner/**", "**/internal/line/**", "**/internal/schedule/**", "**/internal/plant/**", "**/internal/calendar/**", "!$test"]
           deny:
