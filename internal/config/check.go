@@ -190,7 +190,7 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) plant.Gla
 		Name: t.Name, Code: t.Code, Mixed: t.Patterns == "mixed", Rotate: t.Rotate, Blanks: t.Blanks, Own: t.Candidates == "own", RemnantDays: t.RemnantDays,
 		BreakGiven: t.MinBreak.text != "", Speed: plant.Speed(c.positive(key+"speed", t.Speed)),
 		Keep: c.sizes(key+"keep", t.Keep...), Catalogue: c.sizes(key+"catalogue", t.Catalogue...),
-		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)), Pack: *cmp.Or(t.Pack, new(1)),
+		MaxChanges: *cmp.Or(t.MaxChanges, new(floatline.Slots)), Pack: *cmp.Or(t.Pack, new(1)), MakeToStock: t.MakeToStock,
 		Rules: cutter.Rules{
 			Trim: c.length(key+"trim", t.Trim), MinBreak: c.length(key+"min_break", t.MinBreak), Grind: c.length(key+"grind", t.Grind),
 			MaxOrders: t.MaxOrders, Unit: c.unit,
@@ -199,6 +199,12 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) plant.Gla
 	if t.Stages.text != "any" {
 		g.Rules.Stages, _ = strconv.Atoi(cmp.Or(t.Stages.text, "3"))
 		c.require(g.Rules.Stages > 0, key+"stages", `%q is neither a number from 1 nor "any"`, t.Stages.text)
+	}
+	if t.StockSizes != nil {
+		const most = 40
+		g.StockSizes = *t.StockSizes
+		c.between(key+"stock_sizes", g.StockSizes, t.Blanks, most)
+		c.require(t.MakeToStock, key+"stock_sizes", "it needs make_to_stock = true")
 	}
 	const largestPack = 1000
 	c.between(key+"pack", g.Pack, 1, largestPack)

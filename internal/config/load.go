@@ -75,6 +75,8 @@ type glassTable struct {
 	MaxChanges  *int     `toml:"max_changes"`
 	Speed       *float64 `toml:"speed"` // metres a minute
 	Pack        *int     `toml:"pack"`
+	MakeToStock bool     `toml:"make_to_stock"`
+	StockSizes  *int     `toml:"stock_sizes"`
 }
 
 type shiftsTable struct {

@@ -49,7 +49,12 @@ type Settings struct {
 // are chosen for their waste alone, and only their order heeds the due dates.
 func (c *Settings) Scheduled() bool {
 	paced := slices.ContainsFunc(c.Glass, func(g GlassSettings) bool { return g.Speed > 0 })
-	return paced || c.RackCapacity > 0 || c.OpenOrders > 0 || c.TablePace > 0 || len(c.UnlikeTables) > 0
+	return paced || c.MakesToStock() || c.RackCapacity > 0 || c.OpenOrders > 0 || c.TablePace > 0 || len(c.UnlikeTables) > 0
+}
+
+// MakesToStock reports whether any glass is.
+func (c *Settings) MakesToStock() bool {
+	return slices.ContainsFunc(c.Glass, func(g GlassSettings) bool { return g.MakeToStock })
 }
 
 // ShiftSettings says when the crews change, and what happens then.
@@ -80,6 +85,8 @@ type GlassSettings struct {
 	MaxChanges  int   // Blanks or more for no limit
 	Speed       Speed // 0 to measure it
 	Pack        int   // blanks in one; 0 or 1 where they are racked singly
+	MakeToStock bool  // blanks are made for the orders that are expected before its next campaign
+	StockSizes  int   // how many sizes those have; 0 for twice as many as the line makes at once
 }
 
 // GlassCoded returns the glass type that the PLC knows by a code, or nil.
@@ -134,6 +141,15 @@ func (c *Settings) Problem(g *GlassSettings, orders []glass.Order) planner.Probl
 	line.Max = c.LargestCut()
 	catalogue := slices.DeleteFunc(slices.Clone(g.Catalogue), func(size glass.Size) bool { return size.Width > line.Max.Width || size.Length > line.Max.Length })
 	return planner.Problem{Orders: orders, Line: line, Rules: g.Rules, Mixed: g.Mixed, Blanks: g.Blanks, Own: g.Own, Catalogue: catalogue}
+}
+
+// ProblemAt asks for the one best size that a table takes, for one order a blank.
+func (c *Settings) ProblemAt(g *GlassSettings, table string) planner.Problem {
+	alone := *c
+	alone.Tables = []string{table}
+	p := alone.Problem(g, nil)
+	p.Blanks, p.Mixed = 1, false
+	return p
 }
 
 // Metres returns the length of ribbon that some blanks take.

@@ -18,7 +18,8 @@ type facts struct {
 	stranded   []bool            // by order
 	openOrders []int             // by glass
 	priorities []int             // that any order has, the highest first
-	saleEnds   [][]time.Duration // by glass; see salesOf
+	saleEnds   [][]time.Duration // by glass: the ribbon's time until each sale is made, with any stock before it
+	stockTurns []int             // by glass; see stockTurn
 	inForce    map[string]int
 	usualOrder plant.Area
 	backlog    time.Duration // that the tables need for all the panes, if they never close
@@ -40,7 +41,12 @@ func (p *Problem) known() *facts {
 		panes += order.Area()
 	}
 	for _, g := range p.Glasses {
-		f.saleEnds = append(f.saleEnds, p.salesOf(g))
+		ends := p.salesOf(g)
+		turn := p.stockTurn(g, ends)
+		for i := turn; i < len(ends); i++ {
+			ends[i] += g.Stock.Work
+		}
+		f.saleEnds, f.stockTurns = append(f.saleEnds, ends), append(f.stockTurns, turn)
 		for _, sale := range g.Sales {
 			f.priorities = append(f.priorities, sale.Priority)
 		}
@@ -53,7 +59,7 @@ func (p *Problem) known() *facts {
 		f.inForce[batch.ID] += batch.Count
 	}
 	f.makeBy = make([]calendar.When, len(p.Orders))
-	for g := range p.Glasses {
+	for g := 0; g < len(p.Glasses) && !p.keepsToRacks(); g++ {
 		p.shareCampaigns(g)
 	}
 	return f

@@ -70,12 +70,14 @@ func (o Order) Area() plant.Area { return plant.AreaOf(o.Size, o.Quantity) }
 // Glass is a glass type and the blanks that can be had of it.
 type Glass struct {
 	*plant.GlassSettings
-	Sizes   []glass.Size       // that the line makes
-	Refused []glass.Size       // those of them that the PLC will not cut now
-	Racked  map[glass.Size]int // blanks and remnants that no table has started; less than 0 after a wrong count
-	Supply  plant.Supply
-	Flow    demand.Flow
-	Sales   []Sale // in the order in which they are made
+	Sizes      []glass.Size       // that the line makes
+	Refused    []glass.Size       // those of them that the PLC will not cut now
+	Racked     map[glass.Size]int // blanks and remnants that no table has started; less than 0 after a wrong count
+	Supply     plant.Supply
+	Flow       demand.Flow
+	Sales      []Sale // in the order in which they are made
+	Stock      Stock
+	Fickleness float64 // the chance that a new order is cancelled before it is due
 	// Finishing is how long the line needs for the packs that it has begun.
 	Finishing time.Duration
 }

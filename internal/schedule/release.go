@@ -51,7 +51,7 @@ func Release(p *Problem, plan Plan, f *Forecast, name string, aside plant.Area) 
 	asks, refused := p.lacking(plan, f, g)
 	asks, targets.Overfull = p.withinRacks(asks, g, aside)
 	// What the PLC refuses takes no room, and is asked for all the same, in case it relents.
-	p.deal(&targets, g, p.turns(p.GlassNamed(name), p.urgentFirst(asks, g)))
+	p.deal(&targets, g, p.turns(p.GlassNamed(name), p.urgentFirst(asks, g)), aside)
 	for _, a := range refused {
 		targets.Blanks[a.Blank] += a.blanks
 	}

@@ -23,6 +23,7 @@ type Score struct {
 	Stalled  plant.Area // blanks that no known campaign makes
 	Spare    plant.Area // for the time that the orders do not have to spare
 	Partners plant.Area // less than 0: the waste that new orders and new sizes may save
+	Obsolete plant.Area // panes that are expected to be cut, and then cancelled
 	SetUps   plant.Area
 	Change   plant.Area // for patterns that the plan in force lacks
 }
@@ -49,7 +50,7 @@ func UsualWeights() Weights {
 
 // Cost adds up the terms that are in glass.
 func (s Score) Cost() plant.Area {
-	return s.Glass + s.Delay + s.Stalled + s.Spare + s.Partners + s.SetUps + s.Change
+	return s.Glass + s.Delay + s.Stalled + s.Spare + s.Partners + s.Obsolete + s.SetUps + s.Change
 }
 
 // Compare returns less than 0 if s is the better.
@@ -132,7 +133,7 @@ func shareUsed(from, to, at time.Time) float64 {
 func (c *Clock) scoreBatch(s *Score, w Work, timing Timing) {
 	g, weights := c.Glasses[w.Glass], UsualWeights()
 	taken := plant.Area(g.Supply.Ribbon.Taken(w.Blank).SquareMetres())
-	s.Glass += taken*plant.Area(w.Sheets-timing.Racked) + plant.Area(weights.Racked)*plant.AreaOf(w.Blank, timing.Racked)
+	s.Glass += taken*plant.Area(w.Sheets-timing.Racked) + g.RackedCost(w.Blank)*plant.Area(timing.Racked)
 	for _, load := range w.Loads {
 		if c.Stranded(load.Order) {
 			s.Stranded += plant.AreaOf(c.Orders[load.Order].Size, load.Panes*(w.Sheets-timing.Racked))
@@ -151,11 +152,21 @@ func (c *Clock) scoreBatch(s *Score, w Work, timing Timing) {
 	}
 	waste := taken
 	for _, load := range w.Loads {
+		s.Obsolete += plant.Area(c.Risk(load.Order, timing.Start)) * plant.AreaOf(c.Orders[load.Order].Size, load.Panes*w.Sheets)
 		waste -= plant.AreaOf(c.Orders[load.Order].Size, load.Panes)
 	}
 	misfit := max(waste-BearableWaste*taken, 0)
 	saved := plant.Area(c.Hope(w.Glass, timing.Start))*waste + plant.Area(c.HopeOfSize(w.Glass, timing.Start))*misfit
 	s.Partners -= plant.Area(weights.Saving) * saved * plant.Area(w.Sheets)
+}
+
+// Risk returns the chance that an order is cancelled after some time. It falls evenly until the order is due.
+func (p *Problem) Risk(order int, at time.Time) float64 {
+	o := &p.Orders[order]
+	if o.Lead() == 0 {
+		return 0
+	}
+	return p.Glasses[p.GlassOf(order)].Fickleness * (1 - shareUsed(o.Came, o.Deadline.Time(), at))
 }
 
 // Hope returns the chance that a pane of some glass, if it is left until a time, meets a better

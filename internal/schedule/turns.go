@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"linectl/glass"
+	"linectl/internal/plant"
 	"math"
 	"slices"
 	"time"
@@ -18,9 +19,10 @@ type lot struct {
 	size  glass.Size
 	count int
 	sale  string
+	stock bool
 }
 
-// turns puts the blanks for the tables among the sales of a glass.
+// turns puts the blanks for the tables, and those for stock, among the sales of a glass.
 func (p *Problem) turns(g int, asks []ask) (turns []turn) {
 	own := p.Glasses[g]
 	var blanks turn
@@ -34,15 +36,22 @@ func (p *Problem) turns(g int, asks []ask) (turns []turn) {
 	for _, sale := range own.Sales {
 		turns = append(turns, nil)
 		if sale.Misfit == "" {
-			turns[len(turns)-1] = turn{{sale.Sheet, sale.Quantity, sale.ID}}
+			turns[len(turns)-1] = turn{{size: sale.Sheet, count: sale.Quantity, sale: sale.ID}}
 		}
 	}
-	return slices.Insert(turns, p.salesFirst(g, p.Now, 0, work, loads), blanks)
+	first := p.salesFirst(g, p.Now, 0, work, loads)
+	turns = slices.Insert(turns, max(first, p.known().stockTurns[g]), stockTurns(own, blanks)...)
+	return slices.Insert(turns, first, blanks)
 }
 
 // deal asks for the first turns: enough to keep the line busy until its next recipe. The PLC takes its
 // slots in turn, so more would hold those up. It asks for whole packs, and none that the campaign cannot finish.
-func (p *Problem) deal(targets *Targets, g Glass, turns []turn) {
+// Stock gets only the room that is left on the racks, with some of them set aside.
+func (p *Problem) deal(targets *Targets, g Glass, turns []turn, aside plant.Area) {
+	room := plant.Area(math.MaxFloat32)
+	if p.Capacity > 0 {
+		room = p.Capacity*(1-Headroom) - p.Stocked - aside
+	}
 	left := time.Duration(math.MaxInt64)
 	if end := g.Supply.Campaigns.Closes(p.Now); g.Pack > 1 && !end.Never() {
 		left = max(end.Time().Sub(p.Now)-p.Reaction-g.Finishing, 0)
@@ -59,11 +68,15 @@ func (p *Problem) deal(targets *Targets, g Glass, turns []turn) {
 			if takes := g.Supply.Work(wanted.size, each); takes > 0 {
 				count = each * int(min(int64(count/each), int64(max(left-work, 0)/takes)))
 			}
+			if wanted.stock {
+				count = each * int(min(plant.Area(count/each), max(room, 0)/plant.AreaOf(wanted.size, each)))
+			}
 			spare[kind] = max(spare[kind]+count-wanted.count, 0)
 			work += g.Supply.Work(wanted.size, count)
 			rows += count / g.Supply.Row(wanted.size)
 			if wanted.sale == "" {
 				targets.Blanks[wanted.size] += count
+				room -= plant.AreaOf(wanted.size, count)
 			} else {
 				targets.Sheets[wanted.sale] += count
 			}

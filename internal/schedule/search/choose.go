@@ -118,6 +118,9 @@ func (c *chooser) appraise(pulls map[int]float64) {
 			value += shrinking * max(c.Hope(x.index, aim.Time())-c.Hope(x.index, c.now), 0) * (worth/area*pane - value)
 			value -= schedule.UsualWeights().Saving * max(c.HopeOfSize(x.index, aim.Time())-c.HopeOfSize(x.index, c.now), 0) * misfit
 		}
+		if !c.inTurn(order) {
+			value = max(value-c.Risk(order, c.now)*pane, 0)
+		}
 		c.pulled[slot] = pulls[order]
 		if c.Orders[order].Rush > 0 {
 			c.pulled[slot] += rushPull

@@ -70,7 +70,7 @@ func newMix(s *search, shop *shop, orders, loose []int, slots int, spare func(so
 	for i, source := range shop.sources {
 		x.job.Sheets = append(x.job.Sheets, layout.Sheet{Room: source.room, Count: unlimited})
 		if source.made { // A pattern pays for a racked blank, and this column the rest of a new one.
-			x.lp.Add(source.taken-source.rackedCost(), lp.AtLeast(0), []lp.Entry{{Index: x.rackRow(i), Value: -1}})
+			x.lp.Add(source.taken-source.racked, lp.AtLeast(0), []lp.Entry{{Index: x.rackRow(i), Value: -1}})
 		}
 	}
 	x.columns = make([]column, x.lp.Columns())
@@ -80,8 +80,6 @@ func newMix(s *search, shop *shop, orders, loose []int, slots int, spare func(so
 	return x
 }
 
-func (s source) rackedCost() float64 { return schedule.UsualWeights().Racked * s.area }
-
 func (x *mix) rackRow(source int) int { return len(x.slots) + source }
 
 // charge returns what a blank costs at the duals.
@@ -89,7 +87,7 @@ func (x *mix) charge(source int) float64 {
 	if x.sources[source].made && x.spare[source] == 0 { // The dual of a size that is not in use says nothing.
 		return x.sources[source].taken
 	}
-	return x.sources[source].rackedCost() - x.lp.Dual(x.rackRow(source))
+	return x.sources[source].racked - x.lp.Dual(x.rackRow(source))
 }
 
 // admit gives the free slots to waiting orders.
@@ -146,7 +144,7 @@ func (x *mix) add(p *pattern) bool {
 	const work = 800
 	x.search.spend(work)
 	x.listed[p] = true
-	x.lp.Add(x.sources[p.source].rackedCost(), lp.AtLeast(0), entries)
+	x.lp.Add(x.sources[p.source].racked, lp.AtLeast(0), entries)
 	x.columns = append(x.columns, c)
 	return true
 }

@@ -31,11 +31,12 @@ type shop struct {
 
 // source is a size of blank that can be had.
 type source struct {
-	size  glass.Size
-	room  layout.Size
-	area  float64 // m²
-	taken float64 // m² of ribbon, with the strip
-	made  bool    // by the line; otherwise there are only those on the racks
+	size   glass.Size
+	room   layout.Size
+	area   float64 // m²
+	taken  float64 // m² of ribbon, with the strip
+	racked float64 // m² that one from the racks is charged
+	made   bool    // by the line; otherwise there are only those on the racks
 }
 
 func newShop(p *schedule.Problem, g int) *shop {
@@ -64,7 +65,7 @@ func newShop(p *schedule.Problem, g int) *shop {
 	for _, size := range sizes {
 		s.sources = append(s.sources, source{
 			size: size, room: s.table.Room(size), area: size.Area().SquareMetres(),
-			taken: s.Supply.Ribbon.Taken(size).SquareMetres(), made: slices.Contains(s.Sizes, size),
+			taken: s.Supply.Ribbon.Taken(size).SquareMetres(), racked: float64(s.RackedCost(size)), made: slices.Contains(s.Sizes, size),
 		})
 	}
 	if !s.Mixed {
