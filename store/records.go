@@ -61,6 +61,8 @@ type Proposal struct {
 	ActiveWaste float64 `json:"ActiveWaste"`
 	Proved      bool    `json:"Proved"`
 	Needed      bool    `json:"Needed"` // it holds orders that the active sizes do not
+	// Stock, if not 0, is the square metres that the racks lack of its new sizes. The others are then those of the whole stock.
+	Stock float64 `json:"Stock,omitzero"`
 }
 
 // Queued is a pattern that waits for a table. Count 0 removes it.

@@ -57,7 +57,7 @@ func everything() State {
 	return State{
 		Line:    &Line{LastID: 9, LastRun: 2, Snapshot: 3, HadSession: true, Secret: "s", OrdersLostAt: at, Alarms: map[string]string{"a": "b"}},
 		Orders:  []Order{{order, 4, 1, true, at, at}},
-		Glass:   []Glass{{"g", sizes, sizes, sizes, sizes, 3, 4, true, &Proposal{5, sizes, 1, 2, 3, 4, true, true}}},
+		Glass:   []Glass{{"g", sizes, sizes, sizes, sizes, 3, 4, true, &Proposal{5, sizes, 1, 2, 3, 4, true, true, 6}}},
 		Queue:   []Queued{queued},
 		Tables:  []Table{{"1", 2, "done", queued, 1, 3, []Step{{1, 1, 1, map[string]int{"o": 2}, sizes, tally}}}},
 		Racks:   []Rack{{"g", size, 7}},

@@ -112,6 +112,8 @@ func (a *Archive) Load() (line.Records, error) {
 		getRecord(tx, "tables", &r.Floor)
 		getRecord(tx, "plan", &r.Plan)
 		getRecord(tx, "watch", &r.Watch)
+		getRecord(tx, "stock", &r.Stock)
+		r.Past = pastTable().Get(tx, "")
 		for _, origin := range originTable().Get(tx, "WHERE rotate_unset AND order_id IN (SELECT id FROM orders WHERE "+sqlfile.OpenOrder+")") {
 			r.RotateUnset = append(r.RotateUnset, origin.key)
 		}
@@ -139,6 +141,8 @@ func (a *Archive) Save(change line.Change) error {
 		putRecord(tx, "tables", change.Floor)
 		putRecord(tx, "plan", change.Plan)
 		putRecord(tx, "watch", change.Watch)
+		putRecord(tx, "stock", change.Stock)
+		savePast(tx, change.Past)
 		for _, e := range change.History {
 			tx.Exec("INSERT INTO events (at, kind, who, text, order_id) VALUES (?, ?, ?, ?, ?)", sqlfile.Time(&e.At), e.Kind, e.Who, e.Text, e.Order)
 		}

@@ -38,7 +38,7 @@ func TestEveryFieldThatIsStoredAsJSONHasItsNameInATag(t *testing.T) {
 	for _, stored := range []any{
 		store.Line{}, store.Glass{}, store.Table{}, store.Tally{}, floatline.Slot{}, ledger.Figures{}, ledger.Piles{}, ledger.Stored{},
 		tables.Step{}, sizes.Applied{}, tables.Record{}, journal.Record{}, coldend.Record{}, orders.Record{}, line.Notice{}, line.HandoverRecord{},
-		line.PlanRecord{}, line.WatchRecord{},
+		line.PlanRecord{}, line.WatchRecord{}, line.StockRecord{},
 	} {
 		check(reflect.TypeOf(stored))
 	}

@@ -111,6 +111,12 @@ func (s *State) alarmsOf(g *Glass) (alarms alarm.List) {
 	if text := s.ColdEnd.OffPlan(g.Settings); text != "" && s.PLC.Up {
 		alarms.If(true, alarm.Campaign, "%s linectl follows the PLC: correct the plan.", text)
 	}
+	if text := s.Outlook.Covers[g.Name].trouble; text != "" {
+		alarms.If(true, alarm.Stock, "%s", text)
+	}
+	if g.Settings.MakeToStock && !g.Demand.Known() {
+		alarms.If(true, alarm.History, "%s is made to order and not to stock, as %s. Import past orders.", g.Name, s.WhyToOrder(g))
+	}
 	if warning := g.slivers.Warning(s.Settings.Unit, g.BreakSetting()); warning != "" {
 		alarms.If(true, alarm.Sliver, "%s: %s", g.Name, warning)
 	}

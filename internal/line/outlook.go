@@ -25,8 +25,9 @@ const (
 // Outlook is what the plan in force comes to. It is never changed.
 type Outlook struct {
 	Finishes map[string]schedule.Finish
-	Late     []string // those due soonest first
-	Waiting  []string // for partners; likewise
+	Late     []string         // those due soonest first
+	Waiting  []string         // for partners; likewise
+	Covers   map[string]Cover // by glass, for those that are meant for stock
 	// Failure, if not nil, is why no order has a finish. The line runs without them.
 	Failure *contain.Panic
 
@@ -133,6 +134,7 @@ func (s *State) foresee() *Outlook {
 			}
 		}
 	}
+	o.Covers = s.covers(o.problem)
 	var late []glass.Order
 	for order := range s.Orders.All() {
 		if _, foreseen := o.Finishes[order.ID]; !foreseen {

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"linectl/internal/demand"
-	"linectl/internal/plant"
 	"linectl/internal/schedule"
 	"linectl/store"
 )
@@ -18,12 +16,13 @@ func (s *State) problem() *schedule.Problem {
 		Now: s.Now, Soon: s.soon(), Arrivals: s.arrivals, InForce: s.plan, Orders: make([]schedule.Order, 0, s.Orders.Len()),
 		Largest: c.Line.Max, Places: c.OpenOrders, Capacity: c.RackCapacity, Stocked: s.Stocked(), Reaction: c.Reaction,
 	}
+	stockings := s.stockings()
 	for _, g := range s.Glasses() {
 		own := schedule.Glass{GlassSettings: g.Settings, Sizes: g.Sizes, Racked: s.Tables.Free(g.Name), Supply: s.ColdEnd.Supply(g.Settings), Flow: s.arrivals.Of(g.Name)}
 		if g == s.OnRibbon() {
 			own.Refused, own.Finishing = s.refused, s.finishing(g)
 		}
-		own.Sales = s.sales(g)
+		own.Sales, own.Stock, own.Fickleness = s.sales(g), s.stockFor(g, own.Supply, stockings[g]), g.fickleness
 		p.Glasses = append(p.Glasses, own)
 		for id, panes := range s.wanted(g.Name) {
 			if order := s.Orders.Get(id); order.Open() {
@@ -60,18 +59,6 @@ func (s *State) timed(order store.Order) schedule.Order {
 		Order: order.Order, Deadline: urgency.Deadline, Came: order.Came, Rush: urgency.Rush,
 		Eager: s.Settings.NeverWait || s.Orders.Eager(order.ID),
 	}
-}
-
-// noteArrival notes a new order, so that others like it can be expected.
-func (s *State) noteArrival(order store.Order) {
-	if order.Uncut {
-		return
-	}
-	arrival := demand.Arrival{At: s.Now, Glass: order.Glass, Orders: 1}
-	if timed := s.timed(order); !timed.Deadline.Never() {
-		arrival.Dated, arrival.Lead = plant.AreaOf(order.Size, order.Quantity), timed.Lead()
-	}
-	s.arrivals = s.arrivals.With(arrival)
 }
 
 // soon is how far to look where nothing better is known: to the end of the next shift.

@@ -12,7 +12,7 @@ import (
 // consider turns a finding into the first sizes of a glass, a proposal, or nothing.
 func (s *State) consider(f finding) {
 	g := s.Glass[f.basis.Name]
-	if !slices.Equal(g.Sizes, f.basis.Sizes) || !slices.Equal(g.Pinned, f.basis.Pinned) || g.Trial != f.basis.Trial {
+	if s.Stocks(g) || !slices.Equal(g.Sizes, f.basis.Sizes) || !slices.Equal(g.Pinned, f.basis.Pinned) || g.Trial != f.basis.Trial {
 		s.HappenedTo(g.Name, journal.SearchNeeded)
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"linectl/internal/contain"
 	"linectl/internal/line/sizes"
 	"linectl/internal/schedule"
+	"linectl/internal/stock"
 	"linectl/internal/words"
 	"linectl/store"
 )
@@ -33,6 +34,7 @@ func (s *State) reconcile(stored Records) {
 		}
 		if !known || !reflect.DeepEqual(before, now) {
 			s.change.Applied = with(s.change.Applied, g.Name, now)
+			g.Assortment = stock.Assortment{}
 		}
 	}
 	s.stale.shrunk = true

@@ -32,6 +32,8 @@ type Records struct {
 	ColdEnd     coldend.Record
 	Plan        PlanRecord
 	Watch       WatchRecord
+	Stock       StockRecord
+	Past        []demand.Past
 }
 
 // WatchRecord is what the line has seen of its orders and its plan. With it, a restart moves no date and loses no news.
@@ -55,6 +57,8 @@ type Change struct {
 	Journal   *journal.Record
 	Plan      *PlanRecord
 	Watch     *WatchRecord
+	Stock     *StockRecord
+	Past      []demand.Past // new or changed
 	History   []journal.Event
 	Notices   []Notice
 	Handovers map[int64]HandoverRecord // by shift
@@ -74,6 +78,8 @@ func (s *State) Flush() (*Change, error) {
 	s.Tidy()
 	s.followTables(s.Tables.FollowOutages())
 	s.Tables.Park(s.whyParked)
+	s.learn()
+	s.proposeTurns()
 	plc := s.ColdEnd.TakeChange()
 	s.change.Runs, s.change.Recipes = plc.Runs, plc.Recipes
 	floor := s.Tables.TakeChange()
@@ -111,6 +117,7 @@ type saved struct {
 	coldEnd coldend.Record
 	floor   tables.Record
 	watch   WatchRecord
+	stock   StockRecord
 }
 
 func (s *State) noteRecords() {
@@ -121,6 +128,7 @@ func (s *State) noteRecords() {
 	note(&s.change.Book, &s.saved.book, s.Orders.Record())
 	note(&s.change.ColdEnd, &s.saved.coldEnd, s.ColdEnd.Record())
 	note(&s.change.Floor, &s.saved.floor, s.Tables.Record())
+	note(&s.change.Stock, &s.saved.stock, s.stockRecord())
 }
 
 // note puts a record into the change, unless it is as it was saved.
@@ -161,7 +169,7 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	s.Orders = orders.Open(settings, s.Journal, s.Ledger, archive, orders.Stored{Open: stored.Orders, Snapshot: stored.Line.Snapshot, Record: stored.Book})
 	s.ColdEnd = coldend.Open(settings, s.Journal, s.Ledger, coldend.Stored{Runs: stored.Runs, Recipe: cmp.Or(stored.Recipes...), LastRun: stored.Line.LastRun, Record: stored.ColdEnd})
 	for i := range settings.Glass {
-		s.loadGlass(&settings.Glass[i], stored.State)
+		s.loadGlass(&settings.Glass[i], stored)
 	}
 	if len(stored.Shifts) > 0 {
 		s.Shift = stored.Shifts[0]
@@ -181,12 +189,14 @@ func New(settings *plant.Settings, stored Records, archive Archive, now time.Tim
 	return s
 }
 
-func (s *State) loadGlass(settings *plant.GlassSettings, stored store.State) {
+func (s *State) loadGlass(settings *plant.GlassSettings, stored Records) {
 	choice := store.Glass{Name: settings.Name}
 	if i := slices.IndexFunc(stored.Glass, func(other store.Glass) bool { return other.Name == settings.Name }); i >= 0 {
 		choice = stored.Glass[i]
 	}
 	g := &Glass{Choice: sizes.Open(s.Settings, s.Journal, choice), stale: staleness{sizes: true}}
 	g.Queue = slices.DeleteFunc(slices.Clone(stored.Queue), func(q store.Queued) bool { return q.Glass != g.Name })
+	g.Assortment = stored.Stock.Assortments[g.Name]
+	g.setHistory(demand.History{}.With(g.Name, stored.Past...), stored.Stock.scaleOf(g.Name))
 	s.Glass[g.Name] = g
 }

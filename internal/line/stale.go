@@ -41,7 +41,9 @@ func (s *State) invalidatePlan(h journal.Happening) {
 	s.version++
 	switch h.What {
 	case journal.OrderArrived:
-		s.noteArrival(h.Order)
+		s.notePast(h.Order, false)
+	case journal.OrderRevised:
+		s.notePast(h.Order, true)
 	case journal.DemandShrank, journal.BatchChanged:
 		s.stale.shrunk = true
 		s.replan()
@@ -75,6 +77,8 @@ func (s *State) invalidateSizes(g *Glass, h journal.Happening) {
 	case journal.SizesRolledBack:
 		g.proposed = nil
 		g.stale.sizes = true
+	case journal.CampaignChanged:
+		g.stale.sizes = g.stale.sizes || g.Settings.MakeToStock
 	case journal.SearchNeeded:
 		g.stale.sizes = true
 	case journal.SearchAwaited:

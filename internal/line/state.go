@@ -20,6 +20,7 @@ import (
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
 	"linectl/internal/sliver"
+	"linectl/internal/stock"
 	"linectl/store"
 )
 
@@ -67,6 +68,11 @@ type Glass struct {
 	// Its part of the plan.
 	Queue    []store.Queued // each pattern once, those needed soonest first
 	Unplaced []cutter.Unplaced
+
+	History    demand.History
+	Demand     demand.Model     // that follows from it
+	fickleness float64          // likewise
+	Assortment stock.Assortment // empty unless it has been made to stock
 
 	effect        Effect         // of a proposal, which may be gone
 	used          plant.Area     // of blanks, since that last called for a search

@@ -37,6 +37,9 @@ func (s *State) targets(g *Glass) schedule.Targets {
 	if lowered > 0 {
 		return schedule.Release(p, s.plan, forecast, g.Name, lowered)
 	}
+	if s.Stocks(g) {
+		return released
+	}
 	rest := false
 	for size, missing := range s.Missing(g) {
 		raised += plant.AreaOf(size, released.Blanks[size]-asked[size])

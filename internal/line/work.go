@@ -53,7 +53,7 @@ func (s *State) Claim(task Task) {
 	case Searching:
 		stale := &s.Glass[task.Glass].stale
 		stale.sizes, stale.long, stale.awaited = false, false, false
-		stale.curve = true
+		stale.curve = !s.Stocks(s.Glass[task.Glass])
 	}
 }
 
@@ -68,6 +68,10 @@ func (s *State) Perform(ctx context.Context, task Task, limit time.Duration, see
 		improved, err := s.improve(ctx, limit, seed)
 		return func(line *State) { line.setImprovement(improved) }, err
 	case Searching:
+		if g := s.Glass[task.Glass]; s.Stocks(g) {
+			found, err := s.chooseAssortment(ctx, g, limit, seed)
+			return func(line *State) { line.setAssortment(g.Name, g.Assortment, found) }, err
+		}
 		found, err := s.search(ctx, task.Glass, limit, seed)
 		return func(line *State) { line.consider(found) }, err
 	}

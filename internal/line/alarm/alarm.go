@@ -35,6 +35,8 @@ const (
 	Unplaced     Code = "unplaced"
 	Late         Code = "late"
 	Racks        Code = "racks"
+	Stock        Code = "stock"
+	History      Code = "history"
 	Standstill   Code = "standstill"
 	Glass        Code = "glass"
 )
@@ -86,9 +88,9 @@ const (
 // Weight returns how soon the alarm needs a person.
 func (c Code) Weight() Weight {
 	switch c {
-	case DryRun, Sliver, Sizes, BrokerRetain:
+	case DryRun, History, Sliver, Sizes, BrokerRetain:
 		return Info
-	case Late, Standstill, Campaign, Unplaced, Glass, Search, Forecast, PLCLocal, CountsLost:
+	case Late, Standstill, Campaign, Stock, Unplaced, Glass, Search, Forecast, PLCLocal, CountsLost:
 		return Warning
 	}
 	return Urgent

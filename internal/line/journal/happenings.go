@@ -11,6 +11,7 @@ type What int
 // The happenings. A part of the line says these, and the line decides what each makes stale.
 const (
 	OrderArrived What = iota + 1
+	OrderRevised      // or cancelled
 	OrderStarted      // a table has started an order that has no pane yet
 	OrderCut          // its good panes have changed, and it is open
 	OrderFinished

@@ -31,6 +31,7 @@ const (
 	Proposal  Kind = "proposal"
 	Sizes     Kind = "sizes"
 	Campaign  Kind = "campaign"
+	Demand    Kind = "demand"
 	Settings  Kind = "settings"
 	Handover  Kind = "handover"
 	Note      Kind = "note"

@@ -67,6 +67,7 @@ func (b *Book) revise(order store.Order, change func(*store.Order), who string) 
 	}
 	change(&order)
 	b.settle(order, who)
+	b.journal.Happened(journal.Happening{What: journal.OrderRevised, Glass: order.Glass, Order: order})
 	b.journal.HappenedTo(order.Glass, journal.DemandGrew)
 }
 

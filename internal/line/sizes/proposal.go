@@ -86,20 +86,39 @@ func (c *Choice) Propose(found, active, standing Candidate) {
 	worthwhile := c.Beats(best, active) || !c.Suits(c.Sizes)
 	c.Proposal = nil
 	if worthwhile && len(best.Sizes) > 0 && !slices.Equal(best.Sizes, c.Sizes) && (needed || c.Breach() != "" || !slices.Equal(best.Sizes, c.Rejected)) {
-		p := &store.Proposal{
+		c.offer(old, store.Proposal{
 			Sizes: best.Sizes, Panes: best.Panes, Waste: best.Waste, Bound: best.Bound.SquareMetres(),
 			ActiveWaste: active.Waste, Proved: best.Proved, Needed: needed,
-		}
-		c.Proposal = p
-		if old != nil && slices.Equal(old.Sizes, p.Sizes) {
-			p.ID = old.ID
-		} else {
-			p.ID = c.journal.NextID()
-			c.journal.Log(journal.Proposal, journal.Daemon, "%s: proposal %d, %s: %s", c.Name, p.ID, words.SizeList(p.Sizes, c.plant.Unit), Merit(p))
-		}
+		})
 	}
 	if old != nil && c.Proposal == nil {
 		c.journal.Log(journal.Proposal, journal.Daemon, "%s: proposal %d is withdrawn, as it no longer saves enough", c.Name, old.ID)
+	}
+}
+
+// offer makes a proposal the standing one. If the old one has its sizes, it keeps that one's number.
+func (c *Choice) offer(old *store.Proposal, p store.Proposal) {
+	c.Proposal = &p
+	if old != nil && slices.Equal(old.Sizes, p.Sizes) {
+		p.ID = old.ID
+		return
+	}
+	p.ID = c.journal.NextID()
+	c.journal.Log(journal.Proposal, journal.Daemon, "%s: proposal %d, %s: %s", c.Name, p.ID, words.SizeList(p.Sizes, c.plant.Unit), Merit(&p))
+}
+
+// ProposeTurn proposes the sizes of a stock whose turn it is, or withdraws the proposal if those are active.
+// The first sizes of a glass are adopted.
+func (c *Choice) ProposeTurn(turn store.Proposal) {
+	old := c.Proposal
+	switch {
+	case len(c.Sizes) == 0:
+		c.adopt(turn.Sizes, journal.Daemon, "the first sizes, chosen for the orders that are expected")
+	case !slices.Equal(turn.Sizes, c.Sizes) && (turn.Needed || c.Breach() != "" || !slices.Equal(turn.Sizes, c.Rejected)):
+		c.offer(old, turn)
+	case old != nil:
+		c.Proposal = nil
+		c.journal.Log(journal.Proposal, journal.Daemon, "%s: proposal %d is withdrawn, as the stock no longer needs it", c.Name, old.ID)
 	}
 }
 
@@ -109,6 +128,8 @@ func Merit(p *store.Proposal) string {
 	switch {
 	case p.Needed:
 		return "holds orders that fit no active blank"
+	case p.Stock > 0:
+		return "lets the line make " + words.SquareMetres(p.Stock) + " of stock in other sizes"
 	case saving < 0:
 		return "wastes " + words.SquareMetres(-saving) + " more"
 	}
@@ -154,7 +175,7 @@ func (c *Choice) applyPolicy() {
 		return
 	}
 	c.Handover = false
-	if p := c.Proposal; p != nil && (p.Needed || c.Breach() != "" || plant.Area(p.ActiveWaste-p.Waste) >= c.plant.Shifts.MinSaving) {
+	if p := c.Proposal; p != nil && (p.Needed || p.Stock > 0 || c.Breach() != "" || plant.Area(p.ActiveWaste-p.Waste) >= c.plant.Shifts.MinSaving) {
 		c.accept(journal.Daemon, "adopted at shift change")
 	}
 }
