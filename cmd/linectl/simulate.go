@@ -13,7 +13,10 @@ import (
 	"golang.org/x/term"
 
 	"linectl/floatline"
+	"linectl/internal/api"
 	"linectl/internal/config"
+	"linectl/internal/line"
+	"linectl/internal/line/coldend"
 	"linectl/internal/orderfile"
 	"linectl/internal/plant"
 	"linectl/internal/report"
@@ -24,6 +27,7 @@ import (
 type simulateFlags struct {
 	jobFlags
 	config, html, trace, patterns string
+	campaigns, past               string
 	blanks                        int
 	rackCapacity                  float64
 	brokenPanes, brokenBlanks     float64 // in percent
@@ -40,6 +44,8 @@ func simulateCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.config, "config", "", "the line's configuration `file`, with table_pace and speed")
+	flags.StringVar(&f.campaigns, "campaigns", "", "a `file` with the columns glass, from and until; between campaigns the ribbon gives nothing")
+	flags.StringVar(&f.past, "past", "", "a `file` of past orders, to learn from what to make to stock")
 	flags.StringVar(&f.html, "html", "", "write a page with charts to this `file`")
 	flags.StringVar(&f.trace, "trace", "", "write all that is made and cut to this `file`, a JSON object a line")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
@@ -100,9 +106,44 @@ func (f *simulateFlags) checkBreakage(flag string, percent float64) {
 	}
 }
 
+func (f *simulateFlags) readCampaigns(cmd *cobra.Command, settings *plant.Settings) ([]coldend.Campaign, error) {
+	if f.campaigns == "" {
+		return nil, nil
+	}
+	file, err := open(cmd, f.campaigns)
+	if err != nil {
+		return nil, err
+	}
+	return api.ReadCampaigns(file, orderfile.Options{Dates: f.Dates, Encoding: f.Encoding}, settings)
+}
+
+func (f *simulateFlags) readPast(cmd *cobra.Command, settings *plant.Settings) ([]line.PastOrder, error) {
+	if f.past == "" {
+		return nil, nil
+	}
+	file, err := open(cmd, f.past)
+	if err != nil {
+		return nil, err
+	}
+	options := f.Options
+	options.IDPrefix = "past-" // Ids that are made up must not be those of the orders to come.
+	list, err := orderfile.History(file, options)
+	if err != nil {
+		return nil, err
+	}
+	sayRead(cmd, list.Reading)
+	return api.PastOrders(list, settings, ""), nil
+}
+
 // play runs the simulation, with its trace if one is asked for.
 func (f *simulateFlags) play(cmd *cobra.Command, settings plant.Settings, history []orderfile.Order) (simulate.Report, error) {
 	options := simulate.Options{Effort: f.effort, Seed: f.seed, BrokenPanes: f.brokenPanes / 100, BrokenBlanks: f.brokenBlanks / 100}
+	var faults [2]error
+	options.Campaigns, faults[0] = f.readCampaigns(cmd, &settings)
+	options.Past, faults[1] = f.readPast(cmd, &settings)
+	if err := errors.Join(faults[:]...); err != nil {
+		return simulate.Report{}, err
+	}
 	if term.IsTerminal(int(os.Stderr.Fd())) {
 		options.Progress = func(shift simulate.Shift) {
 			cmd.PrintErrf("\r\033[K%s: %s open", shift.Began.Format(time.DateOnly), words.Counted(shift.OpenOrders, "order"))
@@ -123,7 +164,7 @@ func (f *simulateFlags) play(cmd *cobra.Command, settings plant.Settings, histor
 
 func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	settings, err := f.settings(cmd)
-	f.protect([]string{args[0], f.config}, map[string]string{"html": f.html, "trace": f.trace})
+	f.protect([]string{args[0], f.config, f.campaigns, f.past}, map[string]string{"html": f.html, "trace": f.trace})
 	if err := cmp.Or(f.usage(), err, f.settle(cmd)); err != nil {
 		return err
 	}

@@ -3,9 +3,11 @@ package simulate
 import (
 	"context"
 	"slices"
+	"time"
 
 	"linectl/internal/calendar"
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
 )
 
@@ -16,20 +18,28 @@ const (
 	improvementsInAShift = 2
 	// improveShare is the share of the effort, as a divisor, that each of those gets.
 	improveShare = 5
+	// stockFactor is how many times the effort the sizes of a stock get. They are chosen once in weeks.
+	stockFactor = 6
 )
 
 // plan does the background work. Sizes are searched for only when a planner would look.
 func (p *works) plan(ctx context.Context, shiftChange bool) error {
-	if shiftChange {
+	if shiftChange && len(p.Campaigns) == 0 {
 		if err := p.chooseGlass(); err != nil {
 			return err
 		}
 	}
 	for _, g := range p.Glasses() {
+		offRibbon := len(p.Campaigns) > 0 && g != p.OnRibbon()
 		if (shiftChange || len(g.Sizes) == 0) && p.due(line.Task{Kind: line.Searching, Glass: g.Name}) {
 			if err := p.chooseSizes(ctx, g); err != nil {
 				return err
 			}
+		}
+		if g.Proposal != nil && (shiftChange || offRibbon && g.Proposal.Needed) {
+			p.books.changes++
+			g.Approve(who)
+			p.HappenedTo(g.Name, journal.SearchNeeded) // A proposal changes few sizes, so another may follow.
 		}
 	}
 	if err := p.repair(ctx); err != nil {
@@ -53,6 +63,9 @@ func (p *works) perform(ctx context.Context, task line.Task) error {
 	if task.Kind == line.Improving {
 		effort /= improveShare
 	}
+	if task.Kind == line.Searching && p.Stocks(p.Glass[task.Glass]) {
+		effort *= stockFactor
+	}
 	takeOn, err := p.Perform(ctx, task, effort, p.Seed+uint64(len(p.books.shifts)))
 	if err != nil {
 		return err
@@ -75,15 +88,7 @@ func (p *works) chooseSizes(ctx context.Context, g *line.Glass) error {
 	if err := p.repair(ctx); err != nil {
 		return err
 	}
-	if err := p.perform(ctx, line.Task{Kind: line.Searching, Glass: g.Name}); err != nil {
-		return err
-	}
-	if g.Proposal != nil {
-		p.books.changes++
-		g.Approve(who)
-		p.HappenedTo(g.Name, journal.SearchNeeded) // A proposal changes few sizes, so another may follow.
-	}
-	return nil
+	return p.perform(ctx, line.Task{Kind: line.Searching, Glass: g.Name})
 }
 
 // chooseGlass puts on the ribbon the glass whose unmade blanks are needed soonest.
@@ -100,4 +105,19 @@ func (p *works) chooseGlass() error {
 	}
 	p.plc.SetGlass(chosen.Settings.Code)
 	return p.countBlanks()
+}
+
+// noteAlarms traces those that have come up.
+func (p *works) noteAlarms() {
+	if p.Trace == nil {
+		return
+	}
+	standing := map[alarm.Key]time.Time{}
+	for _, a := range p.Alarms() {
+		standing[a.Key()] = a.Since
+		if _, old := p.AlarmsSince[a.Key()]; !old {
+			p.trace.alarm(p.Now, a)
+		}
+	}
+	p.AlarmsSince = standing
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"linectl/cutter"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/orderfile"
@@ -22,6 +23,7 @@ type Report struct {
 	Panes        float64   `json:"panes_m2"` // good ones
 	WastePercent float64   `json:"waste_percent"`
 	Causes       []Cause   `json:"waste"`
+	Whole        Whole     `json:"whole_ribbon"`
 	Late         []Late    `json:"late"`
 	RackPeak     float64   `json:"rack_peak_m2"`
 	MostOpen     int       `json:"most_open"` // at one table
@@ -30,6 +32,15 @@ type Report struct {
 	SetUps       int       `json:"set_ups"`      // changes of pattern at a table
 	IdleHours    float64   `json:"idle_table_hours"`
 	Shifts       []Shift   `json:"shifts"`
+}
+
+// Whole is where all the ribbon went, in square metres.
+type Whole struct {
+	Tables   float64 `json:"to_tables_m2"` // the report's ribbon, of which its waste is a share
+	Sold     float64 `json:"sold_uncut_m2"`
+	Stock    float64 `json:"to_stock_m2"` // that is left at the end
+	Filler   float64 `json:"filler_m2"`
+	NotAsked float64 `json:"not_asked_for_m2"`
 }
 
 // Cause is one cause of waste.
@@ -59,6 +70,7 @@ type Shift struct {
 type books struct {
 	began     time.Time
 	figures   ledger.Figures
+	ribbon    map[string]float64 // by glass: the square metres that nothing was cut from
 	shifts    []Shift
 	peak      float64 // of this shift
 	finished  map[string]time.Time
@@ -71,7 +83,7 @@ type books struct {
 }
 
 func newBooks() books {
-	return books{finished: map[string]time.Time{}, cancelled: map[string]bool{}}
+	return books{ribbon: map[string]float64{}, finished: map[string]time.Time{}, cancelled: map[string]bool{}}
 }
 
 func (b *books) racked(area float64) { b.peak = max(b.peak, area) }
@@ -105,23 +117,53 @@ func (p *works) endShift(ended store.Shift) {
 	}
 }
 
+// wholeRibbon accounts for it, and also returns the stock that is left without its strip. What is left
+// of a glass that is made to order was made for the tables.
+func (p *works) wholeRibbon() (whole Whole, stocked float64) {
+	var left cutter.Plan
+	for blank, lots := range p.Ledger.Racks() {
+		if p.Glass[blank.Glass].Settings.MakeToStock {
+			left.Patterns = append(left.Patterns, cutter.Pattern{Blank: blank.Size, Count: lots.Count() - lots.RackedBy(math.MaxInt32)})
+		}
+	}
+	destinies := p.books.figures.Destinies()
+	whole.Sold, whole.Stock = destinies.Sold.SquareMetres(), p.Settings.Line.Ribbon.Used(left).SquareMetres()
+	whole.Tables = destinies.Tables.Plus(destinies.Stock).SquareMetres() - whole.Stock
+	for _, g := range p.Glasses() {
+		if idle := max(p.books.ribbon[g.Name], 0); p.filled[g.Name] {
+			whole.Filler += idle
+		} else {
+			whole.NotAsked += idle
+		}
+	}
+	return whole, left.BlankArea().SquareMetres()
+}
+
+func (w Whole) rounded() Whole {
+	return Whole{report.Round(w.Tables), report.Round(w.Sold), report.Round(w.Stock), report.Round(w.Filler), report.Round(w.NotAsked)}
+}
+
 func (p *works) report(history []orderfile.Order) (Report, error) {
 	b, zone := p.books, p.Settings.Shifts.Location
-	ribbon := -b.figures.Gain(ledger.Ribbon).Area.SquareMetres()
+	whole, stocked := p.wholeRibbon()
+	ribbon, panes := whole.Tables, b.figures.PaneArea().SquareMetres()
 	r := Report{
 		From: b.began.In(zone), To: p.Now.In(zone).Truncate(time.Second), Orders: len(history), Late: []Late{}, Shifts: b.shifts,
-		Ribbon: report.Round(ribbon), Panes: report.Round(b.figures.Gain(ledger.Good).Area.SquareMetres()),
+		Ribbon: report.Round(ribbon), Panes: report.Round(panes), Whole: whole.rounded(),
 		MostOpen: b.mostOpen, Sizes: len(p.made), SizeChanges: b.changes, SetUps: b.setUps, IdleHours: report.Round(b.idle),
 	}
 	share := func(area float64) float64 { return report.Round(100 * area / max(ribbon, math.SmallestNonzeroFloat64)) }
-	r.WastePercent = share(ribbon - b.figures.Gain(ledger.Good).Area.SquareMetres())
+	r.WastePercent = share(ribbon - panes)
 	for _, cause := range append(ledger.Causes(), ledger.Rack) {
 		name, area := line.CauseName(cause), b.figures.Gain(cause).Area.SquareMetres()
 		if cause == ledger.Rejected || cause == ledger.Uncut || cause == ledger.Flawed { // The simulated line has none.
 			continue
 		}
-		if cause == ledger.Rack {
-			name = "left on the racks"
+		switch cause {
+		case ledger.Rack:
+			name, area = "left on the racks", area-stocked
+		case ledger.Strip:
+			area -= whole.Stock - stocked
 		}
 		r.Causes = append(r.Causes, Cause{name, report.Round(area), share(area)})
 	}

@@ -20,7 +20,7 @@ const minute = "2006-01-02 15:04"
 // facts returns the headline figures, each with its name.
 func (r Report) facts() [][]string {
 	return [][]string{
-		{"Waste", fmt.Sprintf("%.2f%% of %s of ribbon", r.WastePercent, words.SquareMetres(r.Ribbon))},
+		{"Waste", fmt.Sprintf("%.2f%% of the %s of ribbon that went to the tables", r.WastePercent, words.SquareMetres(r.Ribbon))},
 		{"Late", fmt.Sprintf("%s of %s", words.Count(len(r.Late)), words.Counted(r.Orders-r.Cancelled, "order"))},
 		{"Cancelled", words.Counted(r.Cancelled, "order")},
 		{"Racks", "at most " + words.SquareMetres(r.RackPeak)},
@@ -37,6 +37,22 @@ func (r Report) causes() [][]string {
 			rows = append(rows, []string{cause.Name, words.SquareMetres(cause.Area), fmt.Sprintf("%.2f%%", cause.Percent)})
 		}
 	}
+	return rows
+}
+
+func (r Report) whole() [][]string {
+	w, rows := r.Whole, [][]string{{"THE WHOLE RIBBON", "AREA", "SHARE"}}
+	all := w.Tables + w.Sold + w.Stock + w.Filler + w.NotAsked
+	add := func(name string, area float64) {
+		if area != 0 {
+			rows = append(rows, []string{name, words.SquareMetres(area), fmt.Sprintf("%.1f%%", 100*area/all)})
+		}
+	}
+	add("to the tables", w.Tables)
+	add("sold uncut", w.Sold)
+	add("left in stock", w.Stock)
+	add("filler", w.Filler)
+	add("not asked for", w.NotAsked)
 	return rows
 }
 
@@ -64,6 +80,7 @@ func (r Report) Text() string {
 	t.Line("%s\n", r.span())
 	t.Table(r.facts())
 	t.Table(r.causes())
+	t.Table(r.whole())
 	if len(r.Late) > 0 {
 		t.Table(r.late())
 	}
@@ -72,7 +89,7 @@ func (r Report) Text() string {
 
 // WriteHTML writes the report as a page with charts.
 func (r Report) WriteHTML(w io.Writer, title string) error {
-	tables := [][][]string{r.causes()}
+	tables := [][][]string{r.causes(), r.whole()}
 	if len(r.Late) > 0 {
 		tables = append(tables, r.late())
 	}

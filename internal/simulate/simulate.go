@@ -20,6 +20,7 @@ import (
 	"linectl/internal/archive"
 	"linectl/internal/calendar"
 	"linectl/internal/line"
+	"linectl/internal/line/coldend"
 	"linectl/internal/line/orders"
 	"linectl/internal/orderfile"
 	"linectl/internal/plant"
@@ -42,6 +43,9 @@ type Options struct {
 	Seed   uint64
 	// The chances that a pane breaks, and that a blank does.
 	BrokenPanes, BrokenBlanks float64
+	// Campaigns, if any, say what is on the ribbon. Without them the planner chooses at each shift change.
+	Campaigns []coldend.Campaign
+	Past      []line.PastOrder // to learn demand from
 	// Trace, if not nil, is told all that is made and cut.
 	Trace io.Writer
 	// Progress, if not nil, hears of each shift.
@@ -76,10 +80,11 @@ type works struct {
 	plc      *plcsim.PLC
 	client   floatline.Client
 	events   []event
-	jobs     map[string]job     // by table
-	luck     *rand.Rand         // says what breaks
-	made     map[line.Blank]int // as last traced
-	improved time.Time          // when the plan last was
+	jobs     map[string]job      // by table
+	luck     *rand.Rand          // says what breaks
+	made     map[line.Blank]bool // for the racks
+	filled   map[string]bool     // by glass: it has a filler
+	improved time.Time           // when the plan last was
 	trace    trace
 	books    books
 }
@@ -96,7 +101,7 @@ func Run(ctx context.Context, settings plant.Settings, history []orderfile.Order
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 	p := &works{
 		Options: options, events: eventsOf(history), books: newBooks(),
-		jobs: map[string]job{}, made: map[line.Blank]int{}, luck: rand.New(rand.NewPCG(options.Seed, 0)), trace: trace{options.Trace, &settings, nil},
+		jobs: map[string]job{}, filled: map[string]bool{}, made: map[line.Blank]bool{}, luck: rand.New(rand.NewPCG(options.Seed, 0)), trace: trace{options.Trace, &settings, nil},
 	}
 	if p.db, err = archive.OpenScratch(filepath.Join(folder, "line.db")); err != nil {
 		return r, err
@@ -107,17 +112,48 @@ func Run(ctx context.Context, settings plant.Settings, history []orderfile.Order
 		return r, err
 	}
 	settings.ByEffort, settings.DryRun, settings.Shifts.Auto = true, false, false
+	settings.Reaction = pollOf(settings)
 	settings.Glass = slices.Clone(settings.Glass)
-	for i := range settings.Glass {
-		settings.Glass[i].Filler = glass.Size{} // It serves no order, and is no waste.
+	for i, g := range settings.Glass { // Filler would only take the time in which nothing is asked for, so that is booked to it.
+		p.filled[g.Name] = g.Filler != glass.Size{}
+		settings.Glass[i].Filler = glass.Size{}
 	}
-	p.State = line.New(&settings, stored, p.db, p.events[0].at)
+	if p.Campaigns, err = coldend.CheckCampaigns(&settings, options.Campaigns); err != nil {
+		return r, err
+	}
+	p.State = line.New(&settings, stored, p.db, p.beginning())
 	p.plc = plcsim.New(plcsim.Config{Min: settings.Line.Min, Max: settings.Line.Max, Speed: 1000 * glass.Millimetre, Glass: settings.Glass[0].Code})
 	p.client = floatline.Client{Registers: p.plc}
+	if err := p.prepare(); err != nil {
+		return r, err
+	}
 	if err := p.play(ctx); err != nil {
 		return r, err
 	}
 	return p.report(history)
+}
+
+// pollOf returns how often the PLC is read between events.
+func pollOf(settings plant.Settings) time.Duration {
+	return min(max(settings.Table(settings.Tables[0]).Pace.Time(pollArea), leastPoll), mostPoll)
+}
+
+// beginning returns the time of the first order, or of the first campaign if that is earlier.
+func (p *works) beginning() time.Time {
+	if len(p.Campaigns) > 0 {
+		return calendar.Earlier(p.events[0].at, p.Campaigns[0].From)
+	}
+	return p.events[0].at
+}
+
+// prepare tells the line what a planner would before the first order.
+func (p *works) prepare() error {
+	if len(p.Past) > 0 {
+		if _, err := p.ImportPast(p.Past, who); err != nil {
+			return fmt.Errorf("the past orders: %w", err)
+		}
+	}
+	return p.ColdEnd.SetCampaigns(p.Campaigns, who)
 }
 
 func eventsOf(history []orderfile.Order) (events []event) {
@@ -146,20 +182,20 @@ func (p *works) play(ctx context.Context) error {
 
 // stuck reports that nothing has been cut for long, and that nothing is expected to be.
 func (p *works) stuck() bool {
-	return p.books.stillFor() >= stillShifts && len(p.jobs) == 0 && len(p.Outlook.Timeline()) == 0
+	return p.books.stillFor() >= stillShifts && len(p.jobs) == 0 && len(p.Outlook.Timeline()) == 0 && !p.awaitsRibbon()
 }
 
-// nextEvent returns when something next happens: an order, the end of a batch or of a shift, a table's
-// opening, or a look at the PLC.
+// nextEvent returns when something next happens: an order, the end of a batch or of a shift, a change of glass, a
+// table's opening, or a look at the PLC.
 func (p *works) nextEvent() time.Time {
 	next := calendar.At(p.Shift.Ends)
 	if len(p.events) > 0 {
 		next = calendar.Sooner(next, calendar.At(p.events[0].at))
 	}
-	if p.Orders.Len() > 0 {
-		poll := p.Tables.Timed(p.Settings.Tables[0]).Pace.Time(pollArea)
-		next = calendar.Sooner(next, calendar.At(p.Now.Add(min(max(poll, leastPoll), mostPoll))))
+	if p.Orders.Len() > 0 || p.Settings.MakesToStock() {
+		next = calendar.Sooner(next, calendar.At(p.Now.Add(p.Settings.Reaction)))
 	}
+	next = calendar.Sooner(next, p.nextChangeOfGlass())
 	for _, table := range p.Settings.Tables {
 		if job, busy := p.jobs[table]; busy {
 			next = calendar.Sooner(next, job.ends)
@@ -181,7 +217,7 @@ func (p *works) step(ctx context.Context, until time.Time) error {
 		p.endShift(shift)
 	}
 	return errors.Join(
-		p.countBlanks(), p.finishBatches(), p.takeOrders(), p.save(),
+		p.countBlanks(), p.followCampaigns(), p.finishBatches(), p.takeOrders(), p.save(),
 		p.plan(ctx, changed), p.startBatches(), p.askPLC(), p.save(), p.trace.err, ctx.Err(),
 	)
 }
@@ -192,6 +228,10 @@ func (p *works) save() error {
 		seated[table] = p.Tables.OpenAt(table)
 	}
 	change, err := p.Flush()
+	if change != nil && change.Ledger != nil {
+		p.noteMade(change.Ledger.Entries)
+	}
+	p.noteAlarms()
 	for _, table := range p.Settings.Tables {
 		for _, id := range seated[table] {
 			if !slices.Contains(p.Tables.OpenAt(table), id) {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/internal/line"
+	"linectl/internal/line/alarm"
 	"linectl/internal/plant"
 	"linectl/internal/report"
 	"linectl/store"
@@ -29,6 +30,8 @@ type traced struct {
 	*report.SizeJSON
 	Count   int                 `json:"count,omitzero"`
 	Pattern *report.PatternJSON `json:"pattern,omitzero"`
+	Code    alarm.Code          `json:"code,omitzero"`
+	Text    string              `json:"text,omitzero"`
 }
 
 func (t *trace) write(event traced) {
@@ -40,8 +43,20 @@ func (t *trace) write(event traced) {
 	t.err = json.NewEncoder(t.out).Encode(event)
 }
 
-func (t *trace) made(at time.Time, blank line.Blank, count int) {
-	t.write(traced{Event: "made", At: at, Glass: blank.Glass, SizeJSON: new(report.Size(blank.Size, t.settings.Unit)), Count: count})
+// made has a line for each pack. order is "" for the racks.
+func (t *trace) made(at time.Time, blank line.Blank, count int, order string) {
+	pack := count
+	if g := t.settings.GlassNamed(blank.Glass); g.Pack > 1 {
+		pack = g.Pack
+	}
+	for ; count > 0; count -= pack {
+		t.write(traced{Event: "made", At: at, Glass: blank.Glass, Order: order, SizeJSON: new(report.Size(blank.Size, t.settings.Unit)), Count: min(count, pack)})
+	}
+}
+
+// alarm is one that has come up.
+func (t *trace) alarm(at time.Time, a alarm.Alarm) {
+	t.write(traced{Event: "alarm", At: at, Glass: a.Glass, Code: a.Code, Text: a.Text})
 }
 
 func (t *trace) cut(began, at time.Time, table string, batch store.Queued) {
