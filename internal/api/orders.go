@@ -276,13 +276,14 @@ func DecodeSnapshot(payload []byte, unit glass.Unit) (snapshot orders.Snapshot, 
 	return snapshot, cmp.Or(faults[:]...)
 }
 
-// Result answers an order, a snapshot, or a message that was neither.
+// Result answers an order, a snapshot, a plan of campaigns, or a message that was none of them.
 type Result struct {
-	ID       string         `json:"id,omitempty"`
-	Revision int64          `json:"revision,omitempty"`
-	Snapshot int64          `json:"snapshot,omitempty"`
-	Result   orders.Outcome `json:"result"`
-	Reason   string         `json:"reason,omitempty"`
+	ID        string         `json:"id,omitempty"`
+	Revision  int64          `json:"revision,omitempty"`
+	Snapshot  int64          `json:"snapshot,omitempty"`
+	Campaigns *int           `json:"campaigns,omitempty"` // that were read, in answer to a plan
+	Result    orders.Outcome `json:"result"`
+	Reason    string         `json:"reason,omitempty"`
 }
 
 // Results returns the JSON form of some results.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"linectl/internal/api"
 	"linectl/internal/contain"
@@ -22,6 +23,10 @@ func (d *Daemon) commit(ctx context.Context, messages []mqtt.Message) ([]mqtt.Me
 	}
 	answers := make([]mqtt.Message, len(results))
 	for i, result := range results {
+		if result.Campaigns != nil {
+			answers[i] = mqtt.Message{Topic: mqtt.CampaignResults, Payload: encode(result)}
+			continue
+		}
 		d.metrics.orders.WithLabelValues(string(result.Result)).Inc()
 		answers[i] = mqtt.Message{Topic: mqtt.Results, Payload: encode(result)}
 	}
@@ -85,6 +90,10 @@ func (d *Daemon) setAside(ctx context.Context, message mqtt.Message, failure *co
 
 // refusals returns a refusal for each order of a message, or for the snapshot.
 func (d *Daemon) refusals(message mqtt.Message, refusal api.Result) (results []api.Result) {
+	if message.Topic == mqtt.Campaigns {
+		refusal.Campaigns = new(0)
+		return []api.Result{refusal}
+	}
 	if message.Topic == mqtt.Snapshot {
 		snapshot, _ := api.DecodeSnapshot(message.Payload, d.Config.Unit) // What cannot be read has no sequence.
 		refusal.Snapshot = snapshot.Sequence
@@ -103,6 +112,9 @@ func (d *Daemon) refusals(message mqtt.Message, refusal api.Result) (results []a
 // decode reads a message here, off the state's loop, and returns what it does to the line.
 func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 	from := orders.Sender{Name: "mqtt"}
+	if message.Topic == mqtt.Campaigns {
+		return d.decodeCampaigns(message)
+	}
 	if message.Oversize {
 		return func(s *line.State) []api.Result { return []api.Result{judge(s, message, api.TooLarge{})} }
 	}
@@ -133,6 +145,27 @@ func (d *Daemon) decode(message mqtt.Message) func(*line.State) []api.Result {
 			return api.Results(s.Orders.Submit(s.Orders.News(list), from))
 		}
 		return api.Results(s.Orders.Submit(list, from))
+	}
+}
+
+// decodeCampaigns takes a retained plan only while the line has none, or each connection would undo a planner's changes.
+func (d *Daemon) decodeCampaigns(message mqtt.Message) func(*line.State) []api.Result {
+	plan, unreadable := api.DecodeCampaigns(message.Payload, time.UTC)
+	return func(s *line.State) []api.Result {
+		var err error
+		switch {
+		case message.Oversize:
+			err = api.TooLarge{}
+		case unreadable != nil:
+			err = unreadable
+		case message.Replayed && len(s.ColdEnd.Campaigns()) > 0:
+			err = fmt.Errorf("a retained plan is %w, as the line has one", plant.ErrStale)
+		default:
+			err = s.ColdEnd.SetCampaigns(plan, "mqtt")
+		}
+		verdict := judge(s, message, err)
+		verdict.Campaigns = new(len(plan))
+		return []api.Result{verdict}
 	}
 }
 

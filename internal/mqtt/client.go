@@ -27,6 +27,8 @@ const (
 	SnapshotRequest = "orders/snapshot/request"
 	Results         = "orders/result"
 	Progress        = "orders/progress"
+	Campaigns       = "campaigns"
+	CampaignResults = "campaigns/result"
 	Plan            = "plan"
 	Status          = "status"
 	Check           = "orders/check"
