@@ -72,6 +72,7 @@ type Glass struct {
 	Speed        float64               `json:"speed"`
 	Campaign     Campaign              `json:"campaign"`
 	Finishes     []Finish              `json:"finishes"`
+	Stock        *Stock                `json:"stock,omitempty"`
 	// How many the plan topic leaves out of those two lists.
 	MoreUnplaced int `json:"more_unplaced,omitempty"`
 	MoreFinishes int `json:"more_finishes,omitempty"`
@@ -96,6 +97,7 @@ type Proposal struct {
 	Bound        float64           `json:"waste_bound_m2"`
 	Saving       float64           `json:"saving_m2"`
 	Needed       bool              `json:"needed"`
+	Stock        float64           `json:"stock_m2,omitempty"` // that its new sizes lack, if it is for a stock
 	Why          string            `json:"why"`
 }
 
@@ -171,7 +173,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 		Name: g.Name, Status: report.Status(plan.Optimal && used == plan.BlankArea()), Blanks: []Blank{}, Previous: report.Sizes(g.Previous, unit),
 		Waste: report.Round(waste.SquareMetres()), WastePercent: report.Round(waste.Percent(used)),
 		Unplaced: report.Plan(cutter.Plan{Unplaced: plan.Unplaced}, unit).Unplaced,
-		Speed:    report.Round(float64(s.ColdEnd.Speed(g.Settings))), Campaign: campaignOf(s, g), Finishes: Finishes(s, g),
+		Speed:    report.Round(float64(s.ColdEnd.Speed(g.Settings))), Campaign: campaignOf(s, g), Finishes: Finishes(s, g), Stock: stockOf(s, g),
 	}
 	for order := range s.Orders.All() {
 		if order.Glass == g.Name {
@@ -186,7 +188,7 @@ func GlassOf(s *line.State, g *line.Glass) Glass {
 	if p := g.Proposal; p != nil {
 		out.Proposal = &Proposal{
 			p.ID, report.Sizes(p.Sizes, unit), report.Status(p.Proved), report.Round(p.Waste), report.Round(100 * p.Waste / max(p.Waste+p.Panes, 1e-9)),
-			report.Round(p.Bound), report.Round(p.ActiveWaste - p.Waste), p.Needed, sizes.Merit(p),
+			report.Round(p.Bound), report.Round(p.ActiveWaste - p.Waste), p.Needed, report.Round(p.Stock), sizes.Merit(p),
 		}
 	}
 	return out

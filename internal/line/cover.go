@@ -20,12 +20,33 @@ const caution = 1
 type Cover struct {
 	Spare plant.Area // of blanks, beyond those of the orders that cannot wait for its return
 	Level plant.Area // that its present or next campaign is to bring that to
-	// Lasts is for how long orders are expected to take to use the spare blanks up; 0 if that is not known.
-	Lasts   time.Duration
+	// Lasts is how long new orders are expected to take to use the spare blanks up; nil if none are expected.
+	Lasts   *time.Duration
 	Returns calendar.When // to the ribbon, after this or the next time that it is off
-	Targets stock.Targets
+	Sizes   []StockedSize
 
 	trouble string
+}
+
+// StockedSize is the blanks of one size that no open order takes, and how many a campaign is to bring them to.
+type StockedSize struct {
+	Size          glass.Size
+	Spare, Target int
+	Active        bool // the line makes it now
+	Old           bool // it is no longer stocked
+}
+
+func (s *State) stockedSizes(g *Glass, targets stock.Targets) (list []StockedSize) {
+	spare := s.spareBlanks(g, calendar.When{})
+	for _, size := range g.Assortment.Sizes {
+		list = append(list, StockedSize{Size: size, Spare: max(spare[size], 0), Target: targets[size], Active: slices.Contains(g.Sizes, size)})
+	}
+	for _, size := range slices.SortedFunc(maps.Keys(spare), glass.Size.Compare) {
+		if spare[size] > 0 && !slices.Contains(g.Assortment.Sizes, size) {
+			list = append(list, StockedSize{Size: size, Spare: spare[size], Old: true})
+		}
+	}
+	return list
 }
 
 // covers returns those of the glasses that are meant for stock.
@@ -42,7 +63,7 @@ func (s *State) covers(p *schedule.Problem) map[string]Cover {
 
 func (s *State) cover(p *schedule.Problem, index int, own stocking) Cover {
 	g, supply := s.Glass[p.Glasses[index].Name], p.Glasses[index].Supply
-	c := Cover{Level: own.level, Targets: own.targets, Returns: supply.Campaigns.Opens(s.Now)}
+	c := Cover{Level: own.level, Sizes: s.stockedSizes(g, own.targets), Returns: supply.Campaigns.Opens(s.Now)}
 	leaves, on := s.Now, supply.Campaigns.IsOpen(s.Now)
 	if on {
 		leaves, c.Returns = own.Gap.From, own.Gap.Until
@@ -50,7 +71,7 @@ func (s *State) cover(p *schedule.Problem, index int, own stocking) Cover {
 	spare := areaOf(s.spareBlanks(g, c.Returns))
 	c.Spare = max(spare, 0)
 	if end := g.Demand.Lasts(s.Now, c.Spare*g.Assortment.Yield()); !end.Never() {
-		c.Lasts = end.Time().Sub(s.Now)
+		c.Lasts = new(end.Time().Sub(s.Now))
 	}
 	if on {
 		spare = max(spare, min(own.level, spare+p.Glasses[index].Output(s.Now, leaves)))

@@ -112,6 +112,7 @@ func (s *State) ImportPast(list []PastOrder, who string) (int, error) {
 	}
 	s.learn()
 	s.recallArrivals()
+	s.Happened(journal.Happening{What: journal.ExpectationChanged})
 	s.Log(journal.Demand, who, "learned from %s", words.Counted(len(all), "past order"))
 	return len(all), nil
 }
@@ -123,7 +124,6 @@ func (s *State) recallArrivals() {
 		all = append(all, g.History...)
 	}
 	s.arrivals = demand.ArrivalsOf(slices.DeleteFunc(all, func(p demand.Past) bool { return p.Came.After(s.Now) }))
-	s.replan()
 }
 
 // ScaleDemand has a glass's demand taken to be so many times that of its history.
@@ -135,7 +135,11 @@ func (s *State) ScaleDemand(name string, scale float64, who string) error {
 	if !(scale >= 0 && scale <= MostScale) {
 		return fmt.Errorf("give a percentage from 0 to %d", 100*MostScale)
 	}
+	if scale == g.Demand.Scale {
+		return nil
+	}
 	g.setHistory(g.History, scale)
-	s.Log(journal.Demand, who, "%s: demand is taken to be %g%% of the past's", g.Name, 100*scale)
+	s.Log(journal.Demand, who, "%s: demand is taken to be %.4g%% of the past's", g.Name, 100*scale)
+	s.HappenedTo(g.Name, journal.ExpectationChanged)
 	return nil
 }

@@ -52,7 +52,7 @@ func (s *State) invalidatePlan(h journal.Happening) {
 			s.replan()
 		}
 	case journal.DemandGrew, journal.UrgencyChanged, journal.TableCameOrWent, journal.PlaceFreed, journal.RemnantsRacked,
-		journal.RacksCounted, journal.CampaignChanged, journal.SizesAdopted:
+		journal.RacksCounted, journal.CampaignChanged, journal.ExpectationChanged, journal.SizesAdopted:
 		s.replan()
 	}
 }

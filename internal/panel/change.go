@@ -56,18 +56,26 @@ func (s *server) change(c *call, rule func(*line.State) error) error {
 	return answer(c.ResponseWriter, http.StatusOK, struct{}{})
 }
 
-func (s *server) act(c *call) (err error) {
+// changeAndTell applies a rule, and answers with something of the line as it is then.
+func changeAndTell[T any](s *server, c *call, rule func(*line.State) error, tell func(*line.State) T) error {
+	if err := s.Do(c.Context(), rule); err != nil {
+		return err
+	}
+	state, err := s.View(c.Context())
+	if err != nil {
+		return err
+	}
+	return answer(c.ResponseWriter, http.StatusOK, tell(state))
+}
+
+func (s *server) act(c *call) error {
 	action, err := decode[tables.Action](c)
 	if err != nil {
 		return err
 	}
-	if err := s.Do(c.Context(), func(state *line.State) error { return state.Act(c.PathValue("table"), action, c.who()) }); err != nil {
-		return err
-	}
-	if c.state, err = s.View(c.Context()); err != nil {
-		return err
-	}
-	return s.table(c)
+	table := c.PathValue("table")
+	act := func(state *line.State) error { return state.Act(table, action, c.who()) }
+	return changeAndTell(s, c, act, func(state *line.State) api.Table { return api.TableOf(state, table) })
 }
 
 func (s *server) decide(decision func(*sizes.Choice, string)) func(*call) error {

@@ -228,6 +228,86 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Done"}
         default: {$ref: "#/components/responses/Refusal"}
+  /campaigns:
+    get:
+      summary: The campaigns that have not ended
+      responses:
+        "200": {$ref: "#/components/responses/Campaigns"}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      summary: Replace the plan of campaigns (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Campaigns"}
+      responses:
+        "200": {$ref: "#/components/responses/Campaigns"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /campaigns/import:
+    post:
+      summary: Replace it from a file with the columns glass, from and until (planner)
+      parameters:
+        - {name: name, in: query, description: "The file's name, for messages.", schema: {type: string}}
+        - {name: encoding, in: query, schema: {type: string}}
+        - {name: dates, in: query, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200": {$ref: "#/components/responses/Campaigns"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /demand:
+    get:
+      summary: The orders that are expected of each glass, and its stock
+      parameters:
+        - $ref: "#/components/parameters/glass"
+      responses:
+        "200": {$ref: "#/components/responses/Demands"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /demand/import:
+    post:
+      summary: Learn from the past orders of a file, all or none (planner)
+      description: It needs a column `arrives`. None of them is made. The query takes the options of orders/import, but for preview.
+      parameters:
+        - {name: name, in: query, description: "The file's name, for messages.", schema: {type: string}}
+        - {name: glass, in: query, description: The glass of rows that name none., schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200":
+          description: What was read
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [read, past_orders, demand]
+                properties:
+                  read: {type: string}
+                  past_orders: {type: integer, description: "Those that are learned from: not the uncut ones."}
+                  notes: {type: array, items: {type: string}}
+                  columns: {type: array, items: {$ref: "#/components/schemas/Column"}}
+                  demand: {type: array, items: {$ref: "#/components/schemas/Demand"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /demand/scale:
+    post:
+      summary: Expect so much of a glass's past demand (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [percent]
+              properties:
+                glass: {type: string}
+                percent: {type: number, minimum: 0, maximum: 1000}
+      responses:
+        "200": {$ref: "#/components/responses/Demands"}
+        default: {$ref: "#/components/responses/Refusal"}
   /plan:
     get:
       summary: All that is left to cut of one glass
@@ -487,6 +567,8 @@ components:
     proposal: {name: id, in: path, required: true, schema: {type: integer}}
   responses:
     Done: {description: Done, content: {application/json: {schema: {type: object, properties: {}}}}}
+    Campaigns: {description: The plan, content: {application/json: {schema: {$ref: "#/components/schemas/Campaigns"}}}}
+    Demands: {description: Of each glass, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Demand"}}}}}
     Entry: {description: What became of each order, content: {application/json: {schema: {$ref: "#/components/schemas/Entry"}}}}
     Record: {description: The order, content: {application/json: {schema: {$ref: "#/components/schemas/Record"}}}}
     Table: {description: The table, content: {application/json: {schema: {$ref: "#/components/schemas/Table"}}}}
@@ -530,6 +612,64 @@ components:
         table: {type: string}
         from: {type: string, description: Now unless given., example: "2027-04-03T14:00"}
         until: {type: string, description: No end unless given., example: "2027-04-05T06:00"}
+    Campaigns:
+      type: object
+      required: [campaigns]
+      properties:
+        campaigns:
+          type: array
+          items:
+            type: object
+            description: A time without a zone is the plant's. One that POST campaign has set lacks one of its times.
+            properties:
+              glass: {type: string}
+              from: {type: string, example: "2027-04-03T14:00"}
+              until: {type: string, example: "2027-04-09T06:00"}
+              stage: {type: string, enum: [begun, left], description: "By the PLC's word. `left` is before its time. It is ignored when sent."}
+    Demand:
+      type: object
+      required: [glass, past_orders, known, m2_a_week, trend_percent, scale_percent, usual_sizes]
+      properties:
+        glass: {type: string}
+        past_orders: {type: integer}
+        from: {$ref: "#/components/schemas/Time"}
+        until: {$ref: "#/components/schemas/Time"}
+        known: {type: boolean, description: There is enough history to expect anything.}
+        m2_a_week: {type: number, description: "Of panes, with the trend and the scale."}
+        trend_percent: {type: number, description: "100, unless the latest orders clearly differ from the history."}
+        scale_percent: {type: number, description: As a planner has said.}
+        usual_sizes:
+          type: array
+          items:
+            allOf:
+              - $ref: "#/components/schemas/Size"
+              - type: object
+                required: [orders, percent]
+                properties:
+                  orders: {type: integer}
+                  percent: {type: number, description: Of the area.}
+        stock: {$ref: "#/components/schemas/Stock"}
+    Stock:
+      type: object
+      description: Only of a glass with make_to_stock.
+      required: [spare_m2, target_m2, sizes]
+      properties:
+        made_to_order: {type: string, description: Why no stock is made now.}
+        spare_m2: {type: number, description: "Of blanks, beyond those of the orders that cannot wait for its return."}
+        target_m2: {type: number, description: For the end of its present or next campaign.}
+        cover_days: {type: number, description: That new orders are expected to take to use the spare blanks up.}
+        returns: {$ref: "#/components/schemas/Time"}
+        sizes:
+          type: array
+          items:
+            allOf:
+              - $ref: "#/components/schemas/Size"
+              - type: object
+                required: [spare, target]
+                properties:
+                  spare: {type: integer, description: Blanks that no open order takes.}
+                  target: {type: integer}
+                  old: {type: boolean, description: "It is no longer stocked, and is being used up."}
     NewOrder:
       type: object
       required: [id, quantity]
@@ -545,6 +685,7 @@ components:
         customer: {type: string}
         probability: {type: number, minimum: 0, maximum: 1}
         priority: {description: "A whole number. Where not all can be on time, higher ones are first. Anything else is ignored, with a note."}
+        uncut: {description: "True for sheets that are sold as they leave the line. What is neither true nor false is ignored, with a note."}
     Order:
       allOf:
         - $ref: "#/components/schemas/Size"
@@ -561,6 +702,7 @@ components:
             customer: {type: string}
             probability: {type: number}
             priority: {type: integer}
+            uncut: {type: boolean}
             cut: {type: integer}
             expected: {$ref: "#/components/schemas/Time"}
             late: {type: boolean}
@@ -709,8 +851,10 @@ components:
             waste_bound_m2: {type: number}
             saving_m2: {type: number}
             needed: {type: boolean, description: It holds orders which the active sizes do not.}
+            stock_m2: {type: number, description: "That its new sizes lack, if it is for a stock."}
             why: {type: string}
         speed: {type: number, description: Metres a minute.}
+        stock: {$ref: "#/components/schemas/Stock"}
         campaign:
           type: object
           properties:
@@ -839,6 +983,7 @@ components:
           properties:
             glass: {type: string}
             count: {type: integer}
+            packs: {type: number, description: "That the blanks make, where the glass has packs."}
             remnants: {type: integer, description: How many of them.}
             oldest: {type: string, format: date}
     Queued:

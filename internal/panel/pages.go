@@ -38,6 +38,7 @@ func parsePages() (map[string]*template.Template, error) {
 			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "minute": api.Minute, "escape": url.PathEscape,
 			"tint":   func(place int) template.CSS { return template.CSS(report.PlaceColour(place)) },
 			"letter": func(number int) string { return report.Key(number - 1) },
+			"exact":  func(at time.Time) string { return at.Format(time.RFC3339Nano) },
 			"add":    func(a, b int) int { return a + b },
 			"json": func(sizes []report.SizeJSON) (string, error) {
 				text, err := json.Marshal(sizes)

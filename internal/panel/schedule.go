@@ -32,15 +32,6 @@ func (s *server) rush(c *call) error {
 	return answer(c.ResponseWriter, http.StatusOK, out)
 }
 
-func (s *server) campaign(c *call) error {
-	in, err := decode[api.Campaign](c)
-	campaign, fault := in.Parse(s.Config.Shifts.Location)
-	if err := cmp.Or(err, fault); err != nil {
-		return err
-	}
-	return s.change(c, func(state *line.State) error { return state.ColdEnd.SetDates(in.Glass, campaign, c.who()) })
-}
-
 func (s *server) park(c *call) error {
 	in, err := decode[api.Mark](c)
 	if err != nil {

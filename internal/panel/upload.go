@@ -20,12 +20,12 @@ type unreadable struct {
 	Columns []orderfile.Column `json:"columns,omitempty"`
 }
 
-func (s *server) importFile(c *call) error {
+// readFile hands the request's file to take, which answers unless it fails. A refusal tells of the columns that take returns.
+func (s *server) readFile(c *call, take func(orderfile.File, orderfile.Options) ([]orderfile.Column, error)) error {
 	body, err := c.body(orderfile.MaxBytes)
 	if err != nil {
 		return err
 	}
-	file := orderfile.File{Name: cmp.Or(c.query("name"), "the file"), Data: body}
 	// A file takes many times its size to read, so several take turns.
 	s.importing.Lock()
 	defer s.importing.Unlock()
@@ -33,23 +33,29 @@ func (s *server) importFile(c *call) error {
 	if err != nil {
 		return err
 	}
-	var entry api.Entry
-	options.Note = func(text string) { entry.Notes = append(entry.Notes, text) }
 	// The same file gets the same ids, and another file replaces none of them.
-	options.IDPrefix = fmt.Sprintf("%.3x-", sha256.Sum256(file.Data))
-	list, err := orderfile.Orders(file, options)
-	if err == nil {
+	options.IDPrefix = fmt.Sprintf("%.3x-", sha256.Sum256(body))
+	columns, err := take(orderfile.File{Name: cmp.Or(c.query("name"), "the file"), Data: body}, options)
+	if err != nil && statusOf(err) == http.StatusBadRequest {
+		return answer(c.ResponseWriter, http.StatusBadRequest, unreadable{err.Error(), columns})
+	}
+	return err
+}
+
+func (s *server) importOrders(c *call) error {
+	return s.readFile(c, func(file orderfile.File, options orderfile.Options) ([]orderfile.Column, error) {
+		var entry api.Entry
+		options.Note = func(text string) { entry.Notes = append(entry.Notes, text) }
+		list, err := orderfile.Orders(file, options)
+		if err != nil {
+			return list.Columns, err
+		}
 		if list.ListsStock {
 			options.Note(file.Name + ": its list of stock is left out")
 		}
-		entry.Read = list.Summary
-		entry.Columns = list.Columns
-		err = s.enter(c, s.submitted(list, c.query("glass")), entry, c.query("preview") == "true")
-	}
-	if err != nil && statusOf(err) == http.StatusBadRequest {
-		return answer(c.ResponseWriter, http.StatusBadRequest, unreadable{err.Error(), list.Columns})
-	}
-	return err
+		entry.Read, entry.Columns = list.Summary, list.Columns
+		return list.Columns, s.enter(c, s.submitted(list, c.query("glass")), entry, c.query("preview") == "true")
+	})
 }
 
 func (s *server) submitted(list orderfile.OrderList, usualGlass string) []orders.Submitted {

@@ -40,6 +40,11 @@ func (c Campaign) dated() bool { return !c.From.IsZero() && !c.Until.Never() }
 // Campaigns returns the plan: those that have not ended, in their order.
 func (e *ColdEnd) Campaigns() []Campaign { return e.record.Plan }
 
+// DatedCampaigns returns those of them that have both of their times.
+func (e *ColdEnd) DatedCampaigns() []Campaign {
+	return slices.DeleteFunc(slices.Clone(e.record.Plan), func(c Campaign) bool { return !c.dated() })
+}
+
 // SetCampaigns replaces the plan. Campaigns that are over are left out, so a whole list can be sent again.
 func (e *ColdEnd) SetCampaigns(list []Campaign, who string) error {
 	plan, err := CheckCampaigns(e.settings, list)

@@ -31,6 +31,7 @@ const (
 	RunOvershot   // it has made blanks that it was not asked for
 	SheetsStacked // for an uncut order, of which only the id is given
 	CampaignChanged
+	ExpectationChanged // of the orders to come
 
 	SizesAdopted
 	SizesRolledBack

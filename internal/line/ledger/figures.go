@@ -135,3 +135,8 @@ func (f Figures) Destinies() Destinies {
 	d.Tables = f.Gain(Ribbon).Negated().Area.Minus(d.Sold).Minus(d.Filler).Minus(d.NotAsked).Minus(d.Stock)
 	return d
 }
+
+// All returns the whole ribbon.
+func (d Destinies) All() glass.Area {
+	return d.Tables.Plus(d.Sold).Plus(d.Stock).Plus(d.Filler).Plus(d.NotAsked)
+}

@@ -4,10 +4,24 @@ import { act, ask, confirmed, post } from "./actions.js";
 import { follow } from "./live.js";
 
 /**
+ * A form with a file sends that as the body, and its other fields as the query.
+ * @param {HTMLFormElement} form
+ * @returns {[string, BodyInit]}
+ */
+function fileRequest(form) {
+  const query = new FormData(form);
+  const file = query.get("file");
+  query.delete("file");
+  query.set("name", file.name);
+  return [form.getAttribute("action") + "?" + new URLSearchParams(query), file];
+}
+
+/**
  * @param {HTMLFormElement} form
  * @param {HTMLButtonElement | null} button
+ * @returns {[string, BodyInit]}
  */
-async function send(form, button) {
+function jsonRequest(form, button) {
   const body = JSON.parse(form.dataset.json ?? "{}");
   for (const [name, value] of new FormData(form, button)) {
     const field = form.querySelector(`[name="${name}"]`);
@@ -16,8 +30,17 @@ async function send(form, button) {
     else if (field.matches("[data-boolean]")) body[name] = value === "true";
     else body[name] = value;
   }
+  return [form.getAttribute("action"), JSON.stringify(body)];
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {HTMLButtonElement | null} button
+ */
+async function send(form, button) {
+  const request = form.querySelector("[type=file]") ? fileRequest(form) : jsonRequest(form, button);
   if (form.dataset.confirm && (await ask(form.dataset.confirm, ["Yes"])) < 0) return;
-  await post(form.getAttribute("action"), JSON.stringify(body));
+  await post(...request);
   confirmed(button?.dataset.done ?? form.dataset.done ?? "Done.", form.dataset.then);
 }
 
