@@ -1,5 +1,5 @@
-// Package configs holds the demo's configuration and orders. The commented
-// sample configuration, linectl.toml, lies beside them, as do plant.toml and history.csv for simulate.
+// Package configs holds the demo's configuration and a book of orders. The commented sample
+// configuration, linectl.toml, lies beside them, as do plant.toml and its files for simulate.
 package configs
 
 import _ "embed"
@@ -14,5 +14,5 @@ var (
 // Demo returns the demo's configuration.
 func Demo() []byte { return []byte(demo) }
 
-// Orders returns the demo's order book, as CSV.
+// Orders returns a book of 33 orders, as CSV.
 func Orders() []byte { return []byte(orders) }

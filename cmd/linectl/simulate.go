@@ -38,7 +38,7 @@ func simulateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "simulate ORDERS --config FILE",
 		Short:   "Play an order history through the line's rules, and report waste, late orders and rack room",
-		Example: "  linectl simulate configs/history.csv --config configs/plant.toml --html fortnight.html",
+		Example: "  linectl simulate configs/history.csv --config configs/plant.toml \\\n    --campaigns configs/campaigns.csv --past configs/past.csv --html month.html",
 		Args:    cobra.ExactArgs(1),
 		RunE:    f.run,
 	}

@@ -17,6 +17,9 @@ func MM(width, length int) glass.Size {
 	return glass.Size{Width: glass.Length(width) * glass.Millimetre, Length: glass.Length(length) * glass.Millimetre}
 }
 
+// pane returns one of a window or a door.
+func pane(random *rand.Rand) glass.Size { return MM(300+random.IntN(1100), 400+random.IntN(1400)) }
+
 // Book returns an order book like a float plant's: window and door panes, each
 // wanted between 150 and 20,000 times.
 func Book(orders int, seed uint64) []glass.Order {
@@ -25,7 +28,7 @@ func Book(orders int, seed uint64) []glass.Order {
 	for i := range book {
 		book[i] = glass.Order{
 			ID:       fmt.Sprintf("SO-%d", 1001+i),
-			Size:     MM(300+random.IntN(1100), 400+random.IntN(1400)),
+			Size:     pane(random),
 			Quantity: int(150 * math.Pow(20_000.0/150, random.Float64())),
 		}
 	}
@@ -42,15 +45,13 @@ func Singles(panes int, seed uint64) []glass.Order {
 	return list
 }
 
-// History returns a fortnight of a plant that cuts some 24,000 m² a day, as CSV. It has a
+// Fortnight returns the orders of a plant with one glass that cuts some 24,000 m² a day, as CSV. It has a
 // backlog at the start, takes orders in office hours, and promises large ones later.
-func History(seed uint64) string {
+func Fortnight(seed uint64) string {
 	const (
 		backlog, days, ordersADay = 18, 12, 4
 		cancelledShare            = 0.06
 		cutInADay                 = 24_000.0
-		day                       = 24 * time.Hour
-		layout                    = "2006-01-02 15:04"
 	)
 	random := rand.New(rand.NewPCG(seed, 3))
 	some := func(span time.Duration) time.Duration { return time.Duration(random.Int64N(int64(span))) }
@@ -67,10 +68,10 @@ func History(seed uint64) string {
 		due := arrivals[i].Add(2*day + 2*work + some(5*day))
 		cancelled := ""
 		if random.Float64() < cancelledShare {
-			cancelled = arrivals[i].Add(some(2 * day)).Format(layout)
+			cancelled = arrivals[i].Add(some(2 * day)).Format(minute)
 		}
 		fmt.Fprintf(&text, "%s,%s,%s,%d,%s,%s,%s\n", order.ID, order.Size.Width.Decimal(glass.MM), order.Size.Length.Decimal(glass.MM),
-			order.Quantity, arrivals[i].Format(layout), due.Format(time.DateOnly), cancelled)
+			order.Quantity, arrivals[i].Format(minute), due.Format(time.DateOnly), cancelled)
 	}
 	return text.String()
 }

@@ -152,34 +152,18 @@ func TestTheTraceTellsOfAllThatIsMadeCutAndBroken(t *testing.T) {
 	}
 }
 
-func TestTheShippedHistoryIsTheGeneratedOne(t *testing.T) {
-	const path = "../../configs/history.csv"
-	if os.Getenv("LINECTL_UPDATE") != "" {
-		testkit.Must(t, os.WriteFile(path, []byte(sample.History(1)), 0o644))
-	}
-	shipped, err := os.ReadFile(path)
-	testkit.Must(t, err)
-	if string(shipped) != sample.History(1) {
-		t.Error("it differs: run this test with LINECTL_UPDATE=1")
-	}
-}
-
-func BenchmarkFortnight(b *testing.B) {
-	c, err := config.Load("../../configs/plant.toml")
-	testkit.Must(b, err)
-	for seed := range uint64(5) {
-		history, err := orderfile.History(orderfile.File{Name: "history.csv", Data: []byte(sample.History(seed + 1))}, orderfile.Options{})
-		testkit.Must(b, err)
-		b.Run(fmt.Sprint(seed+1), func(b *testing.B) {
-			for b.Loop() {
-				r, err := simulate.Run(b.Context(), c.Settings, history.Orders, simulate.Options{Effort: simulate.UsualEffort})
-				testkit.Must(b, err)
-				b.ReportMetric(r.WastePercent, "%waste")
-				b.ReportMetric(float64(len(r.Late)), "late")
-				b.ReportMetric(float64(r.Sizes), "sizes")
-				b.ReportMetric(r.RackPeak, "m²-racked")
-			}
-		})
+func TestTheShippedFilesAreTheGeneratedOnes(t *testing.T) {
+	month := sample.MonthOf(1, 1)
+	for name, text := range map[string]string{"history.csv": month.Orders, "past.csv": month.Past, "campaigns.csv": month.Campaigns} {
+		path := "../../configs/" + name
+		if os.Getenv("LINECTL_UPDATE") != "" {
+			testkit.Must(t, os.WriteFile(path, []byte(text), 0o644))
+		}
+		shipped, err := os.ReadFile(path)
+		testkit.Must(t, err)
+		if string(shipped) != text {
+			t.Errorf("%s differs: run this test with LINECTL_UPDATE=1", name)
+		}
 	}
 }
 
