@@ -26,7 +26,7 @@ type selectFlags struct {
 	step, ribbon                    string
 	lanes, credit, maxChanges       int
 	keep, present, catalogue        []string
-	mixed                           bool
+	mixed, dated                    bool
 	costs, exportLP, chart          string
 }
 
@@ -46,6 +46,7 @@ func selectCommand() *cobra.Command {
 	flags.StringVar(&f.width, "width", "", "widths that the line can cut, `MIN:MAX`")
 	flags.StringVar(&f.long, "length", "", "lengths that the line can cut, `MIN:MAX`")
 	flags.BoolVar(&f.mixed, "mixed", false, "choose the sizes for patterns that mix orders; this uses all of the time limit")
+	flags.BoolVar(&f.dated, "dated", false, "ORDERS is a history with arrives and due: only orders that are open together share a blank")
 	flags.StringVar(&f.candidates, "candidates", "all", "`all` sizes, or only each order's own multiples (own)")
 	flags.StringVar(&f.step, "step", "0", "every side is a multiple of this `length`")
 	flags.StringArrayVar(&f.keep, "keep", nil, "`WxL` that must stay; repeat it, or list several with commas")
@@ -73,11 +74,14 @@ func (f *selectFlags) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return usagef("name a file of orders, or give --costs")
 	}
+	if f.dated {
+		return f.runDated(cmd, args[0], first, last)
+	}
 	f.protect(append(args, f.catalogue...), map[string]string{"export-lp": f.exportLP, "chart": f.chart})
 	if f.exportLP != "" && first != last {
 		return usagef("--export-lp writes the program for one number of blanks, not for a range")
 	}
-	problem, err := f.problem(cmd, args[0], first)
+	problem, _, err := f.problem(cmd, args[0], first)
 	if err != nil {
 		return err
 	}
@@ -158,7 +162,7 @@ func (f *selectFlags) counts() (first, last int) {
 	return first, last
 }
 
-func (f *selectFlags) problem(cmd *cobra.Command, path string, blanks int) (planner.Problem, error) {
+func (f *selectFlags) problem(cmd *cobra.Command, path string, blanks int) (planner.Problem, []orderfile.Order, error) {
 	p := planner.Problem{
 		Blanks: blanks, Mixed: f.mixed, OpenOrders: f.openOrders, Rules: f.rules(), Own: f.candidates == "own",
 		Keep: f.sizes("keep", f.keep), Present: f.sizes("present", f.present), MaxChanges: f.maxChanges,
@@ -177,19 +181,19 @@ func (f *selectFlags) problem(cmd *cobra.Command, path string, blanks int) (plan
 		f.fail("max-changes", errors.New("it and --present go together"))
 	}
 	if err := f.usage(); err != nil {
-		return p, err
+		return p, nil, err
 	}
 	var catalogue []orderfile.Stock
 	for _, source := range f.catalogue {
 		stock, err := f.stock(cmd, "catalogue", source, orderfile.File{})
 		if err != nil {
-			return p, err
+			return p, nil, err
 		}
 		catalogue = append(catalogue, stock...)
 	}
 	p = f.withCatalogue(p, catalogue)
 	if err := p.Validate(); err != nil {
-		return p, usagef("%w", err)
+		return p, nil, usagef("%w", err)
 	}
 	return f.withOrders(cmd, p, path, catalogue)
 }
@@ -210,25 +214,30 @@ func (f *selectFlags) withCatalogue(p planner.Problem, catalogue []orderfile.Sto
 }
 
 // withOrders adds the orders of one glass, and leaves only that glass in the catalogue.
-func (f *selectFlags) withOrders(cmd *cobra.Command, p planner.Problem, path string, catalogue []orderfile.Stock) (planner.Problem, error) {
+func (f *selectFlags) withOrders(cmd *cobra.Command, p planner.Problem, path string, catalogue []orderfile.Stock) (planner.Problem, []orderfile.Order, error) {
 	file, err := open(cmd, path)
 	if err != nil {
-		return p, err
+		return p, nil, err
 	}
 	f.Blank = p.Line.Max
-	list, err := f.orders(cmd, file)
-	if err != nil {
-		return p, err
+	read := orderfile.Orders
+	if f.dated {
+		read = orderfile.History
 	}
+	list, err := read(file, f.Options)
+	if err != nil {
+		return p, nil, err
+	}
+	sayRead(cmd, list.Reading)
 	chosen, err := f.oneGlass(cmd, file.Name, list.Orders, orderfile.StockTypes(catalogue))
 	if err != nil {
-		return p, err
+		return p, nil, err
 	}
 	if catalogue, err = f.stockFor(chosen.glass, catalogue); err != nil {
-		return p, err
+		return p, nil, err
 	}
 	p.Orders = orderfile.Plain(chosen.orders)
-	return f.withCatalogue(p, catalogue), nil
+	return f.withCatalogue(p, catalogue), chosen.orders, nil
 }
 
 func (f *selectFlags) runMatrix(cmd *cobra.Command, args []string, count, last int) error {
