@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -47,6 +48,20 @@ func (f *fileFlags) settle(cmd *cobra.Command) (err error) {
 	f.UnitGiven = cmd.Flag("units").Changed
 	f.Options, err = withFileUnit(f.Options, "file-units", f.fileUnits)
 	return err
+}
+
+// query returns the flags as a running line takes them, with a file.
+func (f *fileFlags) query(cmd *cobra.Command, file orderfile.File, usualGlass string) url.Values {
+	query := url.Values{"name": {file.Name}, "glass": {usualGlass}, "sheet": f.Sheets}
+	for _, name := range strings.Fields("units file-units rotate encoding decimal dates all-sheets marked-rows titles empty-glass number-repeats") {
+		if flag := cmd.Flag(name); flag.Changed {
+			query.Set(name, flag.Value.String())
+		}
+	}
+	for field, header := range f.Columns {
+		query.Add("column", field+"="+header)
+	}
+	return query
 }
 
 func withFileUnit(options orderfile.Options, flag, text string) (orderfile.Options, error) {

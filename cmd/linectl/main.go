@@ -77,7 +77,8 @@ func rootCommand() *cobra.Command {
 	root.SetVersionTemplate("{{.Version}}")
 	root.AddCommand(
 		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(),
-		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(), campaignCommand(), outageCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
+		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(),
+		campaignsCommand(), campaignCommand(), demandCommand(), outageCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)
 	return root

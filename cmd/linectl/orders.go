@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/url"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -63,10 +62,14 @@ func entryText(t *report.Text, entry api.Entry) {
 		rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Quantity), string(entry.Results[i].Result), entry.Results[i].Reason})
 	}
 	t.Table(rows)
-	if entry.Read != "" {
-		t.Line("Read %s.", entry.Read)
+	readText(t, entry.Read, entry.Notes)
+}
+
+func readText(t *report.Text, read string, notes []string) {
+	if read != "" {
+		t.Line("Read %s.", read)
 	}
-	for _, note := range entry.Notes {
+	for _, note := range notes {
 		t.Line("Note: %s", note)
 	}
 }
@@ -107,15 +110,8 @@ func importCommand(c *glassClient) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		query := url.Values{"name": {file.Name}, "glass": {c.glass}, "sheet": f.Sheets}
-		for _, name := range strings.Fields("units file-units rotate encoding decimal dates all-sheets marked-rows titles empty-glass number-repeats preview") {
-			if flag := cmd.Flag(name); flag.Changed {
-				query.Set(name, flag.Value.String())
-			}
-		}
-		for field, header := range f.Columns {
-			query.Add("column", field+"="+header)
-		}
+		query := f.query(cmd, file, c.glass)
+		query.Set("preview", strconv.FormatBool(*preview))
 		return present(cmd, c.client, "orders/import?"+query.Encode(), file.Data, func(t *report.Text, entry api.Entry) {
 			entryText(t, entry)
 			if *preview {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -100,25 +99,6 @@ func endWaitCommand(c *glassClient) *cobra.Command {
 			return post(cmd, c.client, "orders/end-wait", api.Mark{ID: api.Value(args[0]), Undo: true}, args[0]+" may wait for partners again.")
 		}
 		return post(cmd, c.client, "orders/end-wait", api.Mark{ID: api.Value(args[0])}, args[0]+" does not wait for partners.")
-	}
-	return cmd
-}
-
-func campaignCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "campaign", Short: "Say until when a glass is on the ribbon, and when it returns", Args: cobra.NoArgs}
-	c := newGlassClient(cmd)
-	until := cmd.Flags().String("until", "", "`time` at which it leaves the ribbon, as 2027-04-03T14:00 in the plant's zone")
-	returns := cmd.Flags().String("returns", "", "`time` at which it is back; a time that is left out is forgotten")
-	forget := cmd.Flags().Bool("clear", false, "forget both times")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if *forget == (*until+*returns != "") {
-			return usagef("give --until, --returns or both, or else --clear; linectl status shows what is set")
-		}
-		done := fmt.Sprintf("The campaign is set. It leaves: %s. It returns: %s.", cmp.Or(*until, "no date"), cmp.Or(*returns, "no date"))
-		if *forget {
-			done = "The campaign is cleared."
-		}
-		return post(cmd, c.client, "campaign", api.Campaign{Glass: c.glass, Until: api.Value(*until), Returns: api.Value(*returns)}, done)
 	}
 	return cmd
 }

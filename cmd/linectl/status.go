@@ -49,6 +49,9 @@ func statusText(t *report.Text, s api.Status) {
 		if returns := string(g.Campaign.Returns); returns != "" {
 			t.Line("It returns to the ribbon at %s.", api.Minute(returns))
 		}
+		if g.Stock != nil {
+			coverLine(t, *g.Stock)
+		}
 		rows := [][]string{{fmt.Sprintf("BLANK (%s)", s.Units), "MADE", "TO MAKE", "ON RACKS"}}
 		for _, b := range g.Blanks {
 			rows = append(rows, []string{sizeText(b.SizeJSON), words.Count(b.Made), words.Count(b.ToMake), words.Count(b.OnRacks)})
