@@ -35,6 +35,9 @@ func SelectAcross(ctx context.Context, p Problem, books [][]glass.Order, options
 	if len(m.Orders) == 0 {
 		return Assortment{Unplaced: m.misfits}, nil
 	}
+	if m.Mixed { // Those sizes are only a start, which needs no proof.
+		m.columns.MostNodes = 1
+	}
 	first, cancel, _ := phase(ctx, 0, singleShare)
 	defer cancel()
 	single, err := m.single(first, Options{Seed: options.Seed, Start: options.Start})

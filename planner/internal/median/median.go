@@ -108,6 +108,8 @@ type Problem struct {
 	Unit Cost
 	// Start is a likely choice, such as the answer to a similar problem.
 	Start []Column
+	// MostNodes, if not 0, ends the search once it has solved so many.
+	MostNodes int64
 }
 
 // MaxPenalty returns the largest penalty with which no sum overflows.

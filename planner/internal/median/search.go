@@ -45,7 +45,7 @@ func Solve(ctx context.Context, p Problem, progress func(Result)) Result {
 		if changed && progress != nil {
 			progress(result)
 		}
-		if bound == s.best.total || ctx.Err() != nil {
+		if bound == s.best.total || ctx.Err() != nil || p.MostNodes > 0 && result.Nodes >= p.MostNodes {
 			return result
 		}
 		batch := open.take(batchSize)
