@@ -46,6 +46,11 @@ func Campaigns(file File, options Options) ([]Campaign, error) {
 		return nil, fmt.Errorf("%s: %w", file.Name, err)
 	}
 	columns := campaignColumns(sheet.Rows[0])
+	var dates []string
+	for _, row := range sheet.Rows[1:] {
+		dates = append(dates, row.At(columns[1]).Text, row.At(columns[2]).Text)
+	}
+	r.settleDatesBy(dates)
 	var list []Campaign
 	for _, row := range sheet.Rows[1:] {
 		c := Campaign{Glass: row.At(columns[0]).Text}
@@ -93,7 +98,7 @@ func (r *reader) campaignTime(sheet *cells.Sheet, name string, c cells.Cell) (ti
 	case c.Text == "":
 		return time.Time{}, fmt.Errorf("%s: it is empty", name)
 	case err != nil:
-		return time.Time{}, fmt.Errorf("%s: %.40q is not a time: write it like 2027-04-03 14:00", name, c.Text)
+		return time.Time{}, fmt.Errorf("%s: %w", name, err)
 	}
 	return at.Begins(zone), nil
 }

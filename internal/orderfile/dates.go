@@ -19,21 +19,27 @@ const firstDay, lastDay = 30_000, 80_000
 // dayAndMonth matches a date that starts with those two, in either order.
 var dayAndMonth = regexp.MustCompile(`^(\d{1,2})([/.-]) ?(\d{1,2})[/.-] ?(\d{4}|\d{2})( .*)?$`)
 
-// settleDates looks for a date that can be read only one way.
 func (r *reader) settleDates() {
-	var dayFirst, monthFirst bool
+	var dates []string
 	for _, rec := range r.records {
-		for _, f := range []Field{dueField, arrivesField, cancelledField} {
-			parts := dayAndMonth.FindStringSubmatch(rec.cell(f).Text)
-			if parts == nil {
-				continue
-			}
-			a, _ := strconv.Atoi(parts[1])
-			b, _ := strconv.Atoi(parts[3])
-			// Nobody who writes dates with dots puts the month first.
-			dayFirst = dayFirst || a > 12 || parts[2] == "."
-			monthFirst = monthFirst || b > 12
+		dates = append(dates, rec.cell(dueField).Text, rec.cell(arrivesField).Text, rec.cell(cancelledField).Text)
+	}
+	r.settleDatesBy(dates)
+}
+
+// settleDatesBy looks for a date that can be read only one way.
+func (r *reader) settleDatesBy(dates []string) {
+	var dayFirst, monthFirst bool
+	for _, date := range dates {
+		parts := dayAndMonth.FindStringSubmatch(date)
+		if parts == nil {
+			continue
 		}
+		a, _ := strconv.Atoi(parts[1])
+		b, _ := strconv.Atoi(parts[3])
+		// Nobody who writes dates with dots puts the month first.
+		dayFirst = dayFirst || a > 12 || parts[2] == "."
+		monthFirst = monthFirst || b > 12
 	}
 	if r.Dates == "" && dayFirst != monthFirst {
 		r.Dates = "mdy"

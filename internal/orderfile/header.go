@@ -186,8 +186,10 @@ func (r *reader) reads(f Field) bool {
 		return r.history
 	case stackField, sequenceField:
 		return r.role == ordersRole && r.Stacks
-	case priorityField, uncutField:
+	case priorityField:
 		return r.role == ordersRole && r.Zone != nil
+	case uncutField:
+		return r.role == ordersRole && (r.Zone != nil || r.history)
 	case statusField, disabledField: // A history holds orders that are done.
 		return !r.history
 	case rotateField, fixedField, grainField, dueField, customerField, probabilityField:
