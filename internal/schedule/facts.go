@@ -32,6 +32,7 @@ func (p *Problem) known() *facts {
 	f := &facts{orders: make(map[string]int, len(p.Orders)), openOrders: make([]int, len(p.Glasses)), inForce: map[string]int{}}
 	p.facts = f
 	var panes plant.Area
+	byGlass := make([]plant.Area, len(p.Glasses))
 	for i, order := range p.Orders {
 		f.orders[order.ID] = i
 		f.glassOf = append(f.glassOf, p.GlassNamed(order.Glass))
@@ -39,10 +40,11 @@ func (p *Problem) known() *facts {
 		f.openOrders[f.glassOf[i]]++
 		f.priorities = append(f.priorities, order.Priority)
 		panes += order.Area()
+		byGlass[f.glassOf[i]] += order.Area()
 	}
-	for _, g := range p.Glasses {
+	for index, g := range p.Glasses {
 		ends := p.salesOf(g)
-		turn := p.stockTurn(g, ends)
+		turn := p.stockTurn(g, ends, byGlass[index])
 		for i := turn; i < len(ends); i++ {
 			ends[i] += g.Stock.Work
 		}

@@ -141,7 +141,7 @@ func (p *Problem) makeBy(loads []Load) (by calendar.When) {
 }
 
 // Blanks returns how many blanks of a size a batch can have that starts at some time, without
-// waiting for another campaign. Its loads say how urgent it is.
+// waiting for another campaign or for a sale. Its loads say how urgent it is.
 func (c *Clock) Blanks(g int, size glass.Size, loads []Load, at time.Time) int {
 	racked, supply := c.Racked(g, size), c.Glasses[g].Supply
 	next := c.supply(Work{Glass: g, Blank: size, Sheets: racked + 1, Loads: loads})
@@ -150,7 +150,7 @@ func (c *Clock) Blanks(g int, size glass.Size, loads []Load, at time.Time) int {
 	}
 	campaign := supply.Campaigns.Since(next.MakeFrom)[0]
 	switch {
-	case campaign.From.After(at):
+	case campaign.From.After(at) || c.waitsForSale(g, size, loads, at):
 		return racked
 	case campaign.Until.Never():
 		return glass.Unlimited

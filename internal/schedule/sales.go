@@ -110,3 +110,20 @@ func (c *Clock) finishSales() [][]Finish {
 	}
 	return finishes
 }
+
+// waitsForSale reports that a blank which is wanted at some time comes after a sale that is not made by then.
+func (c *Clock) waitsForSale(g int, size glass.Size, loads []Load, at time.Time) bool {
+	from := calendar.Later(c.ribbons[g].free, at)
+	return c.afterSales(Work{Glass: g, Blank: size, Loads: loads}, from, 1).After(from)
+}
+
+// NextSold returns when the line next finishes a sale of a glass, after some time.
+func (c *Clock) NextSold(g int, after time.Time) calendar.When {
+	ribbon := c.ribbons[g]
+	for _, end := range c.known().saleEnds[g][len(ribbon.sold):] {
+		if made := c.Glasses[g].Supply.Campaigns.After(ribbon.free, end-ribbon.selling); made.After(after) {
+			return made
+		}
+	}
+	return calendar.When{}
+}

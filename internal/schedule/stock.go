@@ -41,16 +41,19 @@ func (p *Problem) keepsToRacks() bool {
 }
 
 // stockTurn returns after how many of a glass's sales its stock is made: late in the campaign, since the
-// racks are shared, but before any that have the time to wait for it. ends is as salesOf has it.
-func (p *Problem) stockTurn(g Glass, ends []time.Duration) int {
+// racks are shared, but before any that have the time to wait for it and for the blanks of the firm orders.
+// ends is as salesOf has it, and panes those of the firm orders.
+func (p *Problem) stockTurn(g Glass, ends []time.Duration, panes plant.Area) int {
+	const leastYield = 0.75
 	campaigns := g.Supply.Campaigns
 	closes := campaigns.Closes(p.Now)
 	if g.Stock.Work == 0 || closes.Never() {
 		return len(g.Sales)
 	}
 	early := campaigns.Between(p.Now, closes.Time()) - haste*g.Stock.Work
+	firm := g.Supply.Work(g.Sizes[0], int(panes/leastYield/plant.AreaOf(g.Sizes[0], 1)))
 	for i, sale := range slices.Backward(g.Sales) {
-		pressed := sale.Rush > 0 || !sale.Deadline.Never() && campaigns.After(p.Now, ends[i]+g.Stock.Work).Compare(sale.Aim()) > 0
+		pressed := sale.Rush > 0 || !sale.Deadline.Never() && campaigns.After(p.Now, ends[i]+g.Stock.Work+firm).Compare(sale.Aim()) > 0
 		if ends[i] <= early || pressed && sale.Misfit == "" {
 			return i + 1
 		}

@@ -162,9 +162,10 @@ func (b *builder) readyAt(table int) calendar.When {
 	return at
 }
 
-// nextChange returns when a glass next comes on the ribbon or leaves it.
+// nextChange returns when a glass next comes on the ribbon or leaves it, or a sale leaves the line free.
 func (b *builder) nextChange() (at calendar.When) {
-	for _, g := range b.Glasses {
+	for i, g := range b.Glasses {
+		at = calendar.Sooner(at, b.clock.NextSold(i, b.now))
 		if g.Supply.Campaigns.IsOpen(b.now) {
 			at = calendar.Sooner(at, g.Supply.Campaigns.Closes(b.now))
 		} else {
