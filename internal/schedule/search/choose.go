@@ -113,7 +113,7 @@ func (c *chooser) appraise(pulls map[int]float64) {
 			continue
 		}
 		value, pane := c.duals[slot], c.paneArea(slot)
-		if aim := c.Orders[order].Aim(); !aim.Never() && !c.inTurn(order) && value < 2*pane {
+		if aim := c.Orders[order].Aim(); !aim.Never() && !c.inTurn(order) && value < leftOutCost/2 {
 			misfit := max(value-pane/(1-schedule.BearableWaste), 0)
 			value += shrinking * max(c.Hope(x.index, aim.Time())-c.Hope(x.index, c.now), 0) * (worth/area*pane - value)
 			value -= schedule.UsualWeights().Saving * max(c.HopeOfSize(x.index, aim.Time())-c.HopeOfSize(x.index, c.now), 0) * misfit
