@@ -14,6 +14,9 @@ import (
 const (
 	// mostRacked is how many sizes that the line does not make are planned with, those with the most glass.
 	mostRacked = 24
+	// scarcity is how much dearer a new blank is taken to be while orders cannot wait for its glass. A mix
+	// knows nothing of time, and would count on sizes of which the racks have too few.
+	scarcity = 0.05
 	// unlimited stands for any number of blanks, or of square metres.
 	unlimited = glass.Unlimited
 )
@@ -34,7 +37,7 @@ type source struct {
 	size   glass.Size
 	room   layout.Size
 	area   float64 // m²
-	taken  float64 // m² of ribbon, with the strip
+	taken  float64 // m² that a new one is charged: its ribbon, with the strip
 	racked float64 // m² that one from the racks is charged
 	made   bool    // by the line; otherwise there are only those on the racks
 }
@@ -62,10 +65,14 @@ func newShop(p *schedule.Problem, g int) *shop {
 		measured = append(measured, p.Orders[i].Size)
 	}
 	s.table = layout.NewTable(rules.Trim, rules.MinBreak, rules.Grind, rules.Stages, rules.MaxOrders).Coarsen(measured)
+	price := 1.0
+	if s.MakeToStock && slices.ContainsFunc(s.orders, p.Stranded) {
+		price += scarcity
+	}
 	for _, size := range sizes {
 		s.sources = append(s.sources, source{
 			size: size, room: s.table.Room(size), area: size.Area().SquareMetres(),
-			taken: s.Supply.Ribbon.Taken(size).SquareMetres(), racked: float64(s.RackedCost(size)), made: slices.Contains(s.Sizes, size),
+			taken: price * s.Supply.Ribbon.Taken(size).SquareMetres(), racked: float64(s.RackedCost(size)), made: slices.Contains(s.Sizes, size),
 		})
 	}
 	if !s.Mixed {
