@@ -134,6 +134,7 @@ func TestTheTraceTellsOfAllThatIsMadeCutAndBroken(t *testing.T) {
 		case line.Event == "cut":
 			blanks -= line.Count
 			panes += line.Count * len(line.Pattern.Panes)
+		case line.Event != "broken":
 		case line.Order == "":
 			brokenBlanks++
 		default:
