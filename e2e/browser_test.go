@@ -113,3 +113,8 @@ func (b tab) visit(selector string) {
 func box(selector string) string {
 	return "document.querySelector(" + quoted(selector) + ").getBoundingClientRect()"
 }
+
+func (b tab) upload(form, path string) {
+	b.Helper()
+	testkit.Must(b, chromedp.Do(b.ctx, chromedp.SetUploadFiles(form+" [type=file]", []string{path})))
+}

@@ -175,16 +175,14 @@ func TestBackupWhileRunningAndRestore(t *testing.T) {
 func TestTheDemoRunsAWholeLine(t *testing.T) {
 	p := &plant{TB: t}
 	demo := spawn(t, nil, "linectl", "demo", "--listen", "127.0.0.1:0")
-	testkit.Eventually(t, "the demo's PLC cuts", func() bool { return strings.Contains(demo.said(), "cutting") })
+	testkit.Eventually(t, "the demo's orders come", func() bool { return strings.Contains(demo.said(), "is new") })
 	p.panel = regexp.MustCompile(`http://(\S+)`).FindStringSubmatch(demo.said())[1]
-	if s := p.until("blanks are made", making); s.Glass[0].Orders < 33 || len(s.Alarms) > 0 {
+	p.until("blanks are made", making)
+	testkit.Eventually(t, "the robot cuts", func() bool { return get[api.Table](p, "tables/2").Done > 0 })
+	if s := get[api.Status](p, "status"); len(s.Glass) != 3 || len(s.Glass[0].Finishes) == 0 || s.Glass[0].Stock.Target == 0 || s.Floor.Racked > s.Floor.RackCapacity {
 		t.Errorf("%+v", s)
 	}
-	testkit.Eventually(t, "the robot cuts", func() bool { return get[api.Table](p, "tables/2").Done > 0 })
-	if s := get[api.Status](p, "status"); len(s.Glass[0].Finishes) < 30 || s.Floor.Racked > s.Floor.RackCapacity {
-		t.Errorf("%d orders have a finish, and the racks are %+v", len(s.Glass[0].Finishes), s.Floor)
-	}
-	for _, route := range []string{"/", "/sheets", "/healthz", "/metrics", "/api/v1/plan", "/api/v1/curve"} {
+	for _, route := range []string{"/", "/schedule", "/stock", "/proposal", "/sheets?glass=clear-4", "/healthz", "/metrics", "/api/v1/plan?glass=clear-4"} {
 		if status, body := p.request("GET", route, ""); status != http.StatusOK {
 			t.Errorf("%s: %d %s", route, status, body)
 		}

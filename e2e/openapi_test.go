@@ -35,7 +35,7 @@ func (d described) call(status int, method, route, body string) string {
 	testkit.Must(d, err)
 	request.SetBasicAuth("day planner", password)
 	request.Header.Set("Content-Type", "application/json")
-	if strings.HasPrefix(route, "orders/import") {
+	if strings.Contains(route, "/import") {
 		request.Header.Set("Content-Type", "application/octet-stream")
 	}
 	found, parameters, err := d.routes.FindRoute(request)
@@ -106,6 +106,7 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 	const ok = http.StatusOK
 	p := newPlant(t)
 	p.config["line"] = "ribbon = 3210\ntable_pace = 150"
+	p.config["glass"] = "make_to_stock = true\npack = 2"
 	p.addUsers()
 	p.startMosquitto("")
 	p.start()
@@ -162,6 +163,15 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 	d.call(ok, "POST", "orders", `{"id": "A", "quantity": 0}`)
 	d.call(ok, "GET", "orders/closed?q=glazier", "")
 	d.call(ok, "POST", "notes", `{"text": "The wheel is new."}`)
+	d.call(ok, "POST", "campaigns", `{"campaigns": [{"glass": "clear", "from": "2099-01-01", "until": "2099-01-05T06:00"}]}`)
+	d.call(ok, "POST", "campaigns/import?name=plan.csv", twoCampaigns())
+	d.call(ok, "POST", "demand/import?name=past.csv", pastOrders())
+	d.call(ok, "POST", "demand/scale", `{"percent": 150}`)
+	d.call(ok, "POST", "orders", `{"id": "S", "width": 3000, "length": 2000, "quantity": 4, "uncut": true}`)
+	p.until("there is a stock", func(s api.Status) bool { return s.Glass[0].Stock.Target > 0 })
+	for _, route := range []string{"campaigns", "demand", "status"} {
+		d.call(ok, "GET", route, "")
+	}
 	p.plc.Restart()
 	p.until("counts are lost", func(s api.Status) bool { return alarmed(s, "counts-lost") })
 	d.call(ok, "POST", "alarms/counts-lost/clear", "")

@@ -75,7 +75,7 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 	for name, route := range map[string]string{
 		"line": "/", "sizes": "/proposal", "orders": "/orders", "racks": "/racks", "history": "/history", "cutter": "/table/1", "broken": "/table/1?ask=pane",
 		"order": "/order?id=" + cutFirst, "closed": "/orders?q=" + cancelled, "ledger": "/history?kind=ledger",
-		"schedule": "/schedule", "handover": "/handover", "put-back": "/table/1?ask=put-back", "flaw": "/table/1?ask=flaw",
+		"schedule": "/schedule", "stock": "/stock", "handover": "/handover", "put-back": "/table/1?ask=put-back", "flaw": "/table/1?ask=flaw",
 	} {
 		for _, screen := range [][2]int64{{1024, 600}, {1920, 1080}} {
 			testkit.Must(t, chromedp.Do(b.ctx, chromedp.EmulateViewport(screen[0], screen[1])))
@@ -121,7 +121,7 @@ func TestEveryPageOutlivesWhatIsDoneToAnOrder(t *testing.T) {
 			if status, body := p.request("POST", "/api/v1/"+change[0], fmt.Sprintf(change[1], id)); status != http.StatusOK {
 				t.Fatalf("%s: %d %s", change, status, body)
 			}
-			for _, route := range strings.Fields("/ /schedule /handover /proposal /orders?closed=true /racks /history /sheets /table/1 /metrics /order?id=" + id) {
+			for _, route := range strings.Fields("/ /schedule /handover /proposal /orders?closed=true /racks /stock /history /sheets /table/1 /metrics /order?id=" + id) {
 				if status, body := p.request("GET", route, ""); status != http.StatusOK {
 					t.Fatalf("%s after %s on %v: %d %s", route, change, size, status, body)
 				}

@@ -6,8 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/chromedp"
-
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/report"
@@ -32,7 +30,7 @@ func TestAPlannerLogsInEntersOrdersAndApproves(t *testing.T) {
 	testkit.Eventually(t, "the first sizes are in the PLC", func() bool { return len(p.registerSizes()) == 1 })
 
 	b.tap("details:nth-of-type(2) summary")
-	testkit.Must(t, chromedp.Do(b.ctx, chromedp.SetUploadFiles("[type=file]", []string{p.file("more.csv", "Auftrag;Breite;Höhe;Los\nB;950;1250;4000\n")})))
+	b.upload("#upload", p.file("more.csv", "Auftrag;Breite;Höhe;Los\nB;950;1250;4000\n"))
 	b.tap("#upload button")
 	b.see("none is the quantity")
 	b.choose("#column-4", "quantity")

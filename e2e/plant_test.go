@@ -150,7 +150,7 @@ func (p *plant) connect() {
 	testkit.Eventually(p, "the broker answers", func() bool { token := client.Connect(); return token.Wait() && token.Error() == nil })
 	p.Cleanup(func() { client.Disconnect(0) })
 	topics := map[string]byte{}
-	for _, topic := range []string{"status", "plan", "orders/result", "orders/progress", "orders/snapshot/request"} {
+	for _, topic := range []string{"status", "plan", "orders/result", "orders/progress", "orders/snapshot/request", "campaigns/result"} {
 		topics["linectl/test/"+topic] = 1
 	}
 	client.SubscribeMultiple(topics, func(_ paho.Client, m paho.Message) {
