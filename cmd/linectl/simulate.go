@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -182,6 +183,8 @@ func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	sayRead(cmd, history.Reading)
 	orderfile.Configure(history.Orders, settings.GlassNames(), "")
+	const lazily = 400 // A run holds little, and makes much garbage.
+	defer debug.SetGCPercent(debug.SetGCPercent(lazily))
 	result, err := f.play(cmd, settings, history.Orders)
 	if err != nil {
 		return err

@@ -15,6 +15,8 @@ const (
 	mostGrids = 4
 	// mostCounts is how many numbers of columns, and of rows, are tried for one item.
 	mostCounts = 12
+	// usualSteps is the room that a stair begins with.
+	usualSteps = 64
 )
 
 // grid is panes of one item in columns and rows. Its width runs along the axis on
@@ -57,19 +59,31 @@ func (s stair) above(size int32) int {
 }
 
 // add adds a step unless one that is no larger is worth as much, and reports whether it did.
-func (s *stair) add(more step) bool {
-	from := s.above(more.size)
-	if from > 0 && (*s)[from-1].value >= more.value {
+func (s *stair) add(more step) bool { return s.addAt(s.above(more.size), more) }
+
+// addAt is add, given the index of the first step that is larger.
+func (s *stair) addAt(from int, more step) bool {
+	steps := *s
+	if from > 0 && steps[from-1].value >= more.value {
 		return false
 	}
 	to := from
-	for to < len(*s) && (*s)[to].value <= more.value {
+	for to < len(steps) && steps[to].value <= more.value {
 		to++
 	}
-	if from > 0 && (*s)[from-1].size == more.size {
+	if from > 0 && steps[from-1].size == more.size {
 		from--
 	}
-	*s = slices.Replace(*s, from, to, more)
+	// This is slices.Replace, whose generality took a tenth of a schedule's time.
+	end := len(steps)
+	if to == from {
+		steps = append(steps, more)
+	}
+	if to != from+1 {
+		steps = steps[:from+1+copy(steps[from+1:], steps[to:end])]
+	}
+	steps[from] = more
+	*s = steps
 	return true
 }
 
@@ -168,7 +182,7 @@ func (g *gridder) listStrips() {
 	for sheet := range g.strips {
 		g.strips[sheet] = g.strips[sheet][:0]
 	}
-	var narrower, equal, near stair
+	narrower, equal, near := make(stair, 0, usualSteps), make(stair, 0, usualSteps), make(stair, 0, usualSteps)
 	sliver := max(int32(g.MinBreak), 1)
 	add := func(s *stair, id int) {
 		if filler := &g.grids[id]; g.Rules.Stages != 2 || filler.columns == 1 {
@@ -197,6 +211,8 @@ func (g *gridder) listStrips() {
 func (g *gridder) lead(id int32, narrower, equal, near stair) {
 	lead := &g.grids[id]
 	pairs := g.MaxOrders != 1 && (g.Rules.Stages != 2 || lead.columns == 1)
+	var filler, looser step
+	filled := int32(-1) // the rest that those are for; sheets often have one side alike
 	for sheet, cost := range g.Costs {
 		room := g.Sheets[sheet].Room
 		rest := int32(room[g.axis.Other()]) - lead.length
@@ -214,15 +230,19 @@ func (g *gridder) lead(id int32, narrower, equal, near stair) {
 		if !pairs {
 			continue
 		}
-		filler, _ := narrower.best(rest, g.gap)
-		if other, _ := equal.best(rest, g.gap); other.value > filler.value {
-			filler = other
+		if rest != filled {
+			filled = rest
+			filler, _ = narrower.best(rest, g.gap)
+			looser, _ = near.best(rest, g.gap)
+			if other, _ := equal.best(rest, g.gap); other.value > filler.value {
+				filler = other
+			}
 		}
 		if filler.value > 0 {
 			add(lead.width, filler, false)
 		}
-		if other, _ := near.best(rest, g.gap); other.value > filler.value {
-			add(lead.width+int32(g.MinBreak), other, true)
+		if looser.value > filler.value {
+			add(lead.width+int32(g.MinBreak), looser, true)
 		}
 	}
 }
@@ -285,7 +305,7 @@ func (s strip) grids() int {
 
 // listRows returns the best rows of strips with up to 0, 1 and so on to most grids.
 func (g *gridder) listRows(strips []strip, width int32, most int, hopeless func(step) bool) []stair {
-	var kinds [3]stair // by grids
+	kinds := [3]stair{nil, make(stair, 0, usualSteps), make(stair, 0, usualSteps)} // by grids
 	for _, s := range strips {
 		kinds[s.grids()].add(s.step)
 	}
@@ -293,15 +313,23 @@ func (g *gridder) listRows(strips []strip, width int32, most int, hopeless func(
 	g.rows = g.rows[:0]
 	rows := []stair{{{id: -1}}}
 	for grids := 1; grids <= most; grids++ {
-		next := slices.Clone(rows[grids-1])
+		next := append(make(stair, 0, len(rows[grids-1])+usualSteps), rows[grids-1]...)
 		for own := 1; own <= min(grids, 2); own++ {
 			for _, before := range rows[grids-own] {
+				larger := next.above(before.size) // The strips rise in size, so this only moves on.
 				for _, s := range kinds[own][:kinds[own].above(width-before.size)] {
 					longer := step{before.size + s.size, int32(len(g.rows)), before.value + s.value, before.loose || s.loose}
-					if !hopeless(longer) && next.add(longer) {
-						g.rows = append(g.rows, row{s.id, before.id})
-					}
 					g.work += 10
+					if hopeless(longer) {
+						continue
+					}
+					for larger < len(next) && next[larger].size <= longer.size {
+						larger++
+					}
+					if next.addAt(larger, longer) {
+						g.rows = append(g.rows, row{s.id, before.id})
+						larger = max(larger-1, 0)
+					}
 				}
 			}
 		}
