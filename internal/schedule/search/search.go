@@ -122,7 +122,7 @@ func pooled(p *schedule.Problem) bool {
 }
 
 // longestBatch returns the blanks that a table takes on at once. A started batch holds its table,
-// so it should be short beside the time that orders give, and beside the racks.
+// so it should be short beside the working time that orders give, and beside the racks.
 func longestBatch(p *schedule.Problem) plant.Area {
 	const (
 		inALead, inTheRacks = 40, 10 // batches at each table
@@ -143,7 +143,11 @@ func longestBatch(p *schedule.Problem) plant.Area {
 	}
 	if p.Paced() && len(leads) > 0 {
 		slices.Sort(leads)
-		longest = plant.Area(float64(p.Tables[0].Pace) * leads[len(leads)/2].Hours() / inALead)
+		lead := leads[len(leads)/2]
+		longest = plant.Area(float64(p.Tables[0].Pace) * lead.Hours() / inALead)
+		if working := p.Output(p.Now, p.Now.Add(lead)); working > 0 {
+			longest = min(longest, working/tables/inALead)
+		}
 	}
 	if p.Capacity > 0 && (p.Paced() || p.Places > 0) {
 		longest = min(longest, p.Capacity/inTheRacks/tables)
