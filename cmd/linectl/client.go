@@ -26,12 +26,15 @@ import (
 	"linectl/internal/report"
 )
 
+var errDoubted = errors.New("nothing has changed")
+
 // client reaches a running daemon through its JSON API.
 type client struct {
 	url, config, user, passwordFile string
 	json                            bool
 
-	tls *tls.Config
+	tls      *tls.Config
+	password string // once it has been asked for
 }
 
 func newClient(cmd *cobra.Command) *client {
@@ -113,11 +116,12 @@ func (c *client) call(cmd *cobra.Command, route string, body []byte) ([]byte, er
 		return nil, usagef("--url: %w", err)
 	}
 	if body != nil && c.user != "" {
-		password, err := readPassword(cmd, c.passwordFile)
-		if err != nil {
-			return nil, err
+		if c.password == "" {
+			if c.password, err = readPassword(cmd, c.passwordFile); err != nil {
+				return nil, err
+			}
 		}
-		request.SetBasicAuth(c.user, password)
+		request.SetBasicAuth(c.user, c.password)
 	}
 	response, err := (&http.Client{Timeout: time.Minute, Transport: &http.Transport{TLSClientConfig: c.tls, DisableKeepAlives: true}}).Do(request)
 	if failed, ok := errors.AsType[*url.Error](err); ok {
@@ -131,6 +135,9 @@ func (c *client) call(cmd *cobra.Command, route string, body []byte) ([]byte, er
 	var refusal struct{ Error string }
 	if json.Unmarshal(answer, &refusal) != nil {
 		refusal.Error = fmt.Sprintf("%s answers %s", c.url, response.Status)
+	}
+	if response.StatusCode == http.StatusPreconditionRequired {
+		return nil, fmt.Errorf("%w. %s", errDoubted, refusal.Error)
 	}
 	if response.StatusCode == http.StatusUnauthorized && c.user == "" {
 		refusal.Error += ": give --user"
@@ -153,6 +160,10 @@ func present[T any](cmd *cobra.Command, c *client, route string, body []byte, te
 	if err != nil {
 		return err
 	}
+	return printAnswer(cmd, c, value, text)
+}
+
+func printAnswer[T any](cmd *cobra.Command, c *client, value T, text func(*report.Text, T)) error {
 	if c.json {
 		return report.WriteJSON(cmd.OutOrStdout(), value)
 	}

@@ -33,12 +33,12 @@ func ordersCommand() *cobra.Command {
 		return present(cmd, c.client, route, nil, func(t *report.Text, orders []api.Order) {
 			rows := [][]string{{"ORDER", "GLASS", "SIZE", "CUT", "OF", "DUE", "EXPECTED", "CUSTOMER"}}
 			for _, o := range orders {
-				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Cut), words.Count(o.Quantity), o.Due, expectedText(o.Outlook), o.Customer})
+				rows = append(rows, []string{o.ID, o.Glass, sizeText(o.SizeJSON), words.Count(o.Cut), words.Count(o.Quantity), api.Minute(o.DueLocal), expectedText(o.Outlook), o.Customer})
 			}
 			t.Table(rows)
 		})
 	}
-	cmd.AddCommand(setOrderCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), rushCommand(c), parkCommand(c), endWaitCommand(c), &cobra.Command{
+	cmd.AddCommand(setOrderCommand(c), promiseCommand(c), importCommand(c), showOrderCommand(c), progressCommand(c), rushCommand(c), parkCommand(c), endWaitCommand(c), &cobra.Command{
 		Use: "cancel ID", Short: "Cancel an open order", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.enter(cmd, map[string]string{"id": args[0], "quantity": "0"})
@@ -74,25 +74,44 @@ func readText(t *report.Text, read string, notes []string) {
 	}
 }
 
+// orderFlags are an order's fields, beside its id, size and quantity.
+type orderFlags struct {
+	rotate, uncut              bool
+	due, customer, probability string
+	priority                   int
+}
+
+func (f *orderFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&f.rotate, "rotate", false, "the pane may turn (default: as the glass type says)")
+	flags.StringVar(&f.due, "due", "", "due `date`, as 2027-04-03, or 2027-04-03T14:00 in the plant's zone")
+	flags.IntVar(&f.priority, "priority", 0, "a `number`: where not all orders can be on time, higher ones are first")
+	flags.BoolVar(&f.uncut, "uncut", false, "the sheets are sold as they leave the line, and go to no table")
+	flags.StringVar(&f.customer, "customer", "", "the customer's `name`")
+	flags.StringVar(&f.probability, "probability", "", "`chance` that the order comes, from 0 to 1")
+}
+
+// order returns the fields as the line takes them.
+func (f *orderFlags) order(cmd *cobra.Command, c *glassClient, id, sizeText, quantity string) (map[string]string, error) {
+	size, err := c.size(cmd, sizeText)
+	order := map[string]string{
+		"id": id, "glass": c.glass, "width": string(size.Width), "length": string(size.Length), "quantity": quantity,
+		"due": f.due, "customer": f.customer, "probability": f.probability, "priority": strconv.Itoa(f.priority), "uncut": strconv.FormatBool(f.uncut),
+	}
+	if cmd.Flags().Changed("rotate") {
+		order["rotate"] = strconv.FormatBool(f.rotate)
+	}
+	return order, err
+}
+
 func setOrderCommand(c *glassClient) *cobra.Command {
 	cmd := &cobra.Command{Use: "set ID WxL QUANTITY", Short: "Add an order, or replace the one with that id", Args: cobra.ExactArgs(3)}
-	rotate := cmd.Flags().Bool("rotate", false, "the pane may turn (default: as the glass type says)")
-	due := cmd.Flags().String("due", "", "due `date`, as 2027-04-03, or 2027-04-03T14:00 in the plant's zone")
-	priority := cmd.Flags().Int("priority", 0, "a `number`: where not all orders can be on time, higher ones are first")
-	uncut := cmd.Flags().Bool("uncut", false, "the sheets are sold as they leave the line, and go to no table")
-	customer := cmd.Flags().String("customer", "", "the customer's `name`")
-	probability := cmd.Flags().String("probability", "", "`chance` that the order comes, from 0 to 1")
+	var f orderFlags
+	f.register(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		size, err := c.size(cmd, args[1])
+		order, err := f.order(cmd, c, args[0], args[1], args[2])
 		if err != nil {
 			return err
-		}
-		order := map[string]string{
-			"id": args[0], "glass": c.glass, "width": string(size.Width), "length": string(size.Length), "quantity": args[2],
-			"due": *due, "customer": *customer, "probability": *probability, "priority": strconv.Itoa(*priority), "uncut": strconv.FormatBool(*uncut),
-		}
-		if cmd.Flags().Changed("rotate") {
-			order["rotate"] = strconv.FormatBool(*rotate)
 		}
 		return c.enter(cmd, order)
 	}

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"net/url"
+	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"linectl/internal/api"
 	"linectl/internal/report"
@@ -19,7 +22,7 @@ func racksCommand() *cobra.Command {
 		return present(cmd, c.client, "racks?glass="+url.QueryEscape(c.glass), nil, func(t *report.Text, racks []api.Rack) {
 			rows := [][]string{{"GLASS", "SIZE", "COUNT", "REMNANTS SINCE", "PACKS"}}
 			for _, rack := range racks {
-				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), words.Count(rack.Count), rack.Oldest, rack.PacksText()})
+				rows = append(rows, []string{rack.Glass, sizeText(rack.SizeJSON), words.Count(rack.Count), api.Minute(rack.Oldest), rack.PacksText()})
 			}
 			t.Table(rows)
 		})
@@ -31,6 +34,7 @@ func racksCommand() *cobra.Command {
 func setRackCommand(c *glassClient) *cobra.Command {
 	cmd := &cobra.Command{Use: "set WxL COUNT REASON", Short: "Correct a count"}
 	miscount := cmd.Flags().Bool("miscount", false, miscountUsage)
+	sure := cmd.Flags().Bool("sure", false, "take a count that is far above the books'")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) != 3 {
 			return usagef("give the size, the count and the reason, in quotes if it has spaces")
@@ -44,7 +48,13 @@ func setRackCommand(c *glassClient) *cobra.Command {
 			return err
 		}
 		correction := api.Correction{Glass: c.glass, Size: size, Count: &count, Reason: args[2], Miscount: *miscount}
-		return post(cmd, c.client, "racks", correction, fmt.Sprintf("The count is now %d.", count))
+		// Only a person can be asked. A script's count is taken as it is.
+		careful := !*sure && term.IsTerminal(int(os.Stdin.Fd()))
+		err = post(cmd, c.client, "racks?careful="+strconv.FormatBool(careful), correction, fmt.Sprintf("The count is now %d.", count))
+		if errors.Is(err, errDoubted) {
+			return fmt.Errorf("%w If that is right, give --sure", err)
+		}
+		return err
 	}
 	return cmd
 }

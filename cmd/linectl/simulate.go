@@ -29,6 +29,7 @@ type simulateFlags struct {
 	jobFlags
 	config, html, trace, patterns string
 	campaigns, past               string
+	promise                       bool
 	blanks                        int
 	rackCapacity                  float64
 	brokenPanes, brokenBlanks     float64 // in percent
@@ -53,6 +54,7 @@ func simulateCommand() *cobra.Command {
 	flags.IntVar(&f.blanks, "blanks", 0, "try `N` sizes in place of the configured number")
 	flags.StringVar(&f.patterns, "patterns", "", "try single or mixed patterns in place of the configured `kind`")
 	flags.Float64Var(&f.rackCapacity, "rack-capacity", 0, "try racks of so many square `metres`")
+	flags.BoolVar(&f.promise, "promise", false, "give each order the earliest date that the line can promise, in place of its own")
 	flags.Float64Var(&f.brokenPanes, "broken-panes", 0, "break this `percent` of the panes")
 	flags.Float64Var(&f.brokenBlanks, "broken-blanks", 0, "break this `percent` of the blanks")
 	flags.DurationVar(&f.effort, "effort", simulate.UsualEffort, "work for each search, as `time` on one modern core")
@@ -138,7 +140,7 @@ func (f *simulateFlags) readPast(cmd *cobra.Command, settings *plant.Settings) (
 
 // play runs the simulation, with its trace if one is asked for.
 func (f *simulateFlags) play(cmd *cobra.Command, settings plant.Settings, history []orderfile.Order) (simulate.Report, error) {
-	options := simulate.Options{Effort: f.effort, Seed: f.seed, BrokenPanes: f.brokenPanes / 100, BrokenBlanks: f.brokenBlanks / 100}
+	options := simulate.Options{Effort: f.effort, Seed: f.seed, Promising: f.promise, BrokenPanes: f.brokenPanes / 100, BrokenBlanks: f.brokenBlanks / 100}
 	var faults [2]error
 	options.Campaigns, faults[0] = f.readCampaigns(cmd, &settings)
 	options.Past, faults[1] = f.readPast(cmd, &settings)

@@ -88,7 +88,7 @@ func TestADueDateIsADateOrATimeInTheSendersZone(t *testing.T) {
 		{"46392.5", "2027-01-05T11:00:00Z", berlin},
 		{"46392", "2027-01-05", berlin},
 	} {
-		got, err := DecodeOrders([]byte(strings.Replace(documented, `"rotate": false`, `"due": "`+c.sent+`"`, 1)), Habits{glass.MM, c.zone})
+		got, err := DecodeOrders([]byte(strings.Replace(documented, `"rotate": false`, `"due": "`+c.sent+`"`, 1)), Habits{Unit: glass.MM, Zone: c.zone})
 		testkit.Must(t, err)
 		if due := plant.DueOf(got[0].Order).String(); due != c.want {
 			t.Errorf("%s in %v is %s, want %s", c.sent, c.zone, due, c.want)

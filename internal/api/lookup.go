@@ -60,7 +60,7 @@ func ClosedOrders(ctx context.Context, db *archive.Archive, c *plant.Settings, m
 	orders, err := db.ClosedOrders(ctx, matches, limit)
 	closed := []Closed{}
 	for _, o := range orders {
-		closed = append(closed, Closed{OrderOf(o, c.Unit), stateOf(o), moment(o.Changed, c)})
+		closed = append(closed, Closed{PlantOrderOf(o, c), stateOf(o), moment(o.Changed, c)})
 	}
 	return closed, err
 }
@@ -100,7 +100,7 @@ func RecordOf(db *archive.Archive, c *plant.Settings, id string, limit int) (Rec
 	piles, pilesErr := db.Piles(id)
 	events, eventsErr := db.OrderEvents(id)
 	entries, entriesErr := db.OrderEntries(id, limit)
-	r := Record{Order: OrderOf(*order, c.Unit), State: stateOf(*order), Earlier: piles.Count(), History: []Happening{}}
+	r := Record{Order: PlantOrderOf(*order, c), State: stateOf(*order), Earlier: piles.Count(), History: []Happening{}}
 	r.Useless = piles.Count() - min(order.Cut, order.Quantity)
 	for _, e := range events {
 		r.History = append(r.History, Happening{Kind: e.Kind, Who: e.Who, Text: strings.TrimPrefix(e.Text, id+", "), at: e.At})
@@ -165,11 +165,13 @@ func ClosedTable(closed []Closed) History {
 	return h
 }
 
-// Minute writes a time of the API to the minute, for people.
+// Minute writes a time of the API to the minute, or a date, for people.
 func Minute(text string) string {
-	at, err := time.Parse(time.RFC3339, text)
-	if err != nil {
-		return text
+	if at, err := time.Parse(time.RFC3339, text); err == nil {
+		return words.Moment(at, at.Location())
 	}
-	return at.Format("2006-01-02 15:04")
+	if day, err := time.Parse(time.DateOnly, text); err == nil {
+		return words.Date(day)
+	}
+	return text
 }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -108,6 +109,8 @@ func readable(payload []byte) ([]byte, error) {
 type Habits struct {
 	Unit glass.Unit     // of bare numbers
 	Zone *time.Location // of times that name none; nil for UTC
+	// Typed says that a person has typed it, who may write 1000,5 and 25.12.2026.
+	Typed bool
 }
 
 // DecodeOrders reads one order or an array. An order that cannot be read carries
@@ -205,6 +208,9 @@ func (in incoming) read(o *orders.Submitted, from Habits) error {
 	if err != nil {
 		return fmt.Errorf("units: %w", err)
 	}
+	if from.Typed {
+		in.Size = Size{withDecimalPoint(in.Width), withDecimalPoint(in.Length)}
+	}
 	if o.Size, err = in.Parse(unit); err != nil {
 		return err
 	}
@@ -215,6 +221,11 @@ func (in incoming) read(o *orders.Submitted, from Habits) error {
 		}
 	}
 	due, err := parseDate("due", in.Due, from.Zone)
+	if text := strings.TrimSpace(string(in.Due)); err != nil && from.Typed {
+		if typed, fault := orderfile.ParseDate(text, orderfile.DateOrder(text), from.Zone); fault == nil {
+			due, err = typed, nil
+		}
+	}
 	if err != nil {
 		return err
 	}
@@ -231,6 +242,13 @@ func (in incoming) read(o *orders.Submitted, from Habits) error {
 	}
 	o.Doubt = 1000 - int(math.Round(1000*probability))
 	return nil
+}
+
+// decimalComma matches a comma that cannot part thousands.
+var decimalComma = regexp.MustCompile(`^(\s*\d+),(\d{1,2}|\d{4,})(\D*)$`)
+
+func withDecimalPoint(text Value) Value {
+	return Value(decimalComma.ReplaceAllString(string(text), "$1.$2$3"))
 }
 
 // parseUncut is false for what it does not understand, since orders had such a field before linectl read it.
@@ -321,6 +339,7 @@ type Order struct {
 	Quantity    int        `json:"quantity"`
 	Rotate      bool       `json:"rotate"`
 	Due         string     `json:"due,omitempty"`
+	DueLocal    string     `json:"due_local,omitempty"` // the same in the plant's zone, where a running line tells it
 	Customer    string     `json:"customer,omitempty"`
 	Probability float64    `json:"probability"`
 	Priority    int        `json:"priority,omitempty"`
@@ -333,15 +352,25 @@ type Order struct {
 func OrderOf(o store.Order, unit glass.Unit) Order {
 	return Order{
 		o.ID, o.Revision, o.Glass, report.Size(o.Size, unit), unit, o.Quantity, o.Rotate,
-		plant.DueOf(o.Order).String(), o.Customer, float64(1000-o.Doubt) / 1000, o.Priority, o.Uncut, o.Cut, Outlook{},
+		plant.DueOf(o.Order).String(), "", o.Customer, float64(1000-o.Doubt) / 1000, o.Priority, o.Uncut, o.Cut, Outlook{},
 	}
+}
+
+// PlantOrderOf is OrderOf for the people of a plant.
+func PlantOrderOf(o store.Order, c *plant.Settings) Order {
+	out := OrderOf(o, c.Unit)
+	out.DueLocal = out.Due
+	if due := plant.DueOf(o.Order); !due.IsDate {
+		out.DueLocal = moment(due.Time(), c)
+	}
+	return out
 }
 
 // Orders returns the open orders, those due soonest first.
 func Orders(s *line.State) []Order {
 	orders := []Order{}
 	for _, order := range s.Orders.Sorted() {
-		own := OrderOf(order, s.Settings.Unit)
+		own := PlantOrderOf(order, s.Settings)
 		own.Outlook = OutlookOf(s, order.ID)
 		orders = append(orders, own)
 	}

@@ -104,6 +104,12 @@ type Mark struct {
 	Undo bool  `json:"undo,omitempty"`
 }
 
+// Priority changes that of an open order.
+type Priority struct {
+	ID       Value `json:"id"`
+	Priority int32 `json:"priority"`
+}
+
 // RushCost answers a Rush.
 type RushCost struct {
 	ID     string   `json:"id"`

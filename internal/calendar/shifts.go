@@ -27,5 +27,5 @@ func (c Shifts) Around(now time.Time) (began, ends time.Time) {
 
 // Name writes when a shift ran, in the plant's time.
 func (c Shifts) Name(began, ends time.Time) string {
-	return began.In(c.Location).Format("Mon 2 Jan 15:04") + "–" + ends.In(c.Location).Format("15:04")
+	return began.In(c.Location).Format("Mon 2006-01-02 15:04") + "–" + ends.In(c.Location).Format("15:04")
 }

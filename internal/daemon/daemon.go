@@ -17,6 +17,7 @@ import (
 	"linectl/internal/contain"
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
+	"linectl/internal/line/orders"
 	"linectl/internal/mqtt"
 	"linectl/store"
 )
@@ -34,20 +35,22 @@ type Daemon struct {
 	// OnEvent, if set before Run, hears each line of the history once it is stored.
 	OnEvent func(store.Event)
 
-	log      *slog.Logger
-	own      *archive.Archive // for the line's own look-ups
-	broker   *mqtt.Client
-	metrics  *metrics
-	read     func(mqtt.Message) func(*line.State) []api.Result // decode, but for tests
-	requests chan request
-	stopped  chan struct{}
-	view     atomic.Pointer[line.State] // nil when it is out of date
-	changed  atomic.Pointer[chan struct{}]
-	began    time.Time
-	changes  atomic.Int64
-	turned   atomic.Int64 // when the state's loop last went round, in nanoseconds since it began
-	polled   atomic.Int64 // counts the PLC loop's rounds
-	panics   sync.Map     // when each task's was last logged
+	log       *slog.Logger
+	own       *archive.Archive // for the line's own look-ups
+	broker    *mqtt.Client
+	metrics   *metrics
+	read      func(mqtt.Message) func(*line.State) []api.Result // decode, but for tests
+	requests  chan request
+	inquiries chan orders.Submitted // that came by MQTT
+	promising chan struct{}         // has a value while a promise is worked out
+	stopped   chan struct{}
+	view      atomic.Pointer[line.State] // nil when it is out of date
+	changed   atomic.Pointer[chan struct{}]
+	began     time.Time
+	changes   atomic.Int64
+	turned    atomic.Int64 // when the state's loop last went round, in nanoseconds since it began
+	polled    atomic.Int64 // counts the PLC loop's rounds
+	panics    sync.Map     // when each task's was last logged
 
 	// These belong to the goroutine of Run.
 	state    *line.State
@@ -71,6 +74,7 @@ func New(c *config.Config, db *archive.Archive, log *slog.Logger) (*Daemon, erro
 	}
 	d := &Daemon{Config: c, Store: db, own: db.Reserved(), log: log, broker: broker, began: time.Now(), requests: make(chan request), stopped: make(chan struct{})}
 	d.changed.Store(new(make(chan struct{})))
+	d.inquiries, d.promising = make(chan orders.Submitted, mostInquiries), make(chan struct{}, 1)
 	d.read = d.decode
 	d.metrics, d.planning = newMetrics(d), newPlanning(d)
 	return d, d.load()
@@ -95,6 +99,7 @@ func (d *Daemon) Run(ctx context.Context) error {
 	links.Go(func() { d.keepUp(ctx, "the link to the PLC", d.pollPLC) })
 	links.Go(func() { d.keepUp(ctx, "the link to the broker", d.linkBroker) })
 	links.Go(func() { d.keepUp(ctx, "publishing the plan", d.publish) })
+	links.Go(func() { d.keepUp(ctx, "answering inquiries", d.answerInquiries) })
 	links.Go(func() { d.keepUp(ctx, "housekeeping", d.keepHouse) })
 	// The loop outlasts the links, which may have a last loss to tell of.
 	unlinked := make(chan struct{})

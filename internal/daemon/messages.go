@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"linectl/internal/api"
@@ -17,10 +18,11 @@ import (
 
 // commit stores some messages, and returns their answers.
 func (d *Daemon) commit(ctx context.Context, messages []mqtt.Message) ([]mqtt.Message, error) {
-	results, err := d.takeAll(ctx, messages)
+	results, err := d.takeAll(ctx, slices.DeleteFunc(slices.Clone(messages), isInquiry))
 	if err != nil {
 		return nil, err
 	}
+	d.queueInquiries(messages)
 	answers := make([]mqtt.Message, len(results))
 	for i, result := range results {
 		if result.Campaigns != nil {

@@ -13,23 +13,22 @@ import (
 	"linectl/store"
 )
 
-// whatIf returns the outlook now, and a copy of the line after a change and the repair that would follow. It only reads s.
-func (s *State) whatIf(ctx context.Context, change func(*State) error) (before *Outlook, then *State, err error) {
-	then = s.Clone()
-	before = then.foresee()
+// whatIf returns a copy of the line after a change and the repair that would follow. It only reads s.
+func (s *State) whatIf(ctx context.Context, change func(*State) error) (*State, error) {
+	then := s.Clone()
 	if err := change(then); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	a, err := then.arrange(ctx)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	then.setArrangement(a)
 	then.Outlook = then.foresee()
-	if failure := cmp.Or(before.Failure, then.Outlook.Failure); failure != nil {
-		return nil, nil, failure
+	if failure := then.Outlook.Failure; failure != nil {
+		return nil, failure
 	}
-	return before, then, ctx.Err()
+	return then, ctx.Err()
 }
 
 // RushCost is what rushing an order would change.
@@ -41,7 +40,8 @@ type RushCost struct {
 
 // TryRush works out what Rush would cost. It only reads s.
 func (s *State) TryRush(ctx context.Context, id string) (RushCost, error) {
-	before, then, err := s.whatIf(ctx, func(then *State) error { return then.Orders.Rush(id, true, journal.Daemon) })
+	before := s.Clone().foresee()
+	then, err := s.whatIf(ctx, func(then *State) error { return then.Orders.Rush(id, true, journal.Daemon) })
 	if err != nil {
 		return RushCost{}, err
 	}
@@ -73,7 +73,8 @@ type FinishMove struct {
 func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	const unnoticed = 5 * time.Minute
 	e := Effect{Proposal: s.Glass[name].Proposal.ID, At: s.Now}
-	before, then, err := s.whatIf(ctx, func(then *State) error {
+	before := s.Clone().foresee()
+	then, err := s.whatIf(ctx, func(then *State) error {
 		then.Glass[name].Approve(journal.Daemon)
 		return nil
 	})

@@ -27,6 +27,8 @@ const (
 	SnapshotRequest = "orders/snapshot/request"
 	Results         = "orders/result"
 	Progress        = "orders/progress"
+	Inquiries       = "orders/promise"
+	Promises        = "orders/promise/result"
 	Campaigns       = "campaigns"
 	CampaignResults = "campaigns/result"
 	Plan            = "plan"
@@ -95,6 +97,7 @@ type Client struct {
 	renders map[string]Render // the latest of each topic that Show was given
 	current map[string][]byte
 	unsent  map[string][]byte
+	told    []Message // that Tell was given
 	wake    chan struct{}
 }
 
@@ -127,6 +130,23 @@ func (c *Client) Show(topic string, render Render) {
 	c.current[topic] = payload
 	c.unsent[topic] = payload
 	c.Nudge()
+}
+
+// Tell publishes a message once, as soon as there is a connection. It is lost if that breaks meanwhile.
+func (c *Client) Tell(message Message) {
+	const most = 1000 // that wait
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.told = append(c.told[max(len(c.told)-most+1, 0):], message)
+	c.Nudge()
+}
+
+func (c *Client) takeTold() []Message {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	told := c.told
+	c.told = nil
+	return told
 }
 
 // shrink halves the retained messages after the broker has hung up on one of some size, if that may be why.

@@ -154,7 +154,7 @@ func (s *connection) show(ctx context.Context, all bool) error {
 		s.publishing = 0
 	}
 	messages, sent := s.handler.Outbox()
-	if err := s.send(ctx, messages); err != nil {
+	if err := s.send(ctx, append(messages, s.takeTold()...)); err != nil {
 		return err
 	}
 	sent()

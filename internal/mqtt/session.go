@@ -111,15 +111,21 @@ func (s *connection) receive(message paho.Message) {
 		s.delivered.Add(1)
 	}
 	// From the embedded broker comes all that is under the prefix, our own messages too.
-	if name := strings.TrimPrefix(message.Topic(), s.topic("")); s.config.Embedded && !slices.Contains([]string{Orders, Snapshot, Campaigns}, name) {
+	if name := strings.TrimPrefix(message.Topic(), s.topic("")); s.config.Embedded && !slices.Contains(append(extraTopics(), Orders, Snapshot), name) {
 		message.Ack()
 		return
 	}
 	s.inbox.put(message)
 }
 
+// extraTopics returns those that a broker's access rules may leave out, without stopping the orders.
+func extraTopics() []string { return []string{Campaigns, Inquiries} }
+
 func (c *Client) subscribe(ctx context.Context, client paho.Client, await func(context.Context, paho.Token) error) error {
-	filters := map[string]byte{c.topic(Orders): qos, c.topic(Snapshot): qos, c.topic(Campaigns): qos}
+	filters := map[string]byte{c.topic(Orders): qos, c.topic(Snapshot): qos}
+	for _, name := range extraTopics() {
+		filters[c.topic(name)] = qos
+	}
 	if c.config.Embedded { // It keeps messages in order only within one subscription.
 		filters = map[string]byte{c.topic("#"): qos}
 	}
@@ -127,9 +133,9 @@ func (c *Client) subscribe(ctx context.Context, client paho.Client, await func(c
 	if err := await(ctx, token); err != nil {
 		return fmt.Errorf("subscribing: %w", err)
 	}
-	// A refusal is no error to paho. Access rules that leave out the campaigns must not stop the orders.
+	// A refusal is no error to paho.
 	for topic, granted := range token.(*paho.SubscribeToken).Result() {
-		if granted != qos && topic != c.topic(Campaigns) {
+		if granted != qos && !slices.Contains(extraTopics(), strings.TrimPrefix(topic, c.topic(""))) {
 			return fmt.Errorf("the broker does not let us subscribe to %s at QoS 1 (it answers %#x): check its access rules", topic, granted)
 		}
 	}

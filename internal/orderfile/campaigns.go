@@ -50,7 +50,7 @@ func Campaigns(file File, options Options) ([]Campaign, error) {
 	for _, row := range sheet.Rows[1:] {
 		dates = append(dates, row.At(columns[1]).Text, row.At(columns[2]).Text)
 	}
-	r.settleDatesBy(dates)
+	r.Dates = cmp.Or(r.Dates, DateOrder(dates...))
 	var list []Campaign
 	for _, row := range sheet.Rows[1:] {
 		c := Campaign{Glass: row.At(columns[0]).Text}

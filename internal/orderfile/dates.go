@@ -24,11 +24,11 @@ func (r *reader) settleDates() {
 	for _, rec := range r.records {
 		dates = append(dates, rec.cell(dueField).Text, rec.cell(arrivesField).Text, rec.cell(cancelledField).Text)
 	}
-	r.settleDatesBy(dates)
+	r.Dates = cmp.Or(r.Dates, DateOrder(dates...))
 }
 
-// settleDatesBy looks for a date that can be read only one way.
-func (r *reader) settleDatesBy(dates []string) {
+// DateOrder returns "dmy" or "mdy" if some dates can be read only one way, and else "".
+func DateOrder(dates ...string) string {
 	var dayFirst, monthFirst bool
 	for _, date := range dates {
 		parts := dayAndMonth.FindStringSubmatch(date)
@@ -41,12 +41,13 @@ func (r *reader) settleDatesBy(dates []string) {
 		dayFirst = dayFirst || a > 12 || parts[2] == "."
 		monthFirst = monthFirst || b > 12
 	}
-	if r.Dates == "" && dayFirst != monthFirst {
-		r.Dates = "mdy"
-		if dayFirst {
-			r.Dates = "dmy"
-		}
+	switch {
+	case dayFirst == monthFirst:
+		return ""
+	case dayFirst:
+		return "dmy"
 	}
+	return "mdy"
 }
 
 // moment returns a time, or the beginning of a date.

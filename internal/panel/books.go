@@ -22,6 +22,9 @@ func (s *server) correct(c *call) error {
 		turned := size.Turned().Text(s.Config.Unit)
 		return refusal{fmt.Errorf("the racks have %s, and no %s: which was counted?", turned, size.Text(s.Config.Unit)), http.StatusConflict}
 	}
+	if why := c.state.DoubtOfCount(line.Blank{Glass: in.Glass, Size: size}, *cmp.Or(in.Count, new(0))); why != "" && c.query("careful") == "true" {
+		return doubt(why)
+	}
 	return s.change(c, func(state *line.State) error {
 		return state.Correct(line.Correction{
 			Blank: line.Blank{Glass: in.Glass, Size: size}, Count: *cmp.Or(in.Count, new(-1)), Reason: in.Reason, Miscount: in.Miscount,

@@ -143,19 +143,43 @@ func (s *server) submit(c *call) error {
 	if err != nil {
 		return err
 	}
-	habits := api.Habits{Unit: s.Config.Unit}
-	if c.query("zone") == "plant" {
-		habits.Zone = s.Config.Shifts.Location
-	}
-	submitted, err := api.DecodeOrders(body, habits)
+	submitted, err := api.DecodeOrders(body, s.habits(c))
 	if err != nil {
 		return err
+	}
+	if doubts := c.doubtsOf(submitted); len(doubts) > 0 {
+		return doubt(doubts...)
 	}
 	return s.enter(c, submitted, api.Entry{}, false)
 }
 
+// habits are a program's, unless the query says that a person at the plant has typed the body.
+func (s *server) habits(c *call) api.Habits {
+	if c.query("zone") == "plant" {
+		return api.Habits{Unit: s.Config.Unit, Zone: s.Config.Shifts.Location, Typed: true}
+	}
+	return api.Habits{Unit: s.Config.Unit}
+}
+
+// doubtsOf returns what may be slips in some orders, if the query asks for care.
+func (c *call) doubtsOf(submitted []orders.Submitted) (doubts []string) {
+	if c.query("careful") != "true" {
+		return nil
+	}
+	for _, result := range c.state.Clone().Orders.Submit(submitted, orders.Sender{Name: c.who(), Local: true}) {
+		doubts = append(doubts, c.state.DoubtsOf(result.Order.Order)...)
+	}
+	return doubts
+}
+
+// doubt refuses what may be a slip. Without careful in its query, the same request is taken.
+func doubt(sentences ...string) error {
+	return refusal{errors.New(strings.Join(sentences, "\n")), http.StatusPreconditionRequired}
+}
+
 // enter submits a planner's orders, or for a preview tries them on a copy of the line.
 func (s *server) enter(c *call, submitted []orders.Submitted, entry api.Entry, preview bool) error {
+	const mostDoubts = 10
 	rule := func(state *line.State) error {
 		if edition := c.query("edition"); edition != "" {
 			if err := state.Orders.CheckEdition(submitted[0], edition); err != nil {
@@ -164,8 +188,14 @@ func (s *server) enter(c *call, submitted []orders.Submitted, entry api.Entry, p
 		}
 		results := state.Orders.Submit(submitted, orders.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"})
 		entry.Results = api.Results(results)
+		var doubts []string
 		for _, result := range results {
-			entry.Orders = append(entry.Orders, api.OrderOf(result.Order, s.Config.Unit))
+			entry.Orders = append(entry.Orders, api.PlantOrderOf(result.Order, state.Settings))
+			doubts = append(doubts, state.DoubtsOf(result.Order.Order)...)
+		}
+		entry.Notes = append(entry.Notes, doubts[:min(len(doubts), mostDoubts)]...)
+		if more := len(doubts) - mostDoubts; more > 0 {
+			entry.Notes = append(entry.Notes, fmt.Sprintf("There are %d more like these.", more))
 		}
 		return nil
 	}

@@ -82,3 +82,13 @@ func (s *server) endOutage(c *call) error {
 	}
 	return s.change(c, func(state *line.State) error { return state.Tables.EndOutage(outage.Table, outage.From, c.who()) })
 }
+
+func (s *server) setPriority(c *call) error {
+	in, err := decode[api.Priority](c)
+	if err != nil {
+		return err
+	}
+	return s.change(c, func(state *line.State) error {
+		return state.Orders.SetPriority(string(in.ID), int(in.Priority), c.who())
+	})
+}

@@ -92,6 +92,8 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	route("POST /api/v1/orders/import", config.Planner, s.importOrders)
 	route("POST /api/v1/orders/progress", config.Planner, s.setProgress)
 	route("POST /api/v1/orders/rush", config.Planner, s.rush)
+	route("POST /api/v1/orders/promise", config.Planner, s.promise)
+	route("POST /api/v1/orders/priority", config.Planner, s.setPriority)
 	route("POST /api/v1/orders/park", config.Planner, s.park)
 	route("POST /api/v1/orders/end-wait", config.Planner, s.endWait)
 	route("POST /api/v1/outages", config.Planner, s.addOutage)

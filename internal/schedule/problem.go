@@ -64,6 +64,16 @@ func (o Order) Aim() calendar.When {
 	return calendar.At(o.Deadline.Time().Add(-time.Duration(spareShare * float64(o.Lead()))))
 }
 
+// AimFor returns the aim of an order that comes at one time and is due at another.
+func AimFor(came, due time.Time) time.Time {
+	return Order{Came: came, Deadline: calendar.At(due)}.Aim().Time()
+}
+
+// DueFor undoes AimFor.
+func DueFor(came, aim time.Time) time.Time {
+	return came.Add(time.Duration(float64(aim.Sub(came)) / (1 - spareShare)))
+}
+
 // Area returns the panes that are to be planned.
 func (o Order) Area() plant.Area { return plant.AreaOf(o.Size, o.Quantity) }
 

@@ -2,6 +2,8 @@ package simulate
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -9,6 +11,7 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/alarm"
 	"linectl/internal/line/journal"
+	"linectl/internal/line/orders"
 )
 
 const (
@@ -120,4 +123,19 @@ func (p *works) noteAlarms() {
 		}
 	}
 	p.AlarmsSince = standing
+}
+
+// promise gives an order the earliest date. If none is known, it has no date.
+func (p *works) promise(ctx context.Context, order *orders.Submitted) error {
+	if err := errors.Join(p.save(), p.repair(ctx)); err != nil {
+		return err
+	}
+	order.Due, order.DueIsTime = time.Time{}, false
+	promise, err := p.Promise(ctx, *order)
+	if err != nil {
+		return fmt.Errorf("order %q: %w", order.ID, err)
+	}
+	order.Due, order.DueIsTime = calendar.Due{When: calendar.At(promise.Earliest)}.Field()
+	p.books.promised[order.ID] = calendar.At(promise.Earliest)
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"linectl/cutter"
+	"linectl/internal/calendar"
 	"linectl/internal/line"
 	"linectl/internal/line/ledger"
 	"linectl/internal/orderfile"
@@ -25,6 +26,8 @@ type Report struct {
 	Causes       []Cause   `json:"waste"`
 	Whole        Whole     `json:"whole_ribbon"`
 	Late         []Late    `json:"late"`
+	Promised     int       `json:"promised,omitempty"`        // orders
+	LeadHours    float64   `json:"mean_lead_hours,omitempty"` // from their arrival to that date
 	RackPeak     float64   `json:"rack_peak_m2"`
 	MostOpen     int       `json:"most_open"` // at one table
 	Sizes        int       `json:"sizes"`
@@ -75,6 +78,7 @@ type books struct {
 	peak      float64 // of this shift
 	finished  map[string]time.Time
 	cancelled map[string]bool
+	promised  map[string]calendar.When
 	mostOpen  int
 	changes   int
 	setUps    int
@@ -83,7 +87,7 @@ type books struct {
 }
 
 func newBooks() books {
-	return books{ribbon: map[string]float64{}, finished: map[string]time.Time{}, cancelled: map[string]bool{}}
+	return books{ribbon: map[string]float64{}, finished: map[string]time.Time{}, cancelled: map[string]bool{}, promised: map[string]calendar.When{}}
 }
 
 func (b *books) racked(area float64) { b.peak = max(b.peak, area) }
@@ -170,8 +174,16 @@ func (p *works) report(history []orderfile.Order) (Report, error) {
 	for _, shift := range b.shifts {
 		r.RackPeak = max(r.RackPeak, shift.RackPeak)
 	}
+	var lead float64
 	for _, past := range history {
 		deadline, finished := p.Orders.Deadline(past.Order).Time(), b.finished[past.ID]
+		if promised, asked := b.promised[past.ID]; asked {
+			deadline = promised.Time()
+		}
+		if !b.promised[past.ID].Never() {
+			r.Promised++
+			lead += deadline.Sub(past.Arrives).Hours()
+		}
 		switch {
 		case b.cancelled[past.ID]:
 			r.Cancelled++
@@ -182,5 +194,6 @@ func (p *works) report(history []orderfile.Order) (Report, error) {
 			r.Late = append(r.Late, Late{past.ID, deadline.In(zone), finished.In(zone).Truncate(time.Second)})
 		}
 	}
+	r.LeadHours = report.Round(lead / float64(max(r.Promised, 1)))
 	return r, b.err
 }

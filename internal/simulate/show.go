@@ -15,11 +15,11 @@ import (
 //go:embed page.html
 var page string
 
-const minute = "2006-01-02 15:04"
+func moment(at time.Time) string { return words.Moment(at, at.Location()) }
 
 // facts returns the headline figures, each with its name.
 func (r Report) facts() [][]string {
-	return [][]string{
+	facts := [][]string{
 		{"Waste", fmt.Sprintf("%.2f%% of the %s of ribbon that went to the tables", r.WastePercent, words.SquareMetres(r.Ribbon))},
 		{"Late", fmt.Sprintf("%s of %s", words.Count(len(r.Late)), words.Counted(r.Orders-r.Cancelled, "order"))},
 		{"Cancelled", words.Counted(r.Cancelled, "order")},
@@ -28,6 +28,10 @@ func (r Report) facts() [][]string {
 		{"Sizes", fmt.Sprintf("%d made, in %s", r.Sizes, words.Counted(r.SizeChanges, "change"))},
 		{"Tables", fmt.Sprintf("%s, %.0f idle hours", words.Counted(r.SetUps, "set-up"), r.IdleHours)},
 	}
+	if r.Promised > 0 {
+		facts = append(facts, []string{"Promised", fmt.Sprintf("%s, for %.1f hours after they came, as a mean", words.Counted(r.Promised, "order"), r.LeadHours)})
+	}
+	return facts
 }
 
 func (r Report) causes() [][]string {
@@ -62,7 +66,7 @@ func (r Report) late() [][]string {
 		if at.IsZero() {
 			return none
 		}
-		return at.Format(minute)
+		return moment(at)
 	}
 	for _, late := range r.Late {
 		rows = append(rows, []string{late.ID, when(late.Due, "no date"), when(late.Finished, "never")})
@@ -71,7 +75,7 @@ func (r Report) late() [][]string {
 }
 
 func (r Report) span() string {
-	return fmt.Sprintf("Simulated from %s to %s, %.1f days.", r.From.Format(minute), r.To.Format(minute), r.To.Sub(r.From).Hours()/24)
+	return fmt.Sprintf("Simulated from %s to %s, %.1f days.", moment(r.From), moment(r.To), r.To.Sub(r.From).Hours()/24)
 }
 
 // Text returns the report for a terminal.

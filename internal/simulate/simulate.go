@@ -46,6 +46,8 @@ type Options struct {
 	// Campaigns, if any, say what is on the ribbon. Without them the planner chooses at each shift change.
 	Campaigns []coldend.Campaign
 	Past      []line.PastOrder // to learn demand from
+	// Promising gives each order the earliest date that the line can promise it, in place of its own.
+	Promising bool
 	// Trace, if not nil, is told all that is made and cut.
 	Trace io.Writer
 	// Progress, if not nil, hears of each shift.
@@ -217,7 +219,7 @@ func (p *works) step(ctx context.Context, until time.Time) error {
 		p.endShift(shift)
 	}
 	return errors.Join(
-		p.countBlanks(), p.followCampaigns(), p.finishBatches(), p.takeOrders(), p.save(),
+		p.countBlanks(), p.followCampaigns(), p.finishBatches(), p.takeOrders(ctx), p.save(),
 		p.plan(ctx, changed), p.startBatches(), p.askPLC(), p.save(), p.trace.err, ctx.Err(),
 	)
 }
@@ -251,11 +253,16 @@ func (p *works) save() error {
 	return p.db.Save(books)
 }
 
-func (p *works) takeOrders() error {
+func (p *works) takeOrders(ctx context.Context) error {
 	for ; len(p.events) > 0 && !p.events[0].at.After(p.Now); p.events = p.events[1:] {
 		order := p.events[0].order
 		if order.Revision > 1 && !p.Orders.Get(order.ID).Open() {
 			continue // It was finished before it was cancelled.
+		}
+		if p.Promising && order.Revision == 1 && order.Quantity > 0 {
+			if err := p.promise(ctx, &order); err != nil {
+				return err
+			}
 		}
 		if result := p.Orders.Submit([]orders.Submitted{order}, orders.Sender{Name: who})[0]; result.Outcome != orders.Accepted {
 			return fmt.Errorf("order %q is refused: %s", order.ID, result.Reason)

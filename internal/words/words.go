@@ -78,8 +78,13 @@ func Size(size glass.Size, unit glass.Unit) string {
 	return size.Width.Text(unit) + " × " + Length(size.Length, unit)
 }
 
-// Moment writes a time to the minute, in a zone.
-func Moment(at time.Time, zone *time.Location) string { return at.In(zone).Format("Mon 2 Jan 15:04") }
+// Date writes a day in the one form that people are shown.
+func Date(day time.Time) string { return day.Format("Mon 2006-01-02") }
+
+// Moment writes that with the time, by the clock of a zone.
+func Moment(at time.Time, zone *time.Location) string {
+	return Date(at.In(zone)) + at.In(zone).Format(" 15:04")
+}
 
 // Span writes a length of time roughly, as "40 min", "5 h" or "19 days".
 func Span(span time.Duration) string {
@@ -91,4 +96,12 @@ func Span(span time.Duration) string {
 		return fmt.Sprintf("%.0f h", span.Hours())
 	}
 	return Counted(int(span/day), "day")
+}
+
+// FirstOf lists at most so many names, and counts the rest.
+func FirstOf(names []string, most int) string {
+	if more := len(names) - most; more > 0 {
+		return fmt.Sprintf("%s and %s more", strings.Join(names[:most], ", "), Count(more))
+	}
+	return strings.Join(names, ", ")
 }

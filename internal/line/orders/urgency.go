@@ -53,6 +53,22 @@ func (b *Book) EndWait(id string, ended bool, who string) error {
 	return b.mark(&b.record.Eager, id, ended, "kept from waiting for partners", who)
 }
 
+// SetPriority changes that of an open order, and nothing else of it.
+func (b *Book) SetPriority(id string, priority int, who string) error {
+	order := b.open[id]
+	if !order.Open() {
+		return fmt.Errorf("order %.200q is %w, or not open", id, plant.ErrUnknown)
+	}
+	if order.Priority == priority {
+		return nil
+	}
+	order.Priority, order.Changed = priority, b.journal.Now
+	b.saveOrder(order)
+	b.journal.LogOrder(journal.Order, who, id, order.Revision, fmt.Sprintf("priority %d", priority))
+	b.journal.Happened(journal.Happening{What: journal.UrgencyChanged})
+	return nil
+}
+
 // mark puts an order on one of the record's lists, or takes it off.
 func (b *Book) mark(list *[]string, id string, marked bool, what, who string) error {
 	order, open := b.open[id]
