@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/chromedp/chromedp"
 
@@ -28,9 +29,33 @@ func (p *plant) browse(route string) tab {
 	ctx, closeTab := chromedp.NewContext(allocator)
 	p.Cleanup(func() { closeTab(); stopBrowser() })
 	b := tab{p, ctx}
+	b.watchConsole()
 	testkit.Must(p, chromedp.Do(ctx, chromedp.EmulateViewport(1024, 600)))
 	b.open(route)
 	return b
+}
+
+// watchConsole fails the test, at its end, for any error in the console. A refusal is none, unless strict is set.
+func (b tab) watchConsole() {
+	ctx, stop := context.WithCancel(b.ctx)
+	messages, faults := chromedp.Console(ctx), make(chan []string)
+	go func() {
+		var errors []string
+		for message, err := range messages {
+			if err == nil && (message.IsException() || message.Type == chromedp.ConsoleError) {
+				errors = append(errors, message.Text)
+			}
+		}
+		faults <- errors
+	}()
+	b.Cleanup(func() {
+		stop()
+		for _, text := range <-faults {
+			if b.strict || !strings.HasPrefix(text, "Failed to load resource") {
+				b.Error("in the browser:", text)
+			}
+		}
+	})
 }
 
 // open lets an action end first: one that leads to another page would cut this one off.
@@ -117,4 +142,9 @@ func box(selector string) string {
 func (b tab) upload(form, path string) {
 	b.Helper()
 	testkit.Must(b, chromedp.Do(b.ctx, chromedp.SetUploadFiles(form+" [type=file]", []string{path})))
+}
+
+func (b tab) resize(width, height int64) {
+	b.Helper()
+	testkit.Must(b, chromedp.Do(b.ctx, chromedp.EmulateViewport(width, height)))
 }

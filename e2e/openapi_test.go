@@ -106,7 +106,7 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 	const ok = http.StatusOK
 	p := newPlant(t)
 	p.config["line"] = "ribbon = 3210\ntable_pace = 150"
-	p.config["glass"] = "make_to_stock = true\npack = 2"
+	p.config["glass"] = "make_to_stock = true\npack = 2\nprice = 4"
 	p.addUsers()
 	p.startMosquitto("")
 	p.start()
@@ -131,6 +131,9 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 	d.call(ok, "POST", "tables/1", `{"version": 3, "action": "put-back", "in_hand": "scrap"}`)
 	d.call(ok, "POST", "orders/progress", `{"id": "A", "cut": 3, "reason": "counted"}`)
 	d.call(ok, "POST", "orders/rush", `{"id": "A", "confirm": true}`)
+	d.call(ok, "POST", "orders/promise", `{"width": 900, "length": 700, "quantity": 4000, "due": "2099-01-01"}`)
+	d.call(ok, "POST", "orders/priority", `{"id": "A", "priority": 1}`)
+	d.call(http.StatusPreconditionRequired, "POST", "orders?zone=plant&careful=true", `{"id": "C", "width": 900, "length": 700, "quantity": 1, "due": "25.12.2020"}`)
 	d.call(ok, "POST", "orders/park", `{"id": "huge"}`)
 	d.call(ok, "GET", "order?id=huge", "")
 	d.call(ok, "POST", "orders/park", `{"id": "huge", "undo": true}`)
@@ -169,7 +172,7 @@ func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
 	d.call(ok, "POST", "demand/scale", `{"percent": 150}`)
 	d.call(ok, "POST", "orders", `{"id": "S", "width": 3000, "length": 2000, "quantity": 4, "uncut": true}`)
 	p.until("there is a stock", func(s api.Status) bool { return s.Glass[0].Stock.Target > 0 })
-	for _, route := range []string{"campaigns", "demand", "status"} {
+	for _, route := range []string{"campaigns", "demand", "status", "report?from=2020-01-01", "report?period=today&format=csv"} {
 		d.call(ok, "GET", route, "")
 	}
 	p.plc.Restart()

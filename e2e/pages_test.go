@@ -9,8 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/chromedp"
-
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/sample"
@@ -78,7 +76,7 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 		"schedule": "/schedule", "stock": "/stock", "handover": "/handover", "put-back": "/table/1?ask=put-back", "flaw": "/table/1?ask=flaw",
 	} {
 		for _, screen := range [][2]int64{{1024, 600}, {1920, 1080}} {
-			testkit.Must(t, chromedp.Do(b.ctx, chromedp.EmulateViewport(screen[0], screen[1])))
+			b.resize(screen[0], screen[1])
 			b.open(route)
 			b.await("document.documentElement.scrollWidth <= innerWidth")
 			if strings.HasPrefix(route, "/table") {

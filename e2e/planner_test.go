@@ -24,7 +24,7 @@ func TestAPlannerLogsInEntersOrdersAndApproves(t *testing.T) {
 	b.fill("#login", map[string]string{"name": "day planner", "password": password})
 	b.tap("#login button")
 	b.see("Log out day planner")
-	b.fill("#order", order)
+	b.await(`document.querySelector("details[open] #order [name=length]").value == "1.5 m"`)
 	b.tap("#order button")
 	b.see("1000 × 1500")
 	testkit.Eventually(t, "the first sizes are in the PLC", func() bool { return len(p.registerSizes()) == 1 })
@@ -81,7 +81,7 @@ func TestAPlannerSeesWhatIsLateAndHandsTheShiftOver(t *testing.T) {
 	b.await(`document.querySelector("#patterns svg")`)
 
 	b.open("/schedule")
-	b.await(`document.querySelector(".lane span[title*='1800 × 1400']") && document.querySelector(".dues .late")`)
+	b.await(`document.querySelector(".lane .work.behind[title*=overdue]") && document.querySelector(".due.late")`)
 
 	b.open("/handover")
 	b.fill("#note", map[string]string{"text": "The wheel at table 1 is blunt."})

@@ -100,6 +100,7 @@ type plant struct {
 	plcAddress            string
 	config                map[string]string // more lines for each table
 	env                   []string
+	strict                bool // a request that a browser is refused fails the test
 	daemon, mosquitto     *process
 	orderSystem           paho.Client
 	lock                  sync.Mutex
@@ -150,7 +151,7 @@ func (p *plant) connect() {
 	testkit.Eventually(p, "the broker answers", func() bool { token := client.Connect(); return token.Wait() && token.Error() == nil })
 	p.Cleanup(func() { client.Disconnect(0) })
 	topics := map[string]byte{}
-	for _, topic := range []string{"status", "plan", "orders/result", "orders/progress", "orders/snapshot/request", "campaigns/result"} {
+	for _, topic := range []string{"status", "plan", "orders/result", "orders/progress", "orders/snapshot/request", "campaigns/result", "orders/promise/result"} {
 		topics["linectl/test/"+topic] = 1
 	}
 	client.SubscribeMultiple(topics, func(_ paho.Client, m paho.Message) {

@@ -78,7 +78,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(),
-		campaignsCommand(), campaignCommand(), demandCommand(), outageCommand(), racksCommand(), historyCommand(), acknowledgeCommand(),
+		campaignsCommand(), campaignCommand(), demandCommand(), outageCommand(), racksCommand(), reportCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)
 	return root

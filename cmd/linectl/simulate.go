@@ -5,10 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime/debug"
-	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -29,6 +29,8 @@ type simulateFlags struct {
 	jobFlags
 	config, html, trace, patterns string
 	campaigns, past               string
+	against                       string
+	seeds                         int
 	promise                       bool
 	blanks                        int
 	rackCapacity                  float64
@@ -51,6 +53,8 @@ func simulateCommand() *cobra.Command {
 	flags.StringVar(&f.html, "html", "", "write a page with charts to this `file`")
 	flags.StringVar(&f.trace, "trace", "", "write all that is made and cut to this `file`, a JSON object a line")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
+	flags.StringVar(&f.against, "against", "", "set a second configuration `file` beside the first; the flags that try something change only the second")
+	flags.IntVar(&f.seeds, "seeds", usualSeeds, "with --against, how many `seeds` each is played with")
 	flags.IntVar(&f.blanks, "blanks", 0, "try `N` sizes in place of the configured number")
 	flags.StringVar(&f.patterns, "patterns", "", "try single or mixed patterns in place of the configured `kind`")
 	flags.Float64Var(&f.rackCapacity, "rack-capacity", 0, "try racks of so many square `metres`")
@@ -65,21 +69,19 @@ func simulateCommand() *cobra.Command {
 	return cmd
 }
 
-// settings returns the configured ones, with what the flags try in their place.
-func (f *simulateFlags) settings(cmd *cobra.Command) (plant.Settings, error) {
-	if f.config == "" {
-		return plant.Settings{}, usagef("give the line's configuration with --config")
-	}
-	c, err := config.Load(f.config)
+// loadSettings reads a configuration that can be simulated.
+func loadSettings(path string) (plant.Settings, error) {
+	c, err := config.Load(path)
 	if err != nil {
 		return plant.Settings{}, err
 	}
-	if cmd.Flag("rack-capacity").Changed {
-		c.RackCapacity = plant.Area(f.rackCapacity)
-		if least := c.Line.Min.Area().SquareMetres(); !(f.rackCapacity >= least) {
-			f.fail("rack-capacity", fmt.Errorf("it must hold the least blank, which has %s", words.SquareMetres(least)))
-		}
+	if err := simulate.Check(c.Settings); err != nil {
+		return c.Settings, fmt.Errorf("%s: %w", path, err)
 	}
+	return c.Settings, nil
+}
+
+func (f *simulateFlags) check(cmd *cobra.Command) {
 	if f.patterns != "" && f.patterns != "single" && f.patterns != "mixed" {
 		f.fail("patterns", errors.New("give single or mixed"))
 	}
@@ -91,15 +93,28 @@ func (f *simulateFlags) settings(cmd *cobra.Command) (plant.Settings, error) {
 	if f.effort <= 0 {
 		f.fail("effort", errors.New("it must be above zero"))
 	}
+	if cmd.Flag("seeds").Changed && (f.against == "" || f.seeds < 1 || f.seeds > mostSeeds) {
+		f.fail("seeds", fmt.Errorf("give a number from 1 to %d, together with --against", mostSeeds))
+	}
+	if f.against != "" && f.trace != "" {
+		f.fail("trace", errors.New("it is of one run, so it does not go with --against"))
+	}
+}
+
+// tried returns some settings with what the flags try in their place.
+func (f *simulateFlags) tried(cmd *cobra.Command, c plant.Settings) plant.Settings {
+	if cmd.Flag("rack-capacity").Changed {
+		c.RackCapacity = plant.Area(f.rackCapacity)
+		if least := c.Line.Min.Area().SquareMetres(); !(f.rackCapacity >= least) {
+			f.fail("rack-capacity", fmt.Errorf("it must hold the least blank, which has %s", words.SquareMetres(least)))
+		}
+	}
 	for i := range c.Glass {
 		g := &c.Glass[i]
 		g.Blanks = cmp.Or(f.blanks, g.Blanks)
 		g.Mixed = f.patterns == "mixed" || g.Mixed && f.patterns == ""
 	}
-	if err := simulate.Check(c.Settings); err != nil {
-		return c.Settings, fmt.Errorf("%s: %w", f.config, err)
-	}
-	return c.Settings, nil
+	return c
 }
 
 func (f *simulateFlags) checkBreakage(flag string, percent float64) {
@@ -138,59 +153,90 @@ func (f *simulateFlags) readPast(cmd *cobra.Command, settings *plant.Settings) (
 	return api.PastOrders(list, settings, ""), nil
 }
 
-// play runs the simulation, with its trace if one is asked for.
-func (f *simulateFlags) play(cmd *cobra.Command, settings plant.Settings, history []orderfile.Order) (simulate.Report, error) {
+// game is all that a run needs.
+type game struct {
+	settings plant.Settings
+	history  []orderfile.Order
+	options  simulate.Options
+}
+
+// setUp reads the files by some settings. history is read once by the caller, since it may be standard input.
+func (f *simulateFlags) setUp(cmd *cobra.Command, settings plant.Settings, history orderfile.File) (game, error) {
+	if !cmd.Flag("units").Changed {
+		f.Unit = settings.Unit
+	}
+	f.Blank, f.Zone = settings.Line.Max, settings.Shifts.Location
+	list, err := orderfile.History(history, f.Options)
+	if err != nil {
+		return game{}, err
+	}
+	sayRead(cmd, list.Reading)
+	orderfile.Configure(list.Orders, settings.GlassNames(), "")
 	options := simulate.Options{Effort: f.effort, Seed: f.seed, Promising: f.promise, BrokenPanes: f.brokenPanes / 100, BrokenBlanks: f.brokenBlanks / 100}
 	var faults [2]error
 	options.Campaigns, faults[0] = f.readCampaigns(cmd, &settings)
 	options.Past, faults[1] = f.readPast(cmd, &settings)
-	if err := errors.Join(faults[:]...); err != nil {
-		return simulate.Report{}, err
-	}
+	return game{settings, list.Orders, options}, errors.Join(faults[:]...)
+}
+
+// play runs a game, with its trace if one is asked for. label tells it from others while it runs.
+func (f *simulateFlags) play(cmd *cobra.Command, g game, label string) (simulate.Report, error) {
+	const lazily = 400 // A run holds little, and makes much garbage.
+	defer debug.SetGCPercent(debug.SetGCPercent(lazily))
 	if term.IsTerminal(int(os.Stderr.Fd())) {
-		options.Progress = func(shift simulate.Shift) {
-			cmd.PrintErrf("\r\033[K%s: %s open", shift.Began.Format(time.DateOnly), words.Counted(shift.OpenOrders, "order"))
+		g.options.Progress = func(shift simulate.Shift) {
+			cmd.PrintErrf("\r\033[K%s%s: %s open", label, words.Date(shift.Began), words.Counted(shift.OpenOrders, "order"))
 		}
 		defer cmd.PrintErr("\r\033[K")
 	}
 	if f.trace == "" {
-		return simulate.Run(cmd.Context(), settings, history, options)
+		return simulate.Run(cmd.Context(), g.settings, g.history, g.options)
 	}
 	file, err := os.Create(f.trace)
 	if err != nil {
 		return simulate.Report{}, err
 	}
-	options.Trace = file
-	result, err := simulate.Run(cmd.Context(), settings, history, options)
+	g.options.Trace = file
+	result, err := simulate.Run(cmd.Context(), g.settings, g.history, g.options)
 	return result, errors.Join(err, file.Close())
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
-	settings, err := f.settings(cmd)
-	f.protect([]string{args[0], f.config, f.campaigns, f.past}, map[string]string{"html": f.html, "trace": f.trace})
+	if f.config == "" {
+		return usagef("give the line's configuration with --config")
+	}
+	f.check(cmd)
+	f.protect([]string{args[0], f.config, f.against, f.campaigns, f.past}, map[string]string{"html": f.html, "trace": f.trace})
+	settings, err := loadSettings(cmp.Or(f.against, f.config))
+	settings = f.tried(cmd, settings)
 	if err := cmp.Or(f.usage(), err, f.settle(cmd)); err != nil {
 		return err
 	}
-	if !cmd.Flag("units").Changed {
-		f.Unit = settings.Unit
-	}
-	file, err := open(cmd, args[0])
+	history, err := open(cmd, args[0])
 	if err != nil {
 		return err
 	}
-	f.Blank, f.Zone = settings.Line.Max, settings.Shifts.Location
-	history, err := orderfile.History(file, f.Options)
+	g, err := f.setUp(cmd, settings, history)
 	if err != nil {
 		return err
 	}
-	sayRead(cmd, history.Reading)
-	orderfile.Configure(history.Orders, settings.GlassNames(), "")
-	const lazily = 400 // A run holds little, and makes much garbage.
-	defer debug.SetGCPercent(debug.SetGCPercent(lazily))
-	result, err := f.play(cmd, settings, history.Orders)
+	if f.against != "" {
+		return f.compare(cmd, history, g)
+	}
+	result, err := f.play(cmd, g, "")
 	if err != nil {
 		return err
 	}
+	return f.print(cmd, result, history.Name)
+}
+
+// outcome is a report, or a comparison of several.
+type outcome interface {
+	Text() string
+	WriteHTML(w io.Writer, title string) error
+}
+
+func (f *simulateFlags) print(cmd *cobra.Command, result outcome, name string) (err error) {
 	if f.json {
 		err = report.WriteJSON(cmd.OutOrStdout(), result)
 	} else {
@@ -200,7 +246,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	var page bytes.Buffer
-	if err := result.WriteHTML(&page, filepath.Base(args[0])); err != nil {
+	if err := result.WriteHTML(&page, filepath.Base(name)); err != nil {
 		return err
 	}
 	return os.WriteFile(f.html, page.Bytes(), 0o644)

@@ -58,6 +58,7 @@ func balances(tx *sqlfile.Tx, state store.State) ledger.Balances {
 
 func saveBooks(tx *sqlfile.Tx, change ledger.Change) {
 	putEntries(tx, change.Entries)
+	saveFlows(tx, change.Entries)
 	var racks store.Change
 	for blank, lots := range change.Racks {
 		racks.Racks = append(racks.Racks, store.Rack{Glass: blank.Glass, Size: blank.Size, Count: lots.Count()})

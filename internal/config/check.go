@@ -151,7 +151,7 @@ func (c *checker) line(t lineTable) planner.Line {
 func (c *checker) limits(t lineTable, s *plant.Settings) {
 	s.RackCapacity = plant.Area(c.positive("line.rack_capacity", t.RackCapacity))
 	s.TablePace = plant.Pace(c.positive("line.table_pace", t.TablePace))
-	s.NeverWait = !t.WaitForPartners
+	s.NeverWait, s.Currency = !t.WaitForPartners, t.Currency
 	if t.OpenOrders != nil {
 		s.OpenOrders = *t.OpenOrders
 		c.require(s.OpenOrders > 0, "line.open_orders", "give a number from 1, or leave it out for no limit")
@@ -206,6 +206,7 @@ func (c *checker) glass(key string, t glassTable, limits planner.Line) plant.Gla
 		c.between(key+"stock_sizes", g.StockSizes, t.Blanks, most)
 		c.require(t.MakeToStock, key+"stock_sizes", "it needs make_to_stock = true")
 	}
+	g.Price = plant.Money(c.positive(key+"price", t.Price))
 	const largestPack = 1000
 	c.between(key+"pack", g.Pack, 1, largestPack)
 	c.between(key+"remnant_days", t.RemnantDays, 0, mostDays)

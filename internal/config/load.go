@@ -32,6 +32,7 @@ type file struct {
 type lineTable struct {
 	Name            string    `toml:"name"`
 	Units           string    `toml:"units"`
+	Currency        string    `toml:"currency"`
 	Blanks          int       `toml:"blanks"`
 	Width           []written `toml:"width"`
 	Length          []written `toml:"length"`
@@ -74,6 +75,7 @@ type glassTable struct {
 	Catalogue   []string `toml:"catalogue"`
 	MaxChanges  *int     `toml:"max_changes"`
 	Speed       *float64 `toml:"speed"` // metres a minute
+	Price       *float64 `toml:"price"` // of a square metre
 	Pack        *int     `toml:"pack"`
 	MakeToStock bool     `toml:"make_to_stock"`
 	StockSizes  *int     `toml:"stock_sizes"`

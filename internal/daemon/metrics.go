@@ -17,6 +17,7 @@ type metrics struct {
 	daemon               *Daemon
 	registry             *prometheus.Registry
 	orders               *prometheus.CounterVec
+	books                *counters
 	heartbeats, searches prometheus.Histogram
 }
 
@@ -32,6 +33,7 @@ func newMetrics(d *Daemon) *metrics {
 		}),
 	}
 	m.registry.MustRegister(m, m.orders, m.heartbeats, m.searches, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	m.books = newCounters(&d.Config.Settings, m.registry)
 	return m
 }
 
@@ -65,11 +67,16 @@ func (m *metrics) collect(ctx context.Context, out chan<- prometheus.Metric) {
 	gauge("link_up", "Whether a link works.", one[s.PLC.Up], prometheus.Labels{"link": "plc"})
 	gauge("link_up", "Whether a link works.", one[s.Broker.Up], prometheus.Labels{"link": "broker"})
 	gauge("alarms", "Alarms that are raised.", float64(len(s.Alarms())), nil)
+	gauge("late_orders", "Open orders that are late, or are expected to be.", float64(len(s.Outlook.Late)), nil)
+	gauge("racked_square_meters", "Blanks on the racks.", float64(s.Stocked()), nil)
 	for _, g := range api.SummaryOf(s).Glass {
 		glass := prometheus.Labels{"glass": g.Name}
 		gauge("open_orders", "Orders with panes still to cut.", float64(g.Orders), glass)
 		gauge("planned_waste_ratio", "Waste of what is left to cut.", g.WastePercent/100, glass)
 		gauge("proposal", "Whether a proposal waits.", one[g.Proposal != nil], glass)
+		if lasts := s.Outlook.Covers[g.Name].Lasts; lasts != nil {
+			gauge("stock_cover_seconds", "How long the spare blanks are expected to last.", lasts.Seconds(), glass)
+		}
 		for _, blank := range g.Blanks {
 			size := prometheus.Labels{"glass": g.Name, "size": blank.Width.String() + "x" + blank.Length.String()}
 			gauge("blanks_to_make", "Blanks that the line still has to make.", float64(blank.ToMake), size)

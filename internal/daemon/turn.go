@@ -70,6 +70,7 @@ func (d *Daemon) save() (changed bool, err error) {
 	d.alarms = alarms
 	d.state.StoreFault = ""
 	d.announce(change.History)
+	d.metrics.books.follow(*change)
 	return true, nil
 }
 

@@ -136,13 +136,13 @@ func TestUndoTakesBackEachFlaw(t *testing.T) {
 }
 
 func TestAPatternForAFlawIsNeverCutFromAnotherBlank(t *testing.T) {
-	for _, kind := range []tables.Kind{"put-back", "blank-broken"} {
+	for _, action := range []tables.Action{{Kind: tables.PutBack, InHand: "scrap"}, {Kind: tables.BreakBlank, Reason: "dropped"}} {
 		r := cuttingA(t)
 		r.must(r.act("1", flawAt(300, 300)))
 		id := r.Tables.Get("1").Batch.ID
-		r.do("1", kind, 0)
+		r.must(r.act("1", action))
 		if r.Tables.Get("1").Left() > 0 || slices.ContainsFunc(r.Ready("1"), func(ready line.Ready) bool { return ready.ID == id }) {
-			t.Errorf("it is still there after %s", kind)
+			t.Errorf("it is still there after %s", action.Kind)
 		}
 		r.plan()
 		r.want("panes of A that are planned", r.planned("A"), 100)
@@ -192,4 +192,20 @@ func TestAFlawIsCutOffARemnant(t *testing.T) {
 	r.want("remnants", r.racked(sample.MM(1000, 1920)), 1)
 	r.wantCullet(ledger.Flawed, sample.MM(1000, 80).Area())
 	r.balance()
+}
+
+func TestAFlawedBlankNeverGoesBackOnTheRackAsSound(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	r.send(orders.Accepted, order("A", 1000, 1000, 8))
+	r.run(time.Minute)
+	r.start("1", 2)
+	r.must(r.act("1", tables.Action{Kind: tables.MarkFlaw, X: "300", Y: "300"}))
+	if r.act("1", tables.Action{Kind: tables.PutBack}) == nil {
+		t.Error("it is put back")
+	}
+	r.must(r.act("1", tables.Action{Kind: tables.Leave}))
+	r.want("sheets that stay when its cutter leaves", r.Tables.Get("1").Left(), 1)
+	r.must(r.act("1", tables.Action{Kind: tables.PutBack, InHand: "scrap"}))
+	r.want("blanks on the rack", r.racked(oneSize()[0]), 1)
+	r.want("blanks lost to flaws", r.Ledger.Figures().Gain(ledger.Flawed).Count, 1)
 }

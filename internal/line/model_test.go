@@ -184,6 +184,12 @@ func (m *model) flaw(t *rapid.T) {
 
 func (m *model) putBack(t *rapid.T) {
 	table := m.busy(t)
+	if len(m.Tables.Flaws(table.Name)) > 0 {
+		if m.act(table.Name, tables.Action{Kind: tables.PutBack}) == nil {
+			t.Fatal("a flawed blank went back on the rack")
+		}
+		return
+	}
 	m.do(table.Name, "put-back", 0)
 	m.sheetGoesBack(table)
 }

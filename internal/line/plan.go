@@ -5,6 +5,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/calendar"
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
 	"linectl/internal/sliver"
@@ -142,6 +143,16 @@ func without(plan schedule.Plan, taken start) schedule.Plan {
 	}
 	plan.Batches = slices.DeleteFunc(batches, isEmpty)
 	return plan
+}
+
+// NextWaitEnds returns when a batch next stops waiting for partners.
+func (s *State) NextWaitEnds() (at calendar.When) {
+	for _, batch := range s.plan.Batches {
+		if batch.Waits(s.Now) {
+			at = calendar.Sooner(at, calendar.At(batch.From))
+		}
+	}
+	return at
 }
 
 // EndWaits keeps every order that waits for partners from doing so.

@@ -20,7 +20,7 @@ func (s *State) problem() *schedule.Problem {
 	for _, g := range s.Glasses() {
 		own := schedule.Glass{GlassSettings: g.Settings, Sizes: g.Sizes, Racked: s.Tables.Free(g.Name), Supply: s.ColdEnd.Supply(g.Settings), Flow: s.arrivals.Of(g.Name)}
 		if g == s.OnRibbon() {
-			own.Refused, own.Finishing = s.refused, s.finishing(g)
+			own.Refused, own.Begun = s.refused, s.begun(g)
 		}
 		own.Sales, own.Stock, own.Fickleness = s.sales(g), s.stockFor(g, own.Supply, stockings[g]), g.fickleness
 		p.Glasses = append(p.Glasses, own)

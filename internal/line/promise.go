@@ -22,6 +22,8 @@ const (
 	mostTries = 6
 	// closeEnough is the share of its time within which a date is taken to be the soonest.
 	closeEnough = 0.02
+	// lostReactions is how many times the floor is taken to wait for a recipe or a count, which the clock leaves out.
+	lostReactions = 2
 	// sizesLimit is how long sizes are searched for, if no active one holds the order.
 	sizesLimit = 300 * time.Millisecond
 )
@@ -67,7 +69,9 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 		return Promise{}, errors.New("quantity: give at least 1")
 	}
 	order.ID = cmp.Or(order.ID, inquiryID)
-	q := inquiry{line: s, before: s.Clone().foresee(), base: s.Clone(), order: order}
+	q := inquiry{line: s, base: s.Clone(), order: order}
+	q.base.Now = s.Now.Add(lostReactions * s.Settings.Reaction)
+	q.before = q.base.foresee()
 	if err := q.book(q.base, calendar.When{}); err != nil {
 		return Promise{}, err
 	}

@@ -58,7 +58,7 @@ func TestADatabaseWithAScheduleACampaignARushAndAFlawOpensWhole(t *testing.T) {
 	r := fromSchema3(t)
 	stored := func(orders []api.Order) []api.Order {
 		for i, order := range orders {
-			orders[i].Outlook = api.Outlook{Rushed: order.Rushed}
+			orders[i].Outlook, orders[i].DueLocal = api.Outlook{Rushed: order.Rushed}, ""
 		}
 		return orders
 	}
@@ -79,11 +79,17 @@ func TestADatabaseWithAScheduleACampaignARushAndAFlawOpensWhole(t *testing.T) {
 	for _, kind := range []string{"events", "plans", "recipes", "shifts", "ledger"} {
 		history, err := api.HistoryOf(r.db, r.Settings, kind, 1000)
 		r.must(err)
-		wantEqual(t, kind, history, answered[api.History](t, "schema3", "history/"+kind))
+		released := answered[api.History](t, "schema3", "history/"+kind)
+		history.Columns = history.Columns[:len(released.Columns)] // Newer ones come last.
+		for i := range history.Rows {
+			history.Rows[i] = history.Rows[i][:len(released.Columns)]
+		}
+		wantEqual(t, kind, history, released)
 	}
 	for _, id := range []string{"shelf", "a, revision 7: odd"} {
 		record, err := api.RecordOf(r.db, r.Settings, id, 1000)
 		r.must(err)
+		record.DueLocal = ""
 		got, _ := json.Marshal(record.History)
 		want, _ := json.Marshal(answered[api.Record](t, "schema3", "order?id="+url.QueryEscape(id)).History)
 		wantEqual(t, id, string(got), string(want))
@@ -103,4 +109,10 @@ func TestAFlawAndTheStepsBeforeItCanBeUndoneAfterTheUpgrade(t *testing.T) {
 		r.want("good panes of "+order.ID, order.Cut, 0)
 	}
 	r.balance()
+}
+
+func TestTheOrdersAndEntriesOfSchema3AreLearnedFromAndReported(t *testing.T) {
+	r := fromSchema3(t)
+	r.want("past orders of clear-4", r.Glass["clear-4"].Demand.Orders, 5)
+	r.wantRows(r.report("today"), api.ByGlass, "clear-4|2.31 m²|7.96%||0.00 m²||")
 }

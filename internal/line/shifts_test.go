@@ -30,10 +30,10 @@ func TestShiftsFollowTheWallClock(t *testing.T) {
 		now, name string
 		hours     int
 	}{
-		{"2027-03-23T00:30:00+01:00", "Mon 22 Mar 22:00–06:00", 8},
-		{"2027-03-23T06:00:00+01:00", "Tue 23 Mar 06:00–14:00", 8},
-		{"2027-03-28T03:30:00+02:00", "Sat 27 Mar 22:00–06:00", 7},
-		{"2027-10-31T02:30:00+01:00", "Sat 30 Oct 22:00–06:00", 9},
+		{"2027-03-23T00:30:00+01:00", "Mon 2027-03-22 22:00–06:00", 8},
+		{"2027-03-23T06:00:00+01:00", "Tue 2027-03-23 06:00–14:00", 8},
+		{"2027-03-28T03:30:00+02:00", "Sat 2027-03-27 22:00–06:00", 7},
+		{"2027-10-31T02:30:00+01:00", "Sat 2027-10-30 22:00–06:00", 9},
 	} {
 		r.setClock(c.now)
 		if r.ShiftName(r.Shift) != c.name || r.Shift.Ends.Sub(r.Shift.Began) != time.Duration(c.hours)*time.Hour {
@@ -102,7 +102,7 @@ func TestThePolicyDecidesAtAChangeThatPassedWhileDown(t *testing.T) {
 		}
 		events, err := r.db.Events("handover", 9)
 		r.must(err)
-		if len(events) != 1 || !strings.Contains(events[0].Text, "Mon 22 Mar 06:00–14:00. Made 8 blanks") {
+		if len(events) != 1 || !strings.Contains(events[0].Text, "Mon 2027-03-22 06:00–14:00. Made 8 blanks") {
 			t.Errorf("handovers: %+v", events)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
 	"slices"
-	"time"
 )
 
 // leastRaise is the share of the racks, as a divisor, that is worth a recipe of its own.
@@ -52,14 +51,15 @@ func (s *State) targets(g *Glass) schedule.Targets {
 	return released
 }
 
-// finishing returns how long the line needs for the packs of a glass that it has begun.
-func (s *State) finishing(g *Glass) (work time.Duration) {
+// begun returns, by size, the blanks that the open packs of a glass lack.
+func (s *State) begun(g *Glass) map[glass.Size]int {
+	lacking := map[glass.Size]int{}
 	for run := range s.ColdEnd.Runs() {
 		if run.Glass == g.Name {
-			work += s.ColdEnd.Speed(g.Settings).Time(plant.Metres(s.Settings.Line.Ribbon, run.Size, s.ColdEnd.LacksOfPack(run)))
+			lacking[run.Size] += s.ColdEnd.LacksOfPack(run)
 		}
 	}
-	return work
+	return lacking
 }
 
 // finishesOldPacks reports open packs of sizes that are no longer active. They go first, to free their stackers.

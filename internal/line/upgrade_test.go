@@ -77,7 +77,7 @@ func TestADatabaseFromMidShiftOpensWhole(t *testing.T) {
 	r.restart()
 	open := api.Orders(r.State)
 	for i := range open {
-		open[i].Outlook = api.Outlook{}
+		open[i].Outlook, open[i].DueLocal = api.Outlook{}, ""
 	}
 	if want := answered[[]api.Order](t, "schema1", "orders"); !reflect.DeepEqual(open, want) {
 		t.Errorf("orders %+v, want %+v", open, want)

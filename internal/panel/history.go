@@ -48,20 +48,12 @@ func (s *server) historyPage(c *call) (err error) {
 
 func shiftChart(s *line.State, shifts []archive.Shift) string {
 	chart := report.Chart{Title: "Waste by shift", Foot: "Hollow: planned. Solid: achieved, from all causes"}
+	var planned, actual []float64
 	for _, shift := range shifts {
-		actual := shift.Figures.Waste()
 		chart.Labels = append(chart.Labels, shift.Began.In(s.Settings.Shifts.Location).Format("Mon 15:04"))
-		chart.Top = max(chart.Top, actual)
+		planned, actual = append(planned, shift.Figures.Planned()), append(actual, shift.Figures.Waste())
 	}
-	return chart.Draw(func(t *report.Text, x func(int) float64, y func(float64) float64) {
-		width := min(0.38*(x(1)-x(0)), 40)
-		for i, shift := range shifts {
-			planned, actual := shift.Figures.Planned(), shift.Figures.Waste()
-			const bar = `<path d="M%.1f %.1fV%.1fh%.1fV%.1[2]f" fill="%[5]s" stroke="#222"><title>%.2f%%</title></path>`
-			t.Line(bar, x(i)-width, y(0), y(planned), width, "#fff", planned)
-			t.Line(bar, x(i), y(0), y(actual), width, "#555", actual)
-		}
-	})
+	return chart.Pairs(planned, actual)
 }
 
 // cause is a row of the table of a shift's waste.

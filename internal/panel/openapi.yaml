@@ -34,6 +34,8 @@ paths:
       summary: Enter, change or cancel orders, all or none (planner)
       parameters:
         - {name: new, in: query, description: Refuse an id that is taken., schema: {type: boolean}}
+        - $ref: "#/components/parameters/zone"
+        - $ref: "#/components/parameters/careful"
         - {name: edition, in: query, description: "For the panel's form: refuse if the order has changed since.", schema: {type: string}}
       requestBody:
         required: true
@@ -114,6 +116,68 @@ paths:
                 miscount: {type: boolean, description: What is missing is no waste.}
       responses:
         "200": {$ref: "#/components/responses/Record"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /orders/promise:
+    post:
+      summary: The earliest date for an order, and whether its own is possible (planner)
+      description: It changes nothing.
+      parameters:
+        - $ref: "#/components/parameters/zone"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Inquiry"}
+      responses:
+        "200":
+          description: The answer
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [more_glass_m2, waste_percent, why, text]
+                properties:
+                  id: {type: string}
+                  earliest: {type: string, format: date-time, description: "The soonest due date that makes no other order late, with up to a tenth of its time to spare. None if no date is known."}
+                  expected: {$ref: "#/components/schemas/Time"}
+                  possible: {type: boolean, description: "Of `due`, if it was given."}
+                  makes_late: {type: array, description: "The first orders that would be late, or nearly so, if `due` were met.", items: {type: string}}
+                  more_glass_m2: {type: number}
+                  waste_percent: {type: number, description: Of that.}
+                  needs_proposal: {type: boolean, description: "No active blank holds it, so the date counts on a proposal being approved."}
+                  why: {type: string, description: What stands in the way of a sooner date.}
+                  text: {type: array, description: All of this in sentences., items: {type: string}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /orders/priority:
+    post:
+      summary: Change an open order's priority (planner)
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [id, priority]
+              properties:
+                id: {type: string}
+                priority: {type: integer}
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        default: {$ref: "#/components/responses/Refusal"}
+  /report:
+    get:
+      summary: The ribbon, the output, the waste and the orders on time of a period, and of the one before
+      parameters:
+        - {name: period, in: query, schema: {type: string, default: last-week, enum: [today, yesterday, this-week, last-week, this-month, last-month]}}
+        - {name: from, in: query, description: "The first day, in place of period.", schema: {type: string, format: date}}
+        - {name: to, in: query, description: The last day; today unless given., schema: {type: string, format: date}}
+        - $ref: "#/components/parameters/format"
+      responses:
+        "200":
+          description: The report
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Report"}}
+            text/csv: {schema: {type: string}}
         default: {$ref: "#/components/responses/Refusal"}
   /orders/rush:
     post:
@@ -399,6 +463,8 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       summary: Set the count of a size (planner)
+      parameters:
+        - $ref: "#/components/parameters/careful"
       requestBody:
         required: true
         content:
@@ -562,6 +628,8 @@ components:
     basic: {type: http, scheme: basic, description: "Needed for changes, where the panel has users."}
   parameters:
     glass: {name: glass, in: query, description: May be left out where the line has one type., schema: {type: string}}
+    zone: {name: zone, in: query, description: "A person has typed the body: times are the plant's, and 1000,5 and 25.12.2026 are read.", schema: {type: string, enum: [plant]}}
+    careful: {name: careful, in: query, description: "Refuse, with 428, what may be a slip.", schema: {type: boolean}}
     format: {name: format, in: query, schema: {type: string, enum: [csv]}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100000, default: 100}}
     proposal: {name: id, in: path, required: true, schema: {type: integer}}
@@ -574,7 +642,7 @@ components:
     Table: {description: The table, content: {application/json: {schema: {$ref: "#/components/schemas/Table"}}}}
     Refusal:
       description: >
-        400 wrong input, 401 or 403 not allowed, 404 unknown, 409 out of date, 413 too large,
+        400 wrong input, 401 or 403 not allowed, 404 unknown, 409 out of date, 413 too large, 428 doubted,
         429 too many wrong passwords, 503 nothing can be stored.
       content:
         application/json:
@@ -670,9 +738,57 @@ components:
                   spare: {type: integer, description: Blanks that no open order takes.}
                   target: {type: integer}
                   old: {type: boolean, description: "It is no longer stocked, and is being used up."}
-    NewOrder:
+    Report:
       type: object
-      required: [id, quantity]
+      required: [period, before, lines, late]
+      properties:
+        period: {$ref: "#/components/schemas/Days"}
+        before: {$ref: "#/components/schemas/Days"}
+        currency: {type: string}
+        unpriced: {type: array, description: The glasses that the costs leave out., items: {type: string}}
+        lines:
+          type: array
+          items:
+            type: object
+            required: [section, name, unit, period, before]
+            properties:
+              section: {type: string, enum: [waste, waste by cause, waste by glass, waste by table, ribbon, output, orders]}
+              name: {type: string}
+              unit: {type: string, enum: [m2, count]}
+              period: {$ref: "#/components/schemas/Figure"}
+              before: {$ref: "#/components/schemas/Figure"}
+        late:
+          type: array
+          description: The first 50 orders that were finished late.
+          items:
+            type: object
+            required: [id, due, finished]
+            properties:
+              id: {type: string}
+              customer: {type: string}
+              due: {type: string, description: "A date, or a time."}
+              finished: {$ref: "#/components/schemas/Time"}
+    Days:
+      type: object
+      required: [from, to, shifts]
+      properties:
+        from: {type: string, format: date}
+        to: {type: string, format: date}
+        shifts: {type: integer, description: That began on those days.}
+    Figure:
+      type: object
+      required: [amount]
+      properties:
+        amount: {type: number}
+        percent: {type: number}
+        cost: {type: number}
+    NewOrder:
+      allOf:
+        - $ref: "#/components/schemas/Inquiry"
+        - {type: object, required: [id]}
+    Inquiry:
+      type: object
+      required: [quantity]
       properties:
         id: {type: string}
         quantity: {type: integer, minimum: 0, description: "The total. 0 cancels, and needs no size."}
@@ -699,6 +815,7 @@ components:
             quantity: {type: integer}
             rotate: {type: boolean}
             due: {type: string, description: "A date, or a time."}
+            due_local: {type: string, description: The same in the plant's zone.}
             customer: {type: string}
             probability: {type: number}
             priority: {type: integer}

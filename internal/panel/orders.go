@@ -70,11 +70,7 @@ func (s *server) ordersPage(c *call) error {
 		return !matches(o) || data.Troubled && !c.state.Outlook.IsLate(o.ID) && !c.state.AtRisk(o.ID)
 	})
 	data.Matching = len(orders)
-	shown := paged(c, "page", orders)
-	data.Open = pager[orderRow]{First: shown.First, Last: shown.Last, Previous: shown.Previous, Next: shown.Next}
-	for _, order := range shown.Rows {
-		data.Open.Rows = append(data.Open.Rows, rowOf(c.state, order))
-	}
+	data.Open = mapPage(paged(c, "page", orders), func(order store.Order) orderRow { return rowOf(c.state, order) })
 	data.ShowClosed = data.Search != "" || c.query("closed") != ""
 	if data.ShowClosed {
 		closed, err := api.ClosedOrders(c.Context(), s.Store, c.state.Settings, matches, c.needed("older"))

@@ -40,3 +40,12 @@ func paged[T any](c *call, key string, rows []T) pager[T] {
 	}
 	return p
 }
+
+// mapPage returns a page with each of its rows turned into another.
+func mapPage[T, U any](p pager[T], turn func(T) U) pager[U] {
+	turned := pager[U]{First: p.First, Last: p.Last, Previous: p.Previous, Next: p.Next}
+	for _, row := range p.Rows {
+		turned.Rows = append(turned.Rows, turn(row))
+	}
+	return turned
+}

@@ -38,6 +38,7 @@ func parsePages() (map[string]*template.Template, error) {
 			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "minute": api.Minute, "escape": url.PathEscape,
 			"tint":   func(place int) template.CSS { return template.CSS(report.PlaceColour(place)) },
 			"letter": func(number int) string { return report.Key(number - 1) },
+			"phrase": words.Phrase,
 			"exact":  func(at time.Time) string { return at.Format(time.RFC3339Nano) },
 			"add":    func(a, b int) int { return a + b },
 			"json": func(sizes []report.SizeJSON) (string, error) {
@@ -64,16 +65,12 @@ type page[T any] struct {
 	Data   T
 }
 
-// When writes a time in the plant's zone, with its date only if that is not today.
+// When writes a time in the plant's zone; "" for none.
 func (p page[T]) When(at time.Time) string {
-	zone := p.Config.Shifts.Location
-	switch {
-	case at.IsZero():
+	if at.IsZero() {
 		return ""
-	case at.In(zone).Format(time.DateOnly) == p.Now.In(zone).Format(time.DateOnly):
-		return at.In(zone).Format("15:04")
 	}
-	return words.Moment(at, zone)
+	return words.Moment(at, p.Config.Shifts.Location)
 }
 
 // Local writes a time in the plant's zone, for a form.
@@ -86,15 +83,10 @@ func (p page[T]) Local(at time.Time) string {
 
 // DueOn writes an order's due field, with its time only if it has one.
 func (p page[T]) DueOn(due time.Time, isTime bool) string {
-	switch {
-	case due.IsZero():
-		return ""
-	case !calendar.DueOf(due, isTime).IsDate:
-		return words.Moment(due, p.Config.Shifts.Location)
-	case due.UTC().Year() != p.Now.Year():
-		return due.UTC().Format("Mon 2 Jan 2006")
+	if calendar.DueOf(due, isTime).IsDate {
+		return words.Date(due.UTC())
 	}
-	return due.UTC().Format("Mon 2 Jan")
+	return p.When(due)
 }
 
 // DueField writes it for a form.

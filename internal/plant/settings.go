@@ -23,10 +23,14 @@ func AreaOf(size glass.Size, count int) Area {
 
 func (a Area) String() string { return words.SquareMetres(float64(a)) }
 
+// Money is an amount in the plant's currency.
+type Money float64
+
 // Settings is the part of the configuration that the rules obey.
 type Settings struct {
 	Name      string
 	Unit      glass.Unit
+	Currency  string // of the prices; it may be ""
 	Line      planner.Line
 	Tables    []string
 	Glass     []GlassSettings
@@ -84,6 +88,7 @@ type GlassSettings struct {
 	Catalogue   []glass.Size
 	MaxChanges  int   // Blanks or more for no limit
 	Speed       Speed // 0 to measure it
+	Price       Money // of a square metre; 0 for none
 	Pack        int   // blanks in one; 0 or 1 where they are racked singly
 	MakeToStock bool  // blanks are made for the orders that are expected before its next campaign
 	StockSizes  int   // how many sizes those have; 0 for twice as many as the line makes at once

@@ -36,7 +36,7 @@ func (list *Assortments) Add(n int, found planner.Assortment, unit glass.Unit) {
 	for _, area := range found.Ribbon {
 		ribbon = ribbon.Plus(area)
 	}
-	own := Assortment{n, Round(ribbon.Minus(found.Panes).Percent(ribbon)), []BlankShare{}, Plan(cutter.Plan{Unplaced: found.Unplaced}, unit).Unplaced}
+	own := Assortment{n, max(Round(ribbon.Minus(found.Panes).Percent(ribbon)), 0), []BlankShare{}, Plan(cutter.Plan{Unplaced: found.Unplaced}, unit).Unplaced}
 	for i, size := range found.Sizes {
 		own.Blanks = append(own.Blanks, BlankShare{Size(size, unit), Round(found.Ribbon[i].Percent(ribbon))})
 	}

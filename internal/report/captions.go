@@ -129,19 +129,33 @@ func (c *canvas) tag(pane box, key string) {
 	}
 }
 
-// number puts a cut's number on its line. Where that would hide a text it is left
-// out, since the list of cuts has it too.
+// number puts a cut's number on its line. Where that would hide a text, it goes as near as there is room, with a line to the cut.
 func (c *canvas) number(line box, n int) {
 	radius := c.LeastFont * 0.75
+	around := func(x, y float64) box { return box{x - radius, y - radius, 2 * radius, 2 * radius} }
+	draw := func(x, y float64) {
+		c.texts = append(c.texts, text{box: around(x, y)})
+		c.Line(`<circle cx="%.1f" cy="%.1f" r="%.1f"/><text x="%.1[1]f" y="%.1[4]f" font-size="%.1f" fill="#fff">%d</text>`,
+			x, y, radius, y+c.LeastFont*0.3, c.LeastFont*0.85, n)
+	}
 	for _, share := range []float64{0.15, 0.85, 0.5, 0.3, 0.7, 0.07, 0.93, 0.4, 0.6} {
-		x, y := line.x+share*line.w, line.y+share*line.h
-		if at := (box{x - radius, y - radius, 2 * radius, 2 * radius}); c.covered(at) < 0 {
-			c.texts = append(c.texts, text{box: at})
-			c.Line(`<circle cx="%.1f" cy="%.1f" r="%.1f"/><text x="%.1[1]f" y="%.1[4]f" font-size="%.1f" fill="#fff">%d</text>`,
-				x, y, radius, y+c.LeastFont*0.3, c.LeastFont*0.85, n)
+		if x, y := line.x+share*line.w, line.y+share*line.h; c.covered(around(x, y)) < 0 {
+			draw(x, y)
 			return
 		}
 	}
+	const tries = 400
+	middleX, middleY, whole := line.x+line.w/2, line.y+line.h/2, c.box(cutter.Rect{Size: c.Blank})
+	for try := range tries {
+		reach, angle := radius*math.Sqrt(float64(try)), 2.4*float64(try)
+		x, y := middleX+reach*math.Cos(angle), middleY+reach*math.Sin(angle)
+		if (box{x: x, y: y}).overlaps(whole) && c.covered(around(x, y)) < 0 {
+			c.Line(`<path d="M%.1f %.1fL%.1f %.1f" stroke="#111"/>`, middleX, middleY, x, y)
+			draw(x, y)
+			return
+		}
+	}
+	draw(middleX, middleY)
 }
 
 // defects draws each at its size, and in a ring, since most are too small to see.

@@ -50,3 +50,18 @@ func (c Chart) Draw(plot func(t *Text, x func(int) float64, y func(float64) floa
 	t.Line("</svg>")
 	return t.String()
 }
+
+// Pairs returns the chart with two bars at each label: a hollow one and a solid one.
+func (c Chart) Pairs(hollow, solid []float64) string {
+	for i := range c.Labels {
+		c.Top = max(c.Top, hollow[i], solid[i])
+	}
+	return c.Draw(func(t *Text, x func(int) float64, y func(float64) float64) {
+		const bar = `<path d="M%.1f %.1fV%.1fh%.1fV%.1[2]f" fill="%[5]s" stroke="#222"><title>%.2f</title></path>`
+		width := min(0.38*(x(1)-x(0)), 40)
+		for i := range c.Labels {
+			t.Line(bar, x(i)-width, y(0), y(hollow[i]), width, "#fff", hollow[i])
+			t.Line(bar, x(i), y(0), y(solid[i]), width, "#555", solid[i])
+		}
+	})
+}

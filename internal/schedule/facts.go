@@ -130,6 +130,3 @@ func (p *Problem) GlassOf(order int) int { return p.known().glassOf[order] }
 
 // UsualOrder returns the mean of the orders' panes.
 func (p *Problem) UsualOrder() plant.Area { return p.known().usualOrder }
-
-// Keeps reports whether the plan in force has a pattern.
-func (p *Problem) Keeps(pattern string) bool { return p.known().inForce[pattern] > 0 }

@@ -88,8 +88,8 @@ type Glass struct {
 	Sales      []Sale // in the order in which they are made
 	Stock      Stock
 	Fickleness float64 // the chance that a new order is cancelled before it is due
-	// Finishing is how long the line needs for the packs that it has begun.
-	Finishing time.Duration
+	// Begun has, by size, the blanks that the line's open packs still lack.
+	Begun map[glass.Size]int
 }
 
 // Makes reports whether the line can make a size now, whenever the glass is on the ribbon.

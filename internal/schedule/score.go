@@ -161,12 +161,13 @@ func (c *Clock) scoreBatch(s *Score, w Work, timing Timing) {
 }
 
 // Risk returns the chance that an order is cancelled after some time. It falls evenly until the order is due.
+// Like the hope of partners, it puts work off, and so counts only while orders keep coming and this one may wait.
 func (p *Problem) Risk(order int, at time.Time) float64 {
-	o := &p.Orders[order]
-	if o.Lead() == 0 {
+	o, g := &p.Orders[order], &p.Glasses[p.GlassOf(order)]
+	if o.Lead() == 0 || o.Eager || !g.Flow.Until.After(p.Now) {
 		return 0
 	}
-	return p.Glasses[p.GlassOf(order)].Fickleness * (1 - shareUsed(o.Came, o.Deadline.Time(), at))
+	return g.Fickleness * (1 - shareUsed(o.Came, o.Deadline.Time(), at))
 }
 
 // Hope returns the chance that a pane of some glass, if it is left until a time, meets a better

@@ -3,6 +3,7 @@ package schedule
 import (
 	"linectl/glass"
 	"linectl/internal/plant"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -52,9 +53,13 @@ func (p *Problem) deal(targets *Targets, g Glass, turns []turn, aside plant.Area
 	if p.Capacity > 0 {
 		room = p.Capacity*(1-Headroom) - p.Stocked - aside
 	}
-	left := time.Duration(math.MaxInt64)
+	left := time.Duration(math.MaxInt64 / 2)
 	if end := g.Supply.Campaigns.Closes(p.Now); g.Pack > 1 && !end.Never() {
-		left = max(end.Time().Sub(p.Now)-p.Reaction-g.Finishing, 0)
+		left = end.Time().Sub(p.Now) - p.Reaction
+	}
+	begun := maps.Clone(g.Begun) // Those are finished whatever is asked for, so their time is spent.
+	for size, lacking := range begun {
+		left -= g.Supply.Work(size, lacking)
 	}
 	var work time.Duration
 	rows, spare := 0, map[lot]int{} // in the packs so far
@@ -66,6 +71,10 @@ func (p *Problem) deal(targets *Targets, g Glass, turns []turn, aside plant.Area
 			kind, each := lot{size: wanted.size, sale: wanted.sale}, g.Supply.Lot(wanted.size)
 			count := g.Supply.InLots(wanted.size, max(wanted.count-spare[kind], 0))
 			if takes := g.Supply.Work(wanted.size, each); takes > 0 {
+				if begun[wanted.size] > 0 && count > 0 {
+					left = max(left, work) + takes
+					delete(begun, wanted.size)
+				}
 				count = each * int(min(int64(count/each), int64(max(left-work, 0)/takes)))
 			}
 			if wanted.stock {

@@ -187,7 +187,7 @@ func (p *works) stuck() bool {
 	return p.books.stillFor() >= stillShifts && len(p.jobs) == 0 && len(p.Outlook.Timeline()) == 0 && !p.awaitsRibbon()
 }
 
-// nextEvent returns when something next happens: an order, the end of a batch or of a shift, a change of glass, a
+// nextEvent returns when something next happens: an order, the end of a batch, a wait or a shift, a change of glass, a
 // table's opening, or a look at the PLC.
 func (p *works) nextEvent() time.Time {
 	next := calendar.At(p.Shift.Ends)
@@ -198,6 +198,7 @@ func (p *works) nextEvent() time.Time {
 		next = calendar.Sooner(next, calendar.At(p.Now.Add(p.Settings.Reaction)))
 	}
 	next = calendar.Sooner(next, p.nextChangeOfGlass())
+	next = calendar.Sooner(next, p.NextWaitEnds())
 	for _, table := range p.Settings.Tables {
 		if job, busy := p.jobs[table]; busy {
 			next = calendar.Sooner(next, job.ends)

@@ -105,3 +105,13 @@ func FirstOf(names []string, most int) string {
 	}
 	return strings.Join(names, ", ")
 }
+
+// Money writes an amount to the nearest whole unit of a currency, which may be "".
+func Money(amount float64, currency string) string {
+	return strings.TrimSpace(Count(int64(math.Round(amount))) + " " + currency)
+}
+
+// Phrase writes a name such as last-week as a heading.
+func Phrase(name string) string {
+	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "-", " ")
+}

@@ -63,6 +63,7 @@ type ColdEnd struct {
 	odometer Odometer // as last read; the record has it as last worth storing
 	vetting  vetting
 	numbered time.Time // when the recipe in flight last got a sequence number
+	lastMade time.Time
 	madeAt   time.Time // when the line last made a blank, if it has been busy since
 	change   Change
 }

@@ -140,3 +140,11 @@ func (f Figures) Destinies() Destinies {
 func (d Destinies) All() glass.Area {
 	return d.Tables.Plus(d.Sold).Plus(d.Stock).Plus(d.Filler).Plus(d.NotAsked)
 }
+
+// Figures returns the sums of one entry.
+func (e Entry) Figures() (f Figures) {
+	for _, move := range e.Moves {
+		f = f.Plus(Flow{move.From, move.To, move.Amount})
+	}
+	return f
+}

@@ -28,7 +28,7 @@ func TestWhatIsOwedFollowsRevisionsAndCounts(t *testing.T) {
 		t.Errorf("%s, and owed %v", outcome, l.Orders.Owed("clear"))
 	}
 	submit(l, bare.Order("A", 2, 4))
-	l.WantHeard(t, journal.DemandShrank, journal.OrderFinished, journal.DemandGrew)
+	l.WantHeard(t, journal.DemandShrank, journal.OrderFinished, journal.OrderRevised, journal.DemandGrew)
 	if closed := l.Orders.DropClosed(); !slices.Equal(closed, []string{"A"}) || l.Orders.Len() > 0 {
 		t.Errorf("closed %v, and %d open", closed, l.Orders.Len())
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
 	"linectl/store"
 )
@@ -106,7 +107,7 @@ func (a atTable) apply(action Action, work Work) error {
 	case BreakPane:
 		return a.breakPane(action.Pane, action.Finished, action.Reason)
 	case BreakBlank:
-		return a.breakBlank(action.Reason)
+		return a.loseBlank(ledger.Broken, action.Reason)
 	case MarkFlaw:
 		return a.markFlaw(action.X, action.Y, action.Size)
 	case PutBack:

@@ -66,7 +66,7 @@ func (f *Floor) noteAction(table, who string) {
 
 // leave is a cutter's "I am away". The sheets that are still whole go to the other tables.
 func (a atTable) leave() {
-	if sheets := a.table.whole(); sheets > 0 {
+	if sheets := a.whole(*a.table); sheets > 0 {
 		a.log(journal.Cutting, "put back %d of pattern %s", sheets, a.table.Batch.ID)
 		a.withdraw(sheets)
 	}
@@ -75,9 +75,9 @@ func (a atTable) leave() {
 	a.attendance[a.table.Name] = attendance{acted: a.journal.Now}
 }
 
-// whole returns the sheets of its batch that are not known to be cut into.
-func (t Table) whole() int {
-	if t.Left() > 0 && (t.Cut > 0 || len(inHand(t.Undo)) > 0) {
+// whole returns the sheets of a table's batch that are not known to be cut into, or to have a flaw.
+func (f *Floor) whole(t Table) int {
+	if t.Left() > 0 && (t.Cut > 0 || len(f.Flaws(t.Name)) > 0 || len(inHand(t.Undo)) > 0) {
 		return t.Left() - 1
 	}
 	return t.Left()

@@ -148,10 +148,13 @@ func (a atTable) putBack(inHand string) error {
 	kept := 0
 	switch inHand {
 	case "":
+		if a.flawed() {
+			return errors.New("this blank has a flaw, so it cannot go back on the rack: finish it, or scrap it")
+		}
 	case "keep":
 		kept = 1
 	case "scrap":
-		if err := a.breakBlank("half cut, and given up"); err != nil {
+		if err := a.giveUp(); err != nil {
 			return err
 		}
 	default:
@@ -162,6 +165,14 @@ func (a atTable) putBack(inHand string) error {
 		a.withdraw(sheets)
 	}
 	return nil
+}
+
+// giveUp books the sheet in hand as cullet.
+func (a atTable) giveUp() error {
+	if a.flawed() {
+		return a.loseBlank(ledger.Flawed, "flawed, and given up")
+	}
+	return a.loseBlank(ledger.Broken, "half cut, and given up")
 }
 
 // withdraw returns sheets to the queue. If the one in hand goes back whole, no pane

@@ -76,16 +76,16 @@ func alike(panes []cutter.Pane, like cutter.Pane) (count int) {
 	return count
 }
 
-// breakBlank books the whole sheet in hand as broken, and so takes back the panes
+// loseBlank books the whole sheet in hand as cullet of some cause, and so takes back the panes
 // that were reported broken on it.
-func (a atTable) breakBlank(reason string) error {
+func (a atTable) loseBlank(cause ledger.Place, reason string) error {
 	if a.table.Left() == 0 {
 		return errors.New("no blank is in hand")
 	}
 	if err := plant.CheckReason(reason); err != nil {
 		return err
 	}
-	entries := []ledger.Entry{a.entry(ledger.Breakage, reason).With(a.fetch(1, ledger.Broken)...)}
+	entries := []ledger.Entry{a.entry(ledger.Breakage, reason).With(a.fetch(1, cause)...)}
 	entries = append(entries, a.reversal("the whole blank is broken", inHand(a.table.Undo)...)...)
 	// With no spare on the racks, the sheet waits in the queue for the line to make one.
 	// Nor does a pattern that was made for one blank's flaws suit the next.

@@ -106,9 +106,9 @@ func (f *Floor) FollowOutages() Outcome {
 	for _, name := range f.settings.Tables {
 		t := f.tables[name]
 		outage, down := f.Down(name)
-		if down && t.whole() > 0 && !f.record.Stints[name].Since.After(outage.From) {
-			f.journal.Log(journal.Cutting, journal.Daemon, "table %s is down: %s of pattern %s went back", name, words.Counted(t.whole(), "started sheet"), t.Batch.ID)
-			f.takeBack(t, t.whole())
+		if down && f.whole(t) > 0 && !f.record.Stints[name].Since.After(outage.From) {
+			f.journal.Log(journal.Cutting, journal.Daemon, "table %s is down: %s of pattern %s went back", name, words.Counted(f.whole(t), "started sheet"), t.Batch.ID)
+			f.takeBack(t, f.whole(t))
 		}
 	}
 	return f.takeOutcome()

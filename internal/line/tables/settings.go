@@ -49,7 +49,7 @@ func (f *Floor) FollowRules(g *plant.GlassSettings, grind glass.Length, turned m
 		if t.Batch.Glass != g.Name || t.Left() == 0 || len(t.Batch.Panes) == 0 || g.Allows(t.Batch.Pattern, grind) && !slices.ContainsFunc(t.Batch.Panes, liesWrong) {
 			continue
 		}
-		if sheets := t.whole(); sheets > 0 {
+		if sheets := f.whole(t); sheets > 0 {
 			f.journal.LogSettings("table %s: %s of pattern %s went back, as it breaks the new rules", name, words.Counted(sheets, "started sheet"), t.Batch.ID)
 			f.takeBack(t, sheets)
 		}

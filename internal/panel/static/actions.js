@@ -1,5 +1,6 @@
 // How a page changes the line: it may ask first, and it always says what came of it.
 
+import { saveDraft } from "./draft.js";
 import { refresh, sleep } from "./live.js";
 
 const refusal = document.getElementById("refusal");
@@ -30,10 +31,25 @@ export async function post(url, body) {
     }
     const answer = await response.json();
     if (response.status === 401 && location.pathname !== "/login") {
+      saveDraft();
       location.href = "/login?next=" + encodeURIComponent(location.pathname + location.search);
     }
     if (!response.ok) throw new Error(answer.error, { cause: { ...answer, status: response.status } });
     return answer;
+  }
+}
+
+/**
+ * Posts with care: if linectl doubts the request, the user is asked whether it is meant. It returns null if not.
+ * @param {string} url
+ * @param {BodyInit} body
+ */
+export async function postCarefully(url, body) {
+  try {
+    return await post(url + (url.includes("?") ? "&" : "?") + "careful=true", body);
+  } catch (error) {
+    if (error.cause?.status !== 428) throw error;
+    return (await ask(error.message, ["That is right"])) < 0 ? null : post(url, body);
   }
 }
 

@@ -24,6 +24,12 @@ form.addEventListener("click", (event) => {
   if (event.target.matches(".add")) addRow();
 });
 
+form.addEventListener("restoring", ({ detail: fields }) => {
+  const count = fields.filter((field) => field.name === "glass").length;
+  while (rows.children.length > count) rows.lastElementChild.remove();
+  while (rows.children.length < count) addRow();
+});
+
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   act(async () => {

@@ -26,6 +26,8 @@ blank?.addEventListener("click", (event) => {
   show();
 });
 
-form?.addEventListener("change", () => {
-  if (form.elements.x.value !== "") show();
-});
+for (const event of ["change", "restored"]) {
+  form?.addEventListener(event, () => {
+    if (form.elements.x.value !== "") show();
+  });
+}

@@ -1,5 +1,7 @@
 // Keeps the regions marked data-live current, and says when it cannot.
 
+import { keepingPlace } from "./place.js";
+
 const offline = document.getElementById("offline");
 const staleAfterMs = 5000;
 const askEveryMs = 300;
@@ -37,14 +39,8 @@ function update(region, fresh) {
     if (!fresh.dataset.once || fresh.dataset.once === region.dataset.once) return;
     region.dataset.once = fresh.dataset.once;
   } else if (fresh.innerHTML === shown.get(region.id)) return;
-  const typing = region.contains(document.activeElement) && document.activeElement.matches("input") ? document.activeElement : null;
-  region.innerHTML = fresh.innerHTML;
+  keepingPlace(region, () => (region.innerHTML = fresh.innerHTML));
   shown.set(region.id, fresh.innerHTML);
-  const twin = typing && region.querySelector(`input[name="${typing.name}"]`);
-  if (twin) {
-    twin.value = typing.value;
-    twin.focus();
-  }
 }
 
 async function load() {

@@ -1,6 +1,7 @@
 // What every page does: follow the line, and send its forms to the JSON API.
 
-import { act, ask, confirmed, post } from "./actions.js";
+import { act, ask, confirmed, post, postCarefully } from "./actions.js";
+import { restoreDraft } from "./draft.js";
 import { follow } from "./live.js";
 
 /**
@@ -40,7 +41,7 @@ function jsonRequest(form, button) {
 async function send(form, button) {
   const request = form.querySelector("[type=file]") ? fileRequest(form) : jsonRequest(form, button);
   if (form.dataset.confirm && (await ask(form.dataset.confirm, ["Yes"])) < 0) return;
-  await post(...request);
+  if (!(await (form.matches("[data-careful]") ? postCarefully : post)(...request))) return;
   confirmed(button?.dataset.done ?? form.dataset.done ?? "Done.", form.dataset.then);
 }
 
@@ -50,4 +51,12 @@ document.addEventListener("submit", (event) => {
   act(() => send(event.target, event.submitter));
 });
 
+// A link to a form opens the drawer that it is in.
+document.addEventListener("click", (event) => {
+  const target = event.target.closest("a[href^='#']")?.hash.slice(1);
+  const drawer = target && document.getElementById(target)?.closest("details");
+  if (drawer) drawer.open = true;
+});
+
+addEventListener("load", restoreDraft);
 follow();

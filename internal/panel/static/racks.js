@@ -1,6 +1,6 @@
-// Corrects a count, and asks first if its sides seem swapped.
+// Corrects a count, and asks first if its sides seem swapped or it is far too large.
 
-import { act, ask, confirmed, post } from "./actions.js";
+import { act, ask, confirmed, postCarefully } from "./actions.js";
 
 const form = document.getElementById("correction");
 // The form has a field named length, which hides the collection's own.
@@ -8,15 +8,15 @@ const field = (name) => form.elements.namedItem(name);
 
 async function correct() {
   const body = { ...Object.fromEntries(new FormData(form)), count: field("count").valueAsNumber, miscount: field("miscount").value === "true" };
-  const send = (changes) => post("/api/v1/racks", JSON.stringify(Object.assign(body, changes)));
+  const send = (changes) => postCarefully("/api/v1/racks", JSON.stringify(Object.assign(body, changes)));
   try {
-    await send({ careful: true });
+    if (!(await send({ careful: true }))) return;
   } catch (error) {
     if (error.cause?.status !== 409) throw error;
     const { width, length } = body;
     const choice = await ask(error.message, [`${length} × ${width}`, `${width} × ${length}, as typed`]);
     if (choice < 0) return;
-    await send(choice === 0 ? { careful: false, width: length, length: width } : { careful: false });
+    if (!(await send(choice === 0 ? { careful: false, width: length, length: width } : { careful: false }))) return;
   }
   confirmed(`The racks now have ${body.count} of ${body.width} × ${body.length}.`, "/racks");
 }

@@ -1,9 +1,10 @@
 // Rushes an order, once the planner has seen what that costs.
 
 import { act, ask, confirmed, post } from "./actions.js";
+import { moment } from "./moment.js";
 
-/** @param {string} [time] as the API writes it, in the plant's zone */
-const minute = (time) => time?.slice(0, 16).replace("T", " ") ?? "an unknown time";
+/** @param {string} [time] */
+const minute = (time) => moment(time) || "an unknown time";
 
 /** @param {string} id */
 async function rush(id) {

@@ -1,6 +1,7 @@
 // Previews an order file, lets the planner say what its columns are, and imports it.
 
 import { confirmed, post } from "./actions.js";
+import { moment } from "./moment.js";
 
 /** @typedef {{number: number, header: string, field?: string}} Column */
 
@@ -53,7 +54,7 @@ function chooser(column) {
 function showOrders(entry) {
   const table = document.createElement("table");
   const rows = entry.orders.slice(0, mostRows).map((order, i) => [
-    order.id, order.glass, `${order.width} × ${order.length} ${order.units}`, order.quantity, order.rotate ? "yes" : "no", order.due ?? "",
+    order.id, order.glass, `${order.width} × ${order.length} ${order.units}`, order.quantity, order.rotate ? "yes" : "no", moment(order.due_local),
     entry.results[i].reason ?? "new",
   ]);
   for (const cells of [["Order", "Glass", "Size", "Quantity", "May turn", "Due", "Effect"], ...rows]) {
@@ -61,7 +62,11 @@ function showOrders(entry) {
     for (const text of cells) row.append(element(row.rowIndex ? "td" : "th", text));
   }
   const notes = (entry.notes ?? []).map((note) => element("p", note, "notice"));
-  preview.replaceChildren(element("p", `Read ${entry.read}. Nothing is imported yet.`, "read"), ...notes, table);
+  if (entry.orders.length > mostRows) {
+    notes.push(element("p", `The list shows the first ${mostRows} of ${entry.orders.length.toLocaleString("en")} orders. Import takes them all.`, "notice"));
+  }
+  preview.replaceChildren(element("p", `Read ${entry.read}. Nothing is imported yet.`, "read"), ...notes, element("div", "", "scroll"));
+  preview.lastChild.append(table);
   importButton.hidden = false;
 }
 

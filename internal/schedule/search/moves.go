@@ -108,18 +108,15 @@ func (s *search) imminent(d *draft) int {
 func (s *search) spareOddPieces() {
 	odd := make([]bool, len(s.Orders))
 	var panes plant.Area
-	untried := false // Those in the plan in force have been through this.
 	for _, step := range s.best.steps {
-		if slices.Contains(s.Glasses[step.glass].Sizes, step.blank) {
-			continue
-		}
-		untried = untried || !s.Keeps(step.name)
 		for _, load := range step.loads {
-			odd[load.Order] = true
-			panes += plant.AreaOf(s.Orders[load.Order].Size, load.Panes*step.sheets)
+			if !slices.Contains(s.Glasses[step.glass].Sizes, step.blank) {
+				odd[load.Order] = true
+				panes += plant.AreaOf(s.Orders[load.Order].Size, load.Panes*step.sheets)
+			}
 		}
 	}
-	if untried && panes < plant.AreaOf(s.Largest, 1) && s.ctx.Err() == nil {
+	if panes > 0 && panes < plant.AreaOf(s.Largest, 1) && s.ctx.Err() == nil {
 		s.rebuild(s.without(odd), style{eager: true, noOddPieces: true})
 	}
 }
