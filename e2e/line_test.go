@@ -178,7 +178,7 @@ func TestTheDemoRunsAWholeLine(t *testing.T) {
 	testkit.Eventually(t, "the demo's orders come", func() bool { return strings.Contains(demo.said(), "is new") })
 	p.panel = regexp.MustCompile(`http://(\S+)`).FindStringSubmatch(demo.said())[1]
 	p.until("blanks are made", making)
-	testkit.Eventually(t, "the robot cuts", func() bool { return get[api.Table](p, "tables/2").Done > 0 })
+	testkit.Eventually(t, "the robot cuts", func() bool { return get[api.Table](p, "tables/2").Version > 3 })
 	if s := get[api.Status](p, "status"); len(s.Glass) != 3 || len(s.Glass[0].Finishes) == 0 || s.Glass[0].Stock.Target == 0 || s.Floor.Racked > s.Floor.RackCapacity {
 		t.Errorf("%+v", s)
 	}

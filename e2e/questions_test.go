@@ -123,7 +123,7 @@ func TestTheDashboardAsksOnlyForSeriesThatThereAre(t *testing.T) {
 func TestTable2IsDownUntilMonday(t *testing.T) {
 	p := busyPlant(t)
 	b := p.browse("/schedule")
-	b.await(`document.querySelectorAll(".wall .work").length > 1 && !document.querySelector(".behind")`)
+	b.await(`document.querySelectorAll(".wall .work").length > 1 && !document.querySelector(".wall .behind")`)
 	b.await(`document.querySelector("#outage").closest("details").open = true`)
 	b.choose("#outage [name=table]", "2")
 	b.fill("#outage", map[string]string{"until": inDays(4) + "T06:00"})

@@ -42,7 +42,7 @@ func wholePlant(t testing.TB, orders int) *plant {
 	book := sample.Book(orders, 5)
 	for i := range book {
 		book[i].Glass, book[i].Customer = []string{"clear", "green"}[i%2], "Window works"
-		book[i].Quantity = 20 + book[i].Quantity*min(1000/orders, 10)/14
+		book[i].Quantity = 20 + book[i].Quantity*min(1000/orders, 20)/28
 		book[i].Due = at(0.7 + 3.3*float64(i)/float64(orders)).UTC().Truncate(24 * time.Hour)
 	}
 	p.publish("orders", orderJSON(1, append(book, glass.Order{ID: "overdue", Glass: "clear", Size: sample.MM(900, 700), Quantity: 400, Due: at(-0.1)})...))

@@ -20,6 +20,7 @@ contents:
   - {src: packaging/copyright, dst: /usr/share/doc/linectl/copyright}
   - {src: dist/stage/NOTICES.gz, dst: /usr/share/doc/linectl/NOTICES.gz}
   - {src: dist/stage/changelog.gz, dst: /usr/share/doc/linectl/changelog.gz}
+  - {src: configs/grafana.json, dst: /usr/share/doc/linectl/configs/grafana.json}
   - {src: README.md, dst: /usr/share/doc/linectl/README.md}
   - {src: docs, dst: /usr/share/doc/linectl/docs, type: tree}
 scripts:

@@ -1,6 +1,7 @@
 package demand
 
 import (
+	"cmp"
 	"linectl/internal/calendar"
 	"linectl/internal/plant"
 	"math"
@@ -15,6 +16,12 @@ const (
 	recentOrders = 40
 	// changed is by how many standard deviations those must differ from the whole history, to be believed before it.
 	changed = 2
+	// mostTrend is how many times faster or slower than the history they are believed to come.
+	mostTrend = 3
+	// Orders came at one time if less than this share of the usual notice, as a divisor, lies between them.
+	together = 1000
+	// A bunch is a backlog, as when an order system first sends its book, if it has so many times the usual number of orders.
+	backlogTimes = 10
 	// breakShare is the share of a history's time beyond which one gap is a break in the record, and no lull.
 	breakShare = 1.0 / 3
 )
@@ -34,9 +41,10 @@ type Model struct {
 
 // bunch is the orders that came at one time.
 type bunch struct {
-	at   time.Time
-	area plant.Area
-	lead time.Duration // a mean, by area
+	at     time.Time
+	orders int
+	area   plant.Area
+	lead   time.Duration // a mean, by area
 }
 
 // Model returns what a history says, times a planner's scale.
@@ -58,25 +66,33 @@ func (h History) Model(scale float64) Model {
 		came += b.area
 	}
 	if usual := m.expect(func(bunch) time.Duration { return span }, 1); math.Abs(float64(came-usual.Mean)) > changed*float64(usual.Deviation) {
-		m.Trend = float64(came / usual.Mean)
+		m.Trend = min(max(float64(came/usual.Mean), 1.0/mostTrend), mostTrend)
 	}
 	return m
 }
 
+func median[T any, N cmp.Ordered](list []T, of func(T) N) N {
+	return of(slices.SortedFunc(slices.Values(list), func(a, b T) int { return cmp.Compare(of(a), of(b)) })[len(list)/2])
+}
+
+// bunchesOf leaves out backlogs, which say nothing of the rate.
 func bunchesOf(h History) (all []bunch) {
-	for _, order := range h {
-		if len(all) == 0 || !all[len(all)-1].at.Equal(order.Came) {
+	moment := median(h, Past.lead) / together
+	for i, order := range h {
+		if i == 0 || order.Came.Sub(h[i-1].Came) > moment {
 			all = append(all, bunch{at: order.Came})
 		}
 		last := &all[len(all)-1]
+		last.orders++
 		last.area += order.area()
 		last.lead += time.Duration(float64(order.lead()-last.lead) * float64(order.area()/last.area))
 	}
-	return all
+	usual := median(all, func(b bunch) int { return b.orders })
+	return slices.DeleteFunc(all, func(b bunch) bool { return b.orders >= backlogTimes*usual })
 }
 
-// measure returns the bunches that came in a known time, and that time. The first only opens it,
-// and may be a whole backlog. So does the first after a break.
+// measure returns the bunches that came in a known time, and that time. The first only opens it, and
+// so does the first after a break.
 func measure(all []bunch) (counted []bunch, span time.Duration) {
 	gap := func(i int) time.Duration { return all[i].at.Sub(all[i-1].at) }
 	longest := 1

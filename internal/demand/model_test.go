@@ -54,7 +54,7 @@ func TestAModelExpectsWhatHasCome(t *testing.T) {
 }
 
 func TestTooLittleHistoryExpectsNothing(t *testing.T) {
-	for name, h := range map[string]demand.History{"none": nil, "few": historyOf(steady(0, 2, demand.LeastOrders-1)), "all at once": historyOf(steady(0, 0, 500))} {
+	for name, h := range map[string]demand.History{"none": nil, "few": historyOf(steady(0, 2, demand.LeastOrders-1)), "all at once": historyOf(steady(0, 1e-6, 500))} {
 		if m := h.Model(1); m.Known() || m.In(time.Hour).Mean != 0 || !m.Lasts(atHour(0), 1).Never() || m.Orders != len(h) {
 			t.Errorf("%s: %+v", name, m)
 		}
@@ -63,6 +63,7 @@ func TestTooLittleHistoryExpectsNothing(t *testing.T) {
 
 func TestNeitherABacklogNorABreakInTheRecordChangesTheRate(t *testing.T) {
 	wantArea(t, "after a backlog", historyOf(steady(0, 0, 200), steady(2, 2, 30)).Model(1).In(time.Hour).Mean, 50)
+	wantArea(t, "before one that comes an order at a time", historyOf(steady(0, 2, 30), steady(59, 1e-6, 200)).Model(1).In(time.Hour).Mean, 50)
 	wantArea(t, "across a break", historyOf(steady(0, 2, 30), steady(2000, 2, 30)).Model(1).In(time.Hour).Mean, 50)
 }
 

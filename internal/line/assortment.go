@@ -155,7 +155,9 @@ func (s *State) comesSoon(g *Glass) bool {
 // turn returns the sizes to make after some. One of them holds the largest panes.
 func (s *State) turn(g *Glass, own stocking, after []glass.Size) []glass.Size {
 	kept := g.Kept()
-	next := func() []glass.Size { return own.targets.Turn(after, kept, g.Count(), g.Settings.MaxChanges, own.spare) }
+	next := func() []glass.Size {
+		return g.Assortment.Turn(own.targets, after, kept, g.Count(), g.Settings.MaxChanges, own.spare)
+	}
 	keepOneOf := func(sizes []glass.Size) {
 		if len(sizes) > 0 && len(kept) < g.Count() && !slices.ContainsFunc(next(), func(size glass.Size) bool { return slices.Contains(sizes, size) }) {
 			kept = append(slices.Clip(kept), own.targets.First(sizes, after, own.spare))

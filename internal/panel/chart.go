@@ -96,15 +96,16 @@ func (t chart) campaigns() (bars []bar) {
 func (t chart) cover(g *line.Glass) (bars []bar) {
 	cover := t.state.Outlook.Covers[g.Name]
 	if cover.Lasts == nil {
-		return nil
+		return []bar{{Width: 100, Label: "no orders are expected yet", Link: "/stock"}}
 	}
 	end := t.from.Add(*cover.Lasts)
 	lasts := t.barOf(calendar.Span{Until: calendar.At(end)}, "cover")
 	lasts.Tint, lasts.Label, lasts.Link = t.tint(g.Name), words.Span(*cover.Lasts), "/stock"
 	lasts.Title = fmt.Sprintf("%s to spare, which are expected to last until %s", cover.Spare, t.moment(end))
-	if cover.Spare > 0 {
-		bars = append(bars, lasts)
+	if cover.Spare == 0 {
+		lasts = bar{Width: 100, Label: "no blanks to spare", Link: "/stock"}
 	}
+	bars = append(bars, lasts)
 	if back := t.state.ColdEnd.Supply(g.Settings).Campaigns.Opens(t.from); back.After(end) && !back.Never() {
 		out := t.barOf(calendar.Span{From: end, Until: back}, "risk")
 		out.Label, out.Title, out.Link = "none", "No stock is expected to be left until "+t.moment(back.Time()), "/stock"
@@ -166,7 +167,23 @@ func (t chart) work(table string) (bars []bar) {
 
 func (t chart) spellsAt(table string) []schedule.Spell {
 	spells := slices.DeleteFunc(slices.Clone(t.spells), func(s schedule.Spell) bool { return s.Table != table || !s.From.Before(t.to) })
+	if table == "" {
+		spells = t.inCampaigns(spells)
+	}
 	slices.SortStableFunc(spells, func(a, b schedule.Spell) int { return a.From.Compare(b.From) })
+	return spells
+}
+
+// inCampaigns ends each of the line's spells with its campaign. One that waits for room on the racks may go on in the next.
+func (t chart) inCampaigns(spells []schedule.Spell) []schedule.Spell {
+	campaigns := map[string]calendar.Timetable{}
+	for _, g := range t.state.Glasses() {
+		campaigns[g.Name] = t.state.ColdEnd.Supply(g.Settings).Campaigns
+	}
+	for i, spell := range spells {
+		own := campaigns[t.state.Orders.Get(spell.Panes[0].Order).Glass]
+		spells[i].To = calendar.Sooner(calendar.At(spell.To), own.Closes(spell.From)).Time()
+	}
 	return spells
 }
 

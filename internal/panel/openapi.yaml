@@ -168,7 +168,7 @@ paths:
     get:
       summary: The ribbon, the output, the waste and the orders on time of a period, and of the one before
       parameters:
-        - {name: period, in: query, schema: {type: string, default: last-week, enum: [today, yesterday, this-week, last-week, this-month, last-month]}}
+        - {name: period, in: query, description: Last week unless given., schema: {type: string, enum: [today, yesterday, this-week, last-week, this-month, last-month]}}
         - {name: from, in: query, description: "The first day, in place of period.", schema: {type: string, format: date}}
         - {name: to, in: query, description: The last day; today unless given., schema: {type: string, format: date}}
         - $ref: "#/components/parameters/format"

@@ -35,6 +35,13 @@ func AssortmentOf(found planner.Assortment, now time.Time) Assortment {
 	return a
 }
 
+func (a Assortment) share(size glass.Size) float64 {
+	if i := slices.Index(a.Sizes, size); i >= 0 {
+		return a.Shares[i]
+	}
+	return 0
+}
+
 // Yield returns the share of a blank that is taken to be panes. The tables waste more than a search expects.
 func (a Assortment) Yield() plant.Area {
 	const onTheFloor, least = 0.02, 0.1
@@ -57,13 +64,13 @@ func (a Assortment) Targets(level plant.Area, spare map[glass.Size]int) Targets 
 	sizes = slices.Compact(sizes)
 	const steps = 1000
 	share := func(size glass.Size, step int) plant.Area { return level * weights[size] * plant.Area(step) / steps }
-	most := sort.Search(steps, func(step int) bool {
-		var racked plant.Area
+	racked := func(step int) (area plant.Area) {
 		for _, size := range sizes {
-			racked += max(share(size, step+1), plant.AreaOf(size, spare[size]))
+			area += max(share(size, step), plant.AreaOf(size, spare[size]))
 		}
-		return racked > level
-	})
+		return area
+	}
+	most := sort.Search(steps, func(step int) bool { return racked(step+1) > max(level, racked(0)) })
 	targets := Targets{}
 	for _, size := range a.Sizes {
 		targets[size] = int(share(size, most) / plant.AreaOf(size, 1))
@@ -107,8 +114,8 @@ func (t Targets) First(sizes, active []glass.Size, spare map[glass.Size]int) gla
 }
 
 // Turn returns the sizes that the line should make next: so many, with the kept ones. A size gives
-// way if it is not stocked, or if another lacks much more. At most so many are new.
-func (t Targets) Turn(active, kept []glass.Size, count, changes int, spare map[glass.Size]int) []glass.Size {
+// way if it is not stocked, or if another lacks much more. At most so many are new. Of those that lack alike, the most used come first.
+func (a Assortment) Turn(t Targets, active, kept []glass.Size, count, changes int, spare map[glass.Size]int) []glass.Size {
 	const worthATurn = 0.25 // of a size's mean target
 	var mean plant.Area
 	for _, size := range t.sizes() {
@@ -124,10 +131,12 @@ func (t Targets) Turn(active, kept []glass.Size, count, changes int, spare map[g
 		case slices.Contains(active, size):
 			return 2*max(t.Lacking(size, spare), 0) + worthATurn*mean
 		}
-		return t.Lacking(size, spare)
+		return max(t.Lacking(size, spare), 0)
 	}
 	all := slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(t.sizes(), active, kept)), glass.Size.Compare))
-	slices.SortStableFunc(all, func(a, b glass.Size) int { return cmp.Compare(claim(b), claim(a)) })
+	slices.SortStableFunc(all, func(x, y glass.Size) int {
+		return cmp.Or(cmp.Compare(claim(y), claim(x)), cmp.Compare(a.share(y), a.share(x)))
+	})
 	var turn []glass.Size
 	for _, size := range all {
 		isNew := len(active) > 0 && !slices.Contains(active, size) && !slices.Contains(kept, size)

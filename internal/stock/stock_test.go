@@ -99,13 +99,13 @@ func TestATurnKeepsToItsLimitsAndSettles(t *testing.T) {
 		count, changes := rapid.IntRange(1, len(a.Sizes)).Draw(t, "count"), rapid.IntRange(1, 3).Draw(t, "changes")
 		active := rapid.Permutation(slices.SortedFunc(maps.Keys(spare), glass.Size.Compare)).Draw(t, "active")[:count]
 		kept := active[:rapid.IntRange(0, 1).Draw(t, "kept")]
-		turn := targets.Turn(active, kept, count, changes, spare)
+		turn := a.Turn(targets, active, kept, count, changes, spare)
 		fresh := slices.DeleteFunc(slices.Clone(turn), func(size glass.Size) bool { return slices.Contains(active, size) })
 		if len(turn) != count || len(fresh) > changes || len(kept) > 0 && !slices.Contains(turn, kept[0]) {
 			t.Fatalf("%v after %v", turn, active)
 		}
-		free := targets.Turn(active, kept, count, count, spare)
-		if again := targets.Turn(free, kept, count, count, spare); !slices.Equal(again, free) {
+		free := a.Turn(targets, active, kept, count, count, spare)
+		if again := a.Turn(targets, free, kept, count, count, spare); !slices.Equal(again, free) {
 			t.Fatalf("%v is followed at once by %v", free, again)
 		}
 	})
