@@ -13,6 +13,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/api"
 	"linectl/internal/line"
+	"linectl/internal/line/tables"
 	"linectl/internal/mqtt"
 	"linectl/internal/sample"
 	"linectl/internal/service"
@@ -88,6 +89,9 @@ func (d demo) prepare(s *line.State) error {
 		history = append(history, line.PastOrder{Order: order.Order, Came: order.Arrives})
 	}
 	_, err := s.ImportPast(history, who)
+	// The first table is the user's, and no order must wait for them.
+	own := s.Settings.Tables[0]
+	err = errors.Join(err, s.Act(own, tables.Action{Version: s.Tables.Get(own).Version, Kind: tables.Leave}, who))
 	for _, g := range d.plant.Glasses[1:] {
 		err = errors.Join(err, s.Correct(line.Correction{Blank: line.Blank{Glass: g.Name, Size: sample.MM(3210, 2250)}, Count: openingStock, Reason: "opening stock"}, who))
 	}

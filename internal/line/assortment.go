@@ -135,15 +135,31 @@ func (s *State) proposeTurns() {
 	all := s.stockings()
 	for _, g := range s.Glasses() {
 		own, stocked := all[g]
-		if !stocked {
+		pressing := len(g.Sizes) == 0 || len(g.Unplaced) > 0 || !g.Suits(g.Sizes) || g.Trial != 0 || g.Proposal != nil
+		if !stocked || !pressing && !s.comesSoon(g) {
 			continue
 		}
-		standing := g.Proposal != nil && g.Proposal.Needed == s.proposalOf(g, own, g.Proposal.Sizes).Needed && slices.Equal(s.turn(g, own, g.Proposal.Sizes), g.Proposal.Sizes)
-		pressing := len(g.Sizes) == 0 || len(g.Unplaced) > 0 || !g.Suits(g.Sizes) || g.Trial != 0 || g.Proposal != nil
-		if !standing && (pressing || s.comesSoon(g)) {
-			g.ProposeTurn(s.proposalOf(g, own, s.turn(g, own, g.Sizes)))
+		if best := s.proposalOf(g, own, s.turn(g, own, g.Sizes)); !s.stands(g, own, best) {
+			g.ProposeTurn(best)
 		}
 	}
+}
+
+// stands reports whether a glass's proposal is still good beside the best one. A planner cannot answer one that changes with every order.
+func (s *State) stands(g *Glass, own stocking, best store.Proposal) bool {
+	const farBetter = 2
+	if g.Proposal == nil {
+		return false
+	}
+	sizes := g.Proposal.Sizes
+	again := s.proposalOf(g, own, sizes)
+	if again.Needed != g.Proposal.Needed || best.Needed && !again.Needed {
+		return false
+	}
+	useless := slices.ContainsFunc(sizes, func(size glass.Size) bool {
+		return !slices.Contains(g.Sizes, size) && own.targets.Lacking(size, own.spare) <= 0
+	})
+	return slices.Equal(s.turn(g, own, sizes), sizes) || g.Suits(sizes) && g.Trial == 0 && !useless && best.Stock <= farBetter*again.Stock
 }
 
 // comesSoon reports a glass that is on the ribbon, or is the next to be.

@@ -161,3 +161,26 @@ func TestTheSizesOfAStockTakeTurnsOnlyByProposal(t *testing.T) {
 		}
 	}
 }
+
+func TestAProposalForStockOutlastsSmallChangesOnTheRacks(t *testing.T) {
+	sizes := []glass.Size{sample.MM(2000, 2000), sample.MM(2000, 1500), sample.MM(1800, 1300), sample.MM(1900, 1700)}
+	r := offering(t, 2, sizes, paced, toStock, func(c *plant.Settings) { c.Glass[0].MaxChanges = 1 })
+	r.planCampaigns()
+	r.learn(40, sizes...)
+	r.run(time.Hour)
+	proposed := *r.clear().Proposal
+	isNew := func(size glass.Size) bool { return !slices.Contains(r.clear().Sizes, size) }
+	size := proposed.Sizes[slices.IndexFunc(proposed.Sizes, isNew)]
+	standsWith := func(count int) bool {
+		r.must(r.Correct(line.Correction{Blank: line.Blank{Glass: "clear", Size: size}, Count: count, Reason: "found"}, "planner"))
+		r.run(0)
+		return r.clear().Proposal != nil && r.clear().Proposal.ID == proposed.ID
+	}
+	lacking := int(proposed.Stock / float64(plant.AreaOf(size, 1)))
+	if !standsWith(lacking / 3) {
+		t.Errorf("with a third of its blanks found, it has given way to %+v", r.clear().Proposal)
+	}
+	if standsWith(lacking) {
+		t.Error("it stands, though its blanks are there")
+	}
+}

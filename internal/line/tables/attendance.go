@@ -107,7 +107,13 @@ func (f *Floor) Watch(ready func(table string) bool) {
 func (f *Floor) seemsIdle(name string) bool {
 	t, w, timed := f.tables[name], f.attendance[name], f.Timed(name)
 	inHand := timed.Work(plant.AreaOf(t.Batch.Blank, t.Left()), f.record.Stints[name].SettingUp)
-	outrun := w.missed > 0 && w.missed >= (idleSheets+t.Left())*(len(f.tables)-1)
+	others := 0
+	for _, other := range f.settings.Tables {
+		if other != name && f.Absence(other) == "" && f.hours[other].IsOpen(f.journal.Now) {
+			others++
+		}
+	}
+	outrun := w.missed >= (idleSheets+t.Left())*max(others, 1)
 	return outrun || timed.Hours.Between(w.acted, f.journal.Now) > inHand+f.journal.ShiftLength()/idleShare
 }
 
