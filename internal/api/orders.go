@@ -222,7 +222,7 @@ func (in incoming) read(o *orders.Submitted, from Habits) error {
 	}
 	due, err := parseDate("due", in.Due, from.Zone)
 	if text := strings.TrimSpace(string(in.Due)); err != nil && from.Typed {
-		if typed, fault := orderfile.ParseDate(text, orderfile.DateOrder(text), from.Zone); fault == nil {
+		if typed, fault := calendar.ParseDate(text, calendar.DateOrder(text), from.Zone); fault == nil {
 			due, err = typed, nil
 		}
 	}
@@ -263,7 +263,7 @@ func parseUncut(text Value) (bool, error) {
 }
 
 func parseDate(name string, text Value, zone *time.Location) (calendar.Due, error) {
-	at, err := orderfile.ParseDate(string(text), "", cmp.Or(zone, time.UTC))
+	at, err := calendar.ParseDate(string(text), "", cmp.Or(zone, time.UTC))
 	if err != nil {
 		return at, fmt.Errorf("%s: %.40q is not like 2027-04-03 or 2027-04-03T14:00:00Z", name, text)
 	}

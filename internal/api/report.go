@@ -9,7 +9,6 @@ import (
 
 	"linectl/internal/archive"
 	"linectl/internal/calendar"
-	"linectl/internal/orderfile"
 	"linectl/internal/plant"
 	"linectl/internal/words"
 )
@@ -65,7 +64,7 @@ func ParsePeriod(name, from, to string, now time.Time) (calendar.Period, error) 
 		return calendar.NamedPeriod(cmp.Or(name, "last-week"), now)
 	}
 	day := func(field, text string) (time.Time, error) {
-		date, err := orderfile.ParseDate(text, orderfile.DateOrder(from, to), now.Location())
+		date, err := calendar.ParseDate(text, calendar.DateOrder(from, to), now.Location())
 		if err != nil || !date.IsDate {
 			return time.Time{}, fmt.Errorf("%s: %.40q is not a date like 2027-04-03", field, text)
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"linectl/internal/calendar"
 	"linectl/internal/orderfile/cells"
 	"slices"
 	"strings"
@@ -50,7 +51,7 @@ func Campaigns(file File, options Options) ([]Campaign, error) {
 	for _, row := range sheet.Rows[1:] {
 		dates = append(dates, row.At(columns[1]).Text, row.At(columns[2]).Text)
 	}
-	r.Dates = cmp.Or(r.Dates, DateOrder(dates...))
+	r.Dates = cmp.Or(r.Dates, calendar.DateOrder(dates...))
 	var list []Campaign
 	for _, row := range sheet.Rows[1:] {
 		c := Campaign{Glass: row.At(columns[0]).Text}
@@ -93,7 +94,7 @@ func (r *reader) campaignSheet() (*cells.Sheet, error) {
 
 func (r *reader) campaignTime(sheet *cells.Sheet, name string, c cells.Cell) (time.Time, error) {
 	zone := cmp.Or(r.Zone, time.UTC)
-	at, err := ParseDate(dateText(sheet, c), r.Dates, zone)
+	at, err := calendar.ParseDate(dateText(sheet, c), r.Dates, zone)
 	switch {
 	case c.Text == "":
 		return time.Time{}, fmt.Errorf("%s: it is empty", name)

@@ -3,51 +3,19 @@ package orderfile
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"regexp"
 	"strconv"
-	"strings"
 	"time"
 
 	"linectl/internal/calendar"
 	"linectl/internal/orderfile/cells"
 )
 
-// A spreadsheet counts days. These are in 1982 and 2118.
-const firstDay, lastDay = 30_000, 80_000
-
-// dayAndMonth matches a date that starts with those two, in either order.
-var dayAndMonth = regexp.MustCompile(`^(\d{1,2})([/.-]) ?(\d{1,2})[/.-] ?(\d{4}|\d{2})( .*)?$`)
-
 func (r *reader) settleDates() {
 	var dates []string
 	for _, rec := range r.records {
 		dates = append(dates, rec.cell(dueField).Text, rec.cell(arrivesField).Text, rec.cell(cancelledField).Text)
 	}
-	r.Dates = cmp.Or(r.Dates, DateOrder(dates...))
-}
-
-// DateOrder returns "dmy" or "mdy" if some dates can be read only one way, and else "".
-func DateOrder(dates ...string) string {
-	var dayFirst, monthFirst bool
-	for _, date := range dates {
-		parts := dayAndMonth.FindStringSubmatch(date)
-		if parts == nil {
-			continue
-		}
-		a, _ := strconv.Atoi(parts[1])
-		b, _ := strconv.Atoi(parts[3])
-		// Nobody who writes dates with dots puts the month first.
-		dayFirst = dayFirst || a > 12 || parts[2] == "."
-		monthFirst = monthFirst || b > 12
-	}
-	switch {
-	case dayFirst == monthFirst:
-		return ""
-	case dayFirst:
-		return "dmy"
-	}
-	return "mdy"
+	r.Dates = cmp.Or(r.Dates, calendar.DateOrder(dates...))
 }
 
 // moment returns a time, or the beginning of a date.
@@ -55,7 +23,7 @@ func (r *record) moment(f Field) time.Time { return r.date(f).Begins(cmp.Or(r.Zo
 
 // dateText returns a cell as ParseDate takes it. Workbooks from old Macs count their days from 1904.
 func dateText(sheet *cells.Sheet, c cells.Cell) string {
-	const daysTo1904 = 1462
+	const daysTo1904, lastDay = 1462, 80_000
 	if days, err := strconv.ParseFloat(c.Text, 64); err == nil && c.Kind == cells.Number && sheet.From1904 && days < lastDay {
 		return strconv.FormatFloat(days+daysTo1904, 'f', -1, 64)
 	}
@@ -63,7 +31,7 @@ func dateText(sheet *cells.Sheet, c cells.Cell) string {
 }
 
 func (r *record) date(f Field) calendar.Due {
-	date, err := ParseDate(dateText(r.table.sheet, r.cell(f)), r.Dates, cmp.Or(r.Zone, time.UTC))
+	date, err := calendar.ParseDate(dateText(r.table.sheet, r.cell(f)), r.Dates, cmp.Or(r.Zone, time.UTC))
 	if err != nil && f == dueField {
 		err = fmt.Errorf("%w, or give --column due=none", err)
 	}
@@ -72,48 +40,7 @@ func (r *record) date(f Field) calendar.Due {
 }
 
 func looksLikeDate(text string) bool {
-	_, dayFirst := ParseDate(text, "dmy", time.UTC)
-	_, monthFirst := ParseDate(text, "mdy", time.UTC)
+	_, dayFirst := calendar.ParseDate(text, "dmy", time.UTC)
+	_, monthFirst := calendar.ParseDate(text, "mdy", time.UTC)
 	return dayFirst == nil || monthFirst == nil
-}
-
-// ParseDate reads a date, with or without a time. A time that names no zone is in the one given.
-// order is "dmy", "mdy", or "" to refuse a date that could be either.
-func ParseDate(text, order string, zone *time.Location) (calendar.Due, error) {
-	if text == "" {
-		return calendar.Due{}, nil
-	}
-	if days, err := strconv.ParseFloat(text, 64); err == nil && days > firstDay && days < lastDay {
-		const day = 24 * 60 * 60
-		seconds := int(math.Round(days * day))
-		if seconds%day == 0 {
-			zone = time.UTC
-		}
-		at := time.Date(1899, time.December, 30+seconds/day, 0, 0, seconds%day, 0, zone)
-		return calendar.Due{When: calendar.At(at.UTC()), IsDate: seconds%day == 0}, nil
-	}
-	written := text
-	if parts := dayAndMonth.FindStringSubmatch(text); parts != nil {
-		day := strings.TrimPrefix(parts[1], "0")
-		month := strings.TrimPrefix(parts[3], "0")
-		year := parts[4]
-		if order == "" && day != month {
-			return calendar.Due{}, fmt.Errorf("%q could have the day or the month first: say which with --dates dmy or --dates mdy", text)
-		}
-		if order == "mdy" {
-			day, month = month, day
-		}
-		text = "20"[:4-len(year)] + year + "-" + month + "-" + day + parts[5]
-	}
-	for _, date := range []string{"2006-1-2", "2006/1/2", "2006.1.2", "20060102", "2 Jan 2006", "2-Jan-2006", "2-Jan-06", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
-		if day, err := time.Parse(date, text); err == nil {
-			return calendar.DueOf(day, false), nil
-		}
-		for _, clock := range []string{"T15:04:05Z07:00", " 15:04:05Z07:00", "T15:04:05", " 15:04:05", "T15:04", " 15:04", " 3:04 PM", " 3:04:05 PM"} {
-			if at, err := time.ParseInLocation(date+clock, text, zone); err == nil {
-				return calendar.DueOf(at.UTC(), true), nil
-			}
-		}
-	}
-	return calendar.Due{}, fmt.Errorf("%.40q is not a date: write it like 2027-04-03", written)
 }
