@@ -32,6 +32,8 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.Dates, "dates", "", "`order` of day and month, where the file does not show it: dmy or mdy")
 	flags.StringArrayVar(&f.Sheets, "sheet", nil, "`name` of the worksheet, where several hold a list; may be repeated")
 	flags.BoolVar(&f.AllSheets, "all-sheets", false, "read the orders of every worksheet")
+	flags.StringArrayVar(&f.Ranges, "range", nil, "read only these rows or `cells`: 5:40, 5:, F:I or A5:D40; may be repeated")
+	flags.BoolVar(&f.AllLists, "all-lists", false, "cut every list in the file, though one looks like stock or repeats another")
 	flags.StringVar(&f.Marked, "marked-rows", "", "`what` to do with rows that are hidden, struck through or remarked on as cancelled: keep or skip")
 	flags.StringVar(&f.Titles, "titles", "", "`which` section titles name the glass: glass for all, some, or none")
 	flags.StringVar(&f.EmptyGlass, "empty-glass", "", "`what` an empty cell of glass means: above or none")
@@ -80,6 +82,7 @@ func withFileUnit(options orderfile.Options, flag, text string) (orderfile.Optio
 type stockFlags struct {
 	columns map[string]string
 	sheets  []string
+	ranges  []string
 	units   string
 }
 
@@ -87,6 +90,7 @@ func (f *stockFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringToStringVar(&f.columns, "stock-column", nil, "as --column, for stock files: `FIELD=HEADER`")
 	flags.StringArrayVar(&f.sheets, "stock-sheet", nil, "as --sheet, for stock files: a `name`")
+	flags.StringArrayVar(&f.ranges, "stock-range", nil, "as --range, for stock files: some `cells`")
 	flags.StringVar(&f.units, "stock-units", "", "as --file-units, for stock files: a `unit`")
 }
 
@@ -124,6 +128,7 @@ func (f *jobFlags) stock(cmd *cobra.Command, flag, source string, orders orderfi
 	options.OrderSheets = f.Sheets
 	options.Sheets = f.stockFlags.sheets
 	options.AllSheets = false
+	options.Ranges = f.stockFlags.ranges
 	options.FileUnit = ""
 	options.SharedWithOrders = len(file.Data) > 0 && bytes.Equal(file.Data, orders.Data)
 	if options, err = withFileUnit(options, "stock-units", f.stockFlags.units); err != nil {
@@ -182,6 +187,9 @@ func (f *jobFlags) oneGlass(cmd *cobra.Command, name string, orders []orderfile.
 		advice := "pick one with --glass"
 		if cmd.Flag("all-glass") != nil {
 			advice += ", or give --all-glass"
+		}
+		if len(meant) == 0 && f.glass != "" {
+			return glassOrders{}, usagef("%s has no order for %v, only for %v: %s", name, wanted, types, advice)
 		}
 		return glassOrders{}, usagef("%s has orders for the glass types %v, and each is planned alone: %s", name, types, advice)
 	}

@@ -19,7 +19,7 @@ func (r *reader) chooseTables(sheets []cells.Sheet) ([]*table, error) {
 	}
 	var found []*table
 	var headless []*cells.Sheet
-	for _, sheet := range considered {
+	for _, sheet := range r.inRanges(considered) {
 		tables := r.tablesOf(sheet)
 		switch {
 		case sheet.Hidden && len(r.Sheets) == 0 && len(tables) > 0:
@@ -33,6 +33,9 @@ func (r *reader) chooseTables(sheets []cells.Sheet) ([]*table, error) {
 	}
 	if len(found) == 0 {
 		return nil, r.noHeader(slices.Concat(headless, considered))
+	}
+	if i := slices.IndexFunc(headless, func(s *cells.Sheet) bool { return s.Name == found[0].sheet.Name }); i >= 0 {
+		return nil, fmt.Errorf("in one of its ranges, %w", r.noHeader(headless[i:]))
 	}
 	tables, err := r.ofRole(found)
 	if err != nil {
@@ -94,17 +97,21 @@ func (r *reader) namedSheets(sheets []cells.Sheet) ([]*cells.Sheet, error) {
 
 // ofRole tells the orders from the stock, in a file that has both.
 func (r *reader) ofRole(tables []*table) ([]*table, error) {
-	those := func(keep func(*table) bool) []*table {
-		return slices.DeleteFunc(slices.Clone(tables), func(t *table) bool { return !keep(t) })
+	// A new workbook's first tab is called Sheet, which means stock only beside a list that is called orders.
+	unnamed := r.role == ordersRole && !slices.ContainsFunc(tables, func(t *table) bool { return t.role == ordersRole })
+	for _, t := range tables {
+		if unnamed && t.sheet.Source == cells.Workbook && strings.EqualFold(t.sheet.Name, "sheet") {
+			t.role = r.titledRole("", t.titles)
+		}
 	}
-	stock := those(func(t *table) bool { return t.role == stockRole })
-	others := those(func(t *table) bool { return t.role != stockRole && !t.sheet.Aside })
+	stock := those(tables, func(t *table) bool { return t.role == stockRole })
+	others := those(tables, func(t *table) bool { return t.role != stockRole && !t.sheet.Aside })
 	if len(others) == 0 {
-		others = those(func(t *table) bool { return t.role != stockRole })
+		others = those(tables, func(t *table) bool { return t.role != stockRole })
 	}
 	if r.role == ordersRole {
 		switch {
-		case len(others) == 0 && len(r.Sheets) == 0:
+		case len(others) == 0 && len(r.Sheets)+len(r.ranges) == 0:
 			r.note("its only list is titled as stock, and is read as orders")
 			return stock, nil
 		case len(others) == 0:
@@ -117,12 +124,12 @@ func (r *reader) ofRole(tables []*table) ([]*table, error) {
 	if len(stock) > 0 {
 		return stock, nil
 	}
-	if !r.SharedWithOrders || len(r.Sheets) > 0 {
+	if !r.SharedWithOrders || len(r.Sheets)+len(r.ranges) > 0 {
 		return others, nil
 	}
-	rest := those(func(t *table) bool { return !slices.Contains(r.OrderSheets, t.sheet.Name) && t.role != ordersRole })
+	rest := those(tables, func(t *table) bool { return !slices.Contains(r.OrderSheets, t.sheet.Name) && t.role != ordersRole })
 	if len(r.OrderSheets) == 0 || len(rest) == 0 {
-		return nil, errors.New(`it holds the orders, and no list in it is titled "Stock": give one that title, or name its sheet with --stock-sheet`)
+		return nil, errors.New(`it holds the orders, and no list in it is titled "Stock": give one that title, or say where it is with --stock-sheet or --stock-range`)
 	}
 	return rest, nil
 }
@@ -178,6 +185,6 @@ func (r *reader) noHeader(sheets []*cells.Sheet) error {
 		}
 		r.reading.addColumn(col, f)
 	}
-	return fmt.Errorf("no header names a width and a length; it starts with %.80q. Add a header, or name the columns: %[2]s width=NAME %[2]s length=NAME, or %[2]s size=NAME (or their numbers)",
+	return fmt.Errorf("no header names a width and a length; it starts with %.80q. Add a header, or name the columns: %[2]s width=NAME %[2]s length=NAME, or %[2]s size=NAME (or their numbers, from 1)",
 		strings.Join(rows[0].Texts(), ","), r.flag("column"))
 }

@@ -95,7 +95,8 @@ func (r *reader) looseClaims(col *column) []claim {
 		add(!partial, quantityField, loose)
 		add(partial, quantityField, unusable)
 	}
-	add(has("size"), sizeField, loose)
+	add(has("size") && !has("as_finished"), sizeField, loose)
+	add(has("size") && has("as_finished"), sizeField, doubtful)
 	// "Payment status" and "Active leaf" say nothing about cutting.
 	own := r.words.Without(col.words, "of_row")
 	add(r.words.Is(own, "enabled"), enabledField, loose)
@@ -141,7 +142,7 @@ func (r *reader) sideClaims(col *column) []claim {
 		c.strength = unusable
 	case r.words.Has(col.words, "as_cut"):
 		c.strength = preferred
-	case r.words.Has(col.words, "as_finished"):
+	case r.words.Has(col.words, "as_finished", "edgework"):
 		c.strength = doubtful
 	}
 	return []claim{c}

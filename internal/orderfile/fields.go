@@ -32,19 +32,31 @@ func (r *reader) assign(t *table) {
 	a := assignment{reader: r, table: t, values: map[int][]cells.Cell{}}
 	a.sample()
 	t.fields = map[Field]column{}
+	earlier := len(r.faults)
 	bids := a.bids()
 	a.settleSides(bids)
 	for _, f := range Fields() {
 		a.settle(f, bids[f])
 	}
-	if a.has(widthField) && a.has(lengthField) {
+	switch {
+	case a.has(widthField) && a.has(lengthField):
 		delete(t.fields, sizeField)
-	} else if !a.has(sizeField) {
+	case a.has(sizeField):
+		delete(t.fields, widthField)
+		delete(t.fields, lengthField)
+	default:
 		a.refuse("no columns hold a width and a length: name them with %[1]s width=NAME %[1]s length=NAME (or their numbers)", a.flag("column"))
+		a.checkNamed()
+		return
 	}
-	a.checkNamed()
 	a.findUnused()
 	a.attachFractions()
+	if err := a.doubtSizes(); err != nil { // Advice on single columns would mend only half of this.
+		r.faults = r.faults[:earlier]
+		a.refuse("%w", err)
+		return
+	}
+	a.checkNamed()
 	a.checkUnused()
 }
 
@@ -101,7 +113,7 @@ func (a assignment) bids() map[Field][]bid {
 	bids := map[Field][]bid{}
 	for _, col := range a.columns {
 		claims := slices.DeleteFunc(slices.Clone(col.claims), func(c claim) bool {
-			return c.checked && len(a.sized) > 0 && !a.mostly(col, func(value cells.Cell) bool { return a.fits(c, value) })
+			return c.checked && len(col.parts) == 0 && len(a.sized) > 0 && !a.mostly(col, func(value cells.Cell) bool { return a.fits(c, value) })
 		})
 		if col.words.Joined() == "cut" && slices.ContainsFunc(a.columns, func(other column) bool { return other.words.Joined() == "revision" }) {
 			continue // It is the line's own export, whose quantities are totals.
@@ -163,27 +175,40 @@ func (a assignment) settleSides(bids map[Field][]bid) {
 	case !usable(widthField) && usable(lengthField):
 		bids[widthField] = bids[lengthField]
 		bids[lengthField] = heights
-	case usable(widthField) && usable(lengthField) && a.isThin(heights[0], bids[widthField][0], bids[lengthField][0]):
+	case usable(widthField) && usable(lengthField) && a.areThin(heights[:1], bids[widthField][0], bids[lengthField][0], heights[0]):
 		if len(bids[thicknessField]) == 0 && a.Columns[string(thicknessField)] == "" {
 			bids[thicknessField] = heights[:1]
 			a.note("column %v is read as the thickness", heights[0].column)
 		}
+	case usable(widthField) && usable(lengthField) && a.isBox(bids[widthField][0], bids[lengthField][0], heights[0]):
+		box := bids[widthField][0]
+		box.parts = []int{bids[lengthField][0].index, heights[0].index}
+		bids[sizeField], bids[widthField], bids[lengthField] = []bid{box}, nil, nil
 	default:
 		bids[lengthField] = append(bids[lengthField], heights...)
 		slices.SortStableFunc(bids[lengthField], func(x, y bid) int { return cmp.Compare(x.strength, y.strength) })
 	}
 }
 
-// isThin reports whether the third of three sides is far the least in every row.
-func (a assignment) isThin(third, width, length bid) bool {
+// areThin reports whether, in every row, one of some of three sides is far the least.
+func (a assignment) areThin(some []bid, sides ...bid) bool {
 	const times = 5
 	for _, row := range a.sized {
 		figure := func(b bid) float64 { return leadingNumber(row.At(b.index).Text) }
-		if times*figure(third) > min(figure(width), figure(length)) {
+		thin := func(b bid) bool {
+			return len(those(sides, func(other bid) bool { return other.index != b.index && times*figure(b) <= figure(other) })) == 2
+		}
+		if !slices.ContainsFunc(some, thin) {
 			return false
 		}
 	}
-	return len(a.values[third.index]) > 0
+	return a.mostly(some[0].column, func(c cells.Cell) bool { return hasDigit(c.Text) })
+}
+
+// isBox reports three sides as a drawing program lists them: the thickness is now one, now another.
+func (a assignment) isBox(sides ...bid) bool {
+	alike := those(sides, func(b bid) bool { return b.strength == exact && b.unit == sides[0].unit })
+	return len(alike) == len(sides) && a.areThin(sides, sides...)
 }
 
 // settle gives a field to its strongest bid, unless another could as well be meant.
@@ -192,6 +217,7 @@ func (a assignment) settle(f Field, bids []bid) {
 		return
 	}
 	best := bids[0]
+	best.heldBy = best.strength
 	a.fields[f] = best.column
 	if f == finishField {
 		a.qualifiers = append(a.qualifiers, best.column)
@@ -210,7 +236,7 @@ func (a assignment) settle(f Field, bids []bid) {
 			if f == quantityField {
 				otherwise = ", or work it out from both in a column of its own"
 			}
-			a.refuse("columns %v and %v could both be the %s: say which, as in %s %s=%d%s", first, second, f, a.flag("column"), f, first.index+1, otherwise)
+			a.refuse("columns %v and %v could both be the %s: give %[4]s %[3]s=%[5]d or %[4]s %[3]s=%[6]d%[7]s", first, second, f, a.flag("column"), first.index+1, second.index+1, otherwise)
 		case f == glassField || f == finishField:
 			a.qualifiers = append(a.qualifiers, rival.column)
 		}
@@ -241,7 +267,7 @@ func (a assignment) checkNamed() {
 		}
 		col, found := a.fields[Field(name)]
 		there := found && (col.header != "" || len(a.values[col.index]) > 0)
-		if !there && a.Columns[name] != "none" && Field(name) != sizeField {
+		if !there && a.names(Field(name)) {
 			a.refuse("%s %s: there is no column %q", a.flag("column"), name, a.Columns[name])
 		}
 	}
@@ -253,6 +279,9 @@ func (a assignment) findUnused() {
 	for _, col := range slices.Concat(slices.Collect(maps.Values(a.fields)), a.qualifiers) {
 		used[col.index] = true
 		used[cmp.Or(col.inches, col.index)] = true
+		for _, part := range col.parts {
+			used[part], used[part-1] = true, used[part-1] || a.row.At(part-1).Origin == cells.FromLeft
+		}
 	}
 	headed := map[int]column{}
 	for _, col := range a.columns {

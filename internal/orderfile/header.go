@@ -73,6 +73,19 @@ type column struct {
 	naming          naming
 	// The columns that hold the fractions of a side, or the inches of one in feet; else 0.
 	fractions, inches int
+	parts             []int    // the columns in which a size goes on
+	heldBy            strength // that of the claim by which it holds its field
+}
+
+// cell returns a column's cell in a row, with the other parts of a size.
+func (c column) cell(row cells.Row) cells.Cell {
+	cell := row.At(c.index)
+	for _, index := range c.parts {
+		if part := row.At(index).Text; part != "" {
+			cell.Text += " x " + part
+		}
+	}
+	return cell
 }
 
 // brackets matches an explanation in a header.
@@ -110,6 +123,8 @@ func (r *reader) readHeader(above, row cells.Row) []column {
 }
 
 func (c column) claimsSide() bool { return len(c.claims) > 0 && c.claims[0].field.isSide() }
+
+func (c column) claimsSize() bool { return len(c.claims) > 0 && c.claims[0].field == sizeField }
 
 func (r *reader) readColumn(index int, halves ...string) column {
 	col := column{index: index, header: strings.Join(strings.Fields(strings.Join(halves, " ")), " ")}
@@ -151,12 +166,12 @@ func (r *reader) unlessCounting(words vocabulary.Words, lowerHalf bool) vocabula
 func (r *reader) nameColumns(columns []column) []column {
 	for i := range columns {
 		columns[i].claims = slices.DeleteFunc(columns[i].claims, func(c claim) bool {
-			return r.Columns[string(c.field)] != "" || !r.reads(c.field)
+			return r.Columns[string(c.field)] != "" || !r.reads(c.field) || c.field.isSide() && r.names(sizeField) || c.field == sizeField && r.names(widthField)
 		})
 	}
 	for _, f := range Fields() {
 		wanted := r.Columns[string(f)]
-		if wanted == "" || wanted == "none" {
+		if !r.names(f) {
 			continue
 		}
 		number, err := strconv.Atoi(wanted)
@@ -175,6 +190,11 @@ func (r *reader) nameColumns(columns []column) []column {
 	}
 	slices.SortFunc(columns, func(a, b column) int { return a.index - b.index })
 	return columns
+}
+
+// names reports whether the user has named a column for a field.
+func (r *reader) names(f Field) bool {
+	return r.Columns[string(f)] != "" && r.Columns[string(f)] != "none"
 }
 
 // reads reports whether a field means anything in the list that is being read.

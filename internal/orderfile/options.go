@@ -27,6 +27,9 @@ type Options struct {
 	Dates     string            // "dmy" or "mdy"
 	Sheets    []string          // of a workbook, or keys of JSON
 	AllSheets bool
+	Ranges    []string // of rows, columns or cells. Titles and headers outside them still count.
+	OneList   bool     // a range ends where its first rows of figures do
+	AllLists  bool     // are to be cut, though some look like stock or repeat others
 	// Marked is "keep" or "skip", for rows that are hidden, struck through, or remarked on as cancelled.
 	Marked string
 	// Titles says which section titles name the glass: "glass" for all, "some" or "none".
@@ -39,6 +42,8 @@ type Options struct {
 	Stacks bool
 	// IDPrefix goes before the ids that are not order numbers, so that two files share none.
 	IDPrefix string
+	// OwnNames puts it before names such as "Door" too, for files that nobody previews.
+	OwnNames bool
 
 	// For stock: the sheets that were named for the orders, and whether those are in this very file.
 	OrderSheets      []string

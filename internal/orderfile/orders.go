@@ -13,6 +13,9 @@ import (
 	"linectl/internal/orderfile/vocabulary"
 )
 
+// longestName leaves room in an id for a prefix, and for a number after it.
+const longestName = 180
+
 // Order is an order as a file gives it.
 type Order struct {
 	glass.Order
@@ -99,7 +102,7 @@ func (r *record) order() Order {
 	}
 	order.Due, order.DueIsTime = r.date(dueField).Field()
 	if r.fields[idField].naming != orderNumbers {
-		order.ID = oneLine(order.ID)
+		order.ID = fmt.Sprintf("%.*s", longestName, oneLine(order.ID))
 	}
 	if r.has(quantityField) && r.text(quantityField) == "" {
 		r.fail(quantityField, errors.New("it is empty: write how many, or 0"))
@@ -188,7 +191,7 @@ func (r *record) readHistory(order *Order) {
 func (r *reader) nameOrders(orders []Order) {
 	owners := map[string]*record{}
 	for i, rec := range r.records {
-		if orders[i].ID != "" && rec.fields[idField].naming == marks {
+		if orders[i].ID != "" && (rec.fields[idField].naming == marks || rec.fields[idField].naming == labels && r.OwnNames) {
 			orders[i].ID = r.IDPrefix + orders[i].ID
 		}
 		if owners[orders[i].ID] == nil {

@@ -4,16 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"linectl/internal/orderfile/cells"
 	"linectl/internal/orderfile/vocabulary"
 )
 
-const (
-	maxListed = 50        // errors that are shown in full
-	mostCells = 4_000_000 // of a list, that hold something
-)
+// mostCells is how many cells of a list may hold something.
+const mostCells = 4_000_000
 
 // reader is one reading of one file.
 type reader struct {
@@ -22,6 +19,7 @@ type reader struct {
 	role    role
 	history bool // the orders say when they came
 	words   vocabulary.Vocabulary
+	ranges  []cells.Range
 
 	severalSheets bool
 	bookUnit      measure // from a sheet of settings
@@ -33,23 +31,28 @@ type reader struct {
 	noted         map[string]bool
 	forbidding    map[string]bool // remarks, by whether they forbid turning
 	stacked       map[string]int  // rows so far, by stack
-	faults        []string
-}
-
-// remark is something to be said once about several rows.
-type remark struct {
-	one, many string
-	places    []string
+	faults        []*fault
+	kinds         map[string]*fault
 }
 
 func newReader(file File, options Options, role role) (*reader, error) {
 	words, err := vocabulary.New()
-	r := &reader{File: file, Options: options, role: role, words: words, noted: map[string]bool{}, forbidding: map[string]bool{}, stacked: map[string]int{}}
-	return r, errors.Join(err, options.validate())
+	r := &reader{File: file, Options: options, role: role, words: words, noted: map[string]bool{}, forbidding: map[string]bool{}, stacked: map[string]int{}, kinds: map[string]*fault{}}
+	return r, errors.Join(err, options.validate(), r.parseRanges())
 }
 
 func (r *reader) cellOptions(rate func(cells.Sheet) int, most int) cells.Options {
 	return cells.Options{Encoding: r.Encoding, MostCells: most, Rate: rate, Note: func(text string) { r.note("%s", text) }}
+}
+
+// Sheets returns the cells of a file, as a list of orders is read from them.
+func Sheets(file File, options Options) ([]cells.Sheet, error) {
+	options.Note = nil
+	r, err := newReader(file, options, ordersRole)
+	if err != nil {
+		return nil, err
+	}
+	return cells.Read(r.Data, r.cellOptions(r.rate, mostCells))
 }
 
 // readRecords goes from the file to its records, and settles how they write numbers and dates.
@@ -78,6 +81,8 @@ func (r *reader) readRecords() error {
 	r.settleDecimal()
 	r.settleDates()
 	r.settleGlass()
+	r.doubtLists()
+	r.reading.Decimal, r.reading.Dates = r.Decimal, r.Dates
 	if len(r.records) == 0 && len(r.faults) == 0 {
 		r.sayRemarks()
 		return fmt.Errorf("%s: it has a header and no %s", r.Name, r.role)
@@ -103,61 +108,7 @@ func (r *reader) place(sheet *cells.Sheet, row cells.Row) string {
 	return sheet.Place(row)
 }
 
-func (r *reader) note(format string, args ...any) {
-	text := r.Name + ": " + fmt.Sprintf(format, args...)
-	if r.Note != nil && !r.noted[text] {
-		r.noted[text] = true
-		r.Note(text)
-	}
-}
-
-// remark notes a row, in one sentence with all others of its kind.
-func (r *reader) remark(place, one, many string) {
-	i := slices.IndexFunc(r.toSay, func(known remark) bool { return known.one == one })
-	if i < 0 {
-		i = len(r.toSay)
-		r.toSay = append(r.toSay, remark{one: one, many: many})
-	}
-	r.toSay[i].places = append(r.toSay[i].places, place)
-}
-
-func (r *reader) sayRemarks() {
-	for _, remark := range r.toSay {
-		if places := slices.Compact(remark.places); len(places) == 1 {
-			r.note("%s %s", places[0], remark.one)
-		} else {
-			r.note("%s %s", listed(places), remark.many)
-		}
-	}
-}
-
-// listed joins the first of some names, and counts the rest.
-func listed(names []string) string {
-	const most = 8
-	last := len(names) - 1
-	switch {
-	case len(names) > most:
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-(most-1))
-	case last > 0:
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return strings.Join(names, "")
-}
-
-func (r *reader) fault(place string, err error) {
-	r.faults = append(r.faults, fmt.Sprintf("%s, %s: %v", r.Name, place, err))
-}
-
-// err returns all of the file's faults as one error, a line each.
-func (r *reader) err() error {
-	switch n := len(r.faults); {
-	case n == 0:
-		return nil
-	case n == 1:
-		return errors.New(r.faults[0])
-	case n > maxListed:
-		return fmt.Errorf("%d errors:\n%s\nand %d more", n, strings.Join(r.faults[:maxListed], "\n"), n-maxListed)
-	default:
-		return fmt.Errorf("%d errors:\n%s", n, strings.Join(r.faults, "\n"))
-	}
+// those returns the things that pass a test.
+func those[T any](things []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(things), func(thing T) bool { return !test(thing) })
 }

@@ -6,13 +6,19 @@ import (
 	"strings"
 
 	"linectl/glass"
+	"linectl/internal/orderfile/cells"
 	"linectl/internal/words"
 )
 
 // Reading is how a file was understood. A file that is refused has its columns, if it got that far.
 type Reading struct {
 	Summary string
-	Columns []Column // of its first table
+	// Of its first table. A bare list has no header.
+	Columns []Column
+	Header  cells.Row
+	Sheet   string
+	// How it writes numbers and dates, as Options has them.
+	Decimal, Dates string
 }
 
 // Column is a column, and the field that it became.
@@ -30,6 +36,10 @@ func (r *Reading) addColumn(col column, f Field) {
 }
 
 func (r *Reading) addColumns(t *table) {
+	r.Sheet = t.sheet.Name
+	if t.height > 0 {
+		r.Header = t.row
+	}
 	for _, f := range Fields() {
 		if t.has(f) {
 			r.addColumn(t.fields[f], f)

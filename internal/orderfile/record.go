@@ -69,12 +69,17 @@ func (r *record) checkLength() {
 	}
 	// A slip would have put text where the last figure belongs, so this is a remark.
 	endsInFigure := slices.ContainsFunc([]Field{widthField, lengthField, sizeField, quantityField}, func(f Field) bool { return r.has(f) && r.fields[f].index == n-1 })
-	if !endsInFigure || startsWithDigit(beyond[0]) {
-		r.fail("", fmt.Errorf("it has %d cells and the header %d: put quotes around a value that holds the separator, or give the last column a header", r.row.Length, n))
+	if endsInFigure && !startsWithDigit(beyond[0]) {
+		return
 	}
+	advice := "put quotes around a value that holds the separator, or give the last column a header"
+	if rows := r.table.rows; len(rows) > 1 && rows[0].Length == rows[len(rows)-1].Length && rows[0].Length > n {
+		advice += ". If that column does not count, give " + r.rangeFlags(cells.Range{Top: 1, Bottom: cells.Open, Right: n - 1})
+	}
+	r.fail("", fmt.Errorf("it has %d cells and the header %d: %s", r.row.Length, n, advice))
 }
 
-// checkCells refuses formulas that have no value.
+// checkCells refuses formulas that have no value, and numbers of another kind than their field.
 func (r *record) checkCells() {
 	for _, f := range Fields() {
 		switch c := r.cell(f); c.Kind {
@@ -82,6 +87,8 @@ func (r *record) checkCells() {
 			r.fail(f, errors.New("it is a formula whose result was not saved: open the workbook in a spreadsheet program, and save it again"))
 		case cells.Failed:
 			r.fail(f, fmt.Errorf("its formula gives the error %.20s: mend it, or type the value", c.Text))
+		case cells.Number:
+			r.fail(f, r.contradiction(f, c.Format))
 		}
 	}
 }

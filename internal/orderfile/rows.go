@@ -2,6 +2,7 @@ package orderfile
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,27 +25,29 @@ type sieve struct {
 	// The quantities since the last total, and in all.
 	subtotal, total float64
 	cancelling      map[string]bool // remarks, by whether they cancel their row
+	plain           bool            // some row of sizes does not start with #
 	ticked          *bool           // the enabled column has no written no; nil until that is needed
 }
 
 // sift adds a table's records to the reader's, and returns its sections.
 func (r *reader) sift(t *table) []*section {
 	s := sieve{reader: r, table: t, sections: []*section{{table: t}}, cancelling: map[string]bool{}}
+	s.plain = slices.ContainsFunc(t.rows, func(row cells.Row) bool { return measured(row, t.measuring()) && !commentedOut(row) })
 	for _, title := range t.titles {
 		if holdsTwoSides(title) && !isComment(title) && !r.words.Has(vocabulary.Fold(title.Cells[0].Text), "size", "stock") && t.has(widthField) && startsWithDigit(t.cell(title, widthField).Text) && startsWithDigit(t.cell(title, lengthField).Text) {
-			r.fault(r.place(t.sheet, title), errors.New("it has a size, and stands above the header: move it below, or start it with # to leave it out"))
+			r.fault(r.place(t.sheet, title), errors.New("it has a size, and stands above the header: move it below or, if it is no order, "+r.leaveOut(t, title)))
 		}
 		s.addTitle(title)
 	}
 	for y, row := range t.rows {
-		s.take(row, y == len(t.rows)-1)
+		s.take(row, t.rows[y+1:])
 	}
 	return s.sections
 }
 
 func (t *table) cell(row cells.Row, f Field) cells.Cell {
 	if col, found := t.fields[f]; found {
-		return row.At(col.index)
+		return col.cell(row)
 	}
 	return cells.Cell{}
 }
@@ -69,7 +72,7 @@ func isBlank(c cells.Cell) bool {
 	return c.Origin == cells.FromLeft || strings.Trim(c.Text, "0.,-–—_/: x") == ""
 }
 
-func (s *sieve) take(row cells.Row, last bool) {
+func (s *sieve) take(row cells.Row, below []cells.Row) {
 	place := s.place(s.sheet, row)
 	sides := s.sizeCells(row)
 	quantity := s.cell(row, quantityField)
@@ -78,7 +81,9 @@ func (s *sieve) take(row cells.Row, last bool) {
 	sized := !slices.ContainsFunc(sides, func(c cells.Cell) bool { return isBlank(c) || !hasDigit(c.Text) && !isBroken(c) })
 	switch {
 	case len(row.Texts()) == 0:
-	case s.isTotal(row, sized, last):
+	case row.Outside:
+		s.addTitle(row)
+	case s.isTotal(row, sized, len(below) == 0):
 		s.remark(place, "is a total, and left out", "are totals, and left out")
 		if counts && count != s.subtotal && count != s.total {
 			s.note("%s gives a total of %s, but the rows above it add up to %v", place, quantity.Text, s.total)
@@ -96,8 +101,11 @@ func (s *sieve) take(row cells.Row, last bool) {
 		s.remark(place, "has no size and a quantity of 0, and is left out", "have no size and a quantity of 0, and are left out")
 	case counts && !s.isFooter(row), s.halfSized(row):
 		s.addRecord(row) // Which will say what it lacks.
+	case s.heads(row) && len(below) > 0 && measured(below[0], s.measuring()):
+		s.fault(place, fmt.Errorf("it looks like the header of another list: read that by itself, with %s and %s; or, if its columns are as above, %s",
+			s.flag("range"), s.flag("column"), s.leaveOut(s.table, row)))
 	case s.hidesOrder(row):
-		s.fault(place, errors.New("it looks like an order, but is not in the header's columns: put it there, or start it with # to leave it out"))
+		s.fault(place, errors.New("it looks like an order, but is not in the header's columns: put it there or, if it is none, "+s.leaveOut(s.table, row)))
 	case !slices.ContainsFunc(row.Cells, isWriting):
 		s.remark(place, "is an unused row of the form", "are unused rows of the form")
 	default:
@@ -163,6 +171,11 @@ func (s *sieve) halfSized(row cells.Row) bool {
 	// A title may start with a figure, as "4 mm clear" does.
 	title := len(row.Texts()) == 1 && (s.glassWords(row.Texts()[0]) != "" || len(vocabulary.Fold(row.Texts()[0])) > 2)
 	return s.sheet.Source == cells.JSON || !s.isFooter(row) && !title && (figured || filled && !s.has(quantityField))
+}
+
+// heads reports a row that has words where the sizes and the quantity belong.
+func (s *sieve) heads(row cells.Row) bool {
+	return !slices.ContainsFunc(append(s.sizeCells(row), s.cell(row, quantityField)), func(c cells.Cell) bool { return isBlank(c) || s.unitNamed(vocabulary.Fold(c.Text)) != "" })
 }
 
 func (s *sieve) hidesOrder(row cells.Row) bool {

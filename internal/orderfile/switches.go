@@ -67,8 +67,11 @@ func (s *sieve) markOf(rec *record) string {
 			return "struck through"
 		}
 	}
-	if isComment(rec.row) && strings.HasPrefix(rec.row.Cells[0].Text, "# ") {
+	if commentedOut(rec.row) && s.plain || isComment(rec.row) && strings.HasPrefix(rec.row.Cells[0].Text, "# ") {
 		return "commented out"
+	}
+	if s.stockMarks != nil && s.callsStock(s.stockMarks.cell(rec.row)) {
+		return "called stock"
 	}
 	if id := rec.text(idField); !hasDigit(id) && s.words.Is(vocabulary.Fold(id), "example") {
 		return "an example"
@@ -88,6 +91,11 @@ func (s *sieve) markOf(rec *record) string {
 		return "under a title that calls it cancelled or done"
 	}
 	return ""
+}
+
+// commentedOut reports a row that starts as a comment does, or as an order's number may.
+func commentedOut(row cells.Row) bool {
+	return strings.HasPrefix(row.Cells[0].Text, "#") && row.Cells[0].Kind == cells.Text || strings.HasPrefix(row.Cells[0].Text, "//")
 }
 
 // withdraws reports a remark or a title that says that its rows are not to be cut.

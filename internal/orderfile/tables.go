@@ -1,7 +1,7 @@
 package orderfile
 
 import (
-	"math"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -20,6 +20,7 @@ const (
 // table is the rows under one header.
 type table struct {
 	sheet  *cells.Sheet
+	area   cells.Range // its columns, if another stands beside it
 	role   role
 	titles []cells.Row
 	header
@@ -30,6 +31,7 @@ type table struct {
 	qualifiers []column // which may tell glass types apart
 	unused     []column
 	roles      *column // which says of each row whether it is stock
+	stockMarks *column // which calls some rows so
 }
 
 // header is the row or two that name a table's columns.
@@ -46,7 +48,7 @@ const titleRows = 100
 func (h header) measuring() []int {
 	var indexes []int
 	for _, col := range h.columns {
-		if len(col.claims) > 0 && col.claims[0].strength < unusable && (col.claimsSide() || col.claims[0].field == sizeField) {
+		if len(col.claims) > 0 && col.claims[0].strength < unusable && (col.claimsSide() || col.claimsSize()) {
 			indexes = append(indexes, col.index)
 		}
 	}
@@ -84,7 +86,7 @@ func (h header) worth() int {
 
 // measured reports whether a row has a figure where a size belongs.
 func measured(row cells.Row, measuring []int) bool {
-	return slices.ContainsFunc(measuring, func(index int) bool {
+	return !row.Outside && slices.ContainsFunc(measuring, func(index int) bool {
 		c := row.At(index)
 		return isBroken(c) || c.Origin != cells.FromLeft && startsWithDigit(c.Text)
 	})
@@ -101,6 +103,13 @@ func (r *reader) headerAt(sheet *cells.Sheet, rows []cells.Row) (header, bool) {
 	if sheet.Source == cells.JSON && (rows[0].Number != 0 || len(rows) > 1 && rows[1].Number == 0) {
 		return header{}, false
 	}
+	if r.numbersSides() { // Numbers fit any row, so the words say first how far a header goes.
+		unnamed := *r
+		unnamed.Columns = nil
+		if h, found := unnamed.headerAt(sheet, rows); found {
+			return header{h.row, h.height, r.nameColumns(h.columns)}, true
+		}
+	}
 	h := header{rows[0], 1, r.readHeader(cells.Row{}, rows[0])}
 	if len(rows) > 1 && sheet.Source != cells.JSON && len(rows[0].Texts()) > 1 && !slices.ContainsFunc(rows[1].Texts(), startsWithDigit) {
 		lower := header{rows[1], 1, r.readHeader(cells.Row{}, rows[1])}
@@ -111,15 +120,16 @@ func (r *reader) headerAt(sheet *cells.Sheet, rows []cells.Row) (header, bool) {
 			h = both
 		case lower.hasTwoSides() && !h.hasTwoSides():
 			// Otherwise the upper row is a title, and the lower gets its own turn.
-			return both, both.hasTwoSides() && both.worth() > lower.worth() && !holdsFacts(rows[0])
+			tellsApart := lower.likeliest()[widthField] > 1 && lower.likeliest()[quantityField] < 2 && both.hasTwoSides()
+			return both, both.hasTwoSides() && (both.worth() > lower.worth() || tellsApart) && !holdsFacts(rows[0])
 		}
 	}
 	measuring := h.measuring()
 	if !h.hasTwoSides() && h.likeliest()[sizeField] == 0 {
 		return header{}, false
 	}
-	if h.height == 1 && measured(rows[0], measuring) && r.numbersSides() {
-		return header{rows[0], 0, r.nameColumns(nil)}, true
+	if h.height == 1 && r.numbersSides() {
+		return r.numberedHeader(h)
 	}
 	if h.hasTwoSides() {
 		// "Width | 3210 | Height | 2250" is a form's heading.
@@ -128,11 +138,40 @@ func (r *reader) headerAt(sheet *cells.Sheet, rows []cells.Row) (header, bool) {
 	// "Size: large" is a title. A header has a size right under it.
 	const within = 3
 	for _, row := range rows[h.height:min(len(rows), h.height+within)] {
-		if slices.ContainsFunc(measuring, func(index int) bool { return looksLikeSize.MatchString(row.At(index).Text) }) {
+		h.spread(row)
+		if slices.ContainsFunc(h.columns, func(col column) bool { return col.claimsSize() && looksLikeSize.MatchString(col.cell(row).Text) }) {
 			return h, true
 		}
 	}
 	return h, len(rows) == 1 && len(h.likeliest()) > 1
+}
+
+// spread gives a size the cells that it goes on in: those of "600 | x | 900", or two under a merged header.
+func (h header) spread(below cells.Row) {
+	for i, col := range h.columns {
+		figure := func(index int) bool {
+			return startsWithDigit(below.At(index).Text) && !looksLikeSize.MatchString(below.At(index).Text)
+		}
+		if !col.claimsSize() || !figure(col.index) || len(col.parts) > 0 {
+			continue
+		}
+		for at := col.index + 2; strings.TrimSpace(sizeTimes.ReplaceAllString(below.At(at-1).Text, "x")) == "x" && figure(at); at += 2 {
+			h.columns[i].parts = append(h.columns[i].parts, at)
+		}
+		if next := col.index + 1; h.row.At(next).Origin == cells.FromLeft && h.row.At(next+1).Origin != cells.FromLeft && figure(next) {
+			h.columns[i].parts = []int{next}
+		}
+	}
+}
+
+// numberedHeader tells a header from a title and from the start of a bare list, where any row has the columns that the user has numbered.
+func (r *reader) numberedHeader(h header) (header, bool) {
+	measuring := h.measuring()
+	if !slices.ContainsFunc(measuring, func(index int) bool { return !measured(h.row, []int{index}) }) {
+		return header{h.row, 0, r.nameColumns(nil)}, true
+	}
+	reaches := h.columns[len(h.columns)-1].header != "" && h.row.At(measuring[0]).Text != ""
+	return h, reaches && !slices.ContainsFunc(h.row.Texts(), isNumber) && (!holdsFacts(h.row) || !slices.ContainsFunc(h.row.Texts(), startsWithDigit))
 }
 
 // numbersSides reports whether the user has given the size's columns by number.
@@ -149,9 +188,17 @@ func (r *reader) isUnitsRow(h header, row cells.Row) bool {
 
 // rate says how well a text's separator is chosen.
 func (r *reader) rate(sheet cells.Sheet) int {
+	const split, notByCommas, headed = 1, 2, 3
 	tables := r.tablesDown(&sheet, sheet.Rows)
-	if len(tables) == 0 {
+	parted := those(sheet.Rows, func(row cells.Row) bool { return row.Length > 1 })
+	switch {
+	case len(tables) > 0:
+	case 2*len(parted) <= len(sheet.Rows):
 		return 0
+	case sheet.Source == cells.Separated && sheet.Separator != ',': // Commas may be decimal.
+		return notByCommas
+	default:
+		return split
 	}
 	// Numbered columns head any split, so one that leaves a figure in each of them is better.
 	t := tables[0]
@@ -163,7 +210,7 @@ func (r *reader) rate(sheet cells.Sheet) int {
 	if slices.ContainsFunc(t.rows, filled) {
 		return titleRows + t.worth()
 	}
-	return t.worth()
+	return headed + t.worth()
 }
 
 // tablesOf finds the tables of a sheet, under one another and side by side.
@@ -188,12 +235,7 @@ func (r *reader) tablesDown(sheet *cells.Sheet, rows []cells.Row) []*table {
 	var measuring []int
 	var loose []cells.Row // since the last size
 	begin := func(h header) {
-		t = &table{sheet: sheet, role: r.roleOf(sheet.Name), titles: loose, header: h}
-		for _, title := range loose {
-			if role := r.roleOf(title.Texts()...); role != "" {
-				t.role = role
-			}
-		}
+		t = &table{sheet: sheet, area: cells.Range{Top: 1, Bottom: cells.Open, Right: cells.Open}, role: r.titledRole(sheet.Name, loose), titles: loose, header: h}
 		tables = append(tables, t)
 		measuring = h.measuring()
 		loose = nil
@@ -233,7 +275,37 @@ func (r *reader) tablesDown(sheet *cells.Sheet, rows []cells.Row) []*table {
 	if t != nil {
 		t.rows = append(t.rows, loose...)
 	}
-	return tables
+	return r.filled(tables)
+}
+
+// filled drops the tables that have no row to read, unless all are so. Their titles still hold for the next.
+func (r *reader) filled(tables []*table) (filled []*table) {
+	var titles []cells.Row
+	for _, t := range tables {
+		t.titles = slices.Concat(titles, t.titles)
+		titles = nil
+		switch {
+		case slices.ContainsFunc(t.rows, func(row cells.Row) bool { return !row.Outside && slices.ContainsFunc(row.Texts(), hasDigit) }):
+			filled = append(filled, t)
+		case r.numbersSides(): // What was taken for its header may be a title too.
+			titles = slices.Concat(t.titles, []cells.Row{t.row}, t.rows)
+		default:
+			titles = t.titles
+		}
+	}
+	if len(filled) == 0 {
+		return tables
+	}
+	return filled
+}
+
+// titledRole returns the role that the last of a sheet's name and some titles to give one gives.
+func (r *reader) titledRole(sheet string, titles []cells.Row) role {
+	last := r.roleOf(sheet)
+	for _, title := range titles {
+		last = cmp.Or(r.roleOf(title.Texts()...), last)
+	}
+	return last
 }
 
 func (r *reader) changesRole(t *table, title cells.Row) bool {
@@ -277,7 +349,7 @@ func (t *table) sideBySide() []int {
 	if len(edges) == 1 || !whole(t.columns[start:]) {
 		return nil
 	}
-	return append(edges, math.MaxInt32)
+	return append(edges, cells.Open+1)
 }
 
 // part returns the table that stands between two columns of a wider one.
@@ -290,16 +362,9 @@ func (r *reader) part(t *table, first, end int) *table {
 		}
 		return cut
 	}
-	part := &table{sheet: t.sheet, role: r.roleOf(t.sheet.Name), titles: between(t.titles), rows: between(t.rows), header: header{t.row.Between(first, end), t.height, nil}}
-	for _, col := range t.columns {
-		if first <= col.index && col.index < end {
-			part.columns = append(part.columns, col)
-		}
+	columns := those(t.columns, func(col column) bool { return first <= col.index && col.index < end })
+	return &table{
+		sheet: t.sheet, area: cells.Range{Top: 1, Bottom: cells.Open, Left: first, Right: end - 1}, role: r.titledRole(t.sheet.Name, between(t.titles)),
+		titles: between(t.titles), rows: between(t.rows), header: header{t.row.Between(first, end), t.height, columns},
 	}
-	for _, title := range part.titles {
-		if role := r.roleOf(title.Texts()...); role != "" {
-			part.role = role
-		}
-	}
-	return part
 }

@@ -22,7 +22,8 @@ func (r *reader) settleGlass() {
 		return parsed[key]
 	}
 	name := func(i int, rec *record) {
-		thickness := cmp.Or(thicknesses[i], rec.thirdSide())
+		_, third := splitSize(rec.text(sizeField))
+		thickness := cmp.Or(thicknesses[i], third)
 		rec.glass = parse(materials[i], thickness, rec.fields[thicknessField].unit)
 		// A title supplies the half that the row lacks.
 		switch title := rec.section.glass; {

@@ -117,12 +117,16 @@ func (r *reader) ownUnit(text string) (string, measure) {
 
 // size reads a record's size, and notes whether its unit was stated.
 func (r *record) size() glass.Size {
+	if !slices.ContainsFunc(r.table.sizeCells(r.row), func(c cells.Cell) bool { return c.Text != "" }) {
+		r.fail("", fmt.Errorf("it has no size: write one or, if the row is no order, %s", r.leaveOut(r.table, r.row)))
+		return glass.Size{}
+	}
 	if !r.has(sizeField) {
 		return glass.Size{Width: r.side(widthField), Length: r.side(lengthField)}
 	}
 	text, err := r.plain(r.cell(sizeField))
-	parts := sizeTimes.Split(text, -1)
-	if err == nil && len(parts) != 2 && r.thirdSide() == "" {
+	parts, _ := splitSize(text)
+	if err == nil && len(parts) != 2 {
 		err = fmt.Errorf("%.40q is not a size: write width x length, such as 3210x2250", text)
 	}
 	if err != nil {
@@ -141,13 +145,14 @@ func (r *record) size() glass.Size {
 	return size
 }
 
-// thirdSide returns the thickness of a size like 1100x750x4, or "".
-func (r *record) thirdSide() string {
-	parts := sizeTimes.Split(r.text(sizeField), -1)
-	if len(parts) != 3 || ParseGlass(parts[2]).Thickness == 0 || leadingNumber(parts[2]) >= min(leadingNumber(parts[0]), leadingNumber(parts[1])) {
-		return ""
+// splitSize returns the sides of a size, and the thickness of one like 1100x750x4 or 4x1100x750.
+func splitSize(text string) (sides []string, thickness string) {
+	sides = sizeTimes.Split(text, -1)
+	least := slices.Index(sides, slices.MinFunc(sides, func(a, b string) int { return cmp.Compare(leadingNumber(a), leadingNumber(b)) }))
+	if thickness = sides[least]; len(sides) != 3 || ParseGlass(thickness).Thickness == 0 {
+		return sides, ""
 	}
-	return parts[2]
+	return slices.Delete(sides, least, least+1), thickness
 }
 
 func (r *record) side(f Field) glass.Length {

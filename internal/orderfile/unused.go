@@ -43,6 +43,11 @@ func (a assignment) checkUnused() {
 	a.findByValues()
 	a.findQuantity()
 	a.findGlass()
+	if a.reader.role == ordersRole && len(a.sized) > 0 {
+		a.doubtAmount()
+		a.doubtLeaves()
+		a.findStockMarks()
+	}
 	var names []string
 	for _, col := range a.unused {
 		aside := a.words.Has(col.words, "aside")
@@ -73,15 +78,14 @@ func (a assignment) findQuantity() {
 			a.refuse("column %v has remarks that count panes, and no column is the quantity: add one, or give %s quantity=none", col, a.flag("column"))
 		}
 		aside := a.words.Has(col.words, "aside", "cost") && !a.words.Has(col.words, "quantity")
-		counts := a.mostly(col, func(c cells.Cell) bool { return a.looksLikeCount(c.Text) })
 		// Beside another id, "Item no." is still a name.
 		naming := len(col.claims) > 0 && col.claims[0].field == idField && (!a.mayCount(col) || a.countsUp(col))
-		if counts && !aside && !naming {
+		if a.counts(col) && !aside && !naming {
 			candidates = append(candidates, col)
 		}
 	}
 	id := a.fields[idField]
-	if a.mayCount(id) && a.Columns[string(idField)] == "" && !a.countsUp(id) && a.mostly(id, func(c cells.Cell) bool { return a.looksLikeCount(c.Text) }) {
+	if a.mayCount(id) && a.Columns[string(idField)] == "" && !a.countsUp(id) && a.counts(id) {
 		candidates = append(candidates, id)
 	}
 	if len(candidates) == 1 && a.mostly(candidates[0], func(c cells.Cell) bool { return a.saysPieces(c.Text) }) && !a.words.Has(candidates[0].words, "per", "done") {
@@ -91,6 +95,10 @@ func (a assignment) findQuantity() {
 	for _, col := range candidates {
 		a.refuse("column %v holds whole numbers and none is the quantity: give %[2]s quantity=%[3]d, or %[2]s quantity=none", col, a.flag("column"), col.index+1)
 	}
+}
+
+func (a assignment) counts(col column) bool {
+	return a.mostly(col, func(c cells.Cell) bool { return a.looksLikeCount(c.Text) })
 }
 
 // mayCount reports a header such as "No." or "Número de vidrios", which may name a row or count its panes.
@@ -182,7 +190,8 @@ func (a assignment) findGlass() {
 		if a.words.Has(col.words, "aside") && !a.words.Has(col.words, "remark") {
 			continue
 		}
-		var materials, thicknesses []string
+		var materials, thicknesses, kinds []string
+		plainly := false // some value names a glass, and nothing else
 		for _, c := range a.values[col.index] {
 			// As a name, "Mirror hall" is no glass.
 			if a.has(idField) && col.index == a.fields[idField].index && a.thicknessIn(c.Text) == "" && !a.namesOnlyGlass(c.Text) {
@@ -190,11 +199,15 @@ func (a assignment) findGlass() {
 			}
 			materials = append(materials, a.materialWords(c.Text))
 			thicknesses = append(thicknesses, a.thicknessIn(c.Text))
+			if a.thicknessIn(c.Text) != "" {
+				kinds = append(kinds, ParseGlass(c.Text).material)
+				plainly = plainly || a.namesOnlyGlass(c.Text)
+			}
 		}
 		switch {
 		case (differ(materials) || differ(thicknesses)) && !a.has(glassField) && !slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return !a.namesOnlyGlass(c.Text) }):
 			a.take(glassField, col)
-		case differ(materials) && !a.has(glassField), differ(thicknesses) && !a.has(glassField) && !a.has(thicknessField):
+		case (differ(materials) || differ(kinds) && plainly) && !a.has(glassField), differ(thicknesses) && !a.has(glassField) && !a.has(thicknessField):
 			a.refuse("column %v names different glass, and no column is the glass: give %[2]s glass=%[3]d, or %[2]s glass=none", col, a.flag("column"), col.index+1)
 		case differ(thicknesses) && a.lacksThickness() && a.mostly(col, func(c cells.Cell) bool { return ParseGlass(c.Text).material == "" }):
 			a.refuse("column %v may be the thickness: give %[2]s thickness=%[3]d, or %[2]s thickness=none", col, a.flag("column"), col.index+1)

@@ -57,6 +57,8 @@ type Row struct {
 	Cells  []Cell
 	Length int // of a row of text, counting its empty cells
 	Hidden bool
+	// Outside marks a row beyond the range that is read. It may be a title or a header, and is no order.
+	Outside bool
 }
 
 // At returns the cell in a column.
@@ -174,7 +176,7 @@ func Read(data []byte, options Options) ([]Sheet, error) {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return readWorkbook(data, spent)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, errors.New("it is an old or password-protected workbook: save it as .xlsx or CSV")
+		return nil, errors.New("it is an .xls workbook, or one with a password, which is not read: save it as .xlsx or CSV")
 	}
 	text, err := decode(data, options)
 	if err != nil {

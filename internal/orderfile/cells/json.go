@@ -50,6 +50,8 @@ func readJSON(text string, spent budget) ([]Sheet, error) {
 			d.extend("", many)
 		case json.Unmarshal(value, &one) != nil:
 			return nil, errors.New("bad JSON: expected an array of objects")
+		case keyed(one) != nil && len(values) == 1:
+			d.extend("", keyed(one))
 		case holdsList(one, deepest) && (len(values) == 1 || one["orders"] != nil || one["stock"] != nil):
 			d.walk("", one, deepest)
 		default:
@@ -119,12 +121,29 @@ func asObject(raw json.RawMessage) (o object, is bool) {
 	return o, err == nil
 }
 
+// keyed returns the list that an object stands for, if it holds like objects under their names.
+func keyed(o object) (list []object) {
+	const leastShared = 2
+	for _, name := range slices.Sorted(maps.Keys(o)) {
+		entry, _ := asObject(o[name])
+		list = append(list, entry)
+		shared := slices.DeleteFunc(slices.Collect(maps.Keys(entry)), func(key string) bool { return key == "label" || list[0][key] == nil })
+		if len(o) < 2 || len(shared) < leastShared || holdsList(entry, 0) {
+			return nil
+		}
+		if entry["label"] == nil {
+			entry["label"], _ = json.Marshal(name) // Any text can be written.
+		}
+	}
+	return list
+}
+
 func holdsList(o object, depth int) bool {
 	for _, raw := range o {
 		if raw[0] == '[' {
 			return true
 		}
-		if inner, is := asObject(raw); is && depth > 0 && holdsList(inner, depth-1) {
+		if inner, is := asObject(raw); is && depth > 0 && (keyed(inner) != nil || holdsList(inner, depth-1)) {
 			return true
 		}
 	}
@@ -147,6 +166,8 @@ func (d *document) walk(name string, o object, depth int) {
 		switch {
 		case raw[0] == '[' && json.Unmarshal(raw, &list) == nil:
 			d.extend(key, list)
+		case keyed(inner) != nil:
+			d.extend(key, keyed(inner))
 		case isObject && depth > 0:
 			d.walk(key, inner, depth-1)
 		default:

@@ -9,10 +9,12 @@ import (
 // Format is what a number format adds to a number.
 type Format struct {
 	Literal  string // the text around it, such as cm
-	Percent  bool   // 0.8 is shown as 80%
-	Fraction bool   // 0.5 is shown as 1/2
-	Digits   int    // 42 is shown as 00042, if this is 5
-	Places   int    // 1.1 is shown as 1.10, if this is 2
+	Date     bool   // or a time of day
+	Money    bool
+	Percent  bool // 0.8 is shown as 80%
+	Fraction bool // 0.5 is shown as 1/2
+	Digits   int  // 42 is shown as 00042, if this is 5
+	Places   int  // 1.1 is shown as 1.10, if this is 2
 }
 
 type style struct {
@@ -46,6 +48,12 @@ func (b *workbook) readStyles(d *xml.Decoder) error {
 	}
 	// These are built in. The others that are say nothing that matters here.
 	formats := map[int]*Format{2: {Places: 2}, 9: {Percent: true}, 10: {Percent: true}, 12: {Fraction: true}, 13: {Fraction: true}}
+	for _, id := range []int{14, 15, 16, 17, 18, 19, 20, 21, 22, 27, 30, 31, 36, 45, 46, 47, 50, 55, 56, 57, 58} {
+		formats[id] = &Format{Date: true}
+	}
+	for _, id := range []int{5, 6, 7, 8, 42, 44} {
+		formats[id] = &Format{Money: true}
+	}
 	for _, f := range sheet.Formats {
 		formats[f.ID] = parseFormat(f.Code)
 	}
@@ -59,13 +67,19 @@ func (b *workbook) readStyles(d *xml.Decoder) error {
 // formatPart matches quoted text, an escaped character, a colour or locale, padding, or one sign.
 var formatPart = regexp.MustCompile(`"[^"]*"|\\.|\[[^\]]*\]|[_*].|.`)
 
+// currency matches a sign such as € or [$zł-415], but not a bare locale such as [$-415].
+var currency = regexp.MustCompile(`^(?:\[\$[^-\]]|[^\[_*]*\p{Sc})`)
+
 // parseFormat reads the section of a format code that is for positive numbers.
 func parseFormat(code string) *Format {
 	var literal, number strings.Builder
+	var dated, money bool
 	for _, part := range formatPart.FindAllString(strings.Replace(code, "General", "#", 1), -1) {
 		if part == ";" {
 			break
 		}
+		dated = dated || len(part) == 1 && strings.ContainsAny(part, "dmyhsDMYHS")
+		money = money || currency.MatchString(part)
 		switch {
 		case strings.ContainsAny(part[:1], "[_*"):
 		case part[0] == '"':
@@ -80,6 +94,7 @@ func parseFormat(code string) *Format {
 	}
 	signs := number.String()
 	f := &Format{Percent: strings.Contains(signs, "%"), Fraction: strings.Contains(signs, "?/") || strings.Contains(signs, "#/")}
+	f.Date, f.Money = dated && !strings.ContainsAny(signs, "0#?"), money
 	// Without digits it is a date's format, whose mm are months. After a last comma the
 	// number is shown in thousands, so the unit is not that of the value.
 	if strings.ContainsAny(signs, "0#?") && !strings.HasSuffix(signs, ",") {

@@ -53,7 +53,12 @@ func readWorkbook(data []byte, spent budget) ([]Sheet, error) {
 			main = r.Target
 		}
 	}
-	if b.parts[partKey(main)] == nil || !strings.HasSuffix(main, ".xml") {
+	switch {
+	case b.parts["content.xml"] != nil:
+		return nil, errors.New("it is an OpenDocument file (.ods), which is not read: save it as .xlsx or CSV")
+	case b.parts["xl/workbook.bin"] != nil:
+		return nil, errors.New("it is a binary workbook (.xlsb), which is not read: save it as .xlsx or CSV")
+	case b.parts[partKey(main)] == nil || !strings.HasSuffix(main, ".xml"):
 		return nil, errors.New("it is no readable .xlsx workbook: save it as .xlsx or CSV")
 	}
 	return b.sheets(main)

@@ -29,12 +29,8 @@ type position struct{ row, column int }
 
 func parseAddress(address string) (position, error) {
 	digits := strings.TrimLeft(address, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-	letters := strings.TrimSuffix(address, digits)
+	column := columnNumber(strings.TrimSuffix(address, digits))
 	row, err := strconv.Atoi(digits)
-	column := 0
-	for _, letter := range letters[:min(len(letters), 4)] {
-		column = 26*column + int(letter-'A') + 1
-	}
 	if err != nil || row < 1 || column < 1 || column > maxColumns {
 		return position{}, fmt.Errorf("%.20q is no cell's address", address)
 	}
@@ -138,6 +134,8 @@ func (b *workbook) value(c cellXML) (Cell, error) {
 		return Cell{}, nil
 	case c.Type == "e":
 		return Cell{Text: value, Kind: Failed}, nil
+	case c.Type == "b":
+		return Cell{Text: strconv.FormatBool(value != "0")}, nil
 	case c.Type == "s":
 		i, err := strconv.Atoi(value)
 		if err != nil || i < 0 || i >= len(b.strings) {
