@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"syscall"
@@ -22,6 +23,10 @@ const installedConfig = "/etc/linectl/linectl.toml"
 
 // softMemory is the bytes above which the daemon collects garbage more often.
 const softMemory = 150 << 20
+
+// spareThreads may run beside one for each core. Without them the searches take all, and a cutter's tap waits
+// behind those at each write to the disk. With them it is the system that chooses, and it wakes a sleeper first.
+const spareThreads = 4
 
 func configFlag(cmd *cobra.Command) *string {
 	return cmd.Flags().String("config", installedConfig, "the configuration `file`")
@@ -62,6 +67,9 @@ func supervise(ctx context.Context, log *slog.Logger, load func() (*config.Confi
 	// Left alone, the heap grows to twice what a long book needs.
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(softMemory)
+	}
+	if os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads)
 	}
 	var fallback *config.Config
 	for {

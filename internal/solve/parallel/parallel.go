@@ -12,7 +12,7 @@ import (
 // For calls body with 0 to n−1, on as many goroutines as there are cores.
 func For(n int, body func(i int)) {
 	var next atomic.Int64
-	Each(min(n, runtime.GOMAXPROCS(0)), func(int) {
+	Each(min(n, runtime.GOMAXPROCS(0), runtime.NumCPU()), func(int) {
 		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
 			body(i)
 		}
