@@ -220,8 +220,10 @@ url = %q
 [panel]
 listen = %q
 %s
+[files]
+%s
 `, c["line"], cmp.Or(c["min_break"], "0"), c["glass"], cmp.Or(c["mqtt.url"], "tcp://"+p.broker), c["mqtt"], cmp.Or(c["plc.url"], "tcp://"+p.plcAddress), cmp.Or(c["plc"], `poll = "30ms"`),
-		c["planning"], p.panel, c["panel"]))
+		c["planning"], p.panel, c["panel"], c["files"]))
 }
 
 func (p *plant) launch() { p.daemon = spawn(p, p.env, "linectl", "run", "--config", p.writeConfig()) }

@@ -147,7 +147,7 @@ func (f *cutFlags) read(cmd *cobra.Command, path string) ([]glassOrders, [][]gla
 		return nil, nil, err
 	}
 	f.Blank = largest(stock)
-	list, err := f.orders(cmd, file)
+	list, err := f.orders(cmd, file, f.request())
 	if err != nil {
 		return nil, nil, err
 	}

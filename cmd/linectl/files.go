@@ -5,12 +5,15 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"linectl/glass"
+	"linectl/internal/layouts"
 	"linectl/internal/orderfile"
 	"linectl/internal/words"
 )
@@ -19,12 +22,14 @@ import (
 type fileFlags struct {
 	orderfile.Options
 	units, fileUnits string
+	layout, layouts  string
 }
 
 func (f *fileFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.units, "units", "mm", "`unit` of bare numbers, in files and flags, and of the results: mm, cm, m or in")
 	flags.StringVar(&f.fileUnits, "file-units", "", "`unit` of bare numbers in the order file alone")
+	flags.StringVar(&f.layout, "layout", "", "`name` of the file's layout, or none (default: the one that has its header)")
 	flags.BoolVar(&f.Rotate, "rotate", false, "let panes turn where the order does not say")
 	flags.StringToStringVar(&f.Columns, "column", nil, "take a field from another column: `FIELD=HEADER`, FIELD=NUMBER or FIELD=none")
 	flags.StringVar(&f.Encoding, "encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
@@ -38,6 +43,34 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.Titles, "titles", "", "`which` section titles name the glass: glass for all, some, or none")
 	flags.StringVar(&f.EmptyGlass, "empty-glass", "", "`what` an empty cell of glass means: above or none")
 	flags.BoolVar(&f.NumberRepeats, "number-repeats", false, "keep rows that share an id, as A, A/2, A/3")
+}
+
+// registerLocal is register for a command that reads the file itself, and not through a line.
+func (f *fileFlags) registerLocal(cmd *cobra.Command) {
+	f.register(cmd)
+	cmd.Flags().StringVar(&f.layouts, "layouts", "", "`folder` of the layouts (default $LINECTL_LAYOUTS, or linectl/layouts in your settings)")
+}
+
+func (f *fileFlags) folder() layouts.Folder {
+	folder := cmp.Or(f.layouts, os.Getenv("LINECTL_LAYOUTS"))
+	if settings, err := os.UserConfigDir(); folder == "" && err == nil {
+		folder = filepath.Join(settings, "linectl", "layouts")
+	}
+	return layouts.Folder(folder)
+}
+
+func (f *fileFlags) request() layouts.Request {
+	return layouts.Request{Options: f.Options, Layout: f.layout}
+}
+
+// read reads an order file by its layout, and says what it has understood.
+func (f *fileFlags) orders(cmd *cobra.Command, file orderfile.File, request layouts.Request) (orderfile.OrderList, error) {
+	result, err := f.folder().Read(file, request)
+	if err == nil {
+		result.NameGlass()
+		sayRead(cmd, result.Reading)
+	}
+	return result.OrderList, err
 }
 
 // settle finishes the options once the flags are parsed.
@@ -54,8 +87,8 @@ func (f *fileFlags) settle(cmd *cobra.Command) (err error) {
 
 // query returns the flags as a running line takes them, with a file.
 func (f *fileFlags) query(cmd *cobra.Command, file orderfile.File, usualGlass string) url.Values {
-	query := url.Values{"name": {file.Name}, "glass": {usualGlass}, "sheet": f.Sheets}
-	for _, name := range strings.Fields("units file-units rotate encoding decimal dates all-sheets marked-rows titles empty-glass number-repeats") {
+	query := url.Values{"name": {file.Name}, "glass": {usualGlass}, "sheet": f.Sheets, "range": f.Ranges}
+	for _, name := range strings.Fields("layout units file-units rotate encoding decimal dates all-sheets all-lists marked-rows titles empty-glass number-repeats") {
 		if flag := cmd.Flag(name); flag.Changed {
 			query.Set(name, flag.Value.String())
 		}
@@ -140,14 +173,6 @@ func (f *jobFlags) stock(cmd *cobra.Command, flag, source string, orders orderfi
 	}
 	sayRead(cmd, list.Reading)
 	return list.Stock, nil
-}
-
-func (f *jobFlags) orders(cmd *cobra.Command, file orderfile.File) (orderfile.OrderList, error) {
-	list, err := orderfile.Orders(file, f.Options)
-	if err == nil {
-		sayRead(cmd, list.Reading)
-	}
-	return list, err
 }
 
 // glassOrders is the orders of one glass type, since each is planned alone.

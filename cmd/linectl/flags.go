@@ -46,7 +46,7 @@ func (f *jobFlags) register(cmd *cobra.Command, method, methods string) {
 	flags.IntVar(&f.maxOrders, "max-orders", 0, "most different orders on one blank (default any)")
 	flags.IntVar(&f.openOrders, "open-orders", 0, "most orders that are begun and unfinished at once (default any)")
 	flags.StringVar(&f.glass, "glass", "", "plan the orders of this glass `type`")
-	f.fileFlags.register(cmd)
+	f.registerLocal(cmd)
 	f.stockFlags.register(cmd)
 	flags.SortFlags = false
 }

@@ -76,7 +76,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.SetVersionTemplate("{{.Version}}")
 	root.AddCommand(
-		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(),
+		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(), readCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(),
 		campaignsCommand(), campaignCommand(), demandCommand(), outageCommand(), racksCommand(), reportCommand(), historyCommand(), acknowledgeCommand(),
 		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),

@@ -124,6 +124,7 @@ func importCommand(c *glassClient) *cobra.Command {
 	f.register(cmd)
 	cmd.Flag("units").DefValue = "the line's"
 	preview := cmd.Flags().Bool("preview", false, "show what would be done, and do nothing")
+	saveAs := cmd.Flags().String("save-layout", "", "have the line keep how the file was read, under this `name`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		file, err := open(cmd, args[0])
 		if err != nil {
@@ -131,6 +132,7 @@ func importCommand(c *glassClient) *cobra.Command {
 		}
 		query := f.query(cmd, file, c.glass)
 		query.Set("preview", strconv.FormatBool(*preview))
+		query.Set("save-layout", *saveAs)
 		return present(cmd, c.client, "orders/import?"+query.Encode(), file.Data, func(t *report.Text, entry api.Entry) {
 			entryText(t, entry)
 			if *preview {

@@ -220,15 +220,12 @@ func (f *selectFlags) withOrders(cmd *cobra.Command, p planner.Problem, path str
 		return p, nil, err
 	}
 	f.Blank = p.Line.Max
-	read := orderfile.Orders
-	if f.dated {
-		read = orderfile.History
-	}
-	list, err := read(file, f.Options)
+	request := f.request()
+	request.History = f.dated
+	list, err := f.orders(cmd, file, request)
 	if err != nil {
 		return p, nil, err
 	}
-	sayRead(cmd, list.Reading)
 	chosen, err := f.oneGlass(cmd, file.Name, list.Orders, orderfile.StockTypes(catalogue))
 	if err != nil {
 		return p, nil, err

@@ -63,7 +63,7 @@ func simulateCommand() *cobra.Command {
 	flags.Float64Var(&f.brokenBlanks, "broken-blanks", 0, "break this `percent` of the blanks")
 	flags.DurationVar(&f.effort, "effort", simulate.UsualEffort, "work for each search, as `time` on one modern core")
 	flags.Uint64Var(&f.seed, "seed", 0, "`number` that steers the searches")
-	f.fileFlags.register(cmd)
+	f.registerLocal(cmd)
 	cmd.Flag("units").DefValue = "the line's"
 	flags.SortFlags = false
 	return cmd
@@ -143,13 +143,13 @@ func (f *simulateFlags) readPast(cmd *cobra.Command, settings *plant.Settings) (
 	if err != nil {
 		return nil, err
 	}
-	options := f.Options
-	options.IDPrefix = "past-" // Ids that are made up must not be those of the orders to come.
-	list, err := orderfile.History(file, options)
+	request := f.request()
+	request.History = true
+	request.IDPrefix = "past-" // Ids that are made up must not be those of the orders to come.
+	list, err := f.orders(cmd, file, request)
 	if err != nil {
 		return nil, err
 	}
-	sayRead(cmd, list.Reading)
 	return api.PastOrders(list, settings, ""), nil
 }
 
@@ -166,11 +166,12 @@ func (f *simulateFlags) setUp(cmd *cobra.Command, settings plant.Settings, histo
 		f.Unit = settings.Unit
 	}
 	f.Blank, f.Zone = settings.Line.Max, settings.Shifts.Location
-	list, err := orderfile.History(history, f.Options)
+	request := f.request()
+	request.History = true
+	list, err := f.orders(cmd, history, request)
 	if err != nil {
 		return game{}, err
 	}
-	sayRead(cmd, list.Reading)
 	orderfile.Configure(list.Orders, settings.GlassNames(), "")
 	options := simulate.Options{Effort: f.effort, Seed: f.seed, Promising: f.promise, BrokenPanes: f.brokenPanes / 100, BrokenBlanks: f.brokenBlanks / 100}
 	var faults [2]error

@@ -319,16 +319,6 @@ func ResultOf(r orders.Result) Result {
 	return Result{ID: fmt.Sprintf("%.200s", r.ID), Revision: r.Revision, Result: r.Outcome, Reason: fmt.Sprintf("%.500s", r.Reason)}
 }
 
-// Entry answers orders that a planner enters or imports.
-type Entry struct {
-	Results []Result `json:"results"`
-	Orders  []Order  `json:"orders"` // as they stand afterwards
-	// For a file: what was understood, in a line; what was assumed or left out; and its columns.
-	Read    string             `json:"read,omitempty"`
-	Notes   []string           `json:"notes,omitempty"`
-	Columns []orderfile.Column `json:"columns,omitempty"`
-}
-
 // Order is an order and its progress.
 type Order struct {
 	ID       string `json:"id"`

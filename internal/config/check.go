@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -126,8 +127,21 @@ func (c *checker) check(f file) *Config {
 	c.require(f.Store.Path != "", "store.path", "it is empty")
 	c.between("store.keep_days", f.Store.KeepDays, 0, mostDays)
 	config.Store.Path = c.locate(f.Store.Path)
+	config.Files = c.files(f.Files, config.Store.Path)
 	config.Sealed = c.sealed
 	return config
+}
+
+func (c *checker) files(f Files, database string) Files {
+	c.lasts("files.settle", f.Settle, 50*time.Millisecond, time.Hour)
+	f.Inbox = c.locate(f.Inbox)
+	f.Layouts = cmp.Or(c.locate(f.Layouts), filepath.Join(filepath.Dir(database), "layouts"))
+	inbox, _ := filepath.Abs(f.Inbox) // If these fail, so does opening the folder.
+	for _, own := range []string{filepath.Dir(database), filepath.Dir(c.path), f.Layouts} {
+		folder, _ := filepath.Abs(own)
+		c.require(f.Inbox == "" || inbox != folder, "files.inbox", "every file in it is taken away, so it needs a folder of its own, and not %s", own)
+	}
+	return f
 }
 
 func (c *checker) line(t lineTable) planner.Line {

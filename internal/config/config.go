@@ -18,6 +18,7 @@ type Config struct {
 	PLC      PLC
 	Panel    Panel
 	Store    Store
+	Files    Files
 	// Sealed lists the credentials that only the running service can read.
 	Sealed []string
 }
@@ -113,4 +114,11 @@ type User struct {
 type Store struct {
 	Path     string `toml:"path"`
 	KeepDays int    `toml:"keep_days"`
+}
+
+// Files is where order files come from, and where their layouts are kept.
+type Files struct {
+	Inbox   string   `toml:"inbox"` // "" for none
+	Settle  Duration `toml:"settle"`
+	Layouts string   `toml:"layouts"`
 }

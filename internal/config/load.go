@@ -27,6 +27,7 @@ type file struct {
 	PLC      PLC            `toml:"plc"`
 	Panel    Panel          `toml:"panel"`
 	Store    Store          `toml:"store"`
+	Files    Files          `toml:"files"`
 }
 
 type lineTable struct {
@@ -110,6 +111,7 @@ func defaults() file {
 		},
 		Panel: Panel{Listen: "127.0.0.1:8080"},
 		Store: Store{Path: "linectl.db", KeepDays: 400},
+		Files: Files{Settle: Duration{Duration: 5 * time.Second}},
 	}
 }
 

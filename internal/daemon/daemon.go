@@ -101,6 +101,9 @@ func (d *Daemon) Run(ctx context.Context) error {
 	links.Go(func() { d.keepUp(ctx, "publishing the plan", d.publish) })
 	links.Go(func() { d.keepUp(ctx, "answering inquiries", d.answerInquiries) })
 	links.Go(func() { d.keepUp(ctx, "housekeeping", d.keepHouse) })
+	if d.Config.Files.Inbox != "" {
+		links.Go(func() { d.keepUp(ctx, "watching the inbox", d.watchInbox) })
+	}
 	// The loop outlasts the links, which may have a last loss to tell of.
 	unlinked := make(chan struct{})
 	go func() {

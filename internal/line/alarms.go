@@ -22,6 +22,7 @@ type Links struct {
 	StoreFault  string
 	StoreDamage string
 	SearchFault string
+	InboxFault  string
 	// What round trips through the broker show: it delivers nothing, or retains nothing.
 	BrokerSilent, BrokerForgets bool
 	EvictedAt                   time.Time
@@ -75,6 +76,7 @@ func (s *State) Alarms() alarm.List {
 	alarms.If(s.BrokerSilent && s.Broker.Up, alarm.BrokerAccess, "The broker delivers nothing that we publish, so orders may not arrive either: check its access rules.")
 	alarms.If(s.BrokerForgets && s.Broker.Up, alarm.BrokerRetain, "The broker keeps no retained messages, so others can miss the status, the plan or a request for a snapshot.")
 	alarms.If(s.Now.Sub(s.EvictedAt).Abs() < evictionLasts, alarm.BrokerID, "The broker has hung up on us alone, as when another client uses our client id: find it, or set client_id.")
+	alarms.If(s.InboxFault != "", alarm.Inbox, "No order files are taken from the inbox: %s. Check that linectl may write to that folder.", s.InboxFault)
 	alarms.If(s.SearchFault != "", alarm.Search, "Planning has failed, and the line keeps its plan: %s", s.SearchFault)
 	alarms.If(s.Outlook.Failure != nil, alarm.Forecast, "The expected finishes cannot be worked out, so nobody is told of late orders. The line goes on: %v", s.Outlook.Failure)
 	alarms.If(s.Settings.DryRun, alarm.DryRun, "Dry run: nothing is written to the PLC.")

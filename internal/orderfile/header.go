@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"linectl/internal/orderfile/cells"
 	"linectl/internal/orderfile/vocabulary"
@@ -231,6 +232,6 @@ func isDigit(r rune) bool {
 
 // OrderFields returns the fields of an order list.
 func OrderFields() []Field {
-	orders := reader{role: ordersRole}
+	orders := reader{role: ordersRole, Options: Options{Zone: time.UTC}}
 	return slices.DeleteFunc(Fields(), func(f Field) bool { return !orders.reads(f) })
 }

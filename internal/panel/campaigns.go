@@ -7,7 +7,6 @@ import (
 	"linectl/internal/api"
 	"linectl/internal/line"
 	"linectl/internal/line/coldend"
-	"linectl/internal/orderfile"
 )
 
 func (*server) campaigns(c *call) error {
@@ -27,12 +26,12 @@ func (s *server) setCampaigns(c *call) error {
 }
 
 func (s *server) importCampaigns(c *call) error {
-	return s.readFile(c, func(file orderfile.File, options orderfile.Options) ([]orderfile.Column, error) {
-		plan, err := api.ReadCampaigns(file, options, c.state.Settings)
+	return s.readFile(c, func(u *upload) error {
+		plan, err := api.ReadCampaigns(u.File, u.request.Options, c.state.Settings)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		return nil, s.replacePlan(c, plan)
+		return s.replacePlan(c, plan)
 	})
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -179,24 +178,13 @@ func doubt(sentences ...string) error {
 
 // enter submits a planner's orders, or for a preview tries them on a copy of the line.
 func (s *server) enter(c *call, submitted []orders.Submitted, entry api.Entry, preview bool) error {
-	const mostDoubts = 10
 	rule := func(state *line.State) error {
 		if edition := c.query("edition"); edition != "" {
 			if err := state.Orders.CheckEdition(submitted[0], edition); err != nil {
 				return err
 			}
 		}
-		results := state.Orders.Submit(submitted, orders.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"})
-		entry.Results = api.Results(results)
-		var doubts []string
-		for _, result := range results {
-			entry.Orders = append(entry.Orders, api.PlantOrderOf(result.Order, state.Settings))
-			doubts = append(doubts, state.DoubtsOf(result.Order.Order)...)
-		}
-		entry.Notes = append(entry.Notes, doubts[:min(len(doubts), mostDoubts)]...)
-		if more := len(doubts) - mostDoubts; more > 0 {
-			entry.Notes = append(entry.Notes, fmt.Sprintf("There are %d more like these.", more))
-		}
+		entry.Add(state, state.Orders.Submit(submitted, orders.Sender{Name: c.who(), Local: true, OnlyNew: c.query("new") == "true"}))
 		return nil
 	}
 	var err error
@@ -208,14 +196,8 @@ func (s *server) enter(c *call, submitted []orders.Submitted, entry api.Entry, p
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(entry.Results, func(r api.Result) bool { return r.Result == orders.Rejected }) {
-		return answer(c.ResponseWriter, http.StatusOK, entry)
+	if err := entry.Refusal(); err != nil {
+		return err
 	}
-	var faults []error
-	for _, result := range entry.Results {
-		if name := fmt.Sprintf("order %q: ", result.ID); !strings.HasPrefix(result.Reason, orders.AppliedWhole) && len(faults) < 50 {
-			faults = append(faults, fmt.Errorf("%s%s", name, strings.TrimPrefix(result.Reason, name)))
-		}
-	}
-	return errors.Join(faults...)
+	return answer(c.ResponseWriter, http.StatusOK, entry)
 }

@@ -6,7 +6,6 @@ import (
 
 	"linectl/internal/api"
 	"linectl/internal/line"
-	"linectl/internal/orderfile"
 )
 
 func (s *server) stockPage(c *call) error { return render(s, c, "stock", api.DemandsOf(c.state)) }
@@ -20,20 +19,20 @@ func (*server) demand(c *call) error {
 }
 
 func (s *server) importPast(c *call) error {
-	return s.readFile(c, func(file orderfile.File, options orderfile.Options) ([]orderfile.Column, error) {
-		var learned api.Learned
-		options.Note = func(text string) { learned.Notes = append(learned.Notes, text) }
-		list, err := orderfile.History(file, options)
+	return s.readFile(c, func(u *upload) error {
+		u.request.History = true
+		result, err := s.readOrders(c, u)
 		if err != nil {
-			return list.Columns, err
+			return err
 		}
-		past := api.PastOrders(list, c.state.Settings, c.query("glass"))
+		learned := api.Learned{Read: result.Summary, Notes: u.notes, Columns: result.Columns}
+		past := api.PastOrders(result.OrderList, c.state.Settings, result.Request.Glass)
 		learn := func(state *line.State) (err error) {
 			learned.Orders, err = state.ImportPast(past, c.who())
 			return err
 		}
-		return list.Columns, changeAndTell(s, c, learn, func(state *line.State) api.Learned {
-			learned.Read, learned.Columns, learned.Demand = list.Summary, list.Columns, api.DemandsOf(state)
+		return changeAndTell(s, c, learn, func(state *line.State) api.Learned {
+			learned.Demand = api.DemandsOf(state)
 			return learned
 		})
 	})

@@ -92,6 +92,11 @@ paths:
         - {name: rotate, in: query, schema: {type: boolean}}
         - {name: number-repeats, in: query, schema: {type: boolean}}
         - {name: all-sheets, in: query, schema: {type: boolean}}
+        - {name: all-lists, in: query, schema: {type: boolean}}
+        - {name: range, in: query, schema: {type: array, items: {type: string}}}
+        - {name: layout, in: query, description: "One of the line's layouts, or none. By default, the one that has the file's header.", schema: {type: string}}
+        - {name: save-layout, in: query, description: "Keep how the file was read under this name, also in a preview.", schema: {type: string}}
+        - {name: cells, in: query, description: Answer with the file's cells too., schema: {type: boolean}}
       requestBody:
         required: true
         content:
@@ -652,6 +657,8 @@ components:
             properties:
               error: {type: string}
               columns: {type: array, description: Of a file that is refused., items: {$ref: "#/components/schemas/Column"}}
+              layout: {type: string}
+              cells: {type: array, items: {$ref: "#/components/schemas/Grid"}}
   schemas:
     Time: {type: string, format: date-time}
     Units: {type: string, enum: [mm, cm, m, in]}
@@ -876,6 +883,24 @@ components:
         read: {type: string, description: What was understood of a file.}
         notes: {type: array, items: {type: string}}
         columns: {type: array, items: {$ref: "#/components/schemas/Column"}}
+        layout: {type: string, description: By which the file was read.}
+        cells: {type: array, items: {$ref: "#/components/schemas/Grid"}}
+    Grid:
+      type: object
+      description: The first 150 and the last 50 rows of a worksheet.
+      required: [sheet, read, rows]
+      properties:
+        sheet: {type: string}
+        read: {type: boolean, description: The first table that was read is in it.}
+        rows:
+          type: array
+          items:
+            type: object
+            required: [number, cells]
+            properties:
+              number: {type: integer}
+              cells: {type: array, items: {type: string}}
+              order: {type: boolean, description: It was read as one.}
     Column:
       type: object
       required: [number, header]

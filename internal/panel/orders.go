@@ -62,7 +62,9 @@ func (s *server) ordersPage(c *call) error {
 		Edit       orderRow
 		Chance     float64
 		Fields     []orderfile.Field
+		Layouts    []string
 	}{Search: c.query("q"), Troubled: c.query("troubled") != "", Fields: orderfile.OrderFields()}
+	data.Layouts, _ = s.layouts().Names() // An upload says what is wrong with the folder.
 	data.Edit = rowOf(c.state, c.state.Orders.Get(c.query("edit")))
 	data.Chance = float64(1000-data.Edit.Doubt) / 1000
 	matches := api.Matching(data.Search, s.Config.Unit)

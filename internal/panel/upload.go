@@ -2,26 +2,32 @@ package panel
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 
 	"linectl/glass"
 	"linectl/internal/api"
-	"linectl/internal/line/orders"
+	"linectl/internal/layouts"
 	"linectl/internal/orderfile"
 )
 
-// unreadable is the refusal of a file. It has the columns, for a planner to name them.
+// unreadable is the refusal of a file. It has its form, for a planner to say what that means.
 type unreadable struct {
-	Error   string             `json:"error"`
-	Columns []orderfile.Column `json:"columns,omitempty"`
+	Error string `json:"error"`
+	api.Form
 }
 
-// readFile hands the request's file to take, which answers unless it fails. A refusal tells of the columns that take returns.
-func (s *server) readFile(c *call, take func(orderfile.File, orderfile.Options) ([]orderfile.Column, error)) error {
+// upload is the file of a request.
+type upload struct {
+	orderfile.File
+	request layouts.Request
+	notes   []string
+	form    api.Form
+}
+
+// readFile hands the request's file to take, which answers unless it fails.
+func (s *server) readFile(c *call, take func(*upload) error) error {
 	body, err := c.body(orderfile.MaxBytes)
 	if err != nil {
 		return err
@@ -29,66 +35,74 @@ func (s *server) readFile(c *call, take func(orderfile.File, orderfile.Options) 
 	// A file takes many times its size to read, so several take turns.
 	s.importing.Lock()
 	defer s.importing.Unlock()
-	options, err := s.fileOptions(c)
-	if err != nil {
+	u := &upload{File: orderfile.File{Name: cmp.Or(c.query("name"), "the file"), Data: body}}
+	if u.request, err = c.fileRequest(api.FileRequest(c.state.Settings, u.File)); err != nil {
 		return err
 	}
-	// The same file gets the same ids, and another file replaces none of them.
-	options.IDPrefix = fmt.Sprintf("%.3x-", sha256.Sum256(body))
-	columns, err := take(orderfile.File{Name: cmp.Or(c.query("name"), "the file"), Data: body}, options)
-	if err != nil && statusOf(err) == http.StatusBadRequest {
-		return answer(c.ResponseWriter, http.StatusBadRequest, unreadable{err.Error(), columns})
+	u.request.Note = func(text string) { u.notes = append(u.notes, text) }
+	if err = take(u); err != nil && statusOf(err) == http.StatusBadRequest {
+		return answer(c.ResponseWriter, http.StatusBadRequest, unreadable{err.Error(), u.form})
 	}
 	return err
 }
 
+func (s *server) layouts() layouts.Folder { return layouts.Folder(s.Config.Files.Layouts) }
+
+// readOrders reads an upload by its layout, and saves that if the query asks.
+func (s *server) readOrders(c *call, u *upload) (layouts.Result, error) {
+	result, err := s.layouts().Read(u.File, u.request)
+	u.form = api.Form{Columns: result.Columns, Layout: result.Request.Layout}
+	if c.query("cells") == "true" {
+		u.form.Cells = layouts.Grids(u.File, result)
+	}
+	if err != nil || c.query("save-layout") == "" {
+		return result, err
+	}
+	saved, err := s.layouts().Save(c.query("save-layout"), u.File, result)
+	u.notes = append(u.notes, saved)
+	return result, err
+}
+
 func (s *server) importOrders(c *call) error {
-	return s.readFile(c, func(file orderfile.File, options orderfile.Options) ([]orderfile.Column, error) {
-		var entry api.Entry
-		options.Note = func(text string) { entry.Notes = append(entry.Notes, text) }
-		list, err := orderfile.Orders(file, options)
+	return s.readFile(c, func(u *upload) error {
+		result, err := s.readOrders(c, u)
 		if err != nil {
-			return list.Columns, err
+			return err
 		}
-		if list.ListsStock {
-			options.Note(file.Name + ": its list of stock is left out")
+		if result.ListsStock {
+			u.request.Note(u.Name + ": its list of stock is left out")
 		}
-		entry.Read, entry.Columns = list.Summary, list.Columns
-		return list.Columns, s.enter(c, s.submitted(list, c.query("glass")), entry, c.query("preview") == "true")
+		entry := api.Entry{Read: result.Summary, Notes: u.notes, Form: u.form}
+		return s.enter(c, api.SubmittedOf(result, c.state.Settings), entry, c.query("preview") == "true")
 	})
 }
 
-func (s *server) submitted(list orderfile.OrderList, usualGlass string) []orders.Submitted {
-	orderfile.Configure(list.Orders, s.Config.GlassNames(), usualGlass)
-	submitted := make([]orders.Submitted, len(list.Orders))
-	for i, order := range list.Orders {
-		submitted[i] = orders.Submitted{Order: order.Order, RotateUnset: order.RotateUnset}
+// fileRequest adds what the query says, whose names are those of the flags.
+func (c *call) fileRequest(r layouts.Request) (_ layouts.Request, err error) {
+	query := c.URL.Query()
+	for name, text := range map[string]*string{
+		"layout": &r.Layout, "glass": &r.Glass, "encoding": &r.Encoding, "decimal": &r.Decimal, "dates": &r.Dates,
+		"marked-rows": &r.Marked, "titles": &r.Titles, "empty-glass": &r.EmptyGlass,
+	} {
+		*text = query.Get(name)
 	}
-	return submitted
-}
-
-// fileOptions reads the query, whose names are those of the flags.
-func (s *server) fileOptions(c *call) (options orderfile.Options, err error) {
-	options = orderfile.Options{
-		UnitGiven: c.query("units") != "", Blank: s.Config.Line.Max, Zone: s.Config.Shifts.Location, Columns: map[string]string{},
-		Rotate: c.query("rotate") == "true", NumberRepeats: c.query("number-repeats") == "true", AllSheets: c.query("all-sheets") == "true",
-		Encoding: c.query("encoding"), Decimal: c.query("decimal"), Dates: c.query("dates"),
-		Marked: c.query("marked-rows"), Titles: c.query("titles"), EmptyGlass: c.query("empty-glass"),
-		Sheets: slices.DeleteFunc(c.URL.Query()["sheet"], func(name string) bool { return name == "" }),
+	for name, yes := range map[string]*bool{"rotate": &r.Rotate, "number-repeats": &r.NumberRepeats, "all-sheets": &r.AllSheets, "all-lists": &r.AllLists} {
+		*yes = query.Get(name) == "true"
 	}
-	if c.query("glass") != "" || len(s.Config.Glass) == 1 { // That is the glass of rows that name none.
-		options.EmptyGlass = cmp.Or(options.EmptyGlass, "none")
-	}
-	for pair := range strings.SplitSeq(strings.Join(c.URL.Query()["column"], ","), ",") {
+	r.Sheets = slices.DeleteFunc(query["sheet"], func(name string) bool { return name == "" })
+	r.Ranges = strings.Fields(strings.ReplaceAll(strings.Join(query["range"], " "), "--range", ""))
+	r.Columns = map[string]string{}
+	for pair := range strings.SplitSeq(strings.Join(query["column"], ","), ",") {
 		if field, header, found := strings.Cut(pair, "="); found {
-			options.Columns[strings.TrimSpace(field)] = strings.TrimSpace(header)
+			r.Columns[strings.TrimSpace(field)] = strings.TrimSpace(header)
 		}
 	}
-	if text := c.query("file-units"); text != "" {
-		if options.FileUnit, err = glass.ParseUnit(text); err != nil {
-			return options, err
+	if text := query.Get("file-units"); text != "" {
+		if r.FileUnit, err = glass.ParseUnit(text); err != nil {
+			return r, err
 		}
 	}
-	options.Unit, err = glass.ParseUnit(cmp.Or(c.query("units"), string(s.Config.Unit)))
-	return options, err
+	r.UnitGiven = query.Get("units") != ""
+	r.Unit, err = glass.ParseUnit(cmp.Or(query.Get("units"), string(r.Unit)))
+	return r, err
 }

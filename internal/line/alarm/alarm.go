@@ -27,6 +27,7 @@ const (
 	BrokerAccess Code = "broker-access"
 	BrokerRetain Code = "broker-retain"
 	BrokerID     Code = "broker-id"
+	Inbox        Code = "inbox"
 	Search       Code = "search"
 	Forecast     Code = "forecast"
 	DryRun       Code = "dry-run"
@@ -46,6 +47,7 @@ const (
 	OrdersLost   Code = "orders-lost"
 	CountsLost   Code = "counts-lost"
 	OrderDropped Code = "order-dropped"
+	FileRefused  Code = "file-refused"
 	Failure      Code = "failure"
 )
 

@@ -24,11 +24,12 @@ type Archive interface {
 
 // Record is what is stored of the book, beside its orders. Its slices are never changed in place.
 type Record struct {
-	Rushed       []string `json:"Rushed"`       // in the order of asking
-	Parked       []string `json:"Parked"`       // that a planner has set aside
-	Eager        []string `json:"Eager"`        // whose wait for partners a planner has ended
-	Rehearsed    []string `json:"Rehearsed"`    // the orders that first came in a dry run
-	StaleSession bool     `json:"StaleSession"` // what the broker has kept for us is from before going live
+	Rushed       []string `json:"Rushed"`            // in the order of asking
+	Parked       []string `json:"Parked"`            // that a planner has set aside
+	Eager        []string `json:"Eager"`             // whose wait for partners a planner has ended
+	Rehearsed    []string `json:"Rehearsed"`         // the orders that first came in a dry run
+	LastFile     string   `json:"LastFile,omitzero"` // the ticket of the last one booked from the inbox
+	StaleSession bool     `json:"StaleSession"`      // what the broker has kept for us is from before going live
 }
 
 // Stored is what a book opens with.

@@ -81,6 +81,18 @@ func (b *Book) Submit(orders []Submitted, from Sender) []Result {
 	return results
 }
 
+// BookFile applies the orders of a file from the inbox, all or none. Its ticket is stored with them.
+func (b *Book) BookFile(ticket string, orders []Submitted) []Result {
+	results := b.Submit(orders, Sender{Name: "inbox", Local: true})
+	if results[0].Outcome != Rejected {
+		b.record.LastFile = ticket
+	}
+	return results
+}
+
+// Booked reports whether the last file that was booked had a ticket.
+func (b *Book) Booked(ticket string) bool { return b.record.LastFile == ticket }
+
 // complete fills in what an order leaves out, and checks it.
 func (b *Book) complete(o *Submitted) error {
 	if o.Fault != nil {
