@@ -112,6 +112,10 @@ func Money(amount float64, currency string) string {
 }
 
 // Phrase writes a name such as last-week as a heading.
-func Phrase(name string) string {
-	return strings.ToUpper(name[:1]) + strings.ReplaceAll(name[1:], "-", " ")
+func Phrase(name string) string { return Capital(strings.ReplaceAll(name, "-", " ")) }
+
+// Capital starts some of linectl's own words with a capital.
+func Capital(text string) string {
+	first := min(len(text), 1)
+	return strings.ToUpper(text[:first]) + text[first:]
 }
