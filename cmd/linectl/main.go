@@ -79,7 +79,7 @@ func rootCommand() *cobra.Command {
 		demoCommand(), runCommand(), selectCommand(), cutCommand(), simulateCommand(), readCommand(),
 		statusCommand(), approveCommand(), rejectCommand(), sizesCommand(), ordersCommand(),
 		campaignsCommand(), campaignCommand(), demandCommand(), outageCommand(), racksCommand(), reportCommand(), historyCommand(), acknowledgeCommand(),
-		checkCommand(), simCommand(), userCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
+		checkCommand(), simCommand(), userCommand(), catalogueCommand(), backupCommand(), restoreCommand(), versionCommand(), manualCommand(),
 	)
 	return root
 }

@@ -18,6 +18,7 @@ func userCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(2),
 	}
 	file := cmd.Flags().String("password-file", "", "read the password from this `file`")
+	language := cmd.Flags().String("language", "", "the `code` of the language of this user's table: en, de, es, pl or tr (default: the table's)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		role := config.Role(args[1])
 		if role != config.Cutter && role != config.Planner {
@@ -34,7 +35,7 @@ func userCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		table, err := toml.Marshal(config.User{Name: args[0], Role: role, Hash: string(hash)})
+		table, err := toml.Marshal(config.User{Name: args[0], Role: role, Hash: string(hash), Language: *language})
 		if err != nil {
 			return err
 		}

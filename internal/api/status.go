@@ -232,7 +232,7 @@ func TableOf(s *line.State, name string) Table {
 	t := s.Tables.Get(name)
 	unit := s.Settings.Unit
 	out := Table{Name: name, Version: t.Version, Units: unit, Done: t.Done, Cut: t.Cut, Queue: []Queued{}, Open: append([]string{}, s.Tables.OpenAt(name)...)}
-	out.Places, out.Away, out.Pause = []Place{}, s.Tables.Away(name), s.Pause(name)
+	out.Places, out.Away, out.Pause = []Place{}, s.Tables.Away(name), s.Pause(name).String()
 	for _, place := range s.Tables.Places(name) {
 		out.Places = append(out.Places, Place{place.Number, place.Order, !s.Orders.Get(place.Order).Open(), place.Parked})
 	}

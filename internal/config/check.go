@@ -124,6 +124,7 @@ func (c *checker) check(f file) *Config {
 	config.PLC = c.plc(f.PLC)
 	config.Reaction = pollsToReact * f.PLC.Poll.Duration
 	config.Panel = c.panel(f.Panel)
+	c.languages(f, config)
 	c.require(f.Store.Path != "", "store.path", "it is empty")
 	c.between("store.keep_days", f.Store.KeepDays, 0, mostDays)
 	config.Store.Path = c.locate(f.Store.Path)

@@ -7,18 +7,21 @@ import (
 	"time"
 
 	"linectl/floatline"
+	"linectl/internal/locale"
 	"linectl/internal/plant"
 )
 
 // Config is a checked configuration, with every default filled in.
 type Config struct {
 	plant.Settings
-	Planning Planning
-	MQTT     MQTT
-	PLC      PLC
-	Panel    Panel
-	Store    Store
-	Files    Files
+	Planning       Planning
+	MQTT           MQTT
+	PLC            PLC
+	Panel          Panel
+	Store          Store
+	Files          Files
+	Languages      locale.Languages
+	TableLanguages map[string]string
 	// Sealed lists the credentials that only the running service can read.
 	Sealed []string
 }
@@ -92,6 +95,9 @@ type Panel struct {
 	CertFile string   `toml:"cert_file"`
 	KeyFile  string   `toml:"key_file"`
 	Users    []User   `toml:"user"`
+	// Language is the cutters', unless a user or a table has another.
+	Language   string `toml:"language"`
+	Catalogues string `toml:"catalogues"` // the plant's own folder
 }
 
 // Role says what a user may change.
@@ -105,9 +111,10 @@ const (
 
 // User is someone who may change things.
 type User struct {
-	Name string `toml:"name"`
-	Role Role   `toml:"role"`
-	Hash string `toml:"hash"` // bcrypt
+	Name     string `toml:"name"`
+	Role     Role   `toml:"role"`
+	Hash     string `toml:"hash"` // bcrypt
+	Language string `toml:"language,omitempty"`
 }
 
 // Store is the database.

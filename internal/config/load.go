@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"linectl/internal/locale"
 	"linectl/internal/plant"
 
 	"github.com/pelletier/go-toml/v2"
@@ -49,11 +50,12 @@ type lineTable struct {
 }
 
 type cuttingTable struct {
-	Name    string    `toml:"name"`
-	Pace    *float64  `toml:"pace"` // m² an hour
-	SetUp   Duration  `toml:"set_up"`
-	Largest string    `toml:"largest"`
-	Hours   *[]string `toml:"hours"`
+	Name     string    `toml:"name"`
+	Pace     *float64  `toml:"pace"` // m² an hour
+	SetUp    Duration  `toml:"set_up"`
+	Largest  string    `toml:"largest"`
+	Hours    *[]string `toml:"hours"`
+	Language string    `toml:"language"`
 }
 
 type glassTable struct {
@@ -109,7 +111,7 @@ func defaults() file {
 			URL: "tcp://127.0.0.1:5020", Unit: 1, WordOrder: "high-first", Baud: 19200, Parity: "even", StopBits: 1,
 			Poll: Duration{Duration: 250 * time.Millisecond}, Timeout: Duration{Duration: time.Second},
 		},
-		Panel: Panel{Listen: "127.0.0.1:8080"},
+		Panel: Panel{Listen: "127.0.0.1:8080", Language: locale.English},
 		Store: Store{Path: "linectl.db", KeepDays: 400},
 		Files: Files{Settle: Duration{Duration: 5 * time.Second}},
 	}

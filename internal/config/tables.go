@@ -17,7 +17,7 @@ func (c *checker) tables(list []cuttingTable, s *plant.Settings) map[string]plan
 	tables := map[string]plant.TableSettings{}
 	for i, t := range list {
 		key := fmt.Sprintf("table %d (%s): ", i+1, t.Name)
-		_, repeated := tables[t.Name]
+		repeated := slices.ContainsFunc(list[:i], func(other cuttingTable) bool { return other.Name == t.Name })
 		c.require(slices.Contains(s.Tables, t.Name), key+"name", "%q is not among line.tables, which are %q", t.Name, s.Tables)
 		c.require(!repeated, key+"name", "another [[table]] has the name %q", t.Name)
 		c.lasts(key+"set_up", t.SetUp, 0, longestSetUp)
@@ -29,7 +29,10 @@ func (c *checker) tables(list []cuttingTable, s *plant.Settings) map[string]plan
 		if t.Hours != nil {
 			table.Week = c.week(key+"hours", *t.Hours)
 		}
-		tables[t.Name] = table
+		// A language alone does not turn the schedule on.
+		if t.Language == "" || t != (cuttingTable{Name: t.Name, Language: t.Language}) {
+			tables[t.Name] = table
+		}
 	}
 	return tables
 }

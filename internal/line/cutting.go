@@ -39,21 +39,21 @@ func (s *State) offer(table, id string, sheets int) (batch store.Queued, err err
 			return batch, err
 		}
 	}
-	return batch, fmt.Errorf("that pattern is %w: another table has it, or the plan has changed", plant.ErrStale)
+	return batch, words.Say("that pattern is out of date, as another table has it or the plan has changed: start another").Because(plant.ErrStale)
 }
 
 // startable returns how many of some sheets of a pattern a table may start. If none are
 // named, those are the ones that its queue shows as ready.
 func (s *State) startable(table string, queued store.Queued, sheets int) (int, error) {
 	if own := s.Settings.Table(table); !own.Takes(queued.Blank) {
-		return 0, fmt.Errorf("a blank of %s is too large for this table, which takes up to %s", s.size(queued.Blank), s.size(own.Largest))
+		return 0, words.Say("a blank of %s is too large for this table, which takes up to %s: start another pattern", words.Figure(s.size(queued.Blank)), words.Figure(s.size(own.Largest)))
 	}
 	if !s.Tables.RoomAt(table).Takes(queued.Pattern) {
-		return 0, fmt.Errorf("that would open more than %s at this table: finish one first", words.Counted(s.Settings.OpenOrders, "order"))
+		return 0, words.Say("that would open more orders than this table has places, which is %d: finish one first", s.Settings.OpenOrders)
 	}
 	free := s.Tables.Free(queued.Glass)[queued.Blank]
 	if free <= 0 {
-		return 0, fmt.Errorf("no blank of %s is free on the racks", s.size(queued.Blank))
+		return 0, words.Say("no blank of %s is free on the racks: start another pattern, or wait for the line", words.Figure(s.size(queued.Blank)))
 	}
 	if sheets > 0 {
 		return min(sheets, queued.Count, free), nil

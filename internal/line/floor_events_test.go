@@ -62,8 +62,8 @@ func TestAClosedTableIsNotIdleKeepsItsBatchAndMayBeWorked(t *testing.T) {
 		r.run(time.Hour)
 		r.cutNext("1", 10)
 	}
-	if r.Tables.Away("2") || r.Tables.Get("2").Left() != 10 || r.alarmed(alarm.Standstill) || !strings.Contains(r.Pause("2"), "closed until") {
-		t.Errorf("away %t, %d sheets, %v, %q", r.Tables.Away("2"), r.Tables.Get("2").Left(), r.Alarms(), r.Pause("2"))
+	if r.Tables.Away("2") || r.Tables.Get("2").Left() != 10 || r.alarmed(alarm.Standstill) || !strings.Contains(r.Pause("2").String(), "closed until") {
+		t.Errorf("away %t, %d sheets, %v, %q", r.Tables.Away("2"), r.Tables.Get("2").Left(), r.Alarms(), r.Pause("2").String())
 	}
 	r.wantFinish("A", time.Date(2027, 3, 23, 5, 30, 0, 0, time.UTC)) // Half of its hour was left when it closed.
 	r.must(r.act("2", tables.Action{Kind: tables.Done, Sheets: 10}))
@@ -282,13 +282,13 @@ func TestAWaitForPartnersIsShownAndEnds(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := thinBook(t)
-			if r.asked() > 0 || len(r.Outlook.Waiting) != 4 || !strings.Contains(r.Pause("1"), "wait for new") {
-				t.Fatalf("%d blanks are asked for, %v wait, and the table is told %q", r.asked(), r.Outlook.Waiting, r.Pause("1"))
+			if r.asked() > 0 || len(r.Outlook.Waiting) != 4 || !strings.Contains(r.Pause("1").String(), "wait for new") {
+				t.Fatalf("%d blanks are asked for, %v wait, and the table is told %q", r.asked(), r.Outlook.Waiting, r.Pause("1").String())
 			}
 			end(r)
 			r.run(10 * time.Minute)
 			if r.Stocked() == 0 {
-				t.Errorf("nothing is made: %s", r.Pause("1"))
+				t.Errorf("nothing is made: %s", r.Pause("1").String())
 			}
 		})
 	}

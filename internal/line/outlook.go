@@ -3,7 +3,6 @@ package line
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"linectl/glass"
@@ -210,16 +209,15 @@ func (o *Outlook) describeLate() string {
 		}
 		ids[cause] = append(ids[cause], id)
 	}
-	subjects := map[schedule.Cause]string{schedule.MissingSize: "A missing size is", schedule.Parked: "Parking is", schedule.Line: "The line is", schedule.Tables: "The tables are"}
 	text := words.Counted(len(o.Late), "order") + " will be late."
-	for _, cause := range []schedule.Cause{schedule.MissingSize, schedule.Parked, schedule.Line, schedule.Tables} {
-		list := ids[cause]
-		if more := len(list) - named; more > 0 {
-			list = append(list[:named], "and "+words.Count(more)+" more")
-		}
-		if len(list) > 0 {
-			text += fmt.Sprintf(" %s why for %s.", subjects[cause], strings.Join(list, ", "))
+	explain := func(cause schedule.Cause, form string) {
+		if len(ids[cause]) > 0 {
+			text += " " + fmt.Sprintf(form, words.FirstOf(ids[cause], named))
 		}
 	}
+	explain(schedule.MissingSize, "No active size holds %s: approve the proposal, or change the order.")
+	explain(schedule.Parked, "A planner has parked %s: end that on the order's page.")
+	explain(schedule.Line, "The line cannot make the blanks for %s in time: give that glass the ribbon sooner, or agree a later date.")
+	explain(schedule.Tables, "The tables cannot finish %s in time: raise the priority of what matters most, or agree a later date.")
 	return text
 }

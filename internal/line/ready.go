@@ -6,7 +6,6 @@ import (
 	"linectl/internal/calendar"
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
-	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -118,37 +117,4 @@ func (s *State) hasReady(table string, shares []int) bool {
 		}
 	}
 	return false
-}
-
-// Pause says in a sentence why a table is not expected to cut now, or returns "".
-func (s *State) Pause(table string) string {
-	zone, hours := s.Settings.Shifts.Location, s.Tables.Timed(table).Hours
-	if outage, down := s.Tables.Down(table); down {
-		return "This table is down " + s.Tables.UntilText(outage.Until) + "."
-	}
-	if opens := hours.Opens(s.Now); opens.After(s.Now) {
-		return "This table is closed " + s.Tables.UntilText(opens) + "."
-	}
-	if s.Tables.Away(table) {
-		return "Nobody is taken to be at this table, so its work has gone to the others."
-	}
-	if s.Tables.Get(table).Left() > 0 || slices.ContainsFunc(s.Ready(table), func(r Ready) bool { return r.Sheets > 0 }) {
-		return ""
-	}
-	batch, timing, found := s.Outlook.nextAt(table)
-	switch {
-	case !found && len(s.plan.Batches) > 0:
-		return "The other tables have all the work that is left."
-	case !found:
-		return "Nothing is waiting to be cut."
-	case timing.Obstacle != "":
-		return "The next order cannot be cut, as " + timing.Obstacle.Explain() + "."
-	case batch.Waits(s.Now):
-		return "The next orders have time. They wait for new ones to share blanks with until " + words.Moment(batch.From, zone) + "."
-	case timing.Racked > 0:
-		return "The next pattern waits for a free place at this table."
-	case calendar.At(timing.Start).After(s.Now) && s.ColdEnd.Speed(s.Glass[batch.Glass].Settings) > 0:
-		return "The line is to make the next blanks by " + words.Moment(timing.Start, zone) + "."
-	}
-	return "The line has yet to make the next blanks."
 }

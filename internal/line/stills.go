@@ -24,7 +24,7 @@ func (s *State) Stills() (stills []Still) {
 		stills = append(stills, Still{Since: s.ColdEnd.LastMade(), Why: why})
 	}
 	for _, table := range s.Settings.Tables {
-		if why := s.Pause(table); why != "" {
+		if why := s.Pause(table).String(); why != "" {
 			stills = append(stills, Still{table, s.Tables.Record().Stints[table].Since, strings.Replace(why, "This table", "It", 1)})
 		}
 	}
@@ -38,7 +38,7 @@ func (s *State) linePause() string {
 	case !s.PLC.Up:
 		return "linectl cannot reach the PLC, so it does not know what the line does."
 	case s.ColdEnd.Status.State != floatline.Running:
-		return fmt.Sprintf("The PLC reports that it is in the state %q.", s.ColdEnd.Status.State)
+		return fmt.Sprintf("The PLC reports that it is in the state %q. It makes blanks again once it is running.", s.ColdEnd.Status.State)
 	case g == nil:
 		return "No glass that linectl knows is on the ribbon." + s.nextCampaign()
 	case s.Settings.DryRun:

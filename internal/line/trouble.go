@@ -95,11 +95,12 @@ func (s *State) standstill(o *Outlook) string {
 	if len(stuck) == 0 {
 		return cmp.Or(s.stoppage(), s.desertion())
 	}
-	why := o.Finishes[stuck[0]].Explain(s.Settings.Shifts.Location)
+	first := o.Finishes[stuck[0]]
+	why := first.Explain(s.Settings.Shifts.Location)
 	if len(stuck) == 1 {
-		return fmt.Sprintf("Order %s cannot go on: %s.", stuck[0], why)
+		return fmt.Sprintf("Order %s cannot go on: %s. %s", stuck[0], why, first.Advice())
 	}
-	return fmt.Sprintf("%s cannot go on. The first is %s: %s.", words.Counted(len(stuck), "order"), stuck[0], why)
+	return fmt.Sprintf("%s cannot go on. The first is %s: %s. %s", words.Counted(len(stuck), "order"), stuck[0], why, first.Advice())
 }
 
 // stoppage reports that the tables have run out of blanks, since the line is stopped.
@@ -108,7 +109,7 @@ func (s *State) stoppage() string {
 	if !s.PLC.Up || g == nil || s.ColdEnd.Status.State != floatline.Stopped || !s.ColdEnd.Making(g.Settings) || s.tablesHaveWork() {
 		return ""
 	}
-	return "The line is stopped, and the tables have run out of blanks."
+	return "The line is stopped, and the tables have run out of blanks. Start the line."
 }
 
 // desertion reports that there is work, and every table that should be at work stands idle.
@@ -124,7 +125,7 @@ func (s *State) desertion() string {
 	if !idle || !s.tablesHaveWork() {
 		return ""
 	}
-	return "Sheets are ready, and no table has cut any for a quarter of a shift."
+	return "Sheets are ready, and no table has cut any for a quarter of a shift. Send somebody to the tables, or set their hours if they are closed."
 }
 
 // standsStill reports that no table has anything to cut, and the line nothing to make of the glass that it has.
@@ -146,7 +147,7 @@ func (s *State) rackTrouble(o *Outlook) string {
 	}
 	returns := s.ColdEnd.Dates(g.Settings).Returns.After(s.Now)
 	if returns && (s.Stocked() > capacity || schedule.Release(o.problem, s.plan, o.forecast, g.Name, 0).Overfull) {
-		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon.", capacity, g.Name)
+		return fmt.Sprintf("The racks must take more than their %s: orders of %s are due before it is back on the ribbon. Make room, or agree later dates.", capacity, g.Name)
 	}
 	clogged := slices.ContainsFunc(o.forecast.Timings, func(t schedule.Timing) bool { return t.Obstacle == schedule.NoRoom })
 	if clogged {

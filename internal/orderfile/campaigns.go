@@ -32,11 +32,16 @@ func campaignColumns(row cells.Row) (columns []int) {
 	return columns
 }
 
-func listsCampaigns(sheet cells.Sheet) bool {
-	return len(sheet.Rows) > 0 && !sheet.Hidden && !slices.Contains(campaignColumns(sheet.Rows[0]), -1)
+// campaignRows returns a sheet's rows from the header of a plan on, if it has one.
+func campaignRows(sheet cells.Sheet) []cells.Row {
+	header := slices.IndexFunc(sheet.Rows[:min(len(sheet.Rows), titleRows)], func(row cells.Row) bool { return !slices.Contains(campaignColumns(row), -1) })
+	if header < 0 || sheet.Hidden {
+		return nil
+	}
+	return sheet.Rows[header:]
 }
 
-// Campaigns reads a plan, whose first row heads the columns glass, from and until. A date alone is the beginning of that day.
+// Campaigns reads a plan, whose header names the columns glass, from and until. A date alone is the beginning of that day.
 func Campaigns(file File, options Options) ([]Campaign, error) {
 	r, err := newReader(file, options, ordersRole)
 	if err != nil {
@@ -72,7 +77,7 @@ func Campaigns(file File, options Options) ([]Campaign, error) {
 func (r *reader) campaignSheet() (*cells.Sheet, error) {
 	const mostCells = 100_000
 	sheets, err := cells.Read(r.Data, r.cellOptions(func(s cells.Sheet) int {
-		if listsCampaigns(s) && s.Source != cells.Spaced {
+		if campaignRows(s) != nil && s.Source != cells.Spaced {
 			return 1
 		}
 		return 0
@@ -80,10 +85,13 @@ func (r *reader) campaignSheet() (*cells.Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	plans := slices.DeleteFunc(sheets, func(s cells.Sheet) bool { return !listsCampaigns(s) })
+	for i := range sheets {
+		sheets[i].Rows = campaignRows(sheets[i])
+	}
+	plans := those(sheets, func(s cells.Sheet) bool { return s.Rows != nil })
 	switch {
 	case len(plans) == 0:
-		return nil, errors.New("its first row must head the columns glass, from and until, each once")
+		return nil, errors.New("a row must head the columns glass, from and until, each once")
 	case len(plans) > 1:
 		return nil, errors.New("several of its sheets list campaigns: keep one")
 	case len(plans[0].Rows) == 1:

@@ -16,6 +16,7 @@ func TestAPlanOfCampaignsIsReadInThePlantsZone(t *testing.T) {
 	for _, text := range []string{
 		"glass,from,until\nclear-4,2027-03-15,2027-03-30 06:00\n",
 		"\uFEFFUntil;Note;GLASS;From\r\n30.03.2027 06:00;long;clear-4;15.03.2027\r\n\r\n",
+		"Spring plan\nMade on:,1 March\n\nglass,from,until\nclear-4,2027-03-15,2027-03-30 06:00\n",
 		"glass\tfrom\tuntil\nclear-4\t2027-03-14T23:00:00Z\t2027-03-30T06:00:00+02:00",
 	} {
 		got, err := orderfile.Campaigns(orderfile.File{Name: "plan.csv", Data: []byte(text)}, orderfile.Options{Zone: zone})

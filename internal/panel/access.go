@@ -16,6 +16,7 @@ import (
 
 	"linectl/internal/config"
 	"linectl/internal/line"
+	"linectl/internal/words"
 )
 
 const loginLasts = 16 * time.Hour // a double shift
@@ -97,10 +98,12 @@ func (s *server) admit(c *call, role config.Role) (err error) {
 	switch {
 	case role == anyone, c.user.Role == role, c.user.Role == config.Planner:
 		return nil
+	case c.user.Role == anyone && role == config.Cutter:
+		return refusal{words.Say("log in as a cutter to do this"), http.StatusUnauthorized}
 	case c.user.Role == anyone:
 		return refusal{fmt.Errorf("log in as a %s to do this", role), http.StatusUnauthorized}
 	}
-	return refusal{fmt.Errorf("only a %s may do this", role), http.StatusForbidden}
+	return refusal{fmt.Errorf("only a %s may do this: log out, and log in as one", role), http.StatusForbidden}
 }
 
 // loggedIn returns whose cookie a request has, and its name.

@@ -2,7 +2,6 @@ package panel
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"linectl/internal/config"
+	"linectl/internal/words"
 )
 
 const (
@@ -89,7 +89,7 @@ func (s *server) verify(c *call, name, password string) (config.User, error) {
 		if wait := min(2*time.Second<<min(over, 8), longestWait) - time.Since(failed.last); wait > 0 {
 			seconds := int(wait.Seconds()) + 1
 			c.ResponseWriter.Header().Set("Retry-After", strconv.Itoa(seconds))
-			return config.User{}, refusal{fmt.Errorf("too many wrong passwords: wait %d s", seconds), http.StatusTooManyRequests}
+			return config.User{}, refusal{words.Say("too many wrong passwords: wait %d s", seconds), http.StatusTooManyRequests}
 		}
 	}
 	// An unknown name is checked against some hash too, so that it takes as long. A
@@ -100,5 +100,5 @@ func (s *server) verify(c *call, name, password string) (config.User, error) {
 	}
 	g.failures[who] = failures{failed.count + 1, time.Now()}
 	s.log.Warn("wrong name or password", "client", cmp.Or(who.client, who.peer))
-	return config.User{}, refusal{errors.New("the name or the password is wrong"), http.StatusUnauthorized}
+	return config.User{}, refusal{words.Say("the name or the password is wrong: try again"), http.StatusUnauthorized}
 }

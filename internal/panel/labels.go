@@ -1,94 +1,152 @@
 package panel
 
 import (
+	"cmp"
 	"fmt"
-	"html/template"
-	"image/color"
+	"io"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/boombuler/barcode"
-	"github.com/boombuler/barcode/code128"
-	"github.com/boombuler/barcode/qr"
-
+	"linectl/internal/api"
+	"linectl/internal/label"
 	"linectl/store"
 )
 
-type label struct {
-	store.Order
-	Piece, Place int
-	Barcode      template.HTML
-	Square       bool // the code is
+const mostLabels = 2000
+
+// labelRun is some labels to print.
+type labelRun struct {
+	Labels []label.Label
+	Void   int // panes that get none
+	Back   string
+	ZPL    string // the same for a label printer
 }
 
-// labelsPage has a label for each wanted pane of the sheet in hand, or of ?sheets=N from
+// printLabels answers with a page, or with ?format=zpl for a printer of ?dpi=203.
+func (s *server) printLabels(c *call, run labelRun) error {
+	query := c.URL.Query()
+	if query.Get("format") != "zpl" {
+		query.Set("format", "zpl")
+		run.ZPL = c.URL.EscapedPath() + "?" + query.Encode()
+		return render(s, c, "labels", run)
+	}
+	dpi, _ := strconv.Atoi(cmp.Or(query.Get("dpi"), "203"))
+	if !slices.Contains([]int{203, 300, 600}, dpi) {
+		return fmt.Errorf("dpi is 203, 300 or 600, not %.20q", query.Get("dpi"))
+	}
+	c.ResponseWriter.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	c.ResponseWriter.Header().Set("Content-Disposition", `attachment; filename="labels.zpl"`)
+	_, _ = io.WriteString(c.ResponseWriter, label.ZPL(run.Labels, dpi)) // A client that has gone needs no error.
+	return nil
+}
+
+// orderLabel returns what the labels of an order's panes and of its place have in common.
+func (s *server) orderLabel(c *call, order store.Order) (label.Label, error) {
+	p := page[struct{}]{Config: s.Config, language: c.language}
+	details := order.Glass
+	if due := p.DueOn(order.Due, order.DueIsTime); due != "" {
+		details += ", " + c.language.Say("due %s", due)
+	}
+	code, err := label.CodeOf(order.ID)
+	return label.Label{Headline: p.Size(order.Size) + " " + string(s.Config.Unit), Name: order.ID, Details: [2]string{details, order.Customer}, Code: code}, err
+}
+
+// paneLabels has one for each wanted pane of the sheet in hand, or of ?sheets=N from
 // that one on. Once the batch is finished, they are those of its last sheets.
-func (s *server) labelsPage(c *call) error {
-	const most = 2000
+func (s *server) paneLabels(c *call) error {
+	s.speakAt(c, c.PathValue("table"))
 	table, err := c.batch()
 	if err != nil {
 		return err
 	}
-	data := struct {
-		Labels []label
-		Void   int
-		Back   string
-	}{Back: "/table/" + url.PathEscape(table.Name)}
-	byOrder := map[string]label{}
-	for id, mark := range s.drawing(c.state, table.Batch, table.Name, 0).Marks {
+	run := labelRun{Back: "/table/" + url.PathEscape(table.Name)}
+	marks := s.drawing(c.state, table.Batch, table.Name, 0).Marks
+	byOrder := map[string]label.Label{}
+	for id, mark := range marks {
 		if mark.Void {
 			continue
 		}
-		code, err := barcodeOf(id)
-		if err != nil {
+		if byOrder[id], err = s.orderLabel(c, s.lookUp(c.state, id)); err != nil {
 			return err
 		}
-		byOrder[id] = label{Order: s.lookUp(c.state, id), Place: mark.Place, Barcode: code, Square: !fitsCode128(id)}
 	}
 	sheets, _ := strconv.Atoi(c.query("sheets"))
-	sheets = max(min(sheets, table.Batch.Count, most/max(len(table.Batch.Panes), 1)), 1)
+	sheets = max(min(sheets, table.Batch.Count, mostLabels/max(len(table.Batch.Panes), 1)), 1)
 	first := min(table.Done, table.Batch.Count-sheets)
 	for sheet := first; sheet < first+sheets; sheet++ {
 		for i, number := range c.state.Tables.PieceNumbers(table, sheet) {
-			own, wanted := byOrder[table.Batch.Panes[i].Order]
+			id := table.Batch.Panes[i].Order
+			own, wanted := byOrder[id]
 			if !wanted {
-				data.Void++
+				run.Void++
 				continue
 			}
-			own.Piece = number
-			data.Labels = append(data.Labels, own)
+			own.Corner = c.language.Say("Piece %d", number)
+			if place := marks[id].Place; place > 0 {
+				own.Corner += " · " + c.language.Say("Place %d", place)
+			}
+			run.Labels = append(run.Labels, own)
 		}
 	}
-	return render(s, c, "labels", data)
+	return s.printLabels(c, run)
 }
 
-func fitsCode128(id string) bool {
-	const longest = 16
-	return len(id) <= longest && !strings.ContainsFunc(id, func(r rune) bool { return r > '~' })
-}
-
-// barcodeOf draws an id as Code 128, or as a QR code if it is not short ASCII.
-func barcodeOf(id string) (template.HTML, error) {
-	var code barcode.Barcode
-	var err error
-	quiet, height := 10, 40
-	if fitsCode128(id) {
-		code, err = code128.Encode(id)
-	} else {
-		quiet, height = 4, 1
-		code, err = qr.Encode(id, qr.M, qr.Unicode)
-	}
+// placeLabels has one for each place at a table that holds an order, or for ?place=N alone.
+func (s *server) placeLabels(c *call) error {
+	s.speakAt(c, c.PathValue("table"))
+	table, err := c.table()
 	if err != nil {
-		return "", fmt.Errorf("barcode of %q: %w", id, err)
+		return err
 	}
-	var bars strings.Builder
-	size := code.Bounds().Size()
-	for i := range size.X * size.Y {
-		if x, y := i%size.X, i/size.X; color.GrayModel.Convert(code.At(x, y)) == (color.Gray{}) {
-			fmt.Fprintf(&bars, "M%d %dh1v%dh-1z", x, y, height)
+	run := labelRun{Back: "/table/" + url.PathEscape(table.Name)}
+	for _, place := range c.state.Tables.Places(table.Name) {
+		if only := c.query("place"); only != "" && only != strconv.Itoa(place.Number) {
+			continue
 		}
+		order := s.lookUp(c.state, place.Order)
+		order.ID = place.Order
+		own, err := s.orderLabel(c, order)
+		if err != nil {
+			return err
+		}
+		own.Details[1] = strings.TrimSuffix(c.language.Say("%s of %s", c.language.Say("%d panes", order.Quantity), own.Headline)+", "+order.Customer, ", ")
+		own.Headline, own.Corner = c.language.Say("Place %d", place.Number), c.language.Say("Table %s", table.Name)
+		run.Labels = append(run.Labels, own)
 	}
-	return template.HTML(fmt.Sprintf(`<svg viewBox="%d -2 %d %d" shape-rendering="crispEdges"><path d="%s"/></svg>`,
-		-quiet, size.X+2*quiet, size.Y*height+4, bars.String())), nil
+	return s.printLabels(c, run)
+}
+
+// packLabels has ?packs=N for packs of one glass and size, each of ?blanks=N or else of the glass's pack.
+func (s *server) packLabels(c *call) error {
+	s.speakAt(c, "")
+	g, err := c.state.ChooseGlass(c.query("glass"))
+	if err != nil {
+		return err
+	}
+	size, err := api.Size{Width: api.Value(c.query("width")), Length: api.Value(c.query("length"))}.Parse(s.Config.Unit)
+	packs, packsFault := c.labelCount("packs", 1)
+	blanks, blanksFault := c.labelCount("blanks", max(g.Settings.Pack, 1))
+	if err := cmp.Or(err, packsFault, blanksFault); err != nil {
+		return err
+	}
+	own := label.Label{Headline: c.language.Figure(size.Text(s.Config.Unit)) + " " + string(s.Config.Unit), Corner: c.language.Say("Pack"), Name: g.Name}
+	own.Details = [2]string{c.language.Say("%d blanks", blanks), c.language.Say("Printed %s", c.language.Date(c.state.Now.In(s.Config.Shifts.Location)))}
+	if weight := kilograms(g, size, blanks); weight > 0 {
+		own.Details[0] += ", " + c.language.Say("%d kg", weight)
+	}
+	own.Code, err = label.CodeOf(fmt.Sprintf("%s;%sx%s;%d", g.Name, size.Width.Decimal(s.Config.Unit), size.Length.Decimal(s.Config.Unit), blanks))
+	if err != nil {
+		return err
+	}
+	return s.printLabels(c, labelRun{Labels: slices.Repeat([]label.Label{own}, packs), Back: "/racks"})
+}
+
+func (c *call) labelCount(name string, usual int) (int, error) {
+	count, err := strconv.Atoi(cmp.Or(c.query(name), strconv.Itoa(usual)))
+	if err != nil || count < 1 || count > max(mostLabels, usual) {
+		return 0, fmt.Errorf("%s: give a number from 1 to %d", name, mostLabels)
+	}
+	return count, nil
 }

@@ -2,6 +2,7 @@ package panel
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"linectl/cutter"
@@ -29,7 +30,7 @@ func rowOf(s *line.State, order store.Order) orderRow {
 	finish, known := s.Outlook.Finishes[order.ID]
 	row := orderRow{Order: order, Edition: orders.Edition(order), Expected: finish.At, Waits: !finish.Resumes.IsZero()}
 	if known {
-		row.Why = finish.Explain(s.Settings.Shifts.Location)
+		row.Why = strings.TrimSpace(words.Capital(finish.Explain(s.Settings.Shifts.Location)) + ". " + finish.Advice())
 	}
 	deadline := s.Orders.Deadline(order.Order).Time()
 	switch {

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,6 +19,7 @@ import (
 	"linectl/internal/config"
 	"linectl/internal/contain"
 	"linectl/internal/line"
+	"linectl/internal/locale"
 	"linectl/internal/report"
 	"linectl/internal/words"
 	"linectl/store"
@@ -30,28 +32,45 @@ const (
 	uprightFont = 28
 )
 
-func parsePages() (map[string]*template.Template, error) {
-	names, _ := fs.Glob(files, "pages/*.html")
-	pages := map[string]*template.Template{}
-	for _, name := range names {
-		page, err := template.New("frame.html").Funcs(template.FuncMap{
-			"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "minute": api.Minute, "escape": url.PathEscape,
-			"tint":   func(place int) template.CSS { return template.CSS(report.PlaceColour(place)) },
-			"letter": func(number int) string { return report.Key(number - 1) },
-			"phrase": words.Phrase,
-			"exact":  func(at time.Time) string { return at.Format(time.RFC3339Nano) },
-			"add":    func(a, b int) int { return a + b },
-			"json": func(sizes []report.SizeJSON) (string, error) {
-				text, err := json.Marshal(sizes)
-				return string(text), err
-			},
-		}).ParseFS(files, "pages/frame.html", name)
-		if err != nil {
-			return nil, err
+// spoken names a page in a language.
+type spoken struct{ page, language string }
+
+// cuttersPages are in every language. The planners' are in English.
+func cuttersPages() []string { return []string{"table", "login", "labels"} }
+
+func parsePages(languages locale.Languages) (map[spoken]*template.Template, error) {
+	paths, _ := fs.Glob(files, "pages/*.html")
+	pages := map[spoken]*template.Template{}
+	for _, file := range paths {
+		name := strings.TrimSuffix(path.Base(file), ".html")
+		for code, language := range languages {
+			if code != locale.English && !slices.Contains(cuttersPages(), name) {
+				continue
+			}
+			page, err := template.New("frame.html").Funcs(pageFuncs()).Funcs(language.Funcs()).ParseFS(files, "pages/frame.html", file)
+			if err != nil {
+				return nil, err
+			}
+			pages[spoken{name, code}] = page
 		}
-		pages[strings.TrimSuffix(path.Base(name), ".html")] = page
 	}
 	return pages, nil
+}
+
+func pageFuncs() template.FuncMap {
+	return template.FuncMap{
+		"count": words.Count[int], "counted": words.Counted, "metres": words.SquareMetres, "minute": api.Minute, "escape": url.PathEscape,
+		"tint":   func(place int) template.CSS { return template.CSS(report.PlaceColour(place)) },
+		"letter": func(number int) string { return report.Key(number - 1) },
+		"phrase": words.Phrase,
+		"join":   func(texts []string) string { return strings.Join(texts, ", ") },
+		"exact":  func(at time.Time) string { return at.Format(time.RFC3339Nano) },
+		"add":    func(a, b int) int { return a + b },
+		"json": func(sizes []report.SizeJSON) (string, error) {
+			text, err := json.Marshal(sizes)
+			return string(text), err
+		},
+	}
 }
 
 // page is what every template gets.
@@ -63,6 +82,8 @@ type page[T any] struct {
 	User   config.User
 	Health api.Health
 	Data   T
+
+	language *locale.Language
 }
 
 // When writes a time in the plant's zone; "" for none.
@@ -70,7 +91,7 @@ func (p page[T]) When(at time.Time) string {
 	if at.IsZero() {
 		return ""
 	}
-	return words.Moment(at, p.Config.Shifts.Location)
+	return p.language.Moment(at.In(p.Config.Shifts.Location))
 }
 
 // Local writes a time in the plant's zone, for a form.
@@ -84,7 +105,7 @@ func (p page[T]) Local(at time.Time) string {
 // DueOn writes an order's due field, with its time only if it has one.
 func (p page[T]) DueOn(due time.Time, isTime bool) string {
 	if calendar.DueOf(due, isTime).IsDate {
-		return words.Date(due.UTC())
+		return p.language.Date(due.UTC())
 	}
 	return p.When(due)
 }
@@ -98,11 +119,18 @@ func (p page[T]) DueField(due time.Time, isTime bool) string {
 }
 
 // Size writes a size in the line's unit.
-func (p page[T]) Size(size glass.Size) string { return size.Text(p.Config.Unit) }
+func (p page[T]) Size(size glass.Size) string { return p.language.Figure(size.Text(p.Config.Unit)) }
+
+func pageOf[T any](s *server, c *call, name string, data T) page[T] {
+	return page[T]{c.state, s.Config, name, c.URL.RequestURI(), c.user, api.HealthOf(c.state), data, c.language}
+}
+
+// speakAt has a call answered in the language of its user, or else of a table.
+func (s *server) speakAt(c *call, table string) { c.language = s.Config.LanguageOf(c.user, table) }
 
 func render[T any](s *server, c *call, name string, data T) error {
 	var text bytes.Buffer
-	if err := s.pages[name].Execute(&text, page[T]{c.state, s.Config, name, c.URL.RequestURI(), c.user, api.HealthOf(c.state), data}); err != nil {
+	if err := s.pages[spoken{name, c.language.Code}].Execute(&text, pageOf(s, c, name, data)); err != nil {
 		// A template contains the panics of what it calls, and names the place.
 		return &contain.Panic{Cause: fmt.Sprintf("%.120s", err), Stack: err.Error()}
 	}
@@ -115,6 +143,9 @@ func (s *server) loginPage(c *call) error {
 	next, err := url.Parse(c.query("next"))
 	if err != nil || next.Host != "" || next.Scheme != "" || !strings.HasPrefix(next.Path, "/") || strings.HasPrefix(next.Path, "//") {
 		next = &url.URL{Path: "/"}
+	}
+	if table, found := strings.CutPrefix(next.Path, "/table/"); found || next.Path == "/" {
+		s.speakAt(c, table)
 	}
 	data := struct {
 		Next    string

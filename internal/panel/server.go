@@ -16,8 +16,10 @@ import (
 	"linectl/internal/daemon"
 	"linectl/internal/line"
 	"linectl/internal/line/sizes"
+	"linectl/internal/locale"
 	"linectl/internal/plant"
 	"linectl/internal/report"
+	"linectl/internal/words"
 )
 
 //go:embed pages static openapi.yaml
@@ -26,7 +28,7 @@ var files embed.FS
 type server struct {
 	*daemon.Daemon
 	log       *slog.Logger
-	pages     map[string]*template.Template
+	pages     map[spoken]*template.Template
 	guesses   *guesses
 	importing sync.Mutex
 }
@@ -35,8 +37,9 @@ type server struct {
 type call struct {
 	http.ResponseWriter
 	*http.Request
-	state *line.State
-	user  config.User // the zero User has not logged in
+	state    *line.State
+	user     config.User // the zero User has not logged in
+	language *locale.Language
 }
 
 // anyone is the role of what needs no login.
@@ -44,7 +47,7 @@ const anyone config.Role = ""
 
 // New returns the handler of every page and route.
 func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
-	pages, err := parsePages()
+	pages, err := parsePages(d.Config.Languages)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +55,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	mux := http.NewServeMux()
 	route := func(pattern string, role config.Role, handle func(*call) error) {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-			s.serve(&call{ResponseWriter: w, Request: r}, role, handle)
+			s.serve(&call{ResponseWriter: w, Request: r, language: d.Config.Languages[locale.English]}, role, handle)
 		})
 	}
 	route("GET /{$}", anyone, s.linePage)
@@ -69,7 +72,9 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	route("GET /login", anyone, s.loginPage)
 	route("GET /table/{table}", anyone, s.tablePage)
 	route("GET /table/{table}/sheet", anyone, s.tableSheetPage)
-	route("GET /table/{table}/labels", anyone, s.labelsPage)
+	route("GET /table/{table}/labels", anyone, s.paneLabels)
+	route("GET /table/{table}/places", anyone, s.placeLabels)
+	route("GET /racks/labels", anyone, s.packLabels)
 
 	route("GET /healthz", anyone, s.health)
 	route("GET /api/v1/status", anyone, s.status)
@@ -133,8 +138,21 @@ func (s *server) serve(c *call, role config.Role, handle func(*call) error) {
 		c.challenge()
 	}
 	if err != nil {
-		refuse(c.ResponseWriter, err)
+		refuse(c.ResponseWriter, s.translated(c, err))
 	}
+}
+
+// translated returns a refusal in the language of the page that has asked. Programs name none, and get English.
+func (s *server) translated(c *call, err error) error {
+	language := cmp.Or(s.Config.Languages[c.Request.Header.Get("X-Language")], c.language)
+	if language.Code == locale.English {
+		return err
+	}
+	sentence, known := errors.AsType[words.Sentence](err)
+	if !known {
+		sentence = words.Say("That did not work. Try again, and if it fails again, show this to the planner: %s", err.Error())
+	}
+	return refusal{errors.New(language.Text(sentence)), statusOf(err)}
 }
 
 func (s *server) admitAndHandle(c *call, role config.Role, handle func(*call) error) (err error) {
@@ -152,6 +170,8 @@ type refusal struct {
 	error
 	status int
 }
+
+func (r refusal) Unwrap() error { return r.error }
 
 func refuse(w http.ResponseWriter, err error) {
 	_ = answer(w, statusOf(err), map[string]string{"error": err.Error()})

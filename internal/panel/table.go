@@ -1,8 +1,7 @@
 package panel
 
 import (
-	"errors"
-	"fmt"
+	"math"
 	"net/url"
 	"slices"
 
@@ -11,12 +10,13 @@ import (
 	"linectl/internal/line"
 	"linectl/internal/line/tables"
 	"linectl/internal/report"
+	"linectl/internal/words"
 )
 
 type card struct {
 	line.Ready
 	Drawing   report.Drawing
-	Kilograms float64
+	Kilograms int
 }
 
 // tableView is the cutter's panel.
@@ -24,17 +24,17 @@ type tableView struct {
 	tables.Table
 	Ask       string // the question that covers the page, if any
 	Drawing   report.Drawing
-	Kilograms float64
+	Kilograms int
 	Away      bool
-	Pause     string
+	Pause     words.Sentence
 	Unwanted  []string
-	LastStep  string // what Undo would take back
+	LastStep  words.Sentence // what Undo would take back
 	ToClear   []vacated
 	Others    []tables.RackPlace // of the open orders that are not on this sheet
 	Cards     []card
 	Queued    int
 	Counts    []int
-	Reasons   []string
+	Reasons   []words.Sentence // The history has their English.
 	FlawSizes []glass.Length
 }
 
@@ -42,36 +42,39 @@ type tableView struct {
 type vacated struct {
 	Number int
 	Order  string
-	State  string // that, in words
-	Needed bool   // for the sheet in hand
+	State  words.Sentence // which of those
+	Needed bool           // for the sheet in hand
 }
 
 func (s *server) vacatedBy(state *line.State, number int, id string, needed bool) vacated {
-	place := vacated{number, id, "Complete", needed}
+	place := vacated{number, id, words.Say("Complete"), needed}
 	switch order := s.lookUp(state, id); {
 	case order.Open():
-		place.State = "Parked, so move its panes aside"
+		place.State = words.Say("Parked, so move its panes aside")
 	case order.Quantity == 0:
-		place.State = "Cancelled"
+		place.State = words.Say("Cancelled")
 	}
 	return place
 }
 
 func (s *server) tablePage(c *call) error {
 	const shown = 12
+	s.speakAt(c, c.PathValue("table"))
 	table, err := c.table()
 	if err != nil {
 		return err
 	}
 	data := tableView{
 		Table: table, Ask: c.query("ask"), Unwanted: c.state.Tables.Unwanted(table), LastStep: lastStep(c.state, table),
-		Drawing: s.drawing(c.state, table.Batch, table.Name, tableFont), Reasons: []string{"Ran off the score", "Dropped", "Scratch or chip", "Flaw in the glass"},
+		Drawing: s.drawing(c.state, table.Batch, table.Name, tableFont),
+		Reasons: []words.Sentence{words.Say("Ran off the score"), words.Say("Dropped"), words.Say("Scratch or chip"), words.Say("Flaw in the glass")},
 	}
+	data.Drawing.Language = c.language
 	if table.Batch.Blank.Length > table.Batch.Blank.Width { // The screen is lower than it is wide.
 		data.Drawing.LeastFont = uprightFont
 	}
 	if g := c.state.Glass[table.Batch.Glass]; g != nil {
-		data.Kilograms = g.Settings.Kilograms(table.Batch.Blank)
+		data.Kilograms = kilograms(g, table.Batch.Blank, 1)
 	}
 	for _, count := range []int{2, 3, 4, 5, 10, 20, 50, 100} {
 		if count < data.Left() {
@@ -85,10 +88,14 @@ func (s *server) tablePage(c *call) error {
 	data.Queued = len(queue)
 	for _, ready := range queue[:min(len(queue), shown)] {
 		small := s.drawing(c.state, ready.Queued, "", 2*cardFont)
-		small.Thumbnail = true
-		data.Cards = append(data.Cards, card{ready, small, c.state.Glass[ready.Glass].Settings.Kilograms(ready.Blank)})
+		small.Thumbnail, small.Language = true, c.language
+		data.Cards = append(data.Cards, card{ready, small, kilograms(c.state.Glass[ready.Glass], ready.Blank, 1)})
 	}
 	return render(s, c, "table", data)
+}
+
+func kilograms(g *line.Glass, blank glass.Size, count int) int {
+	return int(math.Round(g.Settings.Kilograms(blank) * float64(count)))
 }
 
 func (s *server) sortPlaces(state *line.State, view *tableView) {
@@ -113,33 +120,34 @@ func flawSizes(unit glass.Unit) []glass.Length {
 	return []glass.Length{50 * glass.Millimetre, 100 * glass.Millimetre, 300 * glass.Millimetre}
 }
 
-func lastStep(state *line.State, t tables.Table) string {
+func lastStep(state *line.State, t tables.Table) words.Sentence {
 	if len(t.Undo) == 0 && len(state.Tables.Flaws(t.Name)) > 0 && t.Left() > 0 {
-		return "the last flaw"
+		return words.Say("the last flaw")
 	}
 	if len(t.Undo) == 0 {
-		return ""
+		return words.Sentence{}
 	}
 	switch step := t.Undo[len(t.Undo)-1]; {
 	case step.Blank:
-		return "the broken blank"
+		return words.Say("the broken blank")
 	case step.Pane > 0:
-		return "the broken pane of " + t.Batch.Panes[step.Pane-1].Order
+		return words.Say("the broken pane of %s", t.Batch.Panes[step.Pane-1].Order)
 	case step.Sheets > 1:
-		return fmt.Sprintf("the last %d sheets", step.Sheets)
+		return words.Say("the last %d sheets", step.Sheets)
 	}
-	return fmt.Sprintf("sheet %d", t.Done)
+	return words.Say("sheet %d", t.Done)
 }
 
 func (c *call) batch() (tables.Table, error) {
 	table, err := c.table()
 	if err == nil && table.Batch.Count == 0 {
-		err = errors.New("this table has not started a pattern")
+		err = words.Say("no sheets are started: start a pattern first")
 	}
 	return table, err
 }
 
 func (s *server) tableSheetPage(c *call) error {
+	s.speakAt(c, c.PathValue("table"))
 	table, err := c.batch()
 	if err != nil {
 		return err
@@ -149,7 +157,8 @@ func (s *server) tableSheetPage(c *call) error {
 		return err
 	}
 	return c.print(report.Cutting{
-		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: tables.Defects(c.state.Tables.Flaws(table.Name)), Title: g.Name + " at table " + table.Name,
+		Plan: cutter.Plan{Patterns: []cutter.Pattern{table.Batch.Pattern}}, Defects: tables.Defects(c.state.Tables.Flaws(table.Name)),
+		Title: g.Name + ", " + c.language.Say("Table %s", table.Name), Language: c.language,
 		Marks: s.drawing(c.state, table.Batch, table.Name, 0).Marks, Back: "/table/" + url.PathEscape(table.Name),
 	}, g)
 }

@@ -4,7 +4,6 @@ import (
 	"html"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -61,7 +60,7 @@ func (c *canvas) caption(b box, lines ...string) bool {
 }
 
 func (d Drawing) tight(size glass.Size) string {
-	return strings.Replace(size.Text(d.Unit), " × ", "×", 1)
+	return strings.Replace(d.SizeText(size), " × ", "×", 1)
 }
 
 // sizeOf writes a pane's size as ordered, with a sign if it lies turned.
@@ -77,11 +76,11 @@ func (c *canvas) captionInFull(pane cutter.Pane) bool {
 	size := c.sizeOf(pane)
 	switch mark := c.Marks[pane.Order]; {
 	case mark.Void:
-		return c.caption(b, "NOT WANTED", pane.Order)
+		return c.caption(b, c.Language.Say("NOT WANTED"), pane.Order)
 	case mark.Stack != "":
 		return c.caption(b, size, pane.Order, mark.InStack()) || c.caption(b, size+" "+pane.Order, mark.InStack())
 	case mark.Place > 0:
-		place := "Place " + strconv.Itoa(mark.Place)
+		place := c.Language.Say("Place %d", mark.Place)
 		return c.caption(b, place, size, pane.Order) || c.caption(b, place+" "+size, pane.Order)
 	}
 	return c.caption(b, size, pane.Order) || c.caption(b, size+" "+pane.Order)

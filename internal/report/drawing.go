@@ -9,6 +9,7 @@ import (
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/locale"
 	"linectl/internal/words"
 )
 
@@ -39,6 +40,7 @@ type Drawing struct {
 	Numbered bool
 	// Thumbnail leaves out the keys, for a drawing that has no legend.
 	Thumbnail bool
+	Language  *locale.Language // nil for English
 }
 
 // Mark is what a drawing shows of an order, beyond its id.
@@ -72,7 +74,14 @@ func (d Drawing) SheetNumbers() string {
 
 // Flaw writes where a defect lies.
 func (d Drawing) Flaw(r cutter.Rect) string {
-	return fmt.Sprintf("%s, %s from the left and %s from the top", r.Size.Text(d.Unit), r.X.Text(d.Unit), r.Y.Text(d.Unit))
+	return d.Language.Say("%s, %s from the left and %s from the top", d.SizeText(r.Size), d.lengthText(r.X), d.lengthText(r.Y))
+}
+
+// SizeText writes a size in the drawing's unit and language.
+func (d Drawing) SizeText(size glass.Size) string { return d.Language.Figure(size.Text(d.Unit)) }
+
+func (d Drawing) lengthText(length glass.Length) string {
+	return d.Language.Figure(length.Text(d.Unit))
 }
 
 // PlaceColour returns the tint of a rack place. Its number always stands beside it.
@@ -114,7 +123,7 @@ func (d Drawing) Kinds() []Kind {
 	kinds, index := kindsOf(d.Pattern)
 	for i, kind := range kinds {
 		mark := d.Marks[kind.Order]
-		kinds[i].Size = d.asOrdered(d.Panes[kind.First-1]).Text(d.Unit)
+		kinds[i].Size = d.SizeText(d.asOrdered(d.Panes[kind.First-1]))
 		kinds[i].Place = mark.Place
 		kinds[i].Void = mark.Void
 		kinds[i].InStack = mark.InStack()
@@ -202,7 +211,7 @@ func (d Drawing) svg(legend []string) string {
 	t := canvas{Drawing: d}
 	t.Line(`<svg xmlns="http://www.w3.org/2000/svg" class="pattern" role="img" viewBox="%g %g %.0f %.0f" font-family="sans-serif" text-anchor="middle">`,
 		-margin, -margin, across+margin+14, whole.h+margin+14+float64(legendLine*len(legend)))
-	t.Line(`<title>Pattern for %s</title>`, d.Blank.Text(d.Unit))
+	t.Line(`<title>%s</title>`, html.EscapeString(d.Language.Say("Pattern for %s", d.SizeText(d.Blank))))
 	t.Line(`<defs><pattern id="waste" width="12" height="12" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">` +
 		`<rect width="12" height="12" fill="#c9ccd0"/><path d="M6 0V12" stroke="#6b7076" stroke-width="3"/></pattern>` +
 		`<pattern id="remnant" width="16" height="16" patternUnits="userSpaceOnUse"><rect width="16" height="16" fill="#fff"/><circle cx="8" cy="8" r="2" fill="#555"/></pattern></defs>`)
@@ -211,10 +220,10 @@ func (d Drawing) svg(legend []string) string {
 	}
 	t.Line(`<rect class="blank" %v fill="url(#waste)" stroke="#111" stroke-width="3"/>`, whole)
 	t.Line(`<g font-size="32"><text x="%g" y="-12">%s</text><text transform="translate(-12 %.1f) rotate(-90)">%s</text></g>`,
-		whole.w/2, d.Blank.Width.Text(d.Unit), whole.h/2, d.Blank.Length.Text(d.Unit))
+		whole.w/2, d.lengthText(d.Blank.Width), whole.h/2, d.lengthText(d.Blank.Length))
 	for _, remnant := range d.Kept() {
 		t.Line(`<rect %v fill="url(#remnant)" stroke="#111" stroke-width="2"/>`, d.box(remnant))
-		t.caption(d.box(remnant), "KEEP", d.tight(remnant.Size))
+		t.caption(d.box(remnant), d.Language.Say("KEEP"), d.tight(remnant.Size))
 	}
 	t.panes()
 	t.cuts()

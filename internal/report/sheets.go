@@ -1,12 +1,15 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"io"
 
 	"linectl/cutter"
 	"linectl/glass"
+	"linectl/internal/locale"
+	"linectl/internal/sliver"
 	"linectl/internal/words"
 )
 
@@ -28,6 +31,8 @@ type Cutting struct {
 	Remnant   glass.Size // the least offcut that is kept
 	Defects   []cutter.Defect
 	Automatic bool // it is for an automatic table
+	// Language is that of a table's own printout, which has nothing for planners. It is nil for a whole plan.
+	Language *locale.Language
 }
 
 // MarksOf returns the marks of a job's orders.
@@ -59,7 +64,7 @@ func (c Cutting) Drawings() []Drawing {
 	inOrder := c.InOrder()
 	sheet := 1
 	for i, pattern := range c.Patterns {
-		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true, Glass: c.Glass, Marks: c.Marks}
+		drawings[i] = Drawing{Pattern: pattern, Unit: c.Unit, Remnant: c.Remnant, LeastFont: printFont, Numbered: true, Glass: c.Glass, Marks: c.Marks, Language: c.Language}
 		if inOrder {
 			drawings[i].First = sheet
 			drawings[i].Defects = defects[sheet] // A flawed sheet has a pattern of its own.
@@ -72,14 +77,23 @@ func (c Cutting) Drawings() []Drawing {
 // Warning is of the slivers in all patterns.
 func (c Cutting) Warning() string { return c.Caveats.Slivers(c.Unit, c.Patterns...) }
 
-// SliversIn is the warning for one pattern.
-func (c Cutting) SliversIn(pattern cutter.Pattern) string { return c.Caveats.Slivers(c.Unit, pattern) }
+// SliverIn returns the narrowest strip of a pattern, if that is to be warned of.
+func (c Cutting) SliverIn(pattern cutter.Pattern) words.Figure {
+	if c.Caveats.Slivers(c.Unit, pattern) == "" {
+		return ""
+	}
+	return words.Figure(words.Length(sliver.In(pattern).Narrowest, c.Unit))
+}
 
-// WriteHTML writes cutting sheets to print, a pattern a page, that need no other file.
+// WriteHTML writes the patterns to print, one a page. They need no other file.
 func (c Cutting) WriteHTML(w io.Writer) error { return writeSheets(w, []Cutting{c}) }
 
 func writeSheets(w io.Writer, cuttings []Cutting) error {
-	page, err := template.New("").Funcs(template.FuncMap{
+	all, err := locale.Load("")
+	if err != nil {
+		return err
+	}
+	page, err := template.New("").Funcs(cmp.Or(cuttings[0].Language, all[locale.English]).Funcs()).Funcs(template.FuncMap{
 		"counted": words.Counted, "sheets": Sheets, "next": func(i int) int { return i + 1 },
 	}).Parse(sheetsPage)
 	if err != nil {

@@ -27,7 +27,7 @@ func (d Drawing) Steps() []Step {
 	}
 	steps := make([]Step, len(d.Cuts))
 	for i, cut := range d.Cuts {
-		step := Step{Number: i + 1, Piece: cut.Piece.Size.Text(d.Unit), Distance: cut.Distance().Text(d.Unit), Edge: "top"}
+		step := Step{Number: i + 1, Piece: d.SizeText(cut.Piece.Size), Distance: d.lengthText(cut.Distance()), Edge: "top"}
 		step.PiecePath = d.box(cut.Piece).outline()
 		step.CutPath = d.line(cut).diagonal()
 		if cut.X1 == cut.X2 {

@@ -33,14 +33,14 @@ func (f Finish) Explain(zone *time.Location) string {
 	case f.Cause == Partner:
 		return "it has time, and waits for new orders to share blanks with until " + words.Moment(f.Resumes, zone)
 	}
-	return fmt.Sprintf("the tables have %s of blanks to cut until it is done", f.Ahead)
+	return fmt.Sprintf("the tables must cut %s of blanks first, its own included", f.Ahead)
 }
 
 // Explain says in a clause what keeps an order from the tables.
 func (o Obstacle) Explain() string {
 	switch o {
 	case NoCampaign:
-		return "the line has yet to make its blanks, and its glass is not known to be on the ribbon in time"
+		return "its blanks are not made, and no campaign of its glass is planned in time"
 	case NoSize:
 		return "the line does not make the size of its blanks now"
 	case NoRoom:
@@ -49,4 +49,21 @@ func (o Obstacle) Explain() string {
 		return "the tables' places are taken by orders that cannot go on"
 	}
 	return "no table that takes its blanks is at work"
+}
+
+// Advice says in a sentence what a planner can do for an order that cannot go on, or returns "".
+func (f Finish) Advice() string {
+	switch {
+	case f.IdleTable != "" || f.Obstacle == NoTable:
+		return "Send somebody to that table."
+	case f.Cause == MissingSize || f.Obstacle == NoSize:
+		return "Approve the proposal on the Sizes page, or change the order."
+	case f.Obstacle == NoCampaign:
+		return "Plan a campaign of its glass on the Schedule page."
+	case f.Obstacle == NoRoom:
+		return "Scrap blanks that no order needs, or raise rack_capacity."
+	case f.Obstacle == NoPlace:
+		return "Park one of those orders."
+	}
+	return ""
 }

@@ -107,12 +107,12 @@ func (e *ColdEnd) TakeChange() Change {
 func (e *ColdEnd) Alarms(active []glass.Size) (alarms alarm.List) {
 	status, r := e.Status, e.Recipe
 	const patience = 10 * time.Second
-	alarms.If(status.State == floatline.Local, alarm.PLCLocal, "The PLC is in local control, and takes no recipe.")
-	alarms.If(status.State >= floatline.Fault, alarm.PLCFault, "The PLC reports a fault.")
-	alarms.If(e.OnRibbon() == nil && status.Glass != 0, alarm.Ribbon, "Glass code %d is on the ribbon, and no [[glass]] has that code.", status.Glass)
+	alarms.If(status.State == floatline.Local, alarm.PLCLocal, "The PLC is in local control, and takes no recipe. Switch it back to remote control when you are done.")
+	alarms.If(status.State >= floatline.Fault, alarm.PLCFault, "The PLC reports a fault. Look at its own display, and clear the fault there.")
+	alarms.If(e.OnRibbon() == nil && status.Glass != 0, alarm.Ribbon, "Glass code %d is on the ribbon, and no [[glass]] has that code. Add it to the configuration, or correct the code in the PLC.", status.Glass)
 	refusal := e.refusal(active)
 	alarms.If(refusal != "", alarm.PLCRefused, "%s", refusal)
-	alarms.If(e.stalled(), alarm.PLCStalled, "The PLC has accepted recipe %d and does not put it in force, so no change gets through, not even a stop.", r.Sequence)
-	alarms.If(r.Sequence != 0 && r.Verdict == 0 && e.journal.Now.Sub(r.At) > patience && !e.settings.DryRun, alarm.PLCVerdict, "The PLC gives no verdict on the recipe.")
+	alarms.If(e.stalled(), alarm.PLCStalled, "The PLC has accepted recipe %d and does not put it in force, so no change gets through, not even a stop. Stop the old sizes by hand, and check its cross-cut signal.", r.Sequence)
+	alarms.If(r.Sequence != 0 && r.Verdict == 0 && e.journal.Now.Sub(r.At) > patience && !e.settings.DryRun, alarm.PLCVerdict, "The PLC gives no verdict on the recipe. Check that its program runs, and that it answers in registers 203 and 204.")
 	return alarms
 }

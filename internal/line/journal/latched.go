@@ -47,7 +47,7 @@ func (j *Journal) Latched() (alarms alarm.List) {
 
 // MayLackOrders raises the alarm that asks for a snapshot. why is a sentence.
 func (j *Journal) MayLackOrders(why string) {
-	j.Raise(alarm.OrdersLost, why+" A snapshot has been asked for.")
+	j.Raise(alarm.OrdersLost, why+" The order system has been asked for a snapshot of all its orders. If it sends none, compare the orders by hand, and acknowledge.")
 	j.line.OrdersLostAt = j.Now
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -76,7 +77,7 @@ func (f *Floor) Act(name string, action Action, work Work, who string) (Outcome,
 	case action.Version != t.Version && request == t.Last:
 		return Outcome{}, nil
 	case action.Version != t.Version:
-		return Outcome{}, fmt.Errorf("that screen was %w, so nothing was done: look again", plant.ErrStale)
+		return Outcome{}, words.Say("that screen was out of date, so nothing was done: look again").Because(plant.ErrStale)
 	case action.Kind == ShowCut: // It changes nothing that a retry could double.
 		f.noteAction(name, who)
 		t.Cut = min(max(action.Cut, 0), len(t.Batch.Cuts))

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -10,6 +9,7 @@ import (
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
+	"linectl/internal/words"
 	"linectl/store"
 )
 
@@ -47,7 +47,7 @@ func (a atTable) fetch(count int, to ledger.Place) []ledger.Move {
 
 func (a atTable) start(work Work) error {
 	if a.table.Left() > 0 {
-		return errors.New("finish or put back the sheets that are started first")
+		return words.Say("finish or put back the sheets that are started first")
 	}
 	if work.Refusal != nil {
 		return work.Refusal
@@ -70,7 +70,7 @@ func (a atTable) start(work Work) error {
 
 func (a atTable) done(sheets int) error {
 	if sheets < 1 || sheets > a.table.Left() {
-		return fmt.Errorf("%d sheets are left to cut, not %d", a.table.Left(), sheets)
+		return words.Say("%d sheets are left to cut, not %d: give a smaller number", a.table.Left(), sheets)
 	}
 	batch, g := a.table.Batch, a.settings.GlassNamed(a.table.Batch.Glass)
 	entry := a.entry(ledger.Cut, "").With(a.fetch(sheets, ledger.Table)...).With(a.goodPanes(sheets)...)
@@ -143,13 +143,13 @@ func (a atTable) sizeFor(pane cutter.Pane, order store.Order) glass.Size {
 // whole blank: inHand says to "keep" it and finish it, or to "scrap" it.
 func (a atTable) putBack(inHand string) error {
 	if a.table.Left() == 0 {
-		return errors.New("no sheets are started")
+		return words.Say("no sheets are started: start a pattern first")
 	}
 	kept := 0
 	switch inHand {
 	case "":
 		if a.flawed() {
-			return errors.New("this blank has a flaw, so it cannot go back on the rack: finish it, or scrap it")
+			return words.Say("this blank has a flaw, so it cannot go back on the rack: finish it, or scrap it")
 		}
 	case "keep":
 		kept = 1

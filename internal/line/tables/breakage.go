@@ -2,7 +2,6 @@ package tables
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"linectl/cutter"
@@ -10,6 +9,7 @@ import (
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
 	"linectl/internal/plant"
+	"linectl/internal/words"
 )
 
 // breakPane books a broken pane, which queues its recut. It is taken for one of the
@@ -26,7 +26,7 @@ func (a atTable) breakPane(number int, finished bool, reason string) error {
 	step := Step{Pane: number, InHand: !finished && t.Left() > 0 && alike(t.broken(), pane) < alike(t.Batch.Panes, pane)}
 	entry := a.breakage(pane, step.InHand, reason)
 	if _, gone := a.ledger.Lacks(entry); gone {
-		return fmt.Errorf("no unbroken pane of %s has been cut", pane.Order)
+		return words.Say("no unbroken pane of %s has been cut: check which pane it was", pane.Order)
 	}
 	a.book(step, entry)
 	a.seat(t.Name, pane)
@@ -80,7 +80,7 @@ func alike(panes []cutter.Pane, like cutter.Pane) (count int) {
 // that were reported broken on it.
 func (a atTable) loseBlank(cause ledger.Place, reason string) error {
 	if a.table.Left() == 0 {
-		return errors.New("no blank is in hand")
+		return words.Say("no blank is in hand: start a pattern first")
 	}
 	if err := plant.CheckReason(reason); err != nil {
 		return err

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -61,11 +60,11 @@ func (a atTable) markFlaw(x, y, side json.Number) error {
 	t := a.table
 	switch {
 	case t.Left() == 0:
-		return errors.New("no blank is in hand")
+		return words.Say("no blank is in hand: start a pattern first")
 	case len(t.broken()) > 0:
-		return errors.New("this sheet has been cut into: finish it, and report the flawed pane as broken")
+		return words.Say("this sheet has been cut into: finish it, and report the flawed pane as broken")
 	case len(a.Flaws(t.Name)) == mostFlaws:
-		return fmt.Errorf("a blank takes at most %d flaws: report it as broken", mostFlaws)
+		return words.Say("a blank takes at most %d flaws: report it as broken", mostFlaws)
 	}
 	flaw, err := a.square(x, y, side)
 	if err != nil {

@@ -2,11 +2,11 @@ package tables
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
 	"linectl/internal/plant"
+	"linectl/internal/words"
 )
 
 // sparePlaces is how many places may wait to be cleared before one is used again, at a table with no limit.
@@ -169,7 +169,7 @@ func (f *Floor) clearPlace(t Table, number int) error {
 	case places[i].Before != "":
 		places[i].Before = ""
 	case !f.Vacated(places[i]):
-		return fmt.Errorf("place %d is still needed for %s", number, places[i].Order)
+		return words.Say("place %d is still needed for %s: leave its panes there", number, places[i].Order)
 	default:
 		places[i].Holds = false
 	}

@@ -2,13 +2,13 @@ package tables
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/plant"
+	"linectl/internal/words"
 )
 
 // relayEffort is short because the whole line waits for it.
@@ -20,7 +20,7 @@ func (a atTable) around(flaws []cutter.Rect) (cutter.Pattern, error) {
 	batch := a.table.Batch
 	orders := a.onOffer()
 	if len(orders) == 0 {
-		return cutter.Pattern{}, errors.New("no pane of this table's orders is wanted any more: put the sheet back")
+		return cutter.Pattern{}, words.Say("no pane of this table's orders is wanted any more: put the sheet back")
 	}
 	// The cuts that the cutter already has in mind are kept, unless others save glass.
 	same, possible := sameCuts(batch.Pattern, flaws[len(flaws)-1])

@@ -1,13 +1,12 @@
 package tables
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"linectl/cutter"
 	"linectl/internal/line/journal"
 	"linectl/internal/line/ledger"
+	"linectl/internal/words"
 )
 
 // mostSteps is how far back a batch can be undone.
@@ -74,7 +73,7 @@ func (a atTable) undo() error {
 	switch {
 	case len(t.Undo) > 0:
 	case t.Done > 0 || t.Left() == 0:
-		return errors.New("there is nothing to undo")
+		return words.Say("there is nothing to undo: for an older step, a planner can set the order's progress")
 	case a.flawed():
 		a.unmarkFlaw()
 		return nil
@@ -85,7 +84,7 @@ func (a atTable) undo() error {
 	entries := a.reversal("", step)
 	for _, entry := range entries {
 		if err := a.stillThere(entry); err != nil {
-			return fmt.Errorf("that step cannot be undone: %w", err)
+			return words.Say("that step cannot be undone, as %s: ask a planner to correct the counts", err)
 		}
 	}
 	a.orders.Post(entries...)
@@ -110,9 +109,9 @@ func (a atTable) undo() error {
 func (a atTable) stillThere(reversal ledger.Entry) error {
 	switch move, gone := a.ledger.Lacks(reversal); {
 	case gone && move.Order != "":
-		return fmt.Errorf("panes of %s that it cut are no longer there; a planner can set the order's progress", move.Order)
+		return words.Say("panes of %s that it cut are no longer there", move.Order)
 	case gone:
-		return fmt.Errorf("its remnant of %s has been used or scrapped", move.Size.Text(a.settings.Unit))
+		return words.Say("its remnant of %s has been used or scrapped", words.Figure(move.Size.Text(a.settings.Unit)))
 	}
 	free := a.Free(reversal.Glass)
 	for _, move := range reversal.Moves {
@@ -121,7 +120,7 @@ func (a atTable) stillThere(reversal ledger.Entry) error {
 		}
 		free[move.Size] += move.Amount.Count
 		if free[move.Size] < 0 {
-			return fmt.Errorf("another table has started on its remnant of %s", move.Size.Text(a.settings.Unit))
+			return words.Say("another table has started on its remnant of %s", words.Figure(move.Size.Text(a.settings.Unit)))
 		}
 	}
 	return nil

@@ -23,9 +23,9 @@ export async function post(url, body) {
   for (let tries = 3; ; tries--) {
     let response;
     try {
-      response = await fetch(url, { method: "POST", body, headers: { "X-Requested-With": "panel" }, signal: AbortSignal.timeout(30000) });
+      response = await fetch(url, { method: "POST", body, headers: { "X-Requested-With": "panel", "X-Language": document.documentElement.lang }, signal: AbortSignal.timeout(30000) });
     } catch {
-      if (tries === 1) throw new Error("linectl does not answer. When it is back, check whether this was done.");
+      if (tries === 1) throw new Error(document.body.dataset.noAnswer);
       await sleep(700);
       continue;
     }

@@ -12,7 +12,9 @@ function show() {
   for (const [name, value] of Object.entries(attributes)) mark.setAttribute(name, value);
   document.getElementById("mark")?.remove();
   blank.querySelector("svg").append(mark);
-  document.getElementById("flaw-place").textContent = `${x} from the left, ${y} from the top`;
+  const figure = (length) => length.toLocaleString(document.documentElement.lang, { useGrouping: false });
+  const place = document.getElementById("flaw-place");
+  place.textContent = place.dataset.form.replace("{x}", figure(x)).replace("{y}", figure(y));
   document.getElementById("lay-out").disabled = false;
 }
 

@@ -6,6 +6,7 @@ const layers = {
   small: ["1234567890", "qwertyuiop", "asdfghjkl-", "zxcvbnm."],
   capital: ["1234567890", "QWERTYUIOP", "ASDFGHJKL_", "ZXCVBNM,"],
   signs: ["!\"#$%&'()*", "+/:;<=>?@[", "\\]^`{|}~äö", "üßéñç€§£"],
+  accents: ["áéíóúñçğış", "ąćęłńśźżäö", "ÁÉÍÓÚÑÇĞİŞ", "ĄĆĘŁŃŚŹŻ"],
 };
 
 let field = form.elements.name;
@@ -27,8 +28,8 @@ function show(layer) {
     ...keys,
     key("⌫", () => (field.value = field.value.slice(0, -1))),
     key(layer === "small" ? "ABC" : "abc", () => show(layer === "small" ? "capital" : "small")),
-    key("#+=", () => show("signs")),
-    key("Space", () => (field.value += " ")),
+    key(layer === "signs" ? "áłş" : "#+=", () => show(layer === "signs" ? "accents" : "signs")),
+    key(keyboard.dataset.space, () => (field.value += " ")),
   );
 }
 

@@ -42,7 +42,7 @@ async function send(form, button) {
   const request = form.querySelector("[type=file]") ? fileRequest(form) : jsonRequest(form, button);
   if (form.dataset.confirm && (await ask(form.dataset.confirm, ["Yes"])) < 0) return;
   if (!(await (form.matches("[data-careful]") ? postCarefully : post)(...request))) return;
-  confirmed(button?.dataset.done ?? form.dataset.done ?? "Done.", form.dataset.then);
+  confirmed(button?.dataset.done ?? form.dataset.done ?? document.body.dataset.done, form.dataset.then);
 }
 
 document.addEventListener("submit", (event) => {

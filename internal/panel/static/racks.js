@@ -31,3 +31,11 @@ document.addEventListener("click", (event) => {
   for (const [name, value] of Object.entries(event.target.dataset)) field(name).value = value;
   field("count").focus();
 });
+
+document.addEventListener("click", (event) => {
+  if (!event.target.matches("button.labels")) return;
+  const labels = document.getElementById("pack-labels");
+  for (const name of ["glass", "width", "length"]) labels.elements[name].value = event.target.dataset[name];
+  labels.closest("details").open = true;
+  labels.elements.packs.focus();
+});
