@@ -43,7 +43,7 @@ func TestACutterCutsBreaksAPaneAndSeesItsRecut(t *testing.T) {
 	b.tap(`a[href="?ask=many"]`)
 	b.await(`location.search == "?ask=many"`) // The page before has a main button too.
 	b.tap("button.main")
-	b.see("1 of 1 sheet racked")
+	b.see("1 of 1 ready")
 	if orders := get[[]api.Order](p, "orders"); orders[0].Cut != 11 {
 		t.Errorf("%+v", orders)
 	}

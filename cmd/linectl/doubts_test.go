@@ -41,7 +41,7 @@ func TestEachWayOutOfADoubtGivesItsPanes(t *testing.T) {
 		"W,H,Qty\n1000,500,3,17\n500,500,2,18":                                    {"--range A:C": both},
 		// Some rows are no orders.
 		"Kind,W,H,Qty\nSheet,3000,2000,1\nDoor,1000,500,3\nSheet,2000,2000,1\nShelf,500,500,2": {"--marked-rows skip": both},
-		list + "Stock 1,3000,2000,1":                 {"--marked-rows skip": both},
+		list + "Stock,3000,2000,1":                 {"--marked-rows skip": both},
 		list + "#C,400,500,4":                        {"--marked-rows skip": both, "--marked-rows keep": more},
 		"W,H,Qty\n1000,500,3\n#400,500,4\n500,500,2": {"--marked-rows skip": both},
 		// One list may repeat another, or be of stock.

@@ -37,7 +37,7 @@ func (s *State) DoubtOfCount(blank Blank, count int) string {
 	case capacity > 0 && plant.AreaOf(blank.Size, count) > capacity:
 		return fmt.Sprintf("%s of %s are %s, and all the racks hold %s.", words.Count(count), s.size(blank.Size), plant.AreaOf(blank.Size, count), capacity)
 	case count >= times*booked && count >= booked+leastMore:
-		return fmt.Sprintf("The books have %s of %s, and you have entered %s.", words.Count(booked), s.size(blank.Size), words.Count(count))
+		return fmt.Sprintf("The ledger has %s of %s, and you have entered %s.", words.Count(booked), s.size(blank.Size), words.Count(count))
 	}
 	return ""
 }

@@ -218,7 +218,9 @@ func (a assignment) doubtLeaves() {
 func (a assignment) findStockMarks() {
 	area := func(row cells.Row) float64 { return a.sizing().in(row).short * a.sizing().in(row).long }
 	for _, col := range append(slices.Clip(a.unused), a.fields[idField]) {
-		if a.roles != nil || !slices.ContainsFunc(a.values[col.index], a.callsStock) {
+		// STOCK-17 is as good an order number as any.
+		numbered := a.has(idField) && col.index == a.fields[idField].index && col.naming == orderNumbers
+		if a.roles != nil || !slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return a.callsStock(c) && (!numbered || !hasDigit(c.Text)) }) {
 			continue
 		}
 		largest := slices.MaxFunc(a.sized, func(x, y cells.Row) int { return cmp.Compare(area(x), area(y)) })

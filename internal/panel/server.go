@@ -55,7 +55,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 	mux := http.NewServeMux()
 	route := func(pattern string, role config.Role, handle func(*call) error) {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-			s.serve(&call{ResponseWriter: w, Request: r, language: d.Config.Languages[locale.English]}, role, handle)
+			s.serve(&call{ResponseWriter: w, Request: r}, role, handle)
 		})
 	}
 	route("GET /{$}", anyone, s.linePage)
@@ -127,6 +127,7 @@ func New(d *daemon.Daemon, log *slog.Logger) (http.Handler, error) {
 
 func (s *server) serve(c *call, role config.Role, handle func(*call) error) {
 	var err error
+	c.language = s.Config.Languages[locale.English]
 	if failure := contain.Run(func() { err = s.admitAndHandle(c, role, handle) }); failure != nil {
 		err = failure
 	}

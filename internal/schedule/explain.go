@@ -30,6 +30,8 @@ func (f Finish) Explain(zone *time.Location) string {
 		return "the line has yet to make its blanks"
 	case f.Cause == Line:
 		return "the line makes its last blank on " + words.Moment(f.Made, zone)
+	case f.At.IsZero():
+		return "the tables' pace is not yet known: set table_pace, or cut five sheets"
 	case f.Cause == Partner:
 		return "it has time, and waits for new orders to share blanks with until " + words.Moment(f.Resumes, zone)
 	}

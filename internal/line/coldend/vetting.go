@@ -123,7 +123,7 @@ func (e *ColdEnd) refusal(active []glass.Size) string {
 	sizes, verdict := e.Refused(active), e.Recipe.Verdict
 	switch {
 	case len(sizes) > 0:
-		return fmt.Sprintf("The PLC will not cut %s: it is out of limits%s. Any other sizes go on.", words.SizeList(sizes, e.settings.Unit), e.limitsText())
+		return fmt.Sprintf("The PLC will not cut %s: it is out of limits%s. Any other sizes go on. Make width and length in the configuration agree with the PLC.", words.SizeList(sizes, e.settings.Unit), e.limitsText())
 	case e.vetting.careful:
 		return "The PLC has refused the recipe: out of limits. linectl is finding out for which size."
 	case verdict > floatline.Accepted && verdict != floatline.InLocalControl:
