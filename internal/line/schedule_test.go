@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -224,7 +225,7 @@ func TestATableMayNotOpenOneOrderTooMany(t *testing.T) {
 	r.run(10 * time.Minute)
 	r.cutNext("1", 1)
 	other := slices.IndexFunc(r.clear().Queue, func(q store.Queued) bool { return q.Panes[0].Order != r.Tables.OpenAt("1")[0] })
-	if err := r.act("1", tables.Action{Kind: "start", Pattern: r.clear().Queue[other].ID, Sheets: 1}); err == nil || !strings.Contains(err.Error(), "more than 1 order") {
+	if err := r.act("1", tables.Action{Kind: "start", Pattern: r.clear().Queue[other].ID, Sheets: 1}); err == nil || !strings.Contains(err.Error(), "more orders than this table has places") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -276,7 +277,7 @@ func TestTheLateAlarmSaysWhy(t *testing.T) {
 	green.Glass = "green"
 	r.send(orders.Accepted, r.due(order("SLOW", 1000, 1000, 400), 2*time.Hour), r.due(order("FINE", 1000, 1000, 4), day), r.due(order("WIDE", 2500, 1000, 4), day), green)
 	r.run(0)
-	if got, want := r.alarm("late"), "3 orders will be late. A missing size is why for WIDE. The line is why for GREEN. The tables are why for SLOW."; got != want {
+	if got, want := r.alarm("late"), regexp.MustCompile(`^3 orders will be late. No active size holds WIDE: .* The line cannot make the blanks for GREEN in time: .* The tables cannot finish SLOW in time: `); !want.MatchString(got) {
 		t.Errorf("%q, want %q", got, want)
 	}
 }

@@ -10,8 +10,8 @@ import (
 )
 
 // A table is idle once each of the others has cut so many sheets without it, or after this share
-// of a shift, as a divisor.
-const idleSheets, idleShare = 100, 4
+// of a shift, as a divisor. The sheets are many, since cutters report whole batches, and at different times.
+const idleSheets, idleShare = 300, 4
 
 // Absence is why nobody is taken to be at a table; "" if somebody is.
 type Absence string
@@ -109,7 +109,7 @@ func (f *Floor) seemsIdle(name string) bool {
 	inHand := timed.Work(plant.AreaOf(t.Batch.Blank, t.Left()), f.record.Stints[name].SettingUp)
 	others := 0
 	for _, other := range f.settings.Tables {
-		if other != name && f.Absence(other) == "" && f.hours[other].IsOpen(f.journal.Now) {
+		if other != name && f.Absence(other) != SaidAway && f.hours[other].IsOpen(f.journal.Now) {
 			others++
 		}
 	}
