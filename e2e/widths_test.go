@@ -118,3 +118,12 @@ func BenchmarkPromiseAmong300Orders(b *testing.B) {
 		b.ReportMetric(slowest.Seconds(), "s-slowest")
 	}
 }
+
+func TestATableThatIsClosedAllThroughTheChartIsShownSo(t *testing.T) {
+	p := newPlant(t)
+	p.config["glass"], p.config["mqtt"] = fmt.Sprintf("[[table]]\nname = '1'\nhours = ['%s 06:00-07:00']", time.Now().AddDate(0, 0, 3).Format("Mon")), "embedded = true"
+	p.start()
+	if _, page := p.request("GET", "/schedule?span=1d", ""); !strings.Contains(page, "Closed until") {
+		t.Error("the chart has no closed hours")
+	}
+}

@@ -117,11 +117,12 @@ func (t chart) cover(g *line.Glass) (bars []bar) {
 // closures returns the hours in which a table is closed, and its outages.
 func (t chart) closures(table string) (bars []bar) {
 	hours := t.state.Tables.Timed(table).Hours
-	for closes := hours.Closes(t.from); closes.Before(t.to); {
+	closes := calendar.At(t.from)
+	if hours.IsOpen(t.from) {
+		closes = hours.Closes(t.from)
+	}
+	for closes.Before(t.to) {
 		opens := hours.Opens(closes.Time())
-		if !hours.IsOpen(t.from) && len(bars) == 0 {
-			closes, opens = calendar.At(t.from), hours.Opens(t.from)
-		}
 		b := t.barOf(calendar.Span{From: closes.Time(), Until: opens}, "closed")
 		b.Title = "Closed " + t.state.Tables.UntilText(opens)
 		bars = append(bars, b)

@@ -35,7 +35,7 @@ document.addEventListener("click", (event) => {
 document.addEventListener("click", (event) => {
   if (!event.target.matches("button.labels")) return;
   const labels = document.getElementById("pack-labels");
-  for (const name of ["glass", "width", "length"]) labels.elements[name].value = event.target.dataset[name];
+  for (const name of ["glass", "width", "length"]) labels.elements.namedItem(name).value = event.target.dataset[name];
   labels.closest("details").open = true;
   labels.elements.packs.focus();
 });
