@@ -41,9 +41,13 @@ func TestEachWayOutOfADoubtGivesItsPanes(t *testing.T) {
 		"W,H,Qty\n1000,500,3,17\n500,500,2,18":                                    {"--range A:C": both},
 		// Some rows are no orders.
 		"Kind,W,H,Qty\nSheet,3000,2000,1\nDoor,1000,500,3\nSheet,2000,2000,1\nShelf,500,500,2": {"--marked-rows skip": both},
-		list + "Stock,3000,2000,1":                 {"--marked-rows skip": both},
-		list + "#C,400,500,4":                        {"--marked-rows skip": both, "--marked-rows keep": more},
-		"W,H,Qty\n1000,500,3\n#400,500,4\n500,500,2": {"--marked-rows skip": both},
+		list + "Stock,3000,2000,1":                                              {"--marked-rows skip": both},
+		list + "#C,400,500,4":                                                   {"--marked-rows skip": both, "--marked-rows keep": more},
+		"W,H,Qty\n1000,500,3\n#400,500,4\n500,500,2":                            {"--marked-rows skip": both},
+		"Typ;Breite;Höhe;Anzahl\nLagerplatte;3000;2000;5\nZuschnitt;1000;500;3": {"--marked-rows skip": first},
+		"Vrsta;W;H;Qty\nPloča;3000;2000;5\nKomad;1000;500;3":                    {"--marked-rows skip": first},
+		"Ref,W,H,Qty\nAll windows,1000,500,3\nHall,1000,500,2\nBath,1000,500,1": {"--range 1:1 --range 3:": first},
+		"Ref,W,H,Windows,Panes per window\nA,1000,500,3,6":                      {},
 		// One list may repeat another, or be of stock.
 		"Summary\n" + list + "By room\n" + list:                                     {"--range 3:4": both, "--range 7:8": both, "--all-lists": twice},
 		"In cm\nW,H,Qty\n100,50,2\n\nW,H,Board\n100,50,a\n100,50,b":                 {"--range 3:3": "2 in 1000000 on 3000", "--range 6:7": "2 in 1000000 on 3000"},

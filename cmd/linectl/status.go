@@ -28,8 +28,12 @@ func statusText(t *report.Text, s api.Status) {
 	if f := s.Floor; f.RackCapacity > 0 {
 		facts = append(facts, []string{"Racks", words.SquareMetres(f.Racked) + " of " + words.SquareMetres(f.RackCapacity)})
 	}
-	if idle := s.Floor.IdleTables; len(idle) > 0 {
-		facts = append(facts, []string{"Idle tables", strings.Join(idle, ", ")})
+	for _, still := range s.Stills {
+		name := "The line stands still"
+		if still.Table != "" {
+			name = "Table " + still.Table + " stands still"
+		}
+		facts = append(facts, []string{name, still.Why})
 	}
 	if waiting := s.Floor.Waiting; waiting > 0 {
 		facts = append(facts, []string{"Waiting for partners", words.Counted(waiting, "order")})

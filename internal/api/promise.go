@@ -69,7 +69,7 @@ func whyNotSooner(p line.Promise, c *plant.Settings) string {
 	case p.Finish.At.IsZero():
 		return fmt.Sprintf("No date is known, as %s.", p.Finish.Explain(zone))
 	case p.Earliest.IsZero():
-		return "No date was found that leaves all other orders on time."
+		return "No date was found that leaves all other orders on time. If the plan has just changed, ask again in a moment."
 	case len(p.InTheWay) > 0:
 		return fmt.Sprintf("To meet that date, %s would be late or nearly so: %s.", words.Counted(len(p.InTheWay), "other order"), words.FirstOf(p.InTheWay, mostInTheWay))
 	case !p.Possible && p.Soonest.At.Before(p.Finish.At):

@@ -181,7 +181,7 @@ func (r Report) Summary() (sentences []string) {
 		}
 	}
 	if r.Period.Shifts == 0 {
-		return []string{"linectl has no shift in this period."}
+		return []string{"No shift has begun in this period. A night shift counts for the day on which it began."}
 	}
 	waste := r.Rows(Waste)[0]
 	text := fmt.Sprintf("Waste was %s, or %s", waste[1], waste[2])

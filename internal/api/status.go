@@ -55,6 +55,22 @@ type Summary struct {
 type Status struct {
 	Health
 	Summary
+	Stills []Still `json:"stills,omitempty"`
+}
+
+// Still is the line or a table that is not at work.
+type Still struct {
+	Table string `json:"table,omitempty"`
+	Why   string `json:"why"`
+}
+
+// StatusOf returns the status of a line.
+func StatusOf(s *line.State) Status {
+	status := Status{Health: HealthOf(s), Summary: SummaryOf(s)}
+	for _, still := range s.Stills() {
+		status.Stills = append(status.Stills, Still{still.Table, still.Why})
+	}
+	return status
 }
 
 // Glass is the plan of one glass type, without its patterns.

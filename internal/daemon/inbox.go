@@ -57,7 +57,7 @@ func (d *Daemon) bookFile(ctx context.Context, ticket string, file orderfile.Fil
 		if refusal := cmp.Or(fault, entry.Refusal()); refusal != nil {
 			folder := filepath.Join(d.Config.Files.Inbox, inbox.Refused)
 			s.Raise(alarm.FileRefused, fmt.Sprintf("The order file %s was refused, so none of its orders will be cut. "+
-				"Read why in %s, and look there for others. Then mend the file, or upload it on the Orders page.", file.Name, folder))
+				"Read why in %s, and look there for others. Then mend the file, or upload it on the Orders page. When that is done, acknowledge this alarm.", file.Name, folder))
 			results <- inbox.Result{Refused: true, Text: fmt.Sprintf("Refused: nothing in it was booked.\n%v\n"+
 				"To give any option named here, upload the file on the Orders page, and save a layout for its source.\n", refusal)}
 			return nil
@@ -73,7 +73,7 @@ func (d *Daemon) bookFile(ctx context.Context, ticket string, file orderfile.Fil
 
 func (d *Daemon) readFile(file orderfile.File, entry *api.Entry) ([]orders.Submitted, error) {
 	request := api.FileRequest(&d.Config.Settings, file)
-	request.OwnNames = true
+	request.Unattended = true
 	request.Note = func(text string) { entry.Notes = append(entry.Notes, text) }
 	result, err := layouts.Folder(d.Config.Files.Layouts).Read(file, request)
 	entry.Read = result.Summary

@@ -33,10 +33,12 @@ func ZPL(labels []Label, dpi int) string {
 	return z.String()
 }
 
+func (z *zpl) write(format string, values ...any) { fmt.Fprintf(&z.Builder, format, values...) }
+
 func (z *zpl) at(millimetres float64) int { return int(millimetres * z.dots) }
 
 func (z *zpl) label(l Label) {
-	fmt.Fprintf(z, "^XA^CI28^PW%d^LL%d\n", z.at(width), z.at(height))
+	z.write("^XA^CI28^PW%d^LL%d\n", z.at(width), z.at(height))
 	room := width - 2*margin
 	if l.Square {
 		room -= squareSide
@@ -64,7 +66,7 @@ func (z *zpl) text(x, y, room, font float64, text string) {
 	if most := int(room / glyphWidth / leastFont); letters > most {
 		text = fmt.Sprintf("%.*s...", most-3, text)
 	}
-	fmt.Fprintf(z, "^FO%d,%d^A0N,%d,%[3]d^FH_^FD%s^FS\n", z.at(x), z.at(y), z.at(font), escaped(text))
+	z.write("^FO%d,%d^A0N,%d,%[3]d^FH_^FD%s^FS\n", z.at(x), z.at(y), z.at(font), escaped(text))
 }
 
 // escaped writes all but plain letters in hexadecimal, so that no ^ or ~ in a user's text is a command.
@@ -91,7 +93,7 @@ func (z *zpl) code(x, y, room float64, c Code) {
 	}
 	row := make([]byte, (size.X*module+7)/8)
 	total := len(row) * size.Y * high
-	fmt.Fprintf(z, "^FO%d,%d^GFA,%d,%[3]d,%d,", z.at(x)+c.quiet()*module, z.at(y), total, len(row))
+	z.write("^FO%d,%d^GFA,%d,%[3]d,%d,", z.at(x)+c.quiet()*module, z.at(y), total, len(row))
 	for line := range size.Y {
 		clear(row)
 		for dot := range size.X * module {
@@ -99,7 +101,7 @@ func (z *zpl) code(x, y, room float64, c Code) {
 				row[dot/8] |= 0x80 >> (dot % 8)
 			}
 		}
-		fmt.Fprintf(z, "%X%s", row, strings.Repeat(":", high-1)) // A colon repeats the row.
+		z.write("%X%s", row, strings.Repeat(":", high-1)) // A colon repeats the row.
 	}
 	z.WriteString("^FS\n")
 }

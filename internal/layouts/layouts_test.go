@@ -10,6 +10,7 @@ import (
 	"linectl/glass"
 	"linectl/internal/layouts"
 	"linectl/internal/orderfile"
+	"linectl/internal/sample"
 	"linectl/internal/testkit"
 )
 
@@ -111,6 +112,16 @@ func TestARangeThatNoLaterFileCouldFollowIsNotSaved(t *testing.T) {
 	if names, _ := folder.Names(); err == nil || len(names) > 0 {
 		t.Errorf("%v, %v", names, err)
 	}
+}
+
+func TestTinyPanesGetALayoutOnlyWithTheirUnit(t *testing.T) {
+	r := layouts.Request{Options: options{Blank: sample.MM(3210, 2250)}}
+	if _, err := save(layouts.Folder(t.TempDir()), "acme", "w,h\n90,60", r); err == nil || !strings.Contains(err.Error(), "--file-units cm") {
+		t.Error(err)
+	}
+	r.FileUnit = glass.MM
+	_, err := save(layouts.Folder(t.TempDir()), "acme", "w,h\n90,60", r)
+	testkit.Must(t, err)
 }
 
 func TestSourcesWithOneHeaderOrNoneAreToldApartByTheirFilesNames(t *testing.T) {

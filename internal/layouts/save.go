@@ -20,6 +20,12 @@ func (f Folder) Save(name string, file orderfile.File, result Result) (string, e
 		again, err := read(file, l.fill(bare))
 		return err == nil && slices.EqualFunc(again.Orders, result.Orders, samePanes)
 	}
+	// Nobody may look at the next file.
+	strict := result.Request
+	strict.Unattended, strict.Note = true, nil
+	if _, err := read(file, strict); err != nil {
+		return "", fmt.Errorf("the layout is not saved: %w", err)
+	}
 	l := layoutOf(result.Request, result.Reading)
 	l.name = name
 	for _, loosen := range []func(layout) layout{withoutSheets, yieldingToTitles} {

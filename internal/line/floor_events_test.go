@@ -325,3 +325,14 @@ func TestEachGlassHasItsOwnAlarms(t *testing.T) {
 		t.Errorf("%v, want %v", keys, want)
 	}
 }
+
+func TestAFinishSaysForHowLongNoTableWorks(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced, oneTable)
+	_, err := r.Tables.AddOutage(tables.Outage{Table: "1", Span: calendar.Span{From: r.Now, Until: calendar.At(r.Now.Add(5 * time.Hour))}}, "planner")
+	r.must(err)
+	r.send(orders.Accepted, order("A", 1000, 1000, 4))
+	r.run(0)
+	if why := r.Outlook.Finishes["A"].Explain(time.UTC); !strings.HasSuffix(why, "for 5 h of that time none is at work") {
+		t.Error(why)
+	}
+}

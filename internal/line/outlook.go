@@ -116,8 +116,11 @@ func (s *State) foresee() *Outlook {
 	o := &Outlook{at: s.Now, problem: s.problem(), Finishes: make(map[string]schedule.Finish, s.Orders.Len()), ends: map[string]time.Time{}}
 	o.forecast, o.Failure = s.evaluate(o.problem)
 	if o.forecast != nil {
+		working := o.problem.Working()
 		for i, order := range o.problem.Orders {
-			o.Finishes[order.ID] = o.forecast.Finishes[i]
+			finish := o.forecast.Finishes[i]
+			finish.Closed = max(finish.At.Sub(s.Now)-working.Between(s.Now, finish.At), 0)
+			o.Finishes[order.ID] = finish
 			if !o.forecast.Finishes[i].Resumes.IsZero() {
 				o.Waiting = append(o.Waiting, order.ID)
 			}
@@ -218,6 +221,6 @@ func (o *Outlook) describeLate() string {
 	explain(schedule.MissingSize, "No active size holds %s: approve the proposal, or change the order.")
 	explain(schedule.Parked, "A planner has parked %s: end that on the order's page.")
 	explain(schedule.Line, "The line cannot make the blanks for %s in time: give that glass the ribbon sooner, or agree a later date.")
-	explain(schedule.Tables, "The tables cannot finish %s in time: raise the priority of what matters most, or agree a later date.")
+	explain(schedule.Tables, "The tables cannot finish %s in time: add working hours, raise the priority of what matters most, or agree a later date.")
 	return text
 }

@@ -72,6 +72,13 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 	q := inquiry{line: s, base: s.Clone(), order: order}
 	q.base.Now = s.Now.Add(lostReactions * s.Settings.Reaction)
 	q.before = q.base.foresee()
+	if s.stale.plan { // What the repair that is due would move anyway is not this order's doing.
+		repaired, err := q.base.whatIf(ctx, func(*State) error { return nil })
+		if err != nil {
+			return Promise{}, err
+		}
+		q.base, q.before = repaired, repaired.Outlook
+	}
 	if err := q.book(q.base, calendar.When{}); err != nil {
 		return Promise{}, err
 	}

@@ -185,6 +185,6 @@ func (r *reader) noHeader(sheets []*cells.Sheet) error {
 		}
 		r.reading.addColumn(col, f)
 	}
-	return fmt.Errorf("no header names a width and a length; it starts with %.80q. Add a header, or name the columns: %[2]s width=NAME %[2]s length=NAME, or %[2]s size=NAME (or their numbers, from 1)",
-		strings.Join(rows[0].Texts(), ","), r.flag("column"))
+	return fmt.Errorf("no header names a width and a length; its widest row is %.80q. Add a header, or name the columns: %[2]s width=NAME %[2]s length=NAME, or %[2]s size=NAME (or their numbers, from 1)",
+		strings.Join(widest.Texts(), ","), r.flag("column"))
 }

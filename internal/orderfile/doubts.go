@@ -25,6 +25,11 @@ type sizing struct {
 // sides is a size in the file's own figures, whichever way round it is.
 type sides struct{ short, long float64 }
 
+func (s sides) area() float64 { return s.short * s.long }
+
+// wholeSheet reports one as large as the least usual stock, of 8 by 4 feet.
+func (s sides) wholeSheet() bool { return s.short >= 1200 && s.long >= 2400 }
+
 func (s sizing) in(row cells.Row) sides {
 	figures := []float64{0, 0}
 	for _, col := range s.columns {
@@ -214,25 +219,31 @@ func (a assignment) doubtLeaves() {
 	}
 }
 
-// findStockMarks looks for a column that calls the largest row stock, and not every row.
+// findStockMarks looks for a column that sets the largest row apart as stock: by calling it so, or by giving
+// a kind to none but rows of a whole sheet's size.
 func (a assignment) findStockMarks() {
-	area := func(row cells.Row) float64 { return a.sizing().in(row).short * a.sizing().in(row).long }
+	taken := a.sizing()
+	largest := slices.MaxFunc(a.sized, func(x, y cells.Row) int { return cmp.Compare(taken.in(x).area(), taken.in(y).area()) })
 	for _, col := range append(slices.Clip(a.unused), a.fields[idField]) {
+		kind := col.cell(largest).Text
 		// STOCK-17 is as good an order number as any.
-		numbered := a.has(idField) && col.index == a.fields[idField].index && col.naming == orderNumbers
-		if a.roles != nil || !slices.ContainsFunc(a.values[col.index], func(c cells.Cell) bool { return a.callsStock(c) && (!numbered || !hasDigit(c.Text)) }) {
-			continue
+		numbered := a.has(idField) && col.index == a.fields[idField].index && col.naming == orderNumbers && hasDigit(kind)
+		marked := func(row cells.Row) bool { return a.callsStock(col.cell(row)) && !numbered }
+		if !marked(largest) && kind != "" && a.words.Is(col.words, "sort") {
+			marked = func(row cells.Row) bool { return col.cell(row).Text == kind }
+			if slices.ContainsFunc(a.sized, func(row cells.Row) bool { return marked(row) != taken.in(row).wholeSheet() }) {
+				continue
+			}
 		}
-		largest := slices.MaxFunc(a.sized, func(x, y cells.Row) int { return cmp.Compare(area(x), area(y)) })
-		if a.callsStock(col.cell(largest)) && slices.ContainsFunc(a.sized, func(row cells.Row) bool { return !a.callsStock(col.cell(row)) }) {
-			a.stockMarks = &col
+		if a.roles == nil && marked(largest) && len(those(a.sized, marked)) < len(a.sized) {
+			a.marksStock = marked
 		}
 	}
 }
 
 func (r *reader) callsStock(c cells.Cell) bool {
-	start, _ := r.words.Find(r.words.Without(vocabulary.Fold(c.Text), "title_filler"), "stock")
-	return start == 0
+	words := r.words.Without(vocabulary.Fold(c.Text), "title_filler")
+	return r.words.Is(words, "stock", "blank") || len(words) > 1 && r.words.Is(words[:1], "stock", "blank")
 }
 
 // contradiction refuses a number that a workbook shows as something which its field is not.

@@ -27,7 +27,7 @@ func TestWhatCanBeReadOnlyOneWayIsNotDoubted(t *testing.T) {
 		"First floor\nRef,w,h,qty\nA,1200,800,5\nSecond floor\nA,1200,800,5":                                   "5×1200x800; 5×1200x800",
 		"Clear 4\nRef,w,h\nA,900,600\nMirror 6\nw,h,Ref,Edges\n900,600,A,raw":                                  "1×900x600 [Clear 4]; 1×900x600 [Mirror 6]",
 		"Name,w,h,qty\nDoor,1200,800,5\nBoard,655,430,2":                                                       two,
-		"id,w,h,qty\nSTOCK-17,1200,800,5\nSO-18,655,430,2": two,
+		"id,w,h,qty\nSTOCK-17,1200,800,5\nSO-18,655,430,2":                                                     two,
 		"id,w,h,qty\n#A,1200,800,5\n#B,655,430,2":                                                              two,
 		"Name,Size,,,qty\nA,1200,x,800,5\nB,655,×,430,2":                                                       two,
 		"Size,qty\n4 x 1200 x 800,5":                                                                           "5×1200x800 [4 mm]",

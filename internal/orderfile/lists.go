@@ -31,6 +31,7 @@ func (r *reader) doubtLists() {
 	if r.role != ordersRole || r.AllLists {
 		return
 	}
+	r.doubtSums()
 	sheets := runsOf(r.records, func(rec *record) string { return rec.table.sheet.Name })
 	for i, sheet := range sheets {
 		sections := runsOf(sheet.records, func(rec *record) *section { return rec.section })
@@ -49,6 +50,17 @@ func (r *reader) doubtLists() {
 	}
 	if len(r.Sheets) == 0 {
 		r.doubtAmong(sheets)
+	}
+}
+
+// doubtSums refuses a row such as "All windows", if it is the sum of the others of its size.
+func (r *reader) doubtSums() {
+	all := tallies(r.records, false)
+	for _, rec := range r.records {
+		own := all[pane{sides: rec.table.sizing().in(rec.row)}]
+		if own.rows > 1 && own.quantity == 2*leadingNumber(rec.text(quantityField)) && r.words.Has(vocabulary.Fold(rec.text(idField)), "all", "total", "summary") {
+			rec.fail("", fmt.Errorf("it may be the sum of the other rows of its size: %s, or give --all-lists to cut it too", r.leaveOut(rec.table, rec.row)))
+		}
 	}
 }
 

@@ -42,8 +42,8 @@ type Options struct {
 	Stacks bool
 	// IDPrefix goes before the ids that are not order numbers, so that two files share none.
 	IDPrefix string
-	// OwnNames puts it before names such as "Door" too, for files that nobody previews.
-	OwnNames bool
+	// Unattended says that nobody reads the notes. So names such as "Door" get the prefix too, and tiny panes are refused.
+	Unattended bool
 
 	// For stock: the sheets that were named for the orders, and whether those are in this very file.
 	OrderSheets      []string

@@ -191,7 +191,7 @@ func (r *record) readHistory(order *Order) {
 func (r *reader) nameOrders(orders []Order) {
 	owners := map[string]*record{}
 	for i, rec := range r.records {
-		if orders[i].ID != "" && (rec.fields[idField].naming == marks || rec.fields[idField].naming == labels && r.OwnNames) {
+		if orders[i].ID != "" && (rec.fields[idField].naming == marks || rec.fields[idField].naming == labels && r.Unattended) {
 			orders[i].ID = r.IDPrefix + orders[i].ID
 		}
 		if owners[orders[i].ID] == nil {

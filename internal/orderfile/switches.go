@@ -70,8 +70,8 @@ func (s *sieve) markOf(rec *record) string {
 	if commentedOut(rec.row) && s.plain || isComment(rec.row) && strings.HasPrefix(rec.row.Cells[0].Text, "# ") {
 		return "commented out"
 	}
-	if s.stockMarks != nil && s.callsStock(s.stockMarks.cell(rec.row)) {
-		return "called stock"
+	if s.marksStock != nil && s.marksStock(rec.row) {
+		return "set apart like a sheet of stock"
 	}
 	if id := rec.text(idField); !hasDigit(id) && s.words.Is(vocabulary.Fold(id), "example") {
 		return "an example"

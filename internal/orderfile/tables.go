@@ -30,8 +30,8 @@ type table struct {
 	fields     map[Field]column
 	qualifiers []column // which may tell glass types apart
 	unused     []column
-	roles      *column // which says of each row whether it is stock
-	stockMarks *column // which calls some rows so
+	roles      *column              // which says of each row whether it is stock
+	marksStock func(cells.Row) bool // nil unless some rows seem to be stock
 }
 
 // header is the row or two that name a table's columns.

@@ -275,7 +275,11 @@ func (r *reader) checkUnits() {
 			return
 		}
 	}
-	if allSmall && realJob && r.role == ordersRole {
+	switch {
+	case !allSmall || !realJob || r.role != ordersRole:
+	case r.Unattended:
+		r.records[0].fail("", fmt.Errorf("no side in the file is as long as %v: give their unit, as in --file-units cm, or --file-units mm", smallPane))
+	default:
 		r.note("no side is as long as %v; if they are centimetres or inches, give --file-units", smallPane)
 	}
 }

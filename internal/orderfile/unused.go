@@ -92,6 +92,10 @@ func (a assignment) findQuantity() {
 		a.take(quantityField, candidates[0])
 		return
 	}
+	if i := slices.IndexFunc(candidates, func(col column) bool { return a.words.Has(col.words, "per") }); i >= 0 && len(candidates) > 1 {
+		a.refuse("column %v counts the panes of each of something: multiply it out in a column headed quantity, and delete the others", candidates[i])
+		return
+	}
 	for _, col := range candidates {
 		a.refuse("column %v holds whole numbers and none is the quantity: give %[2]s quantity=%[3]d, or %[2]s quantity=none", col, a.flag("column"), col.index+1)
 	}

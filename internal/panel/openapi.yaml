@@ -918,6 +918,10 @@ components:
       type: object
       required: [state, line, plc, broker, alarms, units, glass, floor]
       properties:
+        stills:
+          type: array
+          description: What is not at work. One without a table is the line.
+          items: {type: object, required: [why], properties: {table: {type: string}, why: {type: string}}}
         state: {type: string}
         line: {type: string}
         plc:

@@ -26,7 +26,7 @@ func (*server) health(c *call) error {
 }
 
 func (*server) status(c *call) error {
-	return answer(c.ResponseWriter, http.StatusOK, api.Status{Health: api.HealthOf(c.state), Summary: api.SummaryOf(c.state)})
+	return answer(c.ResponseWriter, http.StatusOK, api.StatusOf(c.state))
 }
 
 func (*server) orders(c *call) error {

@@ -23,9 +23,10 @@ const (
 type Finish struct {
 	At      time.Time // zero if that is unknown
 	Cause   Cause
-	Made    time.Time  // when its last blank is; zero if all are racked
-	Resumes time.Time  // if not zero, some of it waits for partners until then
-	Ahead   plant.Area // of blanks that the tables cut until it is done
+	Made    time.Time     // when its last blank is; zero if all are racked
+	Resumes time.Time     // if not zero, some of it waits for partners until then
+	Ahead   plant.Area    // of blanks that the tables cut until it is done
+	Closed  time.Duration // until then, in which every table is closed or down
 
 	Delay  time.Duration // by which it is known to be late, at least
 	AtRisk bool          // it is on time, but not by its aim

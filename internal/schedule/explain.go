@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"linectl/internal/calendar"
 	"linectl/internal/words"
 )
 
@@ -34,8 +35,21 @@ func (f Finish) Explain(zone *time.Location) string {
 		return "the tables' pace is not yet known: set table_pace, or cut five sheets"
 	case f.Cause == Partner:
 		return "it has time, and waits for new orders to share blanks with until " + words.Moment(f.Resumes, zone)
+	case f.Closed > 0:
+		return fmt.Sprintf("the tables must cut %s of blanks first, its own included, and for %s of that time none is at work", f.Ahead, words.Span(f.Closed))
 	}
 	return fmt.Sprintf("the tables must cut %s of blanks first, its own included", f.Ahead)
+}
+
+// Working returns the hours in which any table is at work.
+func (p *Problem) Working() calendar.Timetable {
+	var spans []calendar.Span
+	for _, t := range p.Tables {
+		if !t.Away {
+			spans = append(spans, t.Hours.Since(p.Now)...)
+		}
+	}
+	return calendar.Joined(spans...)
 }
 
 // Explain says in a clause what keeps an order from the tables.

@@ -58,10 +58,10 @@ func (s stair) above(size int32) int {
 	return low
 }
 
-// add adds a step unless one that is no larger is worth as much, and reports whether it did.
-func (s *stair) add(more step) bool { return s.addAt(s.above(more.size), more) }
+// add adds a step unless one that is no larger is worth as much.
+func (s *stair) add(more step) { s.addAt(s.above(more.size), more) }
 
-// addAt is add, given the index of the first step that is larger.
+// addAt is add, given the index of the first step that is larger. It reports whether it added.
 func (s *stair) addAt(from int, more step) bool {
 	steps := *s
 	if from > 0 && steps[from-1].value >= more.value {
