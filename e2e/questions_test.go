@@ -187,3 +187,15 @@ func TestTheFormsAskBeforeTheyTakeWhatMayBeASlip(t *testing.T) {
 	b.tap("#upload button")
 	b.see("the first 500 of 501 orders")
 }
+
+func TestAHandoverThatIsLeftOpenGetsTheNextShiftsHeading(t *testing.T) {
+	const toStart = 10 * time.Second
+	change := time.Now().Add(toStart + time.Minute).Truncate(time.Minute).UTC()
+	p := newPlant(t)
+	p.config["mqtt"], p.config["files"] = "embedded = true", fmt.Sprintf("[shifts]\nzone = 'UTC'\ntimes = [%q, %q]", change.Format("15:04"), change.Add(time.Hour).Format("15:04"))
+	p.start()
+	b := p.browse("/handover")
+	time.Sleep(time.Until(change))
+	b.await(`document.getElementById("heading").innerText.includes(` + quoted(change.Add(time.Hour).Format("15:04")+", so far") + `)`)
+	b.await(`document.querySelector("#other-shifts [rel=prev]")`)
+}
