@@ -20,13 +20,13 @@ func numbered(width, length, quantity string) map[string]string {
 	return map[string]string{"width": width, "length": length, "quantity": quantity}
 }
 
-func save(folder layouts.Folder, name, text string, r layouts.Request) (string, error) {
+func save(folder layouts.Folder, text string, r layouts.Request) (string, error) {
 	file := orderfile.File{Name: "first.csv", Data: []byte(text)}
 	result, err := folder.Read(file, r)
 	if err != nil {
 		return "", err
 	}
-	return folder.Save(name, file, result)
+	return folder.Save("acme", file, result)
 }
 
 // outcome returns a file's panes and what the reader said of them, or its refusal.
@@ -77,7 +77,7 @@ func TestALaterFileIsReadByItsLayoutOrRefused(t *testing.T) {
 		{"w,h,,x\n900,600,,500,400", layouts.Request{Options: options{Ranges: []string{"A1:B2"}}}, map[string]string{"w,h,,x\n900,600,,500,400\n800,500": "[1×900x600; 1×800x500]"}},
 	} {
 		folder := layouts.Folder(filepath.Join(t.TempDir(), "new"))
-		if said, err := save(folder, "acme", c.first, c.said); err != nil || !strings.Contains(said, "will be read by it") {
+		if said, err := save(folder, c.first, c.said); err != nil || !strings.Contains(said, "will be read by it") {
 			t.Fatalf("%q: %s, %v", c.first, said, err)
 		}
 		for text, want := range c.later {
@@ -91,7 +91,7 @@ func TestALaterFileIsReadByItsLayoutOrRefused(t *testing.T) {
 func TestWhatIsSaidOverrulesALayout(t *testing.T) {
 	const text = "w,h,Lot,Bay\n90,60,2,3"
 	folder := layouts.Folder(t.TempDir())
-	_, err := save(folder, "acme", text, layouts.Request{Options: options{Columns: map[string]string{"quantity": "3"}, FileUnit: glass.CM}})
+	_, err := save(folder, text, layouts.Request{Options: options{Columns: map[string]string{"quantity": "3"}, FileUnit: glass.CM}})
 	testkit.Must(t, err)
 	for want, r := range map[string]layouts.Request{
 		"[3×900x600]":          {Options: options{Columns: map[string]string{"quantity": "4"}}},
@@ -108,7 +108,7 @@ func TestWhatIsSaidOverrulesALayout(t *testing.T) {
 
 func TestARangeThatNoLaterFileCouldFollowIsNotSaved(t *testing.T) {
 	folder := layouts.Folder(t.TempDir())
-	_, err := save(folder, "acme", "w,h\n900,600\n800,500", layouts.Request{Options: options{Ranges: []string{"1:2"}}})
+	_, err := save(folder, "w,h\n900,600\n800,500", layouts.Request{Options: options{Ranges: []string{"1:2"}}})
 	if names, _ := folder.Names(); err == nil || len(names) > 0 {
 		t.Errorf("%v, %v", names, err)
 	}
@@ -116,11 +116,11 @@ func TestARangeThatNoLaterFileCouldFollowIsNotSaved(t *testing.T) {
 
 func TestTinyPanesGetALayoutOnlyWithTheirUnit(t *testing.T) {
 	r := layouts.Request{Options: options{Blank: sample.MM(3210, 2250)}}
-	if _, err := save(layouts.Folder(t.TempDir()), "acme", "w,h\n90,60", r); err == nil || !strings.Contains(err.Error(), "--file-units cm") {
+	if _, err := save(layouts.Folder(t.TempDir()), "w,h\n90,60", r); err == nil || !strings.Contains(err.Error(), "--file-units cm") {
 		t.Error(err)
 	}
 	r.FileUnit = glass.MM
-	_, err := save(layouts.Folder(t.TempDir()), "acme", "w,h\n90,60", r)
+	_, err := save(layouts.Folder(t.TempDir()), "w,h\n90,60", r)
 	testkit.Must(t, err)
 }
 
