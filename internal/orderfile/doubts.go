@@ -222,6 +222,9 @@ func (a assignment) doubtLeaves() {
 // findStockMarks looks for a column that sets the largest row apart as stock: by calling it so, or by giving
 // a kind to none but rows of a whole sheet's size.
 func (a assignment) findStockMarks() {
+	if a.roles != nil || a.has(uncutField) { // The table says itself what its whole sheets are.
+		return
+	}
 	taken := a.sizing()
 	largest := slices.MaxFunc(a.sized, func(x, y cells.Row) int { return cmp.Compare(taken.in(x).area(), taken.in(y).area()) })
 	for _, col := range append(slices.Clip(a.unused), a.fields[idField]) {
@@ -235,7 +238,7 @@ func (a assignment) findStockMarks() {
 				continue
 			}
 		}
-		if a.roles == nil && marked(largest) && len(those(a.sized, marked)) < len(a.sized) {
+		if marked(largest) && len(those(a.sized, marked)) < len(a.sized) {
 			a.marksStock = marked
 		}
 	}
