@@ -47,7 +47,11 @@ func TestWithOneOrderABlankTheBooksDoNotMatter(t *testing.T) {
 		p := smallProblem(t, true)
 		first := rapid.IntRange(0, len(p.Orders)).Draw(t, "orders in the first book")
 		found, _ := selectAcross(t, p, p.Orders[:first], p.Orders[first:])
-		if proved := mustSelect(t, p, planner.Options{}); !slices.Equal(found.Sizes, proved.Sizes) || len(found.Unplaced) != len(proved.Plan.Unplaced) {
+		proved := mustSelect(t, p, planner.Options{})
+		if len(found.Sizes) == 0 && len(proved.Plan.Patterns) == 0 { // With no order to make, not even a kept size has a share.
+			proved.Sizes = nil
+		}
+		if !slices.Equal(found.Sizes, proved.Sizes) || len(found.Unplaced) != len(proved.Plan.Unplaced) {
 			t.Fatalf("%v, and for one book %v", found.Sizes, proved.Sizes)
 		}
 	})

@@ -105,7 +105,9 @@ func TestADatabaseOfSchema1OpensWhole(t *testing.T) {
 	_, err = db.Exec(string(dump))
 	testkit.Must(t, err)
 	testkit.Must(t, db.Close())
-	holds(t, path, everything())
+	want := everything()
+	want.Glass[0].Proposal.Stock = 0 // That release made no stock.
+	holds(t, path, want)
 }
 
 func TestWhatCannotBeTrustedIsRefusedUntouched(t *testing.T) {
