@@ -44,6 +44,7 @@ func (p *plant) addUsers() {
 }
 
 func TestChangingNeedsARole(t *testing.T) {
+	t.Parallel()
 	p := withUsers(t)
 	type edit = func(*http.Request)
 	as := func(name, password string) edit { return func(r *http.Request) { r.SetBasicAuth(name, password) } }
@@ -78,6 +79,7 @@ func TestChangingNeedsARole(t *testing.T) {
 }
 
 func TestThePlannersPartOnTheCommandLine(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.expect(true, "2000 × 1500", "orders", "set", "A", "2000x1500", "5000", "--due", "2027-04-03")
 	p.until("blanks are made", making)
@@ -141,6 +143,7 @@ func TestTLSWithACertificateAndAPassword(t *testing.T) {
 }
 
 func TestARefusalSaysHowToLogInAndTwoLinesKeepTheirLogins(t *testing.T) {
+	t.Parallel()
 	lines := []*plant{withUsers(t), withUsers(t)}
 	jar, err := cookiejar.New(nil)
 	testkit.Must(t, err)
@@ -166,6 +169,7 @@ func TestARefusalSaysHowToLogInAndTwoLinesKeepTheirLogins(t *testing.T) {
 }
 
 func TestChangesPassADefaultNginx(t *testing.T) {
+	t.Parallel()
 	p, proxy := newPlant(t), testkit.FreeAddress(t)
 	p.config["panel"] = "hosts = ['float1.example']"
 	p.startMosquitto("")
@@ -192,6 +196,7 @@ func TestChangesPassADefaultNginx(t *testing.T) {
 }
 
 func TestOversizedInputIsRefusedByItsSize(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	for _, c := range []struct {
 		route, body, says string

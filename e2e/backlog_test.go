@@ -34,6 +34,7 @@ func (p *plant) backlog(qos byte, count, padding int) {
 }
 
 func TestABacklogThatComesAllAtOnceDrains(t *testing.T) {
+	t.Parallel()
 	for name, size := range map[string]struct{ count, padding int }{"many": {20_000, 0}, "more than the inbox holds": {50, 1 << 20}} {
 		t.Run(name, func(t *testing.T) {
 			p := newPlant(t)
@@ -99,6 +100,7 @@ func TestOneMessageMayTakeLongerThanTheKeepAlive(t *testing.T) {
 }
 
 func TestAnOversizedMessageIsRefusedOnce(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.backlog(1, 1, 20<<20)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "BAD", Glass: strings.Repeat("x", 100_000), Size: sample.MM(900, 700), Quantity: 1}))
@@ -110,6 +112,7 @@ func TestAnOversizedMessageIsRefusedOnce(t *testing.T) {
 }
 
 func TestNoSecondConnectionWipesASessionThatGoesByTheUser(t *testing.T) {
+	t.Parallel()
 	p, book := newPlant(t), sample.Book(3, 1)
 	p.config["mqtt"] = "username = 'line'"
 	// Only the second listener has the setting, since the order system has no name.

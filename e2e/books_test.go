@@ -15,6 +15,7 @@ import (
 )
 
 func TestAfterARestoreAPlannerSetsProgressAndNoPaneIsCutTwice(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A/1", Size: sample.MM(1000, 700), Quantity: 40}))
 	blank := p.until("the blanks are made", allMade).Glass[0].Blanks[0]
@@ -59,6 +60,7 @@ func (p *plant) cut(sheets int) int {
 }
 
 func TestScrappingOnTheCommandLine(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.expect(true, "now 4", "racks", "set", "600x900", "4", "found")
 	p.expect(true, "Scrapped: 1 piece.", "racks", "scrap", "600x900", "scratched", "--keep", "3")
@@ -69,6 +71,7 @@ func TestScrappingOnTheCommandLine(t *testing.T) {
 }
 
 func TestAPlannerLooksUpAnOrderSetsItsProgressAndScraps(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(900, 700), Quantity: 12}))
 	p.until("the blanks are made", allMade)

@@ -51,6 +51,7 @@ func unplannable(count int) []glass.Order {
 }
 
 func TestAReplayedMessageIsNoNews(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(4, 1)
 	p.orderSystem.Publish("linectl/test/orders/snapshot", 1, true, `{"sequence": 9, "orders": [{"id": "bad"}]}`).Wait()
 	p.orderSystem.Publish("linectl/test/orders", 1, true, orderJSON(1, book[0])).Wait()
@@ -66,6 +67,7 @@ func TestAReplayedMessageIsNoNews(t *testing.T) {
 }
 
 func TestABurstIsStoredWholeOrRaisesTheAlarm(t *testing.T) {
+	t.Parallel()
 	for _, window := range []int{1, 20} {
 		p := newPlant(t)
 		p.config["mqtt"] = "queue_limit = 100"
@@ -88,6 +90,7 @@ func TestABurstIsStoredWholeOrRaisesTheAlarm(t *testing.T) {
 }
 
 func TestThePlanShrinksToWhatTheBrokerTakes(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.startMosquitto("max_packet_size 20000")
 	p.start()
@@ -103,6 +106,7 @@ func TestThePlanShrinksToWhatTheBrokerTakes(t *testing.T) {
 }
 
 func TestAccessRulesThatDeliverNothingAreNoticed(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["mqtt"] = "username = 'line'"
 	p.startMosquitto("acl_file " + p.file("acl", "topic linectl/#\n")) // For those with no name.
@@ -113,6 +117,7 @@ func TestAccessRulesThatDeliverNothingAreNoticed(t *testing.T) {
 }
 
 func TestABrokerWithoutRetainedMessagesIsNoticedAndOrdersArrive(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.startMosquitto("retain_available false")
 	p.writeConfig()
@@ -124,6 +129,7 @@ func TestABrokerWithoutRetainedMessagesIsNoticedAndOrdersArrive(t *testing.T) {
 }
 
 func TestASecondClientWithOurIDIsNoticed(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.startMosquitto("")
 	p.writeConfig()
@@ -134,10 +140,11 @@ func TestASecondClientWithOurIDIsNoticed(t *testing.T) {
 	p.until("the daemon notices", func(s api.Status) bool { return alarmed(s, "broker-id") && alarmed(s, "orders-lost") })
 	other.Disconnect(0)
 	p.hear("status", "broker-id")
-	p.expect(false, "another client uses our client id", "check", "--probe")
+	p.expect(false, "another program uses the same client id", "check", "--probe")
 }
 
 func TestTheProbeLeavesTheSessionAsItWas(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(2, 1)
 	testkit.Must(t, p.daemon.end(syscall.SIGTERM))
 	p.publish("orders", orderJSON(1, book...))
@@ -151,6 +158,7 @@ func TestTheProbeLeavesTheSessionAsItWas(t *testing.T) {
 }
 
 func TestADryRunBesideTheLiveLineTakesAndSaysNothing(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(6, 1)
 	p.hear("status", "online")
 	dry := &plant{TB: t, folder: t.TempDir(), panel: testkit.FreeAddress(t), broker: p.broker, plcAddress: p.plcAddress, config: map[string]string{"plc": "dry_run = true"}}
@@ -171,6 +179,7 @@ func TestADryRunBesideTheLiveLineTakesAndSaysNothing(t *testing.T) {
 }
 
 func TestWhatTheLiveSessionKeptDuringADryRunIsNotCut(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(3, 1)
 	restart := func(plc string) {
 		testkit.Must(t, p.daemon.end(syscall.SIGTERM))
@@ -198,6 +207,7 @@ func embedded(t *testing.T) *plant {
 }
 
 func TestTheEmbeddedBrokerKeepsSnapshotsAndOrdersInTheirOrder(t *testing.T) {
+	t.Parallel()
 	p := embedded(t)
 	const snapshots = 12
 	for i := range snapshots {
@@ -211,6 +221,7 @@ func TestTheEmbeddedBrokerKeepsSnapshotsAndOrdersInTheirOrder(t *testing.T) {
 }
 
 func TestTheEmbeddedBrokerSpeaksTLS(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	cert, _ := p.certificate()
 	p.config["mqtt.url"], p.config["mqtt"] = "tls://"+p.broker, "embedded = true\ncert_file = 'cert.pem'\nkey_file = 'key.pem'"

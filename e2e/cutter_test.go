@@ -16,6 +16,7 @@ import (
 )
 
 func TestACutterCutsBreaksAPaneAndSeesItsRecut(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(900, 700), Quantity: 12}))
 	p.until("the blanks are made", allMade)
@@ -71,6 +72,7 @@ func atTable(t *testing.T, order glass.Order) tab {
 }
 
 func TestACutterIsToldWhereEachPaneGoesAndWhenToClearThePlace(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	b.see("Fetch 1800 × 1400 mm, clear, 25 kg")
 	b.await(`document.querySelector(".places").innerText.replace(/\s+/g, " ").trim() == "1 900 × 700 A"`)
@@ -92,6 +94,7 @@ func TestACutterIsToldWhereEachPaneGoesAndWhenToClearThePlace(t *testing.T) {
 }
 
 func TestABlankIsDrawnTheWayItsSizeIsWritten(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(1900, 2900), Quantity: 1}))
 	p.until("the blank is made", allMade)
@@ -103,6 +106,7 @@ func TestABlankIsDrawnTheWayItsSizeIsWritten(t *testing.T) {
 }
 
 func TestLabelsKeepTheirSizeAndCodeAndAreNumbered(t *testing.T) {
+	t.Parallel()
 	long := strings.Repeat("Großglaserei ", 7) + "Süd"
 	for _, id := range []string{"SO-1", long} {
 		b := atTable(t, glass.Order{ID: id, Customer: long})
@@ -121,6 +125,7 @@ func TestLabelsKeepTheirSizeAndCodeAndAreNumbered(t *testing.T) {
 }
 
 func TestPuttingBackAsksWhetherTheSheetIsCutInto(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	b.tap("#next-cut")
 	testkit.Eventually(t, "the cut is known", func() bool { return get[api.Table](b.plant, "tables/1").Cut == 1 })
@@ -141,6 +146,7 @@ func TestPuttingBackAsksWhetherTheSheetIsCutInto(t *testing.T) {
 }
 
 func TestUndoAsksAndKeepsTheJob(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	b.tap("#sheet-done")
 	b.see("Sheet 2 of 3")
@@ -152,6 +158,7 @@ func TestUndoAsksAndKeepsTheJob(t *testing.T) {
 }
 
 func TestPanesOfACancelledOrderAreMarkedAndGetNoLabel(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	b.expect(true, "accepted", "orders", "cancel", "A")
 	b.see("Changed or cancelled: A")
@@ -164,6 +171,7 @@ func TestPanesOfACancelledOrderAreMarkedAndGetNoLabel(t *testing.T) {
 }
 
 func TestWithoutTheDaemonTheSheetInHandCanBeCut(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	_ = b.daemon.end(syscall.SIGKILL)
 	b.see("No connection to linectl")
@@ -176,6 +184,7 @@ func TestWithoutTheDaemonTheSheetInHandCanBeCut(t *testing.T) {
 }
 
 func TestPrintPagesHavePrintAndBackAndNoEmptyCover(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	for _, route := range []string{"/table/1/sheet", "/table/1/labels", "/sheets", "/handover"} {
 		b.open(route)
@@ -190,6 +199,7 @@ func TestPrintPagesHavePrintAndBackAndNoEmptyCover(t *testing.T) {
 }
 
 func TestACutterLogsInWithGlovesAndNoKeyboard(t *testing.T) {
+	t.Parallel()
 	b := withUsers(t).browse("/login?next=/table/1")
 	b.await(`[...document.querySelectorAll("main button")].every(e => e.offsetHeight >= 56 && e.offsetWidth >= 56 && e.getBoundingClientRect().bottom <= innerHeight)`)
 	b.shoot("login")
@@ -203,6 +213,7 @@ func TestACutterLogsInWithGlovesAndNoKeyboard(t *testing.T) {
 }
 
 func TestACutterTapsAFlawAndCutsAroundIt(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	b.visit("#flaw")
 	b.await(`document.getElementById("lay-out").disabled`)

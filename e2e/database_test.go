@@ -30,6 +30,7 @@ func (p *plant) lastNumber(id string, cut int) int64 {
 }
 
 func TestALostDatabaseIsNoticedByEitherLink(t *testing.T) {
+	t.Parallel()
 	for sign, otherLink := range map[string]string{"The broker has a session": "plc.url", "The PLC has a recipe": "mqtt.url"} {
 		p := running(t)
 		p.publish("orders", orderJSON(1, sample.Book(1, 1)...))
@@ -45,6 +46,7 @@ func TestALostDatabaseIsNoticedByEitherLink(t *testing.T) {
 }
 
 func TestADatabaseThatIsDeletedUnderTheDaemonIsRescued(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(2, 1)
 	p.publish("orders", orderJSON(1, book[0]))
 	p.storedOnce(book[:1])
@@ -64,6 +66,7 @@ func TestADatabaseThatIsDeletedUnderTheDaemonIsRescued(t *testing.T) {
 }
 
 func TestNoticeNumbersRiseAcrossEveryRestore(t *testing.T) {
+	t.Parallel()
 	p, backup := running(t), filepath.Join(t.TempDir(), "backup.db")
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(900, 700), Quantity: 400}))
 	p.awaitOrder("A")

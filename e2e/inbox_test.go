@@ -40,6 +40,7 @@ func (p *plant) results(folder string, count int) (texts []string) {
 }
 
 func TestAPlannerExplainsASourceOnceAndTheInboxTakesItsFiles(t *testing.T) {
+	t.Parallel()
 	const header = "Nalog 118\nNaziv;Širina;Visina;Kom\n"
 	p := withInbox(t)
 	p.file("in/monday.csv", header+"vrata;80;190;1\nprozor;60;90;4\n;;;17\n")
@@ -80,6 +81,7 @@ func TestAPlannerExplainsASourceOnceAndTheInboxTakesItsFiles(t *testing.T) {
 }
 
 func TestAFileInTheInboxIsAppliedWholeAndReplacesOnlyByOrderNumbers(t *testing.T) {
+	t.Parallel()
 	p := withInbox(t)
 	for i, text := range []string{"label,w,h\nDoor,900,600", "label,w,h\nDoor,800,600", "order,w,h\nSO-1,700,600", "order,w,h\nSO-1,750,600"} {
 		p.file("in/orders.csv", text)
@@ -100,6 +102,7 @@ func TestAFileInTheInboxIsAppliedWholeAndReplacesOnlyByOrderNumbers(t *testing.T
 }
 
 func TestAnInboxThatCannotBeWorkedRaisesTheAlarmUntilItCan(t *testing.T) {
+	t.Parallel()
 	p := withInbox(t)
 	done := filepath.Join(p.folder, "in", "done")
 	testkit.Eventually(t, "done is a file", func() bool { return os.Remove(done) == nil && os.WriteFile(done, nil, 0o600) == nil })
@@ -111,6 +114,7 @@ func TestAnInboxThatCannotBeWorkedRaisesTheAlarmUntilItCan(t *testing.T) {
 }
 
 func TestKillsLoseNoFileAndBookNoneTwice(t *testing.T) {
+	t.Parallel()
 	const kills, each = 15, 20
 	p := withInbox(t)
 	random := rand.New(rand.NewPCG(1, 2))

@@ -21,6 +21,7 @@ const overflowing = `[...document.querySelectorAll("header, main, main :is(butto
 }).map(e => e.tagName + " " + e.innerText.slice(0, 40)).join("; ")`
 
 func TestTheCuttersPagesFitTheirScreenInEachLanguage(t *testing.T) {
+	t.Parallel()
 	hash, err := bcrypt.GenerateFromPassword([]byte("secret"), bcrypt.MinCost)
 	testkit.Must(t, err)
 	for code, words := range map[string][4]string{
@@ -79,6 +80,7 @@ func TestTheCuttersPagesFitTheirScreenInEachLanguage(t *testing.T) {
 }
 
 func TestAUsersLanguageComesBeforeTheTablesAndPlannersPagesStayEnglish(t *testing.T) {
+	t.Parallel()
 	hash, err := bcrypt.GenerateFromPassword([]byte("secret"), bcrypt.MinCost)
 	testkit.Must(t, err)
 	p := newPlant(t)
@@ -98,6 +100,7 @@ func TestAUsersLanguageComesBeforeTheTablesAndPlannersPagesStayEnglish(t *testin
 }
 
 func TestPacksAndPlacesGetLabelsInWhichTextStaysText(t *testing.T) {
+	t.Parallel()
 	const id = "<i>^XZ~JR"
 	b := atTable(t, glass.Order{ID: id, Customer: "Müller & Söhne"})
 	b.visit("#more")

@@ -27,6 +27,7 @@ func making(s api.Status) bool {
 }
 
 func TestOrdersAndBlanksSurviveKill9(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(33, 5)
 	p.publish("orders", orderJSON(1, book[:20]...))
 	best, err := planner.Select(t.Context(), planner.Problem{
@@ -60,6 +61,7 @@ func TestOrdersAndBlanksSurviveKill9(t *testing.T) {
 }
 
 func TestAHundredKillsLoseAndDoubleNothing(t *testing.T) {
+	t.Parallel()
 	kills := 100
 	if testing.Short() {
 		kills = 10
@@ -89,6 +91,7 @@ func TestAHundredKillsLoseAndDoubleNothing(t *testing.T) {
 }
 
 func TestABadMessageIsAnsweredAndBlocksNothing(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	for payload, reason := range map[string]string{
 		`{"id": "a", `:                           "not JSON",
@@ -108,13 +111,14 @@ func TestABadMessageIsAnsweredAndBlocksNothing(t *testing.T) {
 }
 
 func TestALostSessionAsksForASnapshot(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(5, 1)
 	p.publish("orders", orderJSON(1, book[:3]...))
 	p.storedOnce(book[:3])
 	_ = p.mosquitto.end(syscall.SIGKILL)
 	p.until("the broker is missed", func(s api.Status) bool { return alarmed(s, "broker-link") })
 	p.startMosquitto("")
-	p.hear("orders/snapshot/request", "lost our session")
+	p.hear("orders/snapshot/request", "lost linectl's session")
 	p.until("we have subscribed again", func(s api.Status) bool { return alarmed(s, "orders-lost") && s.Broker.Link == "up" })
 	p.publish("orders/snapshot", `{"sequence": 1, "orders": []}`)
 	p.hear("orders/result", "confirm")
@@ -125,6 +129,7 @@ func TestALostSessionAsksForASnapshot(t *testing.T) {
 }
 
 func TestAFullQueueAtTheBrokerAsksForASnapshot(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["mqtt"] = "queue_limit = 50"
 	p.startMosquitto("max_queued_messages 50")
@@ -138,6 +143,7 @@ func TestAFullQueueAtTheBrokerAsksForASnapshot(t *testing.T) {
 }
 
 func TestTheEmbeddedBrokerKeepsOrdersThroughAKill(t *testing.T) {
+	t.Parallel()
 	p, book := newPlant(t), sample.Book(6, 1)
 	p.config["mqtt"] = "embedded = true"
 	for i := range 2 {
@@ -151,6 +157,7 @@ func TestTheEmbeddedBrokerKeepsOrdersThroughAKill(t *testing.T) {
 }
 
 func TestBackupWhileRunningAndRestore(t *testing.T) {
+	t.Parallel()
 	p, book, elsewhere := newPlant(t), sample.Book(4, 1), filepath.Join(t.TempDir(), "line.db")
 	testkit.Must(t, os.Symlink(elsewhere, filepath.Join(p.folder, "linectl.db")))
 	p.startMosquitto("")
@@ -173,6 +180,7 @@ func TestBackupWhileRunningAndRestore(t *testing.T) {
 }
 
 func TestTheDemoRunsAWholeLine(t *testing.T) {
+	t.Parallel()
 	p := &plant{TB: t}
 	demo := spawn(t, nil, "linectl", "demo", "--listen", "127.0.0.1:0")
 	testkit.Eventually(t, "the demo's orders come", func() bool { return strings.Contains(demo.said(), "is new") })

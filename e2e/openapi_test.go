@@ -103,6 +103,7 @@ func propertiesOf(schema *openapi3.Schema) openapi3.Schemas {
 }
 
 func TestEveryRouteAnswersAsItsOpenAPIDescriptionSays(t *testing.T) {
+	t.Parallel()
 	const ok = http.StatusOK
 	p := newPlant(t)
 	p.config["line"] = "ribbon = 3210\ntable_pace = 150"

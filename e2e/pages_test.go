@@ -16,6 +16,7 @@ import (
 )
 
 func TestUsersTextStaysText(t *testing.T) {
+	t.Parallel()
 	const script, formula = `<script>window.run=1</script>"'><img src=x>`, "=SUM(A1)"
 	p := newPlant(t)
 	p.config["line"] = "table_pace = 1"
@@ -45,6 +46,7 @@ func TestUsersTextStaysText(t *testing.T) {
 
 // With LINECTL_SCREENSHOTS set to a folder, this saves every page at both sizes there.
 func TestEveryPageFitsItsScreen(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["glass"], p.config["planning"] = "patterns = 'mixed'\nremnant = '500x900'\nmax_orders = 3", "time_limit = '2s'"
 	p.config["line"], p.config["min_break"] = "ribbon = 3210\nlanes = 2\ntable_pace = 150", "20"
@@ -88,6 +90,7 @@ func TestEveryPageFitsItsScreen(t *testing.T) {
 }
 
 func TestSevenWindowsOfOneBrowserStayLive(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	b := p.browse("/orders")
 	b.await(`window.others ??= Array.from({length: 6}, (_, i) => open("/orders", "w" + i, "popup,width=300,height=300"))`)
@@ -98,6 +101,7 @@ func TestSevenWindowsOfOneBrowserStayLive(t *testing.T) {
 
 // The model of package line does far more, but draws no page.
 func TestEveryPageOutlivesWhatIsDoneToAnOrder(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["line"] = "table_pace = 100"
 	p.startMosquitto("")

@@ -14,6 +14,7 @@ import (
 )
 
 func TestAPlannerLogsInEntersOrdersAndApproves(t *testing.T) {
+	t.Parallel()
 	p := withUsers(t)
 	b := p.browse("/orders")
 	b.tap("summary")
@@ -52,6 +53,7 @@ func TestAPlannerLogsInEntersOrdersAndApproves(t *testing.T) {
 }
 
 func TestAPlannerSeesWhatIsLateAndHandsTheShiftOver(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["line"] = "table_pace = 10\nrack_capacity = 100"
 	p.startMosquitto("")
@@ -92,6 +94,7 @@ func TestAPlannerSeesWhatIsLateAndHandsTheShiftOver(t *testing.T) {
 }
 
 func TestSearchFindsClosedOrdersAndSizesAndLongListsHavePages(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	var book []glass.Order
 	for i := range 120 {
@@ -110,6 +113,7 @@ func TestSearchFindsClosedOrdersAndSizesAndLongListsHavePages(t *testing.T) {
 }
 
 func TestAProposalAgreesWithItsChartAndIsNeverSwappedUnderItsReader(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(1000, 1500), Quantity: 1000}))
 	p.until("blanks are made", making)
@@ -130,6 +134,7 @@ func TestAProposalAgreesWithItsChartAndIsNeverSwappedUnderItsReader(t *testing.T
 }
 
 func TestAStaleFormRevivesNoOrder(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(900, 700), Quantity: 12}))
 	p.until("it is stored", func(s api.Status) bool { return s.Glass[0].Orders == 1 })
@@ -144,6 +149,7 @@ func TestAStaleFormRevivesNoOrder(t *testing.T) {
 }
 
 func TestARackCorrectionWithItsSidesSwappedAsksFirst(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.expect(true, "now 4", "racks", "set", "600x900", "4", "found")
 	b := p.browse("/racks")
@@ -158,6 +164,7 @@ func TestARackCorrectionWithItsSidesSwappedAsksFirst(t *testing.T) {
 }
 
 func TestAChartThatComesAfterItsProposalIsShown(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(1000, 1500), Quantity: 1000}))
 	p.until("blanks are made", making)

@@ -48,6 +48,7 @@ func (p *plant) relay(delay *atomic.Int64) string {
 }
 
 func TestALateOrFrozenPLCIsNoticedAndCaughtUpWith(t *testing.T) {
+	t.Parallel()
 	var delay atomic.Int64
 	p, book := newPlant(t), sample.Book(4, 1)
 	p.config["plc.url"], p.config["plc"] = p.relay(&delay), "poll = '30ms'\ntimeout = '200ms'"
@@ -80,6 +81,7 @@ func TestALateOrFrozenPLCIsNoticedAndCaughtUpWith(t *testing.T) {
 }
 
 func TestADryRunWritesNothing(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["plc"] = "poll = '30ms'\ndry_run = true"
 	p.startMosquitto("")
@@ -95,6 +97,7 @@ func TestADryRunWritesNothing(t *testing.T) {
 }
 
 func TestASecondDaemonLeavesThePLCToTheFirst(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("orders", orderJSON(1, glass.Order{ID: "A", Size: sample.MM(1000, 1500), Quantity: 100_000}))
 	p.until("blanks are made", making)

@@ -34,6 +34,7 @@ func busyPlant(t *testing.T) *plant {
 }
 
 func TestCanIPromise2000PanesByFriday(t *testing.T) {
+	t.Parallel()
 	p := busyPlant(t)
 	b := p.browse("/orders")
 	b.tap("summary")
@@ -55,6 +56,7 @@ func TestCanIPromise2000PanesByFriday(t *testing.T) {
 }
 
 func TestAPromiseByCommandAndByMQTT(t *testing.T) {
+	t.Parallel()
 	p := busyPlant(t)
 	p.expect(true, "Yes, that date is possible.", "orders", "promise", "1000x1000", "2000", "--due", inDays(5))
 	p.expect(false, "it is not booked", "orders", "promise", "1000x1000", "2000", "--due", inDays(0), "--book", "B")
@@ -70,6 +72,7 @@ func TestAPromiseByCommandAndByMQTT(t *testing.T) {
 }
 
 func TestWhatDidWeWasteAndWhy(t *testing.T) {
+	t.Parallel()
 	p := busyPlant(t)
 	table := get[api.Table](p, "tables/2")
 	for i, action := range []string{
@@ -103,6 +106,7 @@ func TestWhatDidWeWasteAndWhy(t *testing.T) {
 }
 
 func TestTheDashboardAsksOnlyForSeriesThatThereAre(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["glass"] = "price = 5\nmake_to_stock = true"
 	p.startMosquitto("")
@@ -121,6 +125,7 @@ func TestTheDashboardAsksOnlyForSeriesThatThereAre(t *testing.T) {
 }
 
 func TestTable2IsDownUntilMonday(t *testing.T) {
+	t.Parallel()
 	p := busyPlant(t)
 	b := p.browse("/schedule")
 	b.await(`document.querySelectorAll(".wall .work").length > 1 && !document.querySelector(".wall .behind")`)
@@ -142,6 +147,7 @@ func TestTable2IsDownUntilMonday(t *testing.T) {
 }
 
 func TestALiveRefreshKeepsTheFocusWhatIsTypedAndTheScrolling(t *testing.T) {
+	t.Parallel()
 	p := busyPlant(t)
 	b := p.browse("/schedule")
 	b.resize(390, 700)
@@ -154,6 +160,7 @@ func TestALiveRefreshKeepsTheFocusWhatIsTypedAndTheScrolling(t *testing.T) {
 }
 
 func TestTheFormsAskBeforeTheyTakeWhatMayBeASlip(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	b := p.browse("/orders")
 	answer := func(choice string) {
@@ -179,7 +186,8 @@ func TestTheFormsAskBeforeTheyTakeWhatMayBeASlip(t *testing.T) {
 	b.open("/racks")
 	b.fill("#correction", map[string]string{"width": "2000", "length": "2000", "count": "1200", "reason": "counted"})
 	b.tap("#correction button")
-	b.see("The books have 12 of 2000 × 2000, and you have entered 1,200.")
+	b.see("The ledger has 12 of 2000 × 2000, and you have entered 1,200.")
+	answer("button")
 
 	b.open("/orders")
 	b.upload("#upload", p.file("long.csv", "width,length,quantity\n"+strings.Repeat("900,700,1\n", 501)))
@@ -189,6 +197,7 @@ func TestTheFormsAskBeforeTheyTakeWhatMayBeASlip(t *testing.T) {
 }
 
 func TestAHandoverThatIsLeftOpenGetsTheNextShiftsHeading(t *testing.T) {
+	t.Parallel()
 	const toStart = 10 * time.Second
 	change := time.Now().Add(toStart + time.Minute).Truncate(time.Minute).UTC()
 	p := newPlant(t)

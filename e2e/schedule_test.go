@@ -12,6 +12,7 @@ import (
 )
 
 func TestAFinishReachesTheOrderSystemThroughACrash(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["line"] = "table_pace = 100\nrack_capacity = 200"
 	p.launch() // There is no broker yet.
@@ -43,6 +44,7 @@ func TestAFinishReachesTheOrderSystemThroughACrash(t *testing.T) {
 }
 
 func TestAPlannerReportsAnOutageAndParksAnOrderByCommand(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["line"] = "table_pace = 100"
 	p.startMosquitto("")
@@ -60,6 +62,7 @@ func TestAPlannerReportsAnOutageAndParksAnOrderByCommand(t *testing.T) {
 }
 
 func TestACutterLeavesAndIsToldToMoveAParkedOrder(t *testing.T) {
+	t.Parallel()
 	b := atTable(t, glass.Order{ID: "A"})
 	b.tap("#sheet-done")
 	b.see("Sheet 2 of 3")

@@ -39,6 +39,7 @@ func stockPlant(t *testing.T) *plant {
 func stocked(s api.Status) bool { return s.Glass[0].Stock.Spare >= 40 }
 
 func TestAPlannerSetsUpAStockByCommand(t *testing.T) {
+	t.Parallel()
 	p := stockPlant(t)
 	p.expect(true, "too little history", "demand")
 	p.expect(true, "ALARM history", "status")
@@ -63,6 +64,7 @@ func TestAPlannerSetsUpAStockByCommand(t *testing.T) {
 }
 
 func TestCampaignsComeByMQTTAndARetainedPlanUndoesNoChange(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.publish("campaigns", `{"campaigns": [{"glass": "clear", "from": "2089-01-02", "until": "2089-01-01"}]}`)
 	p.hear("campaigns/result", "campaign 1: it must end after it begins")
@@ -84,6 +86,7 @@ func TestCampaignsComeByMQTTAndARetainedPlanUndoesNoChange(t *testing.T) {
 }
 
 func TestAPlannerSetsUpAStockInTheBrowser(t *testing.T) {
+	t.Parallel()
 	p := stockPlant(t)
 	b := p.browse("/stock")
 	b.see("too little history")

@@ -23,6 +23,7 @@ func (p *plant) limitFiles(bytes uint64) {
 }
 
 func TestAFullDiskAcknowledgesNothingAndRecovers(t *testing.T) {
+	t.Parallel()
 	p, book := running(t), sample.Book(40, 1)
 	p.publish("orders", orderJSON(1, book[:5]...))
 	p.until("blanks are made", making)
@@ -49,6 +50,7 @@ func TestAFullDiskAcknowledgesNothingAndRecovers(t *testing.T) {
 }
 
 func TestAQueueThatFillsWhileTheDiskIsFullAsksForASnapshot(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["mqtt"] = "queue_limit = 30"
 	p.startMosquitto("max_queued_messages 30")
@@ -63,6 +65,7 @@ func TestAQueueThatFillsWhileTheDiskIsFullAsksForASnapshot(t *testing.T) {
 }
 
 func TestSystemdHearsOfReadinessProgressAndReloads(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t) // With no broker: readiness and the watchdog must not depend on one.
 	socket, err := net.ListenPacket("unixgram", filepath.Join(p.folder, "n"))
 	testkit.Must(t, err)
@@ -107,6 +110,7 @@ func TestSystemdHearsOfReadinessProgressAndReloads(t *testing.T) {
 }
 
 func TestTheEmbeddedBrokerIsDownWhileTheDiskIsFullAndComesBack(t *testing.T) {
+	t.Parallel()
 	p, book := embedded(t), sample.Book(3, 1)
 	p.publish("orders", orderJSON(1, book[0]))
 	p.storedOnce(book[:1])
@@ -121,6 +125,7 @@ func TestTheEmbeddedBrokerIsDownWhileTheDiskIsFullAndComesBack(t *testing.T) {
 }
 
 func TestAMessageThatTheEmbeddedBrokerSendsAgainIsAnsweredOnce(t *testing.T) {
+	t.Parallel()
 	p := embedded(t)
 	// The order waits for the database until the broker has sent it again.
 	db, err := sql.Open("sqlite", "file:"+filepath.Join(p.folder, "linectl.db")+"?_txlock=immediate&_busy_timeout=5000")
@@ -139,6 +144,7 @@ func TestAMessageThatTheEmbeddedBrokerSendsAgainIsAnsweredOnce(t *testing.T) {
 }
 
 func TestMessagesAtQoS0ThatAreNotStoredRaiseTheAlarm(t *testing.T) {
+	t.Parallel()
 	p := running(t)
 	p.limitFiles(1)
 	p.backlog(0, 3, 0)

@@ -95,6 +95,7 @@ func (w walk) cutAll(table string) {
 }
 
 func TestTheIntegratorsFirstDay(t *testing.T) {
+	t.Parallel()
 	testkit.Tool(t, "mosquitto_pub")
 	w := newWalk(t, "commissioning.md")
 	w.follow()
@@ -116,6 +117,7 @@ func TestTheIntegratorsFirstDay(t *testing.T) {
 }
 
 func TestThePlannersWeek(t *testing.T) {
+	t.Parallel()
 	w := newWalk(t, "week.md")
 	w.figures = regexp.MustCompile(`\d[\d,.]*\d|\d|\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b`)
 	spawn(t, []string{"TMPDIR=" + t.TempDir()}, "linectl", "demo", "--listen", w.panel)
@@ -127,6 +129,7 @@ func TestThePlannersWeek(t *testing.T) {
 }
 
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	t.Parallel()
 	pages, _ := filepath.Glob("../docs/*.md")
 	for _, page := range append(pages, "../README.md") {
 		text, err := os.ReadFile(page)

@@ -61,6 +61,7 @@ func plannersPages() map[string]string {
 
 // With LINECTL_SCREENSHOTS set to a folder, this saves them there.
 func TestThePlannersPagesFitFromAPhoneToADeskWithFewOrdersAndMany(t *testing.T) {
+	t.Parallel()
 	for _, orders := range []int{10, 1000} {
 		t.Run(fmt.Sprint(orders), func(t *testing.T) {
 			p := wholePlant(t, orders)
@@ -120,6 +121,7 @@ func BenchmarkPromiseAmong300Orders(b *testing.B) {
 }
 
 func TestATableThatIsClosedAllThroughTheChartIsShownSo(t *testing.T) {
+	t.Parallel()
 	p := newPlant(t)
 	p.config["glass"], p.config["mqtt"] = fmt.Sprintf("[[table]]\nname = '1'\nhours = ['%s 06:00-07:00']", time.Now().AddDate(0, 0, 3).Format("Mon")), "embedded = true"
 	p.start()
