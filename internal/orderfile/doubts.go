@@ -78,7 +78,7 @@ func (a assignment) doubtSizes() error {
 	if a.reader.role != ordersRole || len(a.sized) == 0 {
 		return nil
 	}
-	return cmp.Or(a.doubtBeside(), a.doubtSize())
+	return cmp.Or(a.doubtBeside(), a.doubtSize(), a.doubtThickness())
 }
 
 // sizings returns the sizes that some columns could hold, alone or with the next.
@@ -140,6 +140,23 @@ func (a assignment) couldBe(taken, rival sizing) bool {
 	stockLike := len(own) < len(others) && (len(own) == 1 || taken.strength == loose)
 	ofPanes := rival.strength == loose && taken.strength != preferred && (near || a.words.Has(rival.columns[0].words, "orders"))
 	return smaller && (stockLike || ofPanes || taken.strength == doubtful)
+}
+
+// doubtThickness refuses a table of three sides, if one of the two that it has taken is far the least in every row.
+func (a assignment) doubtThickness() error {
+	taken := a.sizing()
+	for _, third := range a.unused {
+		if len(taken.columns) < 2 || taken.strength == named || !a.words.Is(third.words, "maybe_thickness") {
+			continue
+		}
+		for i, side := range taken.columns {
+			if a.areThin([]bid{{column: side}}, bid{column: taken.columns[1-i]}, bid{column: third}) {
+				rival := sizing{columns: []column{taken.columns[1-i], third}}
+				return fmt.Errorf("column %v may be the thickness, and the sizes in %v: give %s, or %s", side, rival, rival.flags(), taken.flags())
+			}
+		}
+	}
+	return nil
 }
 
 // doubtBeside refuses a table that has another beside it, which its header does not cover.
@@ -219,8 +236,8 @@ func (a assignment) doubtLeaves() {
 	}
 }
 
-// findStockMarks looks for a column that sets the largest row apart as stock: by calling it so, or by giving
-// a kind to none but rows of a whole sheet's size.
+// findStockMarks looks for a column that sets the largest row apart as stock: by calling it so, by a yes
+// under such a header, or by giving a kind to none but rows of a whole sheet's size.
 func (a assignment) findStockMarks() {
 	if a.roles != nil || a.has(uncutField) { // The table says itself what its whole sheets are.
 		return
@@ -232,6 +249,10 @@ func (a assignment) findStockMarks() {
 		// STOCK-17 is as good an order number as any.
 		numbered := a.has(idField) && col.index == a.fields[idField].index && col.naming == orderNumbers && hasDigit(kind)
 		marked := func(row cells.Row) bool { return a.callsStock(col.cell(row)) && !numbered }
+		asks := a.words.Is(col.words, "is_stock")
+		if asks && a.words.Is(vocabulary.Fold(kind), "yes") && taken.in(largest).wholeSheet() {
+			marked = func(row cells.Row) bool { return col.cell(row).Text == kind }
+		}
 		if !marked(largest) && kind != "" && a.words.Is(col.words, "sort") {
 			marked = func(row cells.Row) bool { return col.cell(row).Text == kind }
 			if slices.ContainsFunc(a.sized, func(row cells.Row) bool { return marked(row) != taken.in(row).wholeSheet() }) {

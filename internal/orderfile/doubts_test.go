@@ -17,7 +17,7 @@ func TestWhatCanBeReadOnlyOneWayIsNotDoubted(t *testing.T) {
 	for _, columns := range []string{
 		"Sheet size\n3210x2250\n3210x2250", "Glass size\n3210x2250\n3210x2250", "Size\n800 x 1200\n655x430", "Size (in)\n47.24x31.5\n25.79x16.93",
 		"Window width,Window height\n1300,900\n755,530", "X,Y\n0,0\n1200,400", "Notch width,Notch height\n700,500\n400,300", ",Labour,Sum\n,450,900\n,300,600",
-		",Stock,3210,2250\n,,2000,1500\n,,,", "Kind\nSheet good\nSheet good", ",,\n,4.8,120\n,0.56,14",
+		",Stock,3210,2250\n,,2000,1500\n,,,", "Kind\nSheet good\nSheet good", "Sheet\n1\n2", "Stock\nyes\nno", "Depth\n70\n70", ",,\n,4.8,120\n,0.56,14",
 	} {
 		cells := strings.Split(columns, "\n")
 		expect(t, map[string]string{"w,h,qty," + cells[0] + "\n1200,800,5," + cells[1] + "\n655,430,2," + cells[2]: two})

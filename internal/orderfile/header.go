@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"linectl/internal/orderfile/cells"
 	"linectl/internal/orderfile/vocabulary"
@@ -151,7 +152,14 @@ func (r *reader) readColumn(index int, halves ...string) column {
 	if len(col.claims) == 0 {
 		col.claims = r.looseClaims(&col)
 	}
+	if r.namesCurrency(col.header) { // "Amount (EUR)" counts no panes.
+		col.claims = slices.DeleteFunc(col.claims, func(c claim) bool { return c.field == quantityField })
+	}
 	return col
+}
+
+func (r *reader) namesCurrency(text string) bool {
+	return strings.ContainsFunc(text, func(sign rune) bool { return unicode.Is(unicode.Sc, sign) }) || r.words.Has(vocabulary.Fold(text), "currency")
 }
 
 // unlessCounting drops the last word, as of "Demand (pcs)", unless it is the one that counts, as in "Total pcs".

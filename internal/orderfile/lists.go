@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"linectl/internal/orderfile/cells"
 	"linectl/internal/orderfile/vocabulary"
 )
 
@@ -39,6 +40,7 @@ func (r *reader) doubtLists() {
 			first := l.records[0]
 			area := first.table.area
 			area.Top, area.Bottom = first.row.Number, l.records[len(l.records)-1].row.Number
+			r.doubtCopy(l, area)
 			sections[j].flag = r.rangeFlags(area)
 			if titles := first.section.titles; len(titles) > 0 {
 				sections[j].title = strings.Join(titles[len(titles)-1].Texts(), " ")
@@ -61,6 +63,15 @@ func (r *reader) doubtSums() {
 		if own.rows > 1 && own.quantity == 2*leadingNumber(rec.text(quantityField)) && r.words.Has(vocabulary.Fold(rec.text(idField)), "all", "total", "summary") {
 			rec.fail("", fmt.Errorf("it may be the sum of the other rows of its size: %s, or give --all-lists to cut it too", r.leaveOut(rec.table, rec.row)))
 		}
+	}
+}
+
+// doubtCopy refuses a list that has its header twice, and the same rows under both.
+func (r *reader) doubtCopy(l list, area cells.Range) {
+	first, second := l.records[:len(l.records)/2], l.records[len(l.records)/2:]
+	if second[0].table.pages > 1 && slices.EqualFunc(first, second, func(a, b *record) bool { return slices.Equal(a.row.Texts(), b.row.Texts()) }) {
+		area.Bottom = first[len(first)-1].row.Number
+		r.fault(second[0].place(), fmt.Errorf("the list starts again here, and would be cut twice: give %s to cut it once, or --all-lists", r.rangeFlags(area)))
 	}
 }
 

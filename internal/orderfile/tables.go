@@ -24,7 +24,8 @@ type table struct {
 	role   role
 	titles []cells.Row
 	header
-	rows []cells.Row
+	rows  []cells.Row
+	pages int // how often its header stands
 
 	// What assign makes of the header.
 	fields     map[Field]column
@@ -267,6 +268,7 @@ func (r *reader) tablesDown(sheet *cells.Sheet, rows []cells.Row) []*table {
 		if t == nil || !slices.Equal(h.row.Cells, t.row.Cells) || slices.ContainsFunc(loose, func(title cells.Row) bool { return r.changesRole(t, title) }) {
 			begin(h)
 		}
+		t.pages++
 		if h.height == 0 {
 			t.rows = append(t.rows, row)
 		}
