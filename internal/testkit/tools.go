@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"errors"
 	"net"
 	"os"
 	"os/exec"
@@ -24,12 +25,17 @@ func Tool(t testing.TB, name string) string {
 	return ""
 }
 
-// FreeAddress returns a loopback address that nothing listens on.
+// FreeAddress returns a loopback address that nothing listens on. It leaves a closed connection
+// there, which for a minute keeps the kernel from giving the port to a test that runs alongside.
 func FreeAddress(t testing.TB) string {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	Must(t, err)
-	Must(t, listener.Close())
+	client, err := net.Dial("tcp", listener.Addr().String())
+	Must(t, err)
+	server, err := listener.Accept()
+	Must(t, err)
+	Must(t, errors.Join(server.Close(), client.Close(), listener.Close()))
 	return listener.Addr().String()
 }
 
