@@ -58,7 +58,11 @@ linters:
       mode: restricted
       ignore-rules: [mosquitto, analyze]
 formatters:
-  enable: [gofmt]
+  enable: [gofmt, gci]
+  settings:
+    gci:
+      sections: [standard, default, localmodule]
+      custom-order: true
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

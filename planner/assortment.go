@@ -2,12 +2,13 @@ package planner
 
 import (
 	"context"
+	"math/rand/v2"
+	"slices"
+
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/solve/layout"
 	"linectl/planner/internal/mixed"
-	"math/rand/v2"
-	"slices"
 )
 
 // Assortment is sizes for orders that do not all come at once, and what they are expected to take.

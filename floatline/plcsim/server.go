@@ -7,10 +7,10 @@ import (
 	"net"
 	"slices"
 
+	"github.com/simonvetter/modbus"
+
 	"linectl/floatline"
 	"linectl/glass"
-
-	"github.com/simonvetter/modbus"
 )
 
 // Read implements floatline.Registers.

@@ -5,12 +5,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"time"
+
 	"linectl/internal/calendar"
 	"linectl/internal/line"
 	"linectl/internal/line/coldend"
 	"linectl/internal/orderfile"
 	"linectl/internal/plant"
-	"time"
 )
 
 // Campaigns is the plan of campaigns.

@@ -9,12 +9,12 @@ import (
 	"strings"
 	"time"
 
-	"linectl/internal/locale"
-	"linectl/internal/plant"
-
 	"github.com/pelletier/go-toml/v2"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"linectl/internal/locale"
+	"linectl/internal/plant"
 )
 
 // file is the TOML as it is written.

@@ -2,13 +2,14 @@ package demand
 
 import (
 	"cmp"
-	"linectl/glass"
-	"linectl/internal/calendar"
-	"linectl/internal/plant"
 	"maps"
 	"math"
 	"slices"
 	"time"
+
+	"linectl/glass"
+	"linectl/internal/calendar"
+	"linectl/internal/plant"
 )
 
 // Remembered is how many orders of one glass a history keeps.

@@ -2,11 +2,12 @@ package demand
 
 import (
 	"cmp"
-	"linectl/internal/calendar"
-	"linectl/internal/plant"
 	"math"
 	"slices"
 	"time"
+
+	"linectl/internal/calendar"
+	"linectl/internal/plant"
 )
 
 const (

@@ -3,6 +3,10 @@ package line
 import (
 	"cmp"
 	"context"
+	"reflect"
+	"slices"
+	"time"
+
 	"linectl/cutter"
 	"linectl/glass"
 	"linectl/internal/demand"
@@ -13,9 +17,6 @@ import (
 	"linectl/internal/words"
 	"linectl/planner"
 	"linectl/store"
-	"reflect"
-	"slices"
-	"time"
 )
 
 const (

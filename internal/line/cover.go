@@ -2,15 +2,16 @@ package line
 
 import (
 	"fmt"
+	"maps"
+	"slices"
+	"time"
+
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
 	"linectl/internal/stock"
 	"linectl/internal/words"
-	"maps"
-	"slices"
-	"time"
 )
 
 // caution is how many standard deviations of the demand a stock must have to spare, or else an alarm says that it may run out.

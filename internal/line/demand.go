@@ -3,14 +3,15 @@ package line
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"time"
+
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/demand"
 	"linectl/internal/line/journal"
 	"linectl/internal/words"
 	"linectl/store"
-	"slices"
-	"time"
 )
 
 // MostScale is how many times the past's demand a planner can expect.

@@ -1,10 +1,11 @@
 package line
 
 import (
+	"slices"
+
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line/coldend"
-	"slices"
 )
 
 // Observe takes in the PLC's status, and returns the recipe to send, if any. The

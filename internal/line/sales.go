@@ -3,13 +3,14 @@ package line
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
+
 	"linectl/cutter"
 	"linectl/floatline"
 	"linectl/glass"
 	"linectl/internal/line/coldend"
 	"linectl/internal/schedule"
-	"math"
-	"slices"
 )
 
 // sales returns the uncut orders of a glass, in the order in which the line makes them.

@@ -2,6 +2,11 @@ package line
 
 import (
 	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
 	"linectl/glass"
 	"linectl/internal/calendar"
 	"linectl/internal/demand"
@@ -9,10 +14,6 @@ import (
 	"linectl/internal/schedule"
 	"linectl/internal/stock"
 	"linectl/internal/words"
-	"maps"
-	"math"
-	"slices"
-	"time"
 )
 
 // lastCall is how many times over the line can still make the stock that is lacking, when it stops

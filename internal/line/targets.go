@@ -1,10 +1,11 @@
 package line
 
 import (
+	"slices"
+
 	"linectl/glass"
 	"linectl/internal/plant"
 	"linectl/internal/schedule"
-	"slices"
 )
 
 // leastRaise is the share of the racks, as a divisor, that is worth a recipe of its own.

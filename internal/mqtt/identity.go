@@ -5,9 +5,8 @@ import (
 	"crypto/rand"
 	"errors"
 
-	"github.com/eclipse/paho.mqtt.golang/packets"
-
 	paho "github.com/eclipse/paho.mqtt.golang"
+	"github.com/eclipse/paho.mqtt.golang/packets"
 )
 
 // errOneID says that a second connection would be the first one's session, and a clean one discard it.

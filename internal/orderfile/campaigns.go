@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"linectl/internal/calendar"
-	"linectl/internal/orderfile/cells"
 	"slices"
 	"strings"
 	"time"
+
+	"linectl/internal/calendar"
+	"linectl/internal/orderfile/cells"
 )
 
 // Campaign is a row of a plan of campaigns.

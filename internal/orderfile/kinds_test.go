@@ -1,11 +1,11 @@
 package orderfile
 
 import (
-	"golang.org/x/text/encoding/charmap"
-
 	"fmt"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"linectl/glass"
 	"linectl/internal/sample"

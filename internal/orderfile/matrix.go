@@ -1,14 +1,13 @@
 package orderfile
 
 import (
-	"errors"
-
-	"linectl/internal/orderfile/cells"
-
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
+
+	"linectl/internal/orderfile/cells"
 )
 
 // Matrix is a table of costs, each a whole number of 10^-Places.

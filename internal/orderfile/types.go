@@ -1,12 +1,12 @@
 package orderfile
 
 import (
-	"linectl/internal/orderfile/cells"
-
 	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+
+	"linectl/internal/orderfile/cells"
 )
 
 // settleGlass gives each record its glass type, spelled as the file first spells it.

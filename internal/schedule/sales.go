@@ -1,10 +1,11 @@
 package schedule
 
 import (
-	"linectl/glass"
-	"linectl/internal/calendar"
 	"slices"
 	"time"
+
+	"linectl/glass"
+	"linectl/internal/calendar"
 )
 
 // Sale is an order whose sheets are sold uncut. It takes the ribbon's time, and no table or rack.

@@ -1,10 +1,11 @@
 package schedule
 
 import (
-	"linectl/glass"
-	"linectl/internal/plant"
 	"slices"
 	"time"
+
+	"linectl/glass"
+	"linectl/internal/plant"
 )
 
 const (

@@ -1,12 +1,13 @@
 package schedule
 
 import (
-	"linectl/glass"
-	"linectl/internal/plant"
 	"maps"
 	"math"
 	"slices"
 	"time"
+
+	"linectl/glass"
+	"linectl/internal/plant"
 )
 
 // reactionsAhead is for how many delays of a recipe the line is given work before the next turn is left out.

@@ -2,14 +2,15 @@ package stock
 
 import (
 	"cmp"
-	"linectl/glass"
-	"linectl/internal/plant"
-	"linectl/planner"
 	"maps"
 	"math"
 	"slices"
 	"sort"
 	"time"
+
+	"linectl/glass"
+	"linectl/internal/plant"
+	"linectl/planner"
 )
 
 // Assortment is the sizes in which a glass is stocked. They are more than the line makes at once, so they take turns.

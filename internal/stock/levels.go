@@ -3,12 +3,13 @@
 package stock
 
 import (
-	"linectl/internal/calendar"
-	"linectl/internal/demand"
-	"linectl/internal/plant"
 	"slices"
 	"sort"
 	"time"
+
+	"linectl/internal/calendar"
+	"linectl/internal/demand"
+	"linectl/internal/plant"
 )
 
 // safety is how many standard deviations above the mean of the demand a stock covers, if the racks allow.

@@ -2,12 +2,13 @@ package coldend_test
 
 import (
 	"fmt"
-	"linectl/internal/calendar"
-	"linectl/internal/line/coldend"
-	"linectl/internal/testkit"
 	"strings"
 	"testing"
 	"time"
+
+	"linectl/internal/calendar"
+	"linectl/internal/line/coldend"
+	"linectl/internal/testkit"
 )
 
 const day = 24 * time.Hour

@@ -2,12 +2,13 @@ package coldend
 
 import (
 	"fmt"
+	"slices"
+	"time"
+
 	"linectl/internal/calendar"
 	"linectl/internal/line/journal"
 	"linectl/internal/plant"
 	"linectl/internal/words"
-	"slices"
-	"time"
 )
 
 // slips is into how many steps a campaign's length is divided. One that is off by less than a step is on

@@ -2,9 +2,10 @@ package coldend
 
 import (
 	"cmp"
+	"time"
+
 	"linectl/floatline"
 	"linectl/internal/plant"
-	"time"
 )
 
 // Speed returns the ribbon's speed with a glass, as configured or else as measured.
