@@ -67,6 +67,11 @@ func (p Past) Arrival() Arrival {
 	return arrival
 }
 
+// regular returns the arrivals less any backlog, which says nothing of the rate.
+func (list Arrivals) regular() Arrivals {
+	return withoutBacklogs(list, func(a Arrival) int { return a.Orders })
+}
+
 // Flow is how the orders of a glass come. The zero Flow brings none.
 type Flow struct {
 	Gap   time.Duration // between two orders
@@ -75,7 +80,7 @@ type Flow struct {
 
 // Of returns how the orders of a glass have come.
 func (list Arrivals) Of(glass string) Flow {
-	own := slices.DeleteFunc(slices.Clone(list), func(a Arrival) bool { return a.Glass != glass })
+	own := slices.DeleteFunc(slices.Clone(list), func(a Arrival) bool { return a.Glass != glass }).regular()
 	if len(own) < leastArrivals {
 		return Flow{}
 	}
@@ -99,6 +104,7 @@ func (f Flow) Orders(now, later time.Time) float64 {
 // Coming returns the panes that a busy spell would bring from now on, and that would be due by some
 // time. It takes arrivals to be a compound Poisson process, with the past ones as its sample.
 func (list Arrivals) Coming(now, by time.Time) plant.Area {
+	list = list.regular()
 	if len(list) < leastArrivals || !now.After(list[0].At) {
 		return 0
 	}

@@ -48,3 +48,13 @@ func TestABusySpellCountsOnlyWhatWouldBeDue(t *testing.T) {
 		t.Errorf("%v and %v, want 0 and 900", soon, later)
 	}
 }
+
+func TestABacklogIsNotExpectedAgain(t *testing.T) {
+	list := hourly(11).With(demand.Arrival{At: hour(10).Add(time.Second), Glass: "clear", Orders: 500, Dated: 50_000, Lead: 10 * time.Hour})
+	if coming := list.Coming(hour(10), hour(24)); math.Abs(float64(coming)-900) > 1e-6 {
+		t.Errorf("%v, want 900", coming)
+	}
+	if orders := list.Of("clear").Orders(hour(11), hour(16)); orders != 5 {
+		t.Errorf("%v orders, want 5", orders)
+	}
+}

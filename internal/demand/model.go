@@ -88,8 +88,16 @@ func bunchesOf(h History) (all []bunch) {
 		last.area += order.area()
 		last.lead += time.Duration(float64(order.lead()-last.lead) * float64(order.area()/last.area))
 	}
-	usual := median(all, func(b bunch) int { return b.orders })
-	return slices.DeleteFunc(all, func(b bunch) bool { return b.orders >= backlogTimes*usual })
+	return withoutBacklogs(all, func(b bunch) int { return b.orders })
+}
+
+// withoutBacklogs returns a list less those with far more orders than is usual. It may be the same list.
+func withoutBacklogs[T any](list []T, orders func(T) int) []T {
+	if !slices.ContainsFunc(list, func(one T) bool { return orders(one) >= backlogTimes }) {
+		return list
+	}
+	usual := median(list, orders)
+	return slices.DeleteFunc(slices.Clone(list), func(one T) bool { return orders(one) >= backlogTimes*usual })
 }
 
 // measure returns the bunches that came in a known time, and that time. The first only opens it, and
