@@ -60,7 +60,10 @@ func (s *State) Stocks(g *Glass) bool { return g.Settings.MakeToStock && s.WhyTo
 // WhyToOrder says in a clause why a glass that is meant for stock is made to order, or returns "".
 func (s *State) WhyToOrder(g *Glass) string {
 	if !g.Demand.Known() {
-		return fmt.Sprintf("linectl needs %d past orders that came at different times, and has %s in all", demand.LeastOrders, words.Counted(g.Demand.Orders, "order"))
+		if g.Demand.Orders >= demand.LeastOrders {
+			return fmt.Sprintf("its %s came nearly all at once, which says nothing of the demand in a week", words.Counted(g.Demand.Orders, "order"))
+		}
+		return fmt.Sprintf("linectl needs %d past orders, and has %d", demand.LeastOrders, g.Demand.Orders)
 	}
 	if _, known := s.gap(g); !known {
 		return "the campaigns do not say when it next leaves the ribbon, and for how long"

@@ -98,7 +98,7 @@ func TestWithTooLittleHistoryAGlassIsMadeToOrderAndThatIsSaid(t *testing.T) {
 	r.send(orders.Accepted, order("A", 2000, 2000, 7))
 	r.endCampaign()
 	r.want("blanks", r.racked(oneSize()[0]), 7)
-	if text := r.alarmText(alarm.History); !strings.Contains(text, "has 6 orders in all") {
+	if text := r.alarmText(alarm.History); !strings.Contains(text, "needs 20 past orders, and has 6") {
 		t.Error(r.Alarms())
 	}
 }
