@@ -195,6 +195,17 @@ func TestOnlyOrderNumbersReplaceOtherFilesOrders(t *testing.T) {
 	}
 }
 
+func TestUnattendedOnlyWhatLooksLikeAnOrderNumberReplaces(t *testing.T) {
+	for id, want := range map[string]string{"SO-7": "SO-7", "10": "10", "door": "abc-door", "1": "abc-1", "001": "abc-001"} {
+		for _, columns := range []map[string]string{nil, {"id": "1"}} {
+			list, _, err := read("Ref,w,h,qty\n"+id+",900,600,1", Options{IDPrefix: "abc-", Columns: columns, Unattended: true})
+			if err != nil || list.Orders[0].ID != want {
+				t.Errorf("%s, %v: %+v, %v", id, columns, list.Orders, err)
+			}
+		}
+	}
+}
+
 func TestAFilesGlassBecomesTheLines(t *testing.T) {
 	for _, c := range []struct{ rows, line, usual, want string }{
 		{"CLEAR,4\nGrey,6", "clear-4,grey-6", "", "clear-4,grey-6"},

@@ -191,7 +191,7 @@ func (r *record) readHistory(order *Order) {
 func (r *reader) nameOrders(orders []Order) {
 	owners := map[string]*record{}
 	for i, rec := range r.records {
-		if orders[i].ID != "" && (rec.fields[idField].naming == marks || rec.fields[idField].naming == labels && r.Unattended) {
+		if orders[i].ID != "" && rec.recursInOtherFiles() {
 			orders[i].ID = r.IDPrefix + orders[i].ID
 		}
 		if owners[orders[i].ID] == nil {
@@ -219,6 +219,17 @@ func (r *reader) nameOrders(orders []Order) {
 		}
 		owners[order.ID] = rec
 	}
+}
+
+// recursInOtherFiles reports an id that another file may give to another order. Where nobody sees what
+// an id replaces, it must also look like an order number: it has a digit, and the list does not count from 1.
+func (r *record) recursInOtherFiles() bool {
+	naming := r.fields[idField].naming
+	if !r.Unattended {
+		return naming == marks
+	}
+	countsRows := strings.TrimLeft(strings.TrimSuffix(r.records[0].text(idField), "."), "0") == "1"
+	return naming != orderNumbers || !hasDigit(r.text(idField)) || countsRows
 }
 
 // mayRevise reports whether a record could be a correction, or a copy, of one with its id.
