@@ -51,6 +51,9 @@ func (a *Archive) Period(from, until time.Time) (p Period, err error) {
 			return []any{&o.ID, &o.Glass, &o.Customer, sqlfile.Time(&o.Due), &o.DueIsTime, sqlfile.Time(&o.Changed)}
 		},
 	}
+	// An order counts for the same day as the glass of its last sheet, also after midnight.
+	const inItsShifts = `WHERE finished >= (SELECT min(began) FROM shifts WHERE began >= ?)
+		AND coalesce(finished < (SELECT min(began) FROM shifts WHERE began >= ?), TRUE) ORDER BY finished`
 	p.Parts = map[Part]ledger.Figures{}
 	err = a.db.Read(func(tx *sqlfile.Tx) {
 		for _, shift := range shifts(tx, "WHERE began >= ? AND began < ?", sqlfile.Time(&from), sqlfile.Time(&until)) {
@@ -63,7 +66,7 @@ func (a *Archive) Period(from, until time.Time) (p Period, err error) {
 			row.Flow.Amount = row.Stored.Amount()
 			p.Parts[row.Part] = p.Parts[row.Part].Plus(row.Flow)
 		}
-		p.Finished = finished.Get(tx, "WHERE finished >= ? AND finished < ? ORDER BY finished", sqlfile.Time(&from), sqlfile.Time(&until))
+		p.Finished = finished.Get(tx, inItsShifts, sqlfile.Time(&from), sqlfile.Time(&until))
 	})
 	return p, err
 }

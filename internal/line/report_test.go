@@ -63,3 +63,16 @@ func TestAReportSplitsTheWasteAndOutlivesTheEntries(t *testing.T) {
 		t.Errorf("%+v", today)
 	}
 }
+
+func TestAnOrderThatIsFinishedAfterMidnightCountsForItsNightShift(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced)
+	year, month, today := r.Now.In(r.Settings.Shifts.Location).Date()
+	r.run(time.Date(year, month, today+1, 1, 0, 0, 0, r.Settings.Shifts.Location).Sub(r.Now))
+	r.send(orders.Accepted, order("A", 2000, 1500, 10))
+	r.run(10 * time.Minute)
+	r.start("1", 10)
+	r.must(r.act("1", tables.Action{Kind: tables.Done, Sheets: 10}))
+	r.run(8 * time.Hour)
+	r.save()
+	r.wantRows(r.report("today"), api.Finishing, "finished|0|||1||", "on time|0|||1|100.00%|", "late|0|||0||")
+}
