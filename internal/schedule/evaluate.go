@@ -95,6 +95,12 @@ func play(p *Problem, works []Work, misfit func(order int) string) Forecast {
 	return f
 }
 
+// returnsTooLate reports an order whose glass is off the ribbon until it is overdue. No table can make up for that.
+func (p *Problem) returnsTooLate(order Order) bool {
+	returns := p.Glasses[p.GlassNamed(order.Glass)].Supply.Campaigns.Opens(p.Now)
+	return returns.After(p.Now) && order.Deadline.Compare(returns) <= 0
+}
+
 // conclude holds a finish against its order's dates, and withholds a time that is not known.
 func (p *Problem) conclude(order Order, finish *Finish, known bool) {
 	least := calendar.Later(calendar.Later(finish.At, finish.Made), p.Now)
@@ -110,7 +116,7 @@ func (p *Problem) conclude(order Order, finish *Finish, known bool) {
 		least = calendar.Later(least, p.Soon)
 	case !finish.Resumes.IsZero():
 		finish.Cause = Partner
-	case !known && !finish.Made.IsZero():
+	case !finish.Made.IsZero() && (!known || p.returnsTooLate(order)):
 		finish.Cause = Line
 	}
 	if order.Deadline.Before(least) {

@@ -32,6 +32,9 @@ func TestAFinishAndWhatItWaitsFor(t *testing.T) {
 		"the next campaign": {func(p *schedule.Problem, _ []schedule.Batch) {
 			p.Glasses[0].Racked[blank()], p.Glasses[0].Supply.Campaigns = 10, calendar.Joined(span(30, 40))
 		}, 32 + 1.0/300, schedule.Line, ""},
+		"a campaign after its date, with work ahead": {func(p *schedule.Problem, _ []schedule.Batch) {
+			p.Glasses[0].Racked[blank()], p.Glasses[0].Supply.Campaigns = 0, calendar.Joined(span(70, 80))
+		}, 73 + 1.0/300, schedule.Line, ""},
 		"partners": {func(_ *schedule.Problem, plan []schedule.Batch) { plan[1].From = in(7) }, 9, schedule.Partner, ""},
 		"no campaign": {func(p *schedule.Problem, _ []schedule.Batch) {
 			p.Glasses[0].Racked[blank()], p.Glasses[0].Supply.Campaigns = 10, nil
