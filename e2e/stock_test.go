@@ -3,6 +3,7 @@ package e2e
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -50,6 +51,13 @@ func TestAPlannerSetsUpAStockByCommand(t *testing.T) {
 	p.expect(true, "the campaigns do not say", "demand")
 	p.expect(false, `glass "green" is unknown`, "campaigns", p.file("bad.csv", "glass,from,until\ngreen,2089-01-01,2089-01-02\n"))
 	p.expect(true, "on the ribbon", "campaigns", p.file("campaigns.csv", twoCampaigns()))
+	plan := get[api.Campaigns](p, "campaigns").Campaigns
+	saved, err := p.linectl("campaigns", "--csv")
+	testkit.Must(t, err)
+	p.expect(true, "on the ribbon", "campaigns", p.file("saved.csv", saved))
+	if again := get[api.Campaigns](p, "campaigns").Campaigns; !slices.Equal(again, plan) {
+		t.Errorf("the plan %v came back from its file as %v", plan, again)
+	}
 	p.until("the stock is made", stocked)
 	p.expect(true, "2,016 m² of panes a week", "demand", "scale", "200")
 	_ = p.daemon.end(syscall.SIGKILL)

@@ -18,12 +18,21 @@ func campaignsCommand() *cobra.Command {
 	}
 	c := newClient(cmd)
 	forget := cmd.Flags().Bool("clear", false, "forget the whole plan")
+	csv := cmd.Flags().Bool("csv", false, "print the plan as a file that can be edited and given back")
 	dates := cmd.Flags().String("dates", "", "`order` of day and month, where the file does not show it: dmy or mdy")
 	encoding := cmd.Flags().String("encoding", "", "code `page` of a file that is not Unicode (default windows-1252)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch {
 		case *forget && len(args) > 0:
 			return usagef("give a file or --clear, not both")
+		case *csv && (*forget || len(args) > 0):
+			return usagef("--csv only lists the plan: give no file and no --clear with it")
+		case *csv:
+			plan, err := fetch[api.Campaigns](cmd, c, "campaigns", nil)
+			if err != nil {
+				return err
+			}
+			return plan.Table().WriteCSV(cmd.OutOrStdout())
 		case *forget:
 			return send(cmd, c, "campaigns", api.Campaigns{Campaigns: []api.PlannedCampaign{}}, campaignsText)
 		case len(args) == 0:

@@ -28,6 +28,15 @@ type PlannedCampaign struct {
 	Stage coldend.Stage `json:"stage,omitempty"`
 }
 
+// Table returns the plan in the columns of a file of campaigns.
+func (c Campaigns) Table() History {
+	h := History{Columns: []string{"glass", "from", "until"}}
+	for _, planned := range c.Campaigns {
+		h.Rows = append(h.Rows, []string{string(planned.Glass), string(planned.From), string(planned.Until)})
+	}
+	return h
+}
+
 // DecodeCampaigns reads a plan. A time without a zone is in the one given.
 func DecodeCampaigns(payload []byte, zone *time.Location) ([]coldend.Campaign, error) {
 	payload, err := readable(payload)
