@@ -43,6 +43,7 @@ func TestCanIPromise2000PanesByFriday(t *testing.T) {
 	b.see("No, not by that date. The earliest date to promise is")
 	b.see("1 other order would be late or nearly so: A.")
 	b.see("It takes 2,000 m² of glass")
+	b.see("That glass is worth 10,000 EUR.")
 	b.shoot("promise")
 	b.fill("#order", map[string]string{"id": "B"})
 	b.visit("#promise .book")

@@ -24,7 +24,8 @@ type Promise struct {
 	// MakesLate has the first of the orders that would be late, or nearly so, if that date were met.
 	MakesLate    []string `json:"makes_late,omitempty"`
 	Glass        float64  `json:"more_glass_m2"`
-	WastePercent float64  `json:"waste_percent"` // of that
+	WastePercent float64  `json:"waste_percent"`  // of that
+	Cost         float64  `json:"cost,omitempty"` // of that, if the glass has a price
 	NewSizes     bool     `json:"needs_proposal,omitempty"`
 	Why          string   `json:"why"`  // what stands in the way of a sooner date, as a sentence
 	Says         []string `json:"text"` // all of this for people: the answer, and then the details
@@ -57,7 +58,10 @@ func PromiseOf(id string, p line.Promise, c *plant.Settings) Promise {
 	if panes := plant.AreaOf(p.Order.Size, p.Order.Quantity); p.Glass > panes {
 		out.WastePercent = report.Round(float64(100 * (p.Glass - panes) / p.Glass))
 	}
-	out.Says = append([]string{out.verdict()}, out.details()...)
+	if g, err := c.ChooseGlass(p.Order.Glass); err == nil {
+		out.Cost = report.Round(float64(g.Price) * float64(p.Glass))
+	}
+	out.Says = append([]string{out.verdict()}, out.details(c.Currency)...)
 	return out
 }
 
@@ -92,10 +96,13 @@ func (p Promise) verdict() string {
 	return "No, not by that date. " + earliest
 }
 
-func (p Promise) details() []string {
+func (p Promise) details(currency string) []string {
 	lines := []string{p.Why}
 	if p.Earliest != "" {
 		lines = append(lines, fmt.Sprintf("It takes %s of glass, of which %.1f%% is waste.", words.SquareMetres(p.Glass), p.WastePercent))
+	}
+	if p.Earliest != "" && p.Cost > 0 {
+		lines = append(lines, "That glass is worth "+words.Money(p.Cost, currency)+".")
 	}
 	if p.NewSizes {
 		lines = append(lines, "No active blank holds it. The date holds only if you approve the proposal that follows the order.")

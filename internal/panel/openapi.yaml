@@ -149,6 +149,7 @@ paths:
                   makes_late: {type: array, description: "The first orders that would be late, or nearly so, if `due` were met.", items: {type: string}}
                   more_glass_m2: {type: number}
                   waste_percent: {type: number, description: Of that.}
+                  cost: {type: number, description: "Of that, if the glass has a price."}
                   needs_proposal: {type: boolean, description: "No active blank holds it, so the date counts on a proposal being approved."}
                   why: {type: string, description: What stands in the way of a sooner date.}
                   text: {type: array, description: All of this in sentences., items: {type: string}}
