@@ -145,6 +145,7 @@ func TestTable2IsDownUntilMonday(t *testing.T) {
 	b.open("/")
 	b.await(`/Table 2 stands still.*It is down until/.test(document.querySelector("main > :first-child").innerText)`)
 	b.see("1 order will be late")
+	b.see("1 of 2 at work")
 }
 
 func TestALiveRefreshKeepsTheFocusWhatIsTypedAndTheScrolling(t *testing.T) {

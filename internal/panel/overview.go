@@ -88,30 +88,26 @@ func tablesOf(s *line.State) tablesState {
 	for _, g := range s.Glasses() {
 		area += s.Plan(g).BlankArea().SquareMetres()
 	}
-	idle := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return !s.Tables.Away(table) })
-	t := tablesState{Verdict: "keep up", Detail: words.SquareMetres(area) + " to cut; pace not yet known"}
 	var pace plant.Pace
+	working := 0
 	for _, table := range s.Settings.Tables {
-		if !s.Tables.Away(table) {
-			pace += s.Tables.Timed(table).Pace
+		if timed := s.Tables.Timed(table); !s.Tables.Away(table) && timed.Hours.IsOpen(s.Now) {
+			pace += timed.Pace
+			working++
 		}
 	}
+	t := tablesState{Verdict: "have work", Detail: words.SquareMetres(area) + " to cut"}
 	switch {
 	case area == 0:
 		t = tablesState{Verdict: "have no work"}
 	case pace > 0:
-		t.Detail = words.Span(pace.Time(area)) + " of work"
-	default:
-		t.Verdict = "have work"
+		t = tablesState{Verdict: "keep up", Detail: words.Span(pace.Time(area)) + " of work"}
+	case working > 0:
+		t.Detail += "; pace not yet known"
 	}
-	if len(idle) > 0 {
-		t.Detail += "; idle: " + strings.Join(idle, ", ")
+	if working < len(s.Settings.Tables) {
+		t.Detail = strings.TrimPrefix(fmt.Sprintf("%s; %d of %d at work", t.Detail, working, len(s.Settings.Tables)), "; ")
 	}
-	closed := slices.DeleteFunc(slices.Clone(s.Settings.Tables), func(table string) bool { return s.Tables.Timed(table).Hours.IsOpen(s.Now) })
-	if len(closed) > 0 {
-		t.Detail += "; closed: " + strings.Join(closed, ", ")
-	}
-	t.Detail = strings.TrimPrefix(t.Detail, "; ")
 	if slices.ContainsFunc(s.Outlook.Late, func(id string) bool { return s.Outlook.Finishes[id].Cause == schedule.Tables }) {
 		t.Verdict = "are behind"
 		t.Behind = true
