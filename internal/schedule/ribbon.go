@@ -87,6 +87,18 @@ func (p *Problem) window(g Glass) plant.Area {
 	return min(max(usualWindow*p.Capacity, least), widestWindow*p.Capacity)
 }
 
+// Slip returns how much later than on the clock the blanks of a glass may come. The clock leaves out
+// the waits for a recipe and for a count, the pack that the line has in hand, and the rest of the last pack.
+func (p *Problem) Slip(g int) time.Duration {
+	const reactions, packs = 2, 2
+	supply := p.Glasses[g].Supply
+	slip := reactions * p.Reaction
+	if supply.Pack > 1 {
+		slip += supply.Work(p.Largest, packs*supply.Pack)
+	}
+	return slip
+}
+
 // supply times the making of a batch's blanks.
 func (c *Clock) supply(w Work) Timing {
 	g := c.Glasses[w.Glass]

@@ -148,6 +148,25 @@ func TestAThinBookWaitsForNewOrdersButNeverPastItsLastSafeStart(t *testing.T) {
 	}
 }
 
+func TestAShortOrderKeepsItsTimeToSpareWhileItWaits(t *testing.T) {
+	for name, c := range map[string]struct {
+		edit func(*schedule.Problem)
+		by   float64 // hours
+	}{
+		"a quarter of it, at a table that seldom works": {func(p *schedule.Problem) {
+			p.Tables[0].Week, p.Tables[0].Hours = calendar.Week{{}}, calendar.Joined(span(0, 8), span(168, 176))
+		}, 6},
+		"all that the line may slip": {func(p *schedule.Problem) { p.Reaction = 2 * time.Hour }, 4},
+	} {
+		p := problem(order("A", 1100, 2000, 10, 8))
+		p.Glasses[0].Mixed, p.Glasses[0].Flow = true, demand.Flow{Gap: time.Hour, Until: in(500)}
+		c.edit(p)
+		if finish := finishOf(p, solve(p), "A"); finish.Cause != schedule.Partner || finish.At.After(in(c.by+0.1)) {
+			t.Errorf("%s: %+v", name, finish)
+		}
+	}
+}
+
 func TestRackedBlanksGoToWhatIsDueBeforeTheGlassReturns(t *testing.T) {
 	p := problem(order("SOON", 1100, 1100, 5, 10), whole("LATER", 5, 500))
 	p.Glasses[0].Supply.Campaigns = calendar.Timetable{{From: in(100)}}

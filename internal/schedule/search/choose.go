@@ -12,7 +12,7 @@ import (
 // A pattern is chosen by what it gains against the best mix, as a share of its blank.
 const (
 	// shrinking is how far the value of a pane that can wait is drawn towards the usual, if it is sure to meet new orders.
-	shrinking = 0.3
+	shrinking = 0.75
 	// placeWorth is the share of a longest batch's glass that the last place at a table is worth.
 	placeWorth = 0.004
 	// offTheMix is the loss of a pattern that the best mix lacks, since its gain holds only for the first sheets.

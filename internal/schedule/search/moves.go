@@ -116,7 +116,7 @@ func (s *search) spareOddPieces() {
 			}
 		}
 	}
-	if panes > 0 && panes < plant.AreaOf(s.Largest, 1) && s.ctx.Err() == nil {
+	if panes > 0 && panes < plant.AreaOf(s.Largest, 1) && s.hasTime() {
 		s.rebuild(s.without(odd), style{eager: true, noOddPieces: true})
 	}
 }

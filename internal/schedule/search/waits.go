@@ -11,7 +11,7 @@ import (
 
 const (
 	// keptShare is the share of an order's lead time that it never spends waiting.
-	keptShare = 0.2
+	keptShare = 0.25
 	// leastCaution is the share of the room for a busy spell that a batch leaves whose waste is not bearable.
 	leastCaution = 0.15
 )
@@ -59,7 +59,7 @@ func (s *search) lastSafeStarts(d *draft) []time.Time {
 			end = calendar.Sooner(end, calendar.At(s.safeFinish(load.Order, step, t)))
 		}
 		start := t.Hours.Before(end.Time(), t.Work(plant.AreaOf(step.blank, step.sheets), timing.SetUp))
-		start = calendar.Later(calendar.Earlier(start, g.Flow.Until), s.Now)
+		start = calendar.Later(start, s.Now)
 		if lacking := step.sheets - timing.Racked; lacking > 0 {
 			// Its blanks stay in their campaign, and leave the line some of it to spare.
 			work := g.Supply.Work(step.blank, lacking)
@@ -67,7 +67,8 @@ func (s *search) lastSafeStarts(d *draft) []time.Time {
 			start = calendar.Later(calendar.Earlier(start, g.Supply.Campaigns.Before(madeBy.Time(), work)), s.Now)
 			ribbons[step.glass] = calendar.At(calendar.Later(start, timing.MakeFrom))
 		}
-		starts[i] = start
+		// No batch waits for orders that are no longer expected. That is no deadline, so it hurries none before it.
+		starts[i] = calendar.Earlier(start, g.Flow.Until)
 		tables[timing.Table] = calendar.At(calendar.Later(start, timing.Start))
 	}
 	return starts
@@ -92,12 +93,21 @@ func (s *search) safeFinish(i int, batch step, t schedule.Table) time.Time {
 	caution := max(1-float64(s.waste(batch)/plant.AreaOf(batch.blank, batch.sheets))/schedule.BearableWaste, leastCaution)
 	spare := keptShare*float64(order.Lead()) + caution*s.busyShare(i)*float64(deadline.Sub(s.Now))
 	// Time to spare is of use only while the table works.
+	return calendar.Later(t.Hours.Before(deadline, max(time.Duration(openShare(t, order)*spare), s.Slip(batch.glass))), s.Now)
+}
+
+// openShare returns the share of an order's time in which a table works. It is at least that of a whole
+// week, so that an order which spans a weekend keeps working hours to spare too.
+func openShare(t schedule.Table, order schedule.Order) float64 {
 	const week = 7 * 24 * time.Hour
-	open := 1.0
-	if t.Week != nil {
-		open = float64(t.Hours.Between(deadline.Add(-week), deadline)) / float64(week)
+	if t.Week == nil {
+		return 1
 	}
-	return calendar.Later(t.Hours.Before(deadline, time.Duration(open*spare)), s.Now)
+	deadline := order.Deadline.Time()
+	shareOfLast := func(span time.Duration) float64 {
+		return float64(t.Hours.Between(deadline.Add(-span), deadline)) / float64(max(span, 1))
+	}
+	return max(shareOfLast(order.Lead()), shareOfLast(week))
 }
 
 // busyShare returns how much of the time until an order's deadline a busy spell would take.
