@@ -22,8 +22,6 @@ const (
 	mostTries = 6
 	// closeEnough is the share of its time within which a date is taken to be the soonest.
 	closeEnough = 0.02
-	// lostReactions is how many times the floor is taken to wait for a recipe or a count, which the clock leaves out.
-	lostReactions = 2
 	// sizesLimit is how long sizes are searched for, if no active one holds the order.
 	sizesLimit = 300 * time.Millisecond
 )
@@ -50,6 +48,7 @@ type inquiry struct {
 	before *Outlook
 	base   *State // with the order in its book
 	order  orders.Submitted
+	slip   time.Duration // that every date allows for
 }
 
 // booking is the line as it would be with the order booked for some date.
@@ -70,7 +69,6 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 	}
 	order.ID = cmp.Or(order.ID, inquiryID)
 	q := inquiry{line: s, base: s.Clone(), order: order}
-	q.base.Now = s.Now.Add(lostReactions * s.Settings.Reaction)
 	q.before = q.base.foresee()
 	if s.stale.plan { // What the repair that is due would move anyway is not this order's doing.
 		repaired, err := q.base.whatIf(ctx, func(*State) error { return nil })
@@ -84,6 +82,7 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 	}
 	p := Promise{Order: q.base.Orders.Get(order.ID).Order}
 	p.Order.Due, p.Order.DueIsTime = order.Due, order.DueIsTime
+	q.slip = q.before.problem.Slip(q.before.problem.GlassNamed(p.Order.Glass))
 	var err error
 	if p.NewSizes, err = q.fitSizes(ctx, p.Order); err != nil {
 		return p, err
@@ -170,12 +169,28 @@ func (q inquiry) tryDate(ctx context.Context, due calendar.When) (booking, error
 	return t, err
 }
 
+// leaving returns the due date that leaves a finish some share of its time to spare. Time in which
+// no table works makes up for no delay, so the share holds for the tables' hours as well as for the clock.
+func (q inquiry) leaving(finish time.Time, share float64) time.Time {
+	now := q.line.Now
+	spareAfter := func(work time.Duration) time.Duration {
+		return q.slip + time.Duration(share*float64(schedule.DueFor(now, now.Add(work)).Sub(now.Add(work))))
+	}
+	due := finish.Add(spareAfter(finish.Sub(now)))
+	if q.order.Uncut {
+		return due
+	}
+	working := q.before.problem.Working()
+	return calendar.Later(due, working.After(finish, spareAfter(working.Between(now, finish))).Time())
+}
+
 // dateFor returns the due date that leaves a finish its time to spare. It is a round time, if that costs little of it.
 func (q inquiry) dateFor(finish time.Time) time.Time {
-	due := schedule.DueFor(q.line.Now, finish)
+	const leftByRounding = 0.8
+	due, least := q.leaving(finish, 1), q.leaving(finish, leftByRounding)
 	for _, round := range []time.Duration{time.Hour, 10 * time.Minute, time.Minute, time.Second} {
-		if due.Sub(finish) > 5*round {
-			return due.Truncate(round)
+		if rounded := due.Truncate(round); rounded.After(least) {
+			return rounded
 		}
 	}
 	return due.Truncate(time.Millisecond).Add(time.Millisecond)
@@ -186,7 +201,7 @@ func (q inquiry) safe(t booking) bool {
 	if t.finish.At.IsZero() || len(t.inTheWay) > 0 {
 		return false
 	}
-	return t.due.Never() || t.due.Time().Sub(t.finish.At) >= q.dateFor(t.finish.At).Sub(t.finish.At)/2
+	return !t.due.Before(q.leaving(t.finish.At, 0.5))
 }
 
 // earliest returns the safe booking with the soonest date. It has no date if none is safe.
@@ -215,15 +230,25 @@ func (q inquiry) earliest(ctx context.Context, soonest time.Time) (booking, erro
 			continue
 		}
 		gap := best.due.Time().Sub(tooSoon)
-		if float64(gap) < closeEnough*float64(best.due.Time().Sub(now)) {
+		due = q.dateFor(schedule.AimFor(now, tooSoon.Add(gap/2)))
+		if float64(gap) < closeEnough*float64(best.due.Time().Sub(now)) || !best.due.After(due) {
 			break
 		}
-		due = q.dateFor(schedule.AimFor(now, tooSoon.Add(gap/2)))
 	}
-	if !best.due.Never() {
-		best.due = calendar.Sooner(best.due, calendar.At(q.dateFor(best.finish.At)))
+	return q.tightened(ctx, best)
+}
+
+// tightened returns a booking for the date that its finish allows, if that is sooner and is safe too.
+func (q inquiry) tightened(ctx context.Context, best booking) (booking, error) {
+	due := q.dateFor(best.finish.At)
+	if best.due.Never() || !best.due.After(due) {
+		return best, nil
 	}
-	return best, nil
+	t, err := q.tryDate(ctx, calendar.At(due))
+	if err != nil || !q.safe(t) {
+		return best, err
+	}
+	return t, nil
 }
 
 // judge says whether the order's own date is possible.

@@ -75,6 +75,15 @@ func TestAPromiseWaitsForTheCampaignAndTheTable(t *testing.T) {
 	r.wantPromise(r.promise(order("", 2000, 2000, 10)), 36)
 }
 
+func TestAPromiseHasItsTimeToSpareWhileTheTableWorks(t *testing.T) {
+	r := offering(t, 1, oneSize(), paced, oneTable, hours(t, "1", "Mon-Fri 06:00-14:00"))
+	// It is 09:00, and the table is done six minutes before it closes for 16 hours. The order should have 33 minutes to spare.
+	p := r.promise(order("", 2000, 2000, 49))
+	if finish, due := p.Finish.At.Sub(r.Now).Hours(), p.Earliest.Sub(r.Now).Hours(); finish > 5 || due < 21.3 || due > 21.5 {
+		t.Errorf("it is expected after %.2f hours, and promised after %.2f", finish, due)
+	}
+}
+
 func TestAPromiseCountsOnNewSizesWhereItNeedsThem(t *testing.T) {
 	r := offering(t, 2, []glass.Size{sample.MM(2000, 2000), sample.MM(2500, 2000)}, paced, oneTable)
 	first := r.promise(order("", 2000, 2000, 10))

@@ -143,7 +143,7 @@ paths:
                 required: [more_glass_m2, waste_percent, why, text]
                 properties:
                   id: {type: string}
-                  earliest: {type: string, format: date-time, description: "The soonest due date that makes no other order late, with up to a tenth of its time to spare. None if no date is known."}
+                  earliest: {type: string, format: date-time, description: "The soonest due date that makes no other order late, with some time to spare. None if no date is known."}
                   expected: {$ref: "#/components/schemas/Time"}
                   possible: {type: boolean, description: "Of `due`, if it was given."}
                   makes_late: {type: array, description: "The first orders that would be late, or nearly so, if `due` were met.", items: {type: string}}
