@@ -29,7 +29,7 @@ func outageCommand() *cobra.Command {
 		}
 		outage := api.Outage{Table: api.Value(args[0]), From: api.Value(*from), Until: api.Value(*until)}
 		if *end {
-			return post(cmd, c, "outages/end", outage, fmt.Sprintf("Any outage that table %s had at that time is called off.", args[0]))
+			return post(cmd, c, "outages/end", outage, fmt.Sprintf("The outage of table %s is called off, if it had one.", args[0]))
 		}
 		return send(cmd, c, "outages", outage, outageText)
 	}

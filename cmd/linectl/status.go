@@ -22,7 +22,7 @@ func statusCommand() *cobra.Command {
 func statusText(t *report.Text, s api.Status) {
 	plc := "link " + s.PLC.Link.Link
 	if s.PLC.State != "" {
-		plc = fmt.Sprintf("%s, with %s on the ribbon", s.PLC.State, cmp.Or(s.PLC.Glass, "an unknown glass"))
+		plc = fmt.Sprintf("%s, with %s on the ribbon", s.PLC.State, cmp.Or(s.PLC.Glass, "no known glass"))
 	}
 	facts := [][]string{{"Line", s.Line}, {"PLC", plc}, {"Broker", "link " + s.Broker.Link}}
 	if f := s.Floor; f.RackCapacity > 0 {
@@ -62,7 +62,7 @@ func statusText(t *report.Text, s api.Status) {
 		}
 		t.Table(rows)
 		if p := g.Proposal; p != nil {
-			t.Line("Proposal %d %s (%s): %s\n'linectl approve %[1]d' adopts it.\n", p.ID, p.Why, p.Status, sizeText(p.Blanks...))
+			t.Line("Proposal %d has the sizes %s. It %s.\n'linectl approve %[1]d' adopts it.\n", p.ID, sizeText(p.Blanks...), p.Why)
 		}
 	}
 }

@@ -332,7 +332,7 @@ func TestAFinishSaysForHowLongNoTableWorks(t *testing.T) {
 	r.must(err)
 	r.send(orders.Accepted, order("A", 1000, 1000, 4))
 	r.run(0)
-	if why := r.Outlook.Finishes["A"].Explain(time.UTC); !strings.HasSuffix(why, "for 5 h of that time none is at work") {
+	if why := r.Outlook.Finishes["A"].Explain(time.UTC); !strings.HasSuffix(why, "closed or down for 5 h before then") {
 		t.Error(why)
 	}
 }

@@ -36,9 +36,9 @@ func (f Finish) Explain(zone *time.Location) string {
 	case f.Cause == Partner:
 		return "it has time, and waits for new orders to share blanks with until " + words.Moment(f.Resumes, zone)
 	case f.Closed > 0:
-		return fmt.Sprintf("the tables must cut %s of blanks first, its own included, and for %s of that time none is at work", f.Ahead, words.Span(f.Closed))
+		return fmt.Sprintf("the tables have %s of blanks to cut until it is done, and all of them are closed or down for %s before then", f.Ahead, words.Span(f.Closed))
 	}
-	return fmt.Sprintf("the tables must cut %s of blanks first, its own included", f.Ahead)
+	return fmt.Sprintf("the tables have %s of blanks to cut until it is done", f.Ahead)
 }
 
 // Working returns the hours in which any table is at work.

@@ -129,7 +129,7 @@ func Merit(p *store.Proposal) string {
 	case p.Needed:
 		return "holds orders that fit no active blank"
 	case p.Stock > 0:
-		return "lets the line make " + words.SquareMetres(p.Stock) + " of stock in other sizes"
+		return "tops up the stock by " + words.SquareMetres(p.Stock) + ", in sizes that the line does not make now"
 	case saving < 0:
 		return "wastes " + words.SquareMetres(-saving) + " more"
 	}
