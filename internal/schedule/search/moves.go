@@ -30,13 +30,17 @@ func (s *search) repair(offers []schedule.Plan) {
 	}
 	// In overload some orders are given up and many are at risk. No repair changes that for those in the plan.
 	overloaded := slices.Contains(s.ranking.givenUp, true)
+	newPanes := d.Score.LeftOut > 0
 	settled := func(order int) bool {
-		return !before[order].Unplanned && (s.ranking.givenUp[order] || overloaded && s.best.Finishes[order].Delay == 0)
+		old, late := before[order], s.best.Finishes[order].Delay > 0
+		// Trouble that new panes did not bring has had a repair of its own, which would fail again at each new order.
+		standing := newPanes && (old.Delay > 0 || old.AtRisk && !late)
+		return !old.Unplanned && (s.ranking.givenUp[order] || overloaded && !late || standing)
 	}
 	// New panes in a long book get one build, in their turn, since the PLC waits for it.
-	hurried := d.Score.LeftOut > 0 && len(s.Orders) > Window
+	hurried := newPanes && len(s.Orders) > Window
 	untouched := 0
-	if d.Score.LeftOut > 0 && !hurried {
+	if newPanes && !hurried {
 		kept = s.withoutLonely(d)
 		untouched = s.imminent(s.play(kept))
 	}
