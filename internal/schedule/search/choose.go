@@ -81,6 +81,9 @@ func (b *builder) choose(table int, seated []int) (best choice) {
 			continue
 		}
 		c := chooser{builder: b, mix: x, table: table, seated: seated, freeTier: freeTier, topPull: topPull}
+		if c.full() && !slices.ContainsFunc(x.slots, func(order int) bool { return slices.Contains(seated, order) }) {
+			continue
+		}
 		c.appraise(pulls)
 		if own := c.best(); own.beats(best) {
 			best = own
@@ -168,10 +171,13 @@ func (c *chooser) best() choice {
 	if x.job.MaxOrders == 1 || c.ctx.Err() != nil {
 		return best
 	}
-	if best.pattern == nil || best.loss > goodEnough || c.topPull > pressingPull {
+	wanting := func() bool { return best.pattern == nil || best.loss > goodEnough }
+	pressed := c.topPull > pressingPull
+	if !c.full() && (wanting() || pressed) {
 		c.seek(&best, c.favouringSeated())
 	}
-	if c.table != schedule.AnyTable && c.Places > 0 && len(c.seated)+cmp.Or(x.job.MaxOrders, c.Places) > c.Places && (best.pattern == nil || best.loss > goodEnough) {
+	crowded := c.table != schedule.AnyTable && c.Places > 0 && len(c.seated)+cmp.Or(x.job.MaxOrders, c.Places) > c.Places
+	if crowded && wanting() || c.full() && pressed {
 		c.seek(&best, c.seatedOnly())
 	}
 	if best.pattern != nil && best.sheets == 1 {
@@ -179,6 +185,9 @@ func (c *chooser) best() choice {
 	}
 	return best
 }
+
+// full reports a table that can cut only the orders that it has.
+func (c *chooser) full() bool { return c.Places > 0 && len(c.seated) >= c.Places }
 
 // favouringSeated returns values under which patterns open few orders, if places are short.
 func (c *chooser) favouringSeated() []float64 {
@@ -295,8 +304,7 @@ func (c *chooser) consider(best *choice, col column, times float64) {
 
 // mustGoOn reports a pattern that is to be cut in spite of its loss: for a date, or to free a place.
 func (c *chooser) mustGoOn(col column, loss float64) bool {
-	full := c.Places > 0 && len(c.seated) >= c.Places
-	return full || slices.ContainsFunc(col.contents, func(content layout.Content) bool {
+	return c.full() || slices.ContainsFunc(col.contents, func(content layout.Content) bool {
 		return c.Stranded(c.mix.slots[content.Item]) || c.pulled[content.Item] > loss
 	})
 }
