@@ -45,7 +45,7 @@ type Weights struct {
 
 // UsualWeights returns those that every plan is scored by.
 func UsualWeights() Weights {
-	return Weights{Racked: 0.05, Delay: 0.05, Risk: 0.1, Haste: 0.002, Saving: 1, SetUp: 0.05, Change: 0.0005}
+	return Weights{Racked: 0.05, Delay: 0.05, Risk: 0.1, Haste: 0.002, Saving: 0.5, SetUp: 0.05, Change: 0.0005}
 }
 
 // Cost adds up the terms that are in glass.

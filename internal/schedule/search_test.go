@@ -153,9 +153,9 @@ func TestAShortOrderKeepsItsTimeToSpareWhileItWaits(t *testing.T) {
 		edit func(*schedule.Problem)
 		by   float64 // hours
 	}{
-		"a quarter of it, at a table that seldom works": {func(p *schedule.Problem) {
+		"a fifth of it, at a table that seldom works": {func(p *schedule.Problem) {
 			p.Tables[0].Week, p.Tables[0].Hours = calendar.Week{{}}, calendar.Joined(span(0, 8), span(168, 176))
-		}, 6},
+		}, 6.4},
 		"all that the line may slip": {func(p *schedule.Problem) { p.Reaction = 2 * time.Hour }, 4},
 	} {
 		p := problem(order("A", 1100, 2000, 10, 8))

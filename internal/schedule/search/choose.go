@@ -12,7 +12,7 @@ import (
 // A pattern is chosen by what it gains against the best mix, as a share of its blank.
 const (
 	// shrinking is how far the value of a pane that can wait is drawn towards the usual, if it is sure to meet new orders.
-	shrinking = 0.75
+	shrinking = 0.3
 	// placeWorth is the share of a longest batch's glass that the last place at a table is worth.
 	placeWorth = 0.004
 	// offTheMix is the loss of a pattern that the best mix lacks, since its gain holds only for the first sheets.
@@ -172,12 +172,11 @@ func (c *chooser) best() choice {
 		return best
 	}
 	wanting := func() bool { return best.pattern == nil || best.loss > goodEnough }
-	pressed := c.topPull > pressingPull
-	if !c.full() && (wanting() || pressed) {
+	if wanting() || c.topPull > pressingPull {
 		c.seek(&best, c.favouringSeated())
 	}
 	crowded := c.table != schedule.AnyTable && c.Places > 0 && len(c.seated)+cmp.Or(x.job.MaxOrders, c.Places) > c.Places
-	if crowded && wanting() || c.full() && pressed {
+	if crowded && wanting() {
 		c.seek(&best, c.seatedOnly())
 	}
 	if best.pattern != nil && best.sheets == 1 {

@@ -11,7 +11,7 @@ import (
 
 const (
 	// keptShare is the share of an order's lead time that it never spends waiting.
-	keptShare = 0.25
+	keptShare = 0.2
 	// leastCaution is the share of the room for a busy spell that a batch leaves whose waste is not bearable.
 	leastCaution = 0.15
 )
@@ -59,7 +59,7 @@ func (s *search) lastSafeStarts(d *draft) []time.Time {
 			end = calendar.Sooner(end, calendar.At(s.safeFinish(load.Order, step, t)))
 		}
 		start := t.Hours.Before(end.Time(), t.Work(plant.AreaOf(step.blank, step.sheets), timing.SetUp))
-		start = calendar.Later(start, s.Now)
+		start = calendar.Later(calendar.Earlier(start, g.Flow.Until), s.Now)
 		if lacking := step.sheets - timing.Racked; lacking > 0 {
 			// Its blanks stay in their campaign, and leave the line some of it to spare.
 			work := g.Supply.Work(step.blank, lacking)
@@ -67,8 +67,7 @@ func (s *search) lastSafeStarts(d *draft) []time.Time {
 			start = calendar.Later(calendar.Earlier(start, g.Supply.Campaigns.Before(madeBy.Time(), work)), s.Now)
 			ribbons[step.glass] = calendar.At(calendar.Later(start, timing.MakeFrom))
 		}
-		// No batch waits for orders that are no longer expected. That is no deadline, so it hurries none before it.
-		starts[i] = calendar.Earlier(start, g.Flow.Until)
+		starts[i] = start
 		tables[timing.Table] = calendar.At(calendar.Later(start, timing.Start))
 	}
 	return starts
