@@ -3,9 +3,11 @@
 package panel
 
 import (
+	"bytes"
 	"cmp"
 	"embed"
 	"errors"
+	"fmt"
 	"html/template"
 	"log/slog"
 	"net/http"
@@ -198,11 +200,15 @@ func statusOf(err error) int {
 	return status
 }
 
-// answer sends JSON. It returns nil, since a client that has gone needs no error.
+// answer sends JSON. It fails only for a value that has none, since a client that has gone needs no error.
 func answer[T any](w http.ResponseWriter, status int, value T) error {
+	var body bytes.Buffer
+	if err := report.WriteJSON(&body, value); err != nil {
+		return refusal{fmt.Errorf("the answer cannot be written: %w", err), http.StatusInternalServerError}
+	}
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
-	_ = report.WriteJSON(w, value)
+	_, _ = body.WriteTo(w)
 	return nil
 }
 
