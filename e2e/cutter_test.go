@@ -68,6 +68,7 @@ func atTable(t *testing.T, order glass.Order) tab {
 	b := p.browse("/table/1")
 	b.tap("button.start")
 	b.see("Started: 3 sheets of 1800 × 1400")
+	b.await(`document.getElementById("next-cut") && document.querySelector(".glass svg")`) // The notice comes before the sheet does.
 	return b
 }
 
