@@ -12,9 +12,9 @@ func (c *Clock) Seated(table int, at time.Time) []int {
 	return slices.DeleteFunc(slices.Clone(c.tables[table].open), func(order int) bool { return !c.leaves(order).After(at) })
 }
 
-// Seats reports whether a table with some orders has places for some loads. One that is over a
+// seats reports whether a table with some orders has places for some loads. One that is over a
 // lowered limit may still finish what it has.
-func (p *Problem) Seats(seated []int, loads []Load) bool {
+func (p *Problem) seats(seated []int, loads []Load) bool {
 	opened := Opened(seated, loads)
 	return p.Places == 0 || opened == 0 || len(seated)+opened <= p.Places
 }
@@ -56,7 +56,7 @@ func (c *Clock) leaves(order int) calendar.When {
 // PlacesFree returns when a table has places for some loads.
 func (c *Clock) PlacesFree(table int, loads []Load) calendar.When {
 	open := c.tables[table].open
-	if c.Seats(open, loads) {
+	if c.seats(open, loads) {
 		return calendar.At(c.Now)
 	}
 	var times []calendar.When

@@ -179,19 +179,19 @@ func (b *builder) nextChange() (at calendar.When) {
 func (b *builder) serve(table int) bool {
 	const work = 3000
 	b.spend(work)
-	seated := b.clock.Seated(table, b.now)
-	kept, jammed := b.nextKept(table, seated)
+	at := b.seatsAt(table)
+	kept, jammed := b.nextKept(table, at)
 	if kept < 0 || b.looseComesFirst(kept) {
-		if c := b.choose(table, seated); c.pattern != nil {
+		if c := b.choose(table, at); c.pattern != nil {
 			b.cutLoose(c, table)
 			return true
 		}
 	}
 	if kept < 0 && jammed {
-		return b.unjam(seated)
+		return b.unjam(at.seated)
 	}
 	if kept < 0 && b.findKept(table, func(kept step) bool { return kept.table == table }) < 0 {
-		kept = b.othersKept(table, seated)
+		kept = b.othersKept(table, at)
 	}
 	if kept < 0 {
 		return false
@@ -245,7 +245,7 @@ func (b *builder) listTheRest() {
 	}
 	b.script = newScript(nil)
 	for b.hasLoose() {
-		if c := b.choose(schedule.AnyTable, nil); c.pattern != nil {
+		if c := b.choose(schedule.AnyTable, b.seatsAt(schedule.AnyTable)); c.pattern != nil {
 			b.cutLoose(c, schedule.AnyTable)
 		} else {
 			b.leaveOut()

@@ -50,9 +50,9 @@ func (c choice) beats(other choice) bool {
 // chooser finds the best batch of one glass for one table.
 type chooser struct {
 	*builder
-	mix      *mix
-	table    int
-	seated   []int
+	mix   *mix
+	table int
+	seats
 	freeTier int
 
 	values, pulled []float64 // by slot: what a pane is worth now, and its pull
@@ -64,7 +64,7 @@ type chooser struct {
 }
 
 // choose returns the best batch of loose panes for a table. For AnyTable it heeds neither places nor the ribbon.
-func (b *builder) choose(table int, seated []int) (best choice) {
+func (b *builder) choose(table int, at seats) (best choice) {
 	if !b.hasLoose() {
 		return best
 	}
@@ -80,8 +80,8 @@ func (b *builder) choose(table int, seated []int) (best choice) {
 		if x == nil || len(x.slotOf) == 0 {
 			continue
 		}
-		c := chooser{builder: b, mix: x, table: table, seated: seated, freeTier: freeTier, topPull: topPull}
-		if c.full() && !slices.ContainsFunc(x.slots, func(order int) bool { return slices.Contains(seated, order) }) {
+		c := chooser{builder: b, mix: x, table: table, seats: at, freeTier: freeTier, topPull: topPull}
+		if c.full() && !slices.ContainsFunc(x.slots, func(order int) bool { return slices.Contains(at.seated, order) }) {
 			continue
 		}
 		c.appraise(pulls)
@@ -175,7 +175,7 @@ func (c *chooser) best() choice {
 	if wanting() || c.topPull > pressingPull {
 		c.seek(&best, c.favouringSeated())
 	}
-	crowded := c.table != schedule.AnyTable && c.Places > 0 && len(c.seated)+cmp.Or(x.job.MaxOrders, c.Places) > c.Places
+	crowded := c.vacant < x.job.MaxOrders
 	if crowded && wanting() {
 		c.seek(&best, c.seatedOnly())
 	}
@@ -184,9 +184,6 @@ func (c *chooser) best() choice {
 	}
 	return best
 }
-
-// full reports a table that can cut only the orders that it has.
-func (c *chooser) full() bool { return c.Places > 0 && len(c.seated) >= c.Places }
 
 // favouringSeated returns values under which patterns open few orders, if places are short.
 func (c *chooser) favouringSeated() []float64 {
@@ -207,19 +204,11 @@ func (c *chooser) seatedOnly() []float64 {
 			values[slot] = c.values[slot]
 		}
 	}
-	if len(c.seated) < c.Places {
+	if !c.full() {
 		urgent := slices.Index(c.pulled, slices.Max(c.pulled))
 		values[urgent] = c.values[urgent]
 	}
 	return values
-}
-
-// crowding returns 1 if the table has one place left or none, and less the more it has.
-func (c *chooser) crowding() float64 {
-	if c.Places == 0 {
-		return 0
-	}
-	return 1 / float64(max(c.Places-len(c.seated), 1))
 }
 
 // seek considers the patterns that are best under some values.
@@ -255,7 +244,7 @@ func (c *chooser) topUp(best *choice) {
 	}
 	var slots []int
 	for slot, order := range x.slots {
-		hasPlace := c.table == schedule.AnyTable || c.Places == 0 || len(c.seated)+len(best.loads) < c.Places || slices.Contains(c.seated, order)
+		hasPlace := len(best.loads) < c.vacant || slices.Contains(c.seated, order)
 		if order != noOrder && (hasPlace || schedule.Holds(best.loads, order)) {
 			slots = append(slots, slot)
 		}
@@ -279,7 +268,7 @@ func (c *chooser) consider(best *choice, col column, times float64) {
 	const mostToGain = 0.25 // from what follows
 	hopeful := own
 	hopeful.gain += mostToGain
-	if c.available[col.source] == 0 || !hopeful.beats(*best) || c.table != schedule.AnyTable && !c.Seats(c.seated, col.loads) {
+	if c.available[col.source] == 0 || !hopeful.beats(*best) || !c.admit(col.loads) {
 		return
 	}
 	own.loss = (c.charges[col.source] - col.contents.Value(c.duals)) / source.area

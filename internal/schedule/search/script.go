@@ -73,18 +73,18 @@ func (s *script) remove(unwanted func(step) bool) (removed []step) {
 // nextKept returns the first kept batch of a table's own that it can cut, or -1. If that lacks a place, the
 // table may go ahead only with batches that open no order: others would take the places that the plan counts on.
 // jammed says that no earlier batch is left which could free one.
-func (b *builder) nextKept(table int, seated []int) (next int, jammed bool) {
+func (b *builder) nextKept(table int, at seats) (next int, jammed bool) {
 	own := func(kept step) bool {
 		return kept.table == table || kept.table == schedule.AnyTable || b.closedNow(kept.table) || !b.Tables[kept.table].Takes(kept.blank)
 	}
 	first := b.findKept(table, own)
-	if first < 0 || b.Seats(seated, b.script.steps[first].loads) {
+	if first < 0 || at.admit(b.script.steps[first].loads) {
 		return first, false
 	}
 	if frees := b.clock.PlacesFree(table, b.script.steps[first].loads); !frees.Never() {
 		return first, false
 	}
-	next = b.findKept(table, func(kept step) bool { return own(kept) && schedule.Opened(seated, kept.loads) == 0 })
+	next = b.findKept(table, func(kept step) bool { return own(kept) && schedule.Opened(at.seated, kept.loads) == 0 })
 	return next, b.findKept(table, func(step) bool { return true }) == first
 }
 
@@ -104,7 +104,7 @@ func (b *builder) closedNow(table int) bool {
 }
 
 // othersKept returns the first kept batch of another table's that this one would finish sooner, or -1.
-func (b *builder) othersKept(table int, seated []int) int {
+func (b *builder) othersKept(table int, at seats) int {
 	finish := func(table int, kept step) calendar.When {
 		from := b.readyAt(table)
 		if from.Never() {
@@ -113,7 +113,7 @@ func (b *builder) othersKept(table int, seated []int) int {
 		return b.Tables[table].Finish(from.Time(), plant.AreaOf(kept.blank, min(kept.sheets, b.sheetsAt(table, kept.pattern))), true)
 	}
 	return b.findKept(table, func(kept step) bool {
-		return kept.table != schedule.AnyTable && b.Seats(seated, kept.loads) && finish(table, kept).Compare(finish(kept.table, kept)) < 0
+		return kept.table != schedule.AnyTable && at.admit(kept.loads) && finish(table, kept).Compare(finish(kept.table, kept)) < 0
 	})
 }
 
