@@ -133,12 +133,18 @@ func (c *Clock) Left(order int) int { return c.left[order] }
 // Racked returns the pieces of a size that no batch has so far.
 func (c *Clock) Racked(g int, size glass.Size) int { return max(c.ribbons[g].racked[size], 0) }
 
+// Try returns what Cut would, and changes nothing.
+func (c *Clock) Try(w Work) Timing {
+	timing := c.supply(w)
+	if timing.Obstacle != "" {
+		return timing
+	}
+	return c.atBestTable(w, timing)
+}
+
 // Cut plays the next batch.
 func (c *Clock) Cut(w Work) Timing {
-	timing := c.supply(w)
-	if timing.Obstacle == "" {
-		timing = c.atBestTable(w, timing)
-	}
+	timing := c.Try(w)
 	if timing.Racked > 0 {
 		c.ribbons[w.Glass].racked[w.Blank] -= timing.Racked
 	}

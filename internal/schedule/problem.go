@@ -64,6 +64,22 @@ func (o Order) Aim() calendar.When {
 	return calendar.At(o.Deadline.Time().Add(-time.Duration(spareShare * float64(o.Lead()))))
 }
 
+// Brink returns when the order has only half of that time left. From then on, a little drift on the floor may make it late.
+func (o Order) Brink() calendar.When {
+	return calendar.At(o.Deadline.Time().Add(-time.Duration(spareShare / 2 * float64(o.Lead()))))
+}
+
+// Harmed reports an order that was on time by one finish, and by another is late, or later and past its brink.
+func (o Order) Harmed(before, after Finish) bool {
+	if before.Delay > 0 || o.Deadline.Never() {
+		return false
+	}
+	if after.Delay > 0 || before.At.IsZero() {
+		return after.Delay > 0
+	}
+	return after.At.IsZero() || after.At.After(before.At) && o.Brink().Before(after.At)
+}
+
 // AimFor returns the aim of an order that comes at one time and is due at another.
 func AimFor(came, due time.Time) time.Time {
 	return Order{Came: came, Deadline: calendar.At(due)}.Aim().Time()

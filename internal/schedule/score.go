@@ -36,6 +36,8 @@ type Weights struct {
 	Delay float64
 	// Risk is the same for using up all the time that it should have to spare, and Haste for using up the time until it is due, or without a date the book's.
 	Risk, Haste float64
+	// Brink is charged on top of Risk, for the second half of the time to spare.
+	Brink float64
 	// Saving is the share of a batch's waste that it saves by meeting very many new orders.
 	Saving float64
 	SetUp  plant.Area
@@ -45,7 +47,7 @@ type Weights struct {
 
 // UsualWeights returns those that every plan is scored by.
 func UsualWeights() Weights {
-	return Weights{Racked: 0.05, Delay: 0.05, Risk: 0.1, Haste: 0.002, Saving: 0.5, SetUp: 0.05, Change: 0.0005}
+	return Weights{Racked: 0.05, Delay: 0.05, Risk: 0.1, Brink: 0.4, Haste: 0.002, Saving: 0.5, SetUp: 0.05, Change: 0.0005}
 }
 
 // Cost adds up the terms that are in glass.
@@ -79,7 +81,9 @@ func (c *Clock) score(works []Work, f Forecast) Score {
 	}
 	for g, finishes := range f.Sales {
 		for i, finish := range finishes {
-			c.countLate(&s, c.Glasses[g].Sales[i].Order, finish)
+			sale := c.Glasses[g].Sales[i].Order
+			c.countLate(&s, sale, finish)
+			s.Spare += c.known().usualOrder * plant.Area(lostSpare(sale, finish.At))
 		}
 	}
 	kept := map[string]int{}
@@ -116,10 +120,18 @@ func (c *Clock) scoreOrder(s *Score, i int, finish Finish) {
 	}
 	// A small order's date matters to its customer as much as a large one's.
 	stake := float64(order.Area() + known.usualOrder)
-	deadline, aim := order.Deadline.Time(), order.Aim().Time()
 	s.Delay += plant.Area(weights.Delay * stake * float64(finish.Delay) / book)
-	s.Spare += plant.Area(weights.Risk * stake * shareUsed(aim, deadline, finish.At))
-	s.Spare += plant.Area(weights.Haste * float64(order.Area()) * shareUsed(c.Now, deadline, finish.At))
+	s.Spare += plant.Area(stake * lostSpare(order, finish.At))
+	s.Spare += plant.Area(weights.Haste * float64(order.Area()) * shareUsed(c.Now, order.Deadline.Time(), finish.At))
+}
+
+// lostSpare returns the share of an order's stake that it is worth to finish by its aim, and not at some time.
+func lostSpare(order Order, at time.Time) float64 {
+	if order.Deadline.Never() || at.IsZero() {
+		return 0
+	}
+	deadline, weights := order.Deadline.Time(), UsualWeights()
+	return weights.Risk*shareUsed(order.Aim().Time(), deadline, at) + weights.Brink*shareUsed(order.Brink().Time(), deadline, at)
 }
 
 // shareUsed returns how much of the time between two others has passed at a third.

@@ -191,14 +191,20 @@ func busyProblem(orders int, seed uint64) *schedule.Problem {
 }
 
 func TestTenTimesTheEffortGivesABetterScore(t *testing.T) {
-	for seed := range uint64(3) {
-		score := func(effort time.Duration) schedule.Score {
+	cost := func(effort time.Duration) (sum plant.Area) {
+		for seed := range uint64(6) { // The search is random, so a single book may be lucky with little effort.
 			p := busyProblem(25, seed)
-			return schedule.Evaluate(p, search.Improve(t.Context(), p, search.Options{Effort: effort})).Score
+			score := schedule.Evaluate(p, search.Improve(t.Context(), p, search.Options{Effort: effort})).Score
+			if score.LeftOut+score.Blocked > 0 || slices.Max(score.Late) > 0 {
+				t.Errorf("book %d with %v: %+v", seed, effort, score)
+			}
+			sum += score.Cost()
 		}
-		if little, much := score(40*time.Millisecond), score(400*time.Millisecond); much.Compare(little) >= 0 {
-			t.Errorf("book %d: %+v with little effort, and %+v with much", seed, little, much)
-		}
+		return sum
+	}
+	const gain = 0.002
+	if little, much := cost(40*time.Millisecond), cost(400*time.Millisecond); much > (1-gain)*little {
+		t.Errorf("the plans cost %v with little effort, and %v with much", little, much)
 	}
 }
 

@@ -21,6 +21,10 @@ type style struct {
 	untouched int
 	// handOver gives the kept batches of a table that is closed to the others.
 	handOver bool
+	// behind leaves the kept batches just as they are, and puts the loose work after them.
+	behind bool
+	// impatient has a table free a place, at some cost in glass, rather than stand waiting for one.
+	impatient bool
 	// noOddPieces leaves remnants and old sizes on the racks.
 	noOddPieces bool
 }
@@ -31,6 +35,7 @@ type builder struct {
 	style
 	clock *schedule.Clock
 	now   time.Time // at which tables choose
+	tried []bool    // by table: it has found nothing since anything has changed
 
 	script script
 	loose  []int  // by order: panes that are in no batch, kept or new
@@ -50,6 +55,9 @@ type builder struct {
 func (s *search) build(kept []step, style style) (steps []step, finished bool) {
 	b := &builder{search: s, style: style, clock: schedule.NewClock(s.Problem), now: s.Now, dealt: make([]plant.Area, len(s.Tables))}
 	b.tightness, b.loads = make([]float64, len(s.Orders)), make([]plant.Area, len(s.Orders))
+	if b.behind {
+		kept = b.repeat(kept)
+	}
 	b.keep(kept)
 	b.playForward()
 	// Kept batches may wait for places that others hold. Their panes can always go on some other way.
@@ -62,6 +70,21 @@ func (s *search) build(kept []step, style style) (steps []step, finished bool) {
 	}
 	b.listTheRest()
 	return b.steps, true
+}
+
+// repeat plays some batches in their order, and returns those that have no table or that the clock no longer takes.
+func (b *builder) repeat(kept []step) (rest []step) {
+	const work = 3000
+	b.spend(work * len(kept))
+	for _, step := range kept {
+		step.from = time.Time{}
+		if step.table == schedule.AnyTable && !b.pooled || b.clock.Try(step.work()).Obstacle != "" {
+			rest = append(rest, step)
+		} else {
+			b.cut(step.pattern, step.sheets, step.table)
+		}
+	}
+	return rest
 }
 
 func (b *builder) givesUp() bool { return b.best != nil && b.ctx.Err() != nil }
@@ -78,6 +101,14 @@ func (b *builder) keep(kept []step) {
 			b.loose[load.Order] -= load.Panes * step.sheets
 		}
 	}
+	b.mixes = make([]*mix, len(b.shops))
+	for g := range b.shops {
+		b.remix(g)
+	}
+}
+
+// remix makes a new mix of the loose panes of a glass.
+func (b *builder) remix(g int) {
 	seated := make([]bool, len(b.Orders))
 	for table := range b.Tables {
 		for _, order := range b.clock.Seated(table, b.now) {
@@ -90,13 +121,10 @@ func (b *builder) keep(kept []step) {
 		}
 		return b.ranking.rank[order]
 	}
-	b.mixes = make([]*mix, len(b.shops))
-	for g, shop := range b.shops {
-		orders := slices.DeleteFunc(slices.Clone(shop.orders), func(order int) bool { return b.loose[order] == 0 })
-		slices.SortStableFunc(orders, func(x, y int) int { return turn(x) - turn(y) })
-		if len(orders) > 0 {
-			b.mixes[g] = newMix(b.search, shop, orders, b.loose, max(b.slots, b.Places*len(b.Tables)+b.slots/2), b.spareOf(g))
-		}
+	orders := slices.DeleteFunc(slices.Clone(b.shops[g].orders), func(order int) bool { return b.loose[order] == 0 })
+	slices.SortStableFunc(orders, func(x, y int) int { return turn(x) - turn(y) })
+	if len(orders) > 0 {
+		b.mixes[g] = newMix(b.search, b.shops[g], orders, b.loose, max(b.slots, b.Places*len(b.Tables)+b.slots/2), b.spareOf(g))
 	}
 }
 
@@ -116,33 +144,33 @@ func (b *builder) hasLoose() bool {
 
 // playForward serves each table as it comes free, until no work is left that any can take.
 func (b *builder) playForward() {
-	tried := make([]bool, len(b.Tables)) // since anything has changed
+	b.tried = make([]bool, len(b.Tables))
 	for (b.script.left > 0 || b.hasLoose()) && !b.givesUp() {
-		table, at := b.nextTable(tried)
+		table, at := b.nextTable()
 		if change := b.nextChange(); change.Compare(at) < 0 {
 			b.now = change.Time()
-			clear(tried)
+			clear(b.tried)
 			continue
 		}
 		if at.Never() {
 			return
 		}
 		if at.After(b.now) {
-			clear(tried)
+			clear(b.tried)
 		}
 		b.now = at.Time()
-		tried[table] = true
+		b.tried[table] = true
 		if b.serve(table) {
-			clear(tried)
+			clear(b.tried)
 		}
 	}
 }
 
 // nextTable returns the table that is free first, of those that are not known to have nothing.
-func (b *builder) nextTable(tried []bool) (next int, at calendar.When) {
+func (b *builder) nextTable() (next int, at calendar.When) {
 	for table := range b.Tables {
 		own := b.readyAt(table)
-		if !tried[table] && cmp.Or(own.Compare(at), cmp.Compare(b.dealt[table], b.dealt[next])) < 0 || !tried[table] && at.Never() {
+		if !b.tried[table] && cmp.Or(own.Compare(at), cmp.Compare(b.dealt[table], b.dealt[next])) < 0 || !b.tried[table] && at.Never() {
 			next, at = table, own
 		}
 	}
@@ -180,19 +208,35 @@ func (b *builder) serve(table int) bool {
 	const work = 3000
 	b.spend(work)
 	at := b.seatsAt(table)
-	kept, jammed := b.nextKept(table, at)
-	if kept < 0 || b.looseComesFirst(kept) {
-		if c := b.choose(table, at); c.pattern != nil {
-			b.cutLoose(c, table)
+	kept := b.nextKept(table, anyStep)
+	if kept >= 0 && !at.admit(b.script.steps[kept].loads) {
+		frees := b.clock.PlacesFree(table, b.script.steps[kept].loads)
+		if b.stalls(table, kept, frees) && b.freePlace(table, kept, at) {
 			return true
 		}
+		if frees.Never() { // A batch that opens an order would take a place that the plan counts on.
+			kept = b.nextKept(table, at.opensNone)
+		}
 	}
-	if kept < 0 && jammed {
-		return b.unjam(at.seated)
+	if (kept < 0 || b.looseComesFirst(kept)) && b.serveLoose(table, at) {
+		return true
 	}
 	if kept < 0 && b.findKept(table, func(kept step) bool { return kept.table == table }) < 0 {
 		kept = b.othersKept(table, at)
 	}
+	return b.serveKept(table, kept)
+}
+
+func (b *builder) serveLoose(table int, at seats) bool {
+	c := b.choose(table, at)
+	if c.pattern != nil {
+		b.cutLoose(c, table)
+	}
+	return c.pattern != nil
+}
+
+// serveKept gives a table some sheets of a kept batch, unless that is -1.
+func (b *builder) serveKept(table, kept int) bool {
 	if kept < 0 {
 		return false
 	}

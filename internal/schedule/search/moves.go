@@ -55,8 +55,17 @@ func (s *search) repair(offers []schedule.Plan) {
 		}
 		s.rebuild(steps, style{eager: !s.Paced()})
 	}
+	if newPanes && s.harms(d.Forecast) {
+		s.rebuild(d.steps, style{behind: true})
+	}
+	if s.Places > 0 && s.makesLate(before) {
+		s.rebuild(kept, style{untouched: untouched, impatient: true})
+	}
 	if troubled := s.troubled(settled); slices.Contains(troubled, true) && !hurried {
 		s.rebuild(s.without(troubled), style{eager: true, handOver: true})
+	}
+	if (s.makesLate(before) || newPanes && s.harms(d.Forecast)) && len(kept) > 0 {
+		s.rebuild(s.without(s.front()), style{})
 	}
 	if s.slotsFor(nil) > leastSlots && s.hasTime() && len(kept) > 0 {
 		s.rebuild(nil, style{})
@@ -288,4 +297,41 @@ func (s *search) waste(step step) plant.Area {
 		waste -= plant.AreaOf(s.Orders[load.Order].Size, load.Panes*step.sheets)
 	}
 	return waste
+}
+
+// front marks the orders that come first, as many as a repair may plan from nothing.
+func (s *search) front() []bool {
+	marked := make([]bool, len(s.Orders))
+	for _, order := range s.ranking.orders[:min(len(s.Orders), 2*Window)] {
+		marked[order] = true
+	}
+	return marked
+}
+
+// makesLate reports an order that is late in the best plan, but was not before, and need not be.
+func (s *search) makesLate(before []schedule.Finish) bool {
+	for order, finish := range s.best.Finishes {
+		wasLate := before[order].Delay > 0 && !before[order].Unplanned
+		if finish.Delay > 0 && !finish.At.IsZero() && !wasLate && !s.ranking.givenUp[order] {
+			return true
+		}
+	}
+	return false
+}
+
+// harms reports whether the best plan harms an order or a sale, against another forecast.
+func (s *search) harms(before schedule.Forecast) bool {
+	for i, order := range s.Orders {
+		if order.Harmed(before.Finishes[i], s.best.Finishes[i]) {
+			return true
+		}
+	}
+	for g, own := range s.Glasses {
+		for i, sale := range own.Sales {
+			if sale.Harmed(before.Sales[g][i], s.best.Sales[g][i]) {
+				return true
+			}
+		}
+	}
+	return false
 }

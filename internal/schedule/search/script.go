@@ -70,33 +70,15 @@ func (s *script) remove(unwanted func(step) bool) (removed []step) {
 	return removed
 }
 
-// nextKept returns the first kept batch of a table's own that it can cut, or -1. If that lacks a place, the
-// table may go ahead only with batches that open no order: others would take the places that the plan counts on.
-// jammed says that no earlier batch is left which could free one.
-func (b *builder) nextKept(table int, at seats) (next int, jammed bool) {
-	own := func(kept step) bool {
-		return kept.table == table || kept.table == schedule.AnyTable || b.closedNow(kept.table) || !b.Tables[kept.table].Takes(kept.blank)
-	}
-	first := b.findKept(table, own)
-	if first < 0 || at.admit(b.script.steps[first].loads) {
-		return first, false
-	}
-	if frees := b.clock.PlacesFree(table, b.script.steps[first].loads); !frees.Never() {
-		return first, false
-	}
-	next = b.findKept(table, func(kept step) bool { return own(kept) && schedule.Opened(at.seated, kept.loads) == 0 })
-	return next, b.findKept(table, func(step) bool { return true }) == first
+// nextKept returns the first kept batch of a table's own that has blanks and is wanted, or -1.
+func (b *builder) nextKept(table int, wanted func(step) bool) int {
+	return b.findKept(table, func(kept step) bool {
+		own := kept.table == table || kept.table == schedule.AnyTable || b.closedNow(kept.table) || !b.Tables[kept.table].Takes(kept.blank)
+		return own && wanted(kept)
+	})
 }
 
-// unjam lets go of the kept batches of the orders that hold a table's places, so that those can be finished first.
-func (b *builder) unjam(seated []int) (done bool) {
-	removed := b.script.remove(func(kept step) bool { return schedule.Opened(seated, kept.loads) < len(kept.loads) })
-	if len(removed) > 0 {
-		b.untouched = 0
-		b.keep(b.script.rest())
-	}
-	return len(removed) > 0
-}
+func anyStep(step) bool { return true }
 
 // closedNow reports a table that has no other work in hand, and cannot take any.
 func (b *builder) closedNow(table int) bool {
