@@ -108,6 +108,7 @@ func BenchmarkPromiseAmong300Orders(b *testing.B) {
 	for b.Loop() {
 		var slowest time.Duration
 		for i, order := range sample.Book(10, 9) {
+			order.ID = fmt.Sprint("new-", i)
 			order.Glass, order.Due = []string{"clear", "green"}[i%2], time.Now().Add(time.Duration(24+12*i)*time.Hour)
 			began := time.Now()
 			status, body := p.request("POST", "/api/v1/orders/promise", orderJSON(1, order))

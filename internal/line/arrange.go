@@ -39,8 +39,8 @@ type arrangement struct {
 }
 
 // arrange repairs the plan. Like improve it only reads s, and is meant for a Clone in the background.
-func (s *State) arrange(ctx context.Context) (arrangement, error) {
-	ctx, cancel := s.limited(ctx, repairLimit)
+func (s *State) arrange(ctx context.Context, limit time.Duration) (arrangement, error) {
+	ctx, cancel := s.limited(ctx, limit)
 	defer cancel()
 	options := search.Options{Effort: repairEffort}
 	for _, offer := range s.offers {

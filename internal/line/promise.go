@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"linectl/glass"
@@ -18,10 +17,15 @@ import (
 const (
 	// inquiryID stands for the id of an order that has none yet.
 	inquiryID = "(inquiry)"
-	// mostTries is how many dates are tried between the soonest that could be and one that is safe.
+	// mostTries is how many dates are tried to find a safe one, and then to find a sooner one.
 	mostTries = 6
 	// closeEnough is the share of its time within which a date is taken to be the soonest.
 	closeEnough = 0.02
+	// glance is how long the repair may take for all but the dates that matter most: the soonest and the order's own.
+	// A real booking's repair builds the same plans and then more, so a glance errs towards a later date.
+	glance = 100 * time.Millisecond
+	// patience is how long dates are tried.
+	patience = 1500 * time.Millisecond
 	// sizesLimit is how long sizes are searched for, if no active one holds the order.
 	sizesLimit = 300 * time.Millisecond
 )
@@ -44,19 +48,27 @@ type Promise struct {
 
 // inquiry is the search for a Promise.
 type inquiry struct {
-	line   *State // as it is
-	before *Outlook
-	base   *State // with the order in its book
-	order  orders.Submitted
-	slip   time.Duration // that every date allows for
+	line     *State // as it is
+	before   *Outlook
+	base     *State // with the order in its book
+	order    orders.Submitted
+	slip     time.Duration      // that every date allows for
+	working  calendar.Timetable // in which any table works
+	answerBy time.Time          // by the real clock; zero where effort alone counts
 }
 
 // booking is the line as it would be with the order booked for some date.
 type booking struct {
-	due      calendar.When
-	then     *State
-	finish   schedule.Finish
-	inTheWay []string
+	due       calendar.When
+	then      *State
+	finish    schedule.Finish
+	inTheWay  []string // the orders that it harms
+	makesLate bool     // one of them
+}
+
+// possible reports that the order is on time, and no other is harmed.
+func (t booking) possible() bool {
+	return !t.finish.At.IsZero() && t.finish.Delay == 0 && len(t.inTheWay) == 0
 }
 
 // Promise works out what date an order could be given. It only reads s.
@@ -69,9 +81,12 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 	}
 	order.ID = cmp.Or(order.ID, inquiryID)
 	q := inquiry{line: s, base: s.Clone(), order: order}
+	if !s.Settings.ByEffort {
+		q.answerBy = time.Now().Add(patience)
+	}
 	q.before = q.base.foresee()
 	if s.stale.plan { // What the repair that is due would move anyway is not this order's doing.
-		repaired, err := q.base.whatIf(ctx, func(*State) error { return nil })
+		repaired, err := q.base.whatIf(ctx, repairLimit, func(*State) error { return nil })
 		if err != nil {
 			return Promise{}, err
 		}
@@ -83,11 +98,12 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 	p := Promise{Order: q.base.Orders.Get(order.ID).Order}
 	p.Order.Due, p.Order.DueIsTime = order.Due, order.DueIsTime
 	q.slip = q.before.problem.Slip(q.before.problem.GlassNamed(p.Order.Glass))
+	q.working = q.before.problem.Working()
 	var err error
 	if p.NewSizes, err = q.fitSizes(ctx, p.Order); err != nil {
 		return p, err
 	}
-	rushed, err := q.try(ctx, func(then *State) error { return then.Orders.Rush(order.ID, true, journal.Daemon) })
+	rushed, err := q.try(ctx, glance, func(then *State) error { return then.Orders.Rush(order.ID, true, journal.Daemon) })
 	if err != nil {
 		return p, err
 	}
@@ -95,13 +111,8 @@ func (s *State) Promise(ctx context.Context, order orders.Submitted) (Promise, e
 	if rushed.finish.At.IsZero() {
 		return p, nil
 	}
-	best, err := q.earliest(ctx, rushed.finish.At)
-	if err != nil {
-		return p, err
-	}
-	p.Earliest, p.Finish = best.due.Time(), best.finish
-	p.Glass = max(best.then.ribbonToCut()-s.ribbonToCut(), 0)
-	return p, q.judge(ctx, &p, rushed)
+	err = q.answer(ctx, &p, rushed)
+	return p, err
 }
 
 // book puts the order into a line's book, due at some time. It waits for no partners.
@@ -138,33 +149,23 @@ func (q inquiry) fitSizes(ctx context.Context, order glass.Order) (proposed bool
 	return true, nil
 }
 
-func (q inquiry) try(ctx context.Context, change func(*State) error) (booking, error) {
-	then, err := q.base.whatIf(ctx, change)
+func (q inquiry) try(ctx context.Context, limit time.Duration, change func(*State) error) (booking, error) {
+	then, err := q.base.whatIf(ctx, limit, change)
 	if err != nil {
 		return booking{}, err
 	}
 	t := booking{then: then, finish: then.Outlook.Finishes[q.order.ID]}
 	for _, order := range then.Orders.Sorted() {
-		if order.ID != q.order.ID && harmed(then.timed(order), q.before.Finishes[order.ID], then.Outlook.Finishes[order.ID]) {
+		if order.ID != q.order.ID && then.timed(order).Harmed(q.before.Finishes[order.ID], then.Outlook.Finishes[order.ID]) {
 			t.inTheWay = append(t.inTheWay, order.ID)
+			t.makesLate = t.makesLate || then.Outlook.IsLate(order.ID) || then.Outlook.Finishes[order.ID].At.IsZero()
 		}
 	}
 	return t, nil
 }
 
-// harmed reports an order that was on time, and would be late or lose more than half of its time to spare.
-// If promises could take all of that, the least drift on the floor would break them.
-func harmed(order schedule.Order, before, after schedule.Finish) bool {
-	if before.Delay > 0 || order.Deadline.Never() {
-		return false
-	}
-	deadline := order.Deadline.Time()
-	spare := deadline.Sub(calendar.Later(before.At, order.Aim().Time()))
-	return after.Delay > 0 || !before.At.IsZero() && (after.At.IsZero() || deadline.Sub(after.At) < spare/2)
-}
-
-func (q inquiry) tryDate(ctx context.Context, due calendar.When) (booking, error) {
-	t, err := q.try(ctx, func(then *State) error { return q.book(then, due) })
+func (q inquiry) tryDate(ctx context.Context, limit time.Duration, due calendar.When) (booking, error) {
+	t, err := q.try(ctx, limit, func(then *State) error { return q.book(then, due) })
 	t.due = due
 	return t, err
 }
@@ -180,8 +181,7 @@ func (q inquiry) leaving(finish time.Time, share float64) time.Time {
 	if q.order.Uncut {
 		return due
 	}
-	working := q.before.problem.Working()
-	return calendar.Later(due, working.After(finish, spareAfter(working.Between(now, finish))).Time())
+	return calendar.Later(due, q.working.After(finish, spareAfter(q.working.Between(now, finish))).Time())
 }
 
 // dateFor returns the due date that leaves a finish its time to spare. It is a round time, if that costs little of it.
@@ -196,27 +196,54 @@ func (q inquiry) dateFor(finish time.Time) time.Time {
 	return due.Truncate(time.Millisecond).Add(time.Millisecond)
 }
 
-// safe reports a booking in which the order has at least half of its time to spare, and no other is harmed.
-func (q inquiry) safe(t booking) bool {
-	if t.finish.At.IsZero() || len(t.inTheWay) > 0 {
-		return false
-	}
-	return !t.due.Before(q.leaving(t.finish.At, 0.5))
+// bearable reports a booking in which the order has at least half of its time to spare, and no other is made late.
+func (q inquiry) bearable(t booking) bool {
+	return !t.finish.At.IsZero() && !t.makesLate && !t.due.Before(q.leaving(t.finish.At, 0.5))
 }
 
-// earliest returns the safe booking with the soonest date. It has no date if none is safe.
-func (q inquiry) earliest(ctx context.Context, soonest time.Time) (booking, error) {
-	now, tooSoon := q.line.Now, q.dateFor(soonest)
-	best, err := q.tryDate(ctx, calendar.At(tooSoon))
-	if err != nil || q.safe(best) {
-		return best, err
+// safe reports one in which, besides, no other is harmed.
+func (q inquiry) safe(t booking) bool { return q.bearable(t) && len(t.inTheWay) == 0 }
+
+// soonest tries the date that a rushed finish allows. If only the order's own time to spare falls short, it tries once more.
+func (q inquiry) soonest(ctx context.Context, rushed time.Time) (booking, error) {
+	t, err := q.tryDate(ctx, q.limit(), calendar.At(q.dateFor(rushed)))
+	if err != nil || q.safe(t) || !t.possible() {
+		return t, err
 	}
-	if best, err = q.tryDate(ctx, calendar.When{}); err != nil || best.finish.At.IsZero() {
-		return best, err
+	return q.tryDate(ctx, q.limit(), calendar.At(q.dateFor(t.finish.At)))
+}
+
+// later returns a safe booking, from one without a date. The plan that is found without a date need not be found
+// with one, so the dates go up. Where a plan saves glass with another order's time to spare, it does so at every
+// date. Then the first bearable booking has to do, or else the one without a date.
+func (q inquiry) later(ctx context.Context, undated booking) (booking, error) {
+	best, finish := undated, undated.finish.At
+	for tries := 0; tries < mostTries && !finish.IsZero(); tries++ {
+		t, err := q.tryDate(ctx, glance, calendar.At(q.dateFor(finish)))
+		if err != nil || q.safe(t) {
+			return t, err
+		}
+		if best.due.Never() && q.bearable(t) {
+			best = t
+		}
+		if !q.hasTime() {
+			break
+		}
+		finish = calendar.Later(t.due.Time(), t.finish.At)
 	}
-	// The plan that is found without a date need not be found with one, so the dates go up until one is safe.
-	for due, tries := q.dateFor(best.finish.At), 0; tries < mostTries; tries++ {
-		t, err := q.tryDate(ctx, calendar.At(due))
+	return best, nil
+}
+
+// bisect returns the soonest safe booking that it finds between a date that is too soon and one that is safe.
+func (q inquiry) bisect(ctx context.Context, tooSoon time.Time, best booking) (booking, error) {
+	now := q.line.Now
+	for tries := 0; tries < mostTries && q.hasTime(); tries++ {
+		gap := best.due.Time().Sub(tooSoon)
+		due := q.dateFor(schedule.AimFor(now, tooSoon.Add(gap/2)))
+		if float64(gap) < closeEnough*float64(best.due.Time().Sub(now)) || !best.due.After(due) {
+			break
+		}
+		t, err := q.tryDate(ctx, glance, calendar.At(due))
 		if err != nil {
 			return best, err
 		}
@@ -225,15 +252,6 @@ func (q inquiry) earliest(ctx context.Context, soonest time.Time) (booking, erro
 		} else {
 			tooSoon = due
 		}
-		if best.due.Never() {
-			due = q.dateFor(calendar.Later(due, t.finish.At))
-			continue
-		}
-		gap := best.due.Time().Sub(tooSoon)
-		due = q.dateFor(schedule.AimFor(now, tooSoon.Add(gap/2)))
-		if float64(gap) < closeEnough*float64(best.due.Time().Sub(now)) || !best.due.After(due) {
-			break
-		}
 	}
 	return q.tightened(ctx, best)
 }
@@ -241,33 +259,84 @@ func (q inquiry) earliest(ctx context.Context, soonest time.Time) (booking, erro
 // tightened returns a booking for the date that its finish allows, if that is sooner and is safe too.
 func (q inquiry) tightened(ctx context.Context, best booking) (booking, error) {
 	due := q.dateFor(best.finish.At)
-	if best.due.Never() || !best.due.After(due) {
+	if !best.due.After(due) || !q.hasTime() {
 		return best, nil
 	}
-	t, err := q.tryDate(ctx, calendar.At(due))
+	t, err := q.tryDate(ctx, glance, calendar.At(due))
 	if err != nil || !q.safe(t) {
 		return best, err
 	}
 	return t, nil
 }
 
-// judge says whether the order's own date is possible.
-func (q inquiry) judge(ctx context.Context, p *Promise, rushed booking) error {
-	due := q.line.Orders.Deadline(p.Order)
-	p.Possible = !p.Earliest.IsZero() && !due.Before(p.Finish.At)
-	if p.Possible || due.Never() || due.Before(rushed.finish.At) {
-		return nil
+// earliest returns the safe booking with the soonest date, given some that have been tried. It has no date if none is bearable.
+func (q inquiry) earliest(ctx context.Context, soonest, own, undated booking) (booking, error) {
+	if q.safe(soonest) {
+		return soonest, nil
 	}
-	t, err := q.tryDate(ctx, due)
-	p.Possible = !t.finish.At.IsZero() && t.finish.Delay == 0 && len(t.inTheWay) == 0
-	if !p.Possible { // Where the order itself is the one that gives way, those are the ones that a rush would harm.
-		p.InTheWay = t.inTheWay
-		if len(p.InTheWay) == 0 {
-			p.InTheWay = slices.Clone(rushed.inTheWay)
+	best, err := q.later(ctx, undated)
+	if q.safe(own) && own.due.Compare(best.due) < 0 {
+		best = own
+	}
+	if err != nil || best.due.Never() {
+		return best, err
+	}
+	return q.bisect(ctx, soonest.due.Time(), best)
+}
+
+// answer fills in the dates of a promise, and the glass.
+func (q inquiry) answer(ctx context.Context, p *Promise, rushed booking) error {
+	undated, err := q.tryDate(ctx, glance, calendar.When{})
+	if err != nil {
+		return err
+	}
+	soonest, err := q.soonest(ctx, rushed.finish.At)
+	if err != nil {
+		return err
+	}
+	due := q.line.Orders.Deadline(p.Order)
+	meets := func(t booking) bool { return !t.due.Never() && !due.Before(t.finish.At) }
+	settled := due.Never() || due.Before(rushed.finish.At) || q.safe(soonest) && meets(soonest)
+	var own booking
+	if !settled {
+		if own, err = q.tryDate(ctx, q.limit(), due); err != nil {
+			return err
 		}
 	}
-	return err
+	best, err := q.earliest(ctx, soonest, own, undated)
+	if err != nil {
+		return err
+	}
+	p.Earliest, p.Finish, p.Glass = best.due.Time(), best.finish, q.moreGlass(best, undated)
+	p.Possible = meets(best) || own.possible()
+	if !p.Possible && !own.due.Never() {
+		p.InTheWay = own.inTheWay
+		if len(p.InTheWay) == 0 { // The order itself gives way, so they are those that a rush would harm.
+			p.InTheWay = rushed.inTheWay
+		}
+	}
+	return nil
 }
+
+// moreGlass returns the ribbon that a booking takes. Where its repair moves many orders, that wastes glass only
+// until the plan is next improved, so it counts no more than the order takes without a date.
+func (q inquiry) moreGlass(best, undated booking) plant.Area {
+	ribbon := best.then.ribbonToCut()
+	if !undated.finish.At.IsZero() {
+		ribbon = min(ribbon, undated.then.ribbonToCut())
+	}
+	return max(ribbon-q.line.ribbonToCut(), 0)
+}
+
+// limit returns how long a repair may take that should be whole.
+func (q inquiry) limit() time.Duration {
+	if q.answerBy.IsZero() {
+		return repairLimit
+	}
+	return min(max(time.Until(q.answerBy), glance), repairLimit)
+}
+
+func (q inquiry) hasTime() bool { return q.answerBy.IsZero() || time.Until(q.answerBy) > glance }
 
 // ribbonToCut returns the glass that the whole plan takes.
 func (s *State) ribbonToCut() (area plant.Area) {

@@ -13,13 +13,13 @@ import (
 	"linectl/store"
 )
 
-// whatIf returns a copy of the line after a change and the repair that would follow. It only reads s.
-func (s *State) whatIf(ctx context.Context, change func(*State) error) (*State, error) {
+// whatIf returns a copy of the line after a change and the repair that would follow, or as much of that as a limit allows. It only reads s.
+func (s *State) whatIf(ctx context.Context, limit time.Duration, change func(*State) error) (*State, error) {
 	then := s.Clone()
 	if err := change(then); err != nil {
 		return nil, err
 	}
-	a, err := then.arrange(ctx)
+	a, err := then.arrange(ctx, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ type RushCost struct {
 // TryRush works out what Rush would cost. It only reads s.
 func (s *State) TryRush(ctx context.Context, id string) (RushCost, error) {
 	before := s.Clone().foresee()
-	then, err := s.whatIf(ctx, func(then *State) error { return then.Orders.Rush(id, true, journal.Daemon) })
+	then, err := s.whatIf(ctx, repairLimit, func(then *State) error { return then.Orders.Rush(id, true, journal.Daemon) })
 	if err != nil {
 		return RushCost{}, err
 	}
@@ -74,7 +74,7 @@ func (s *State) TryProposal(ctx context.Context, name string) (Effect, error) {
 	const unnoticed = 5 * time.Minute
 	e := Effect{Proposal: s.Glass[name].Proposal.ID, At: s.Now}
 	before := s.Clone().foresee()
-	then, err := s.whatIf(ctx, func(then *State) error {
+	then, err := s.whatIf(ctx, repairLimit, func(then *State) error {
 		then.Glass[name].Approve(journal.Daemon)
 		return nil
 	})

@@ -62,7 +62,7 @@ func (s *State) Claim(task Task) {
 func (s *State) Perform(ctx context.Context, task Task, limit time.Duration, seed uint64) (func(*State), error) {
 	switch task.Kind {
 	case Arranging:
-		arranged, err := s.arrange(ctx)
+		arranged, err := s.arrange(ctx, repairLimit)
 		return func(line *State) { line.setArrangement(arranged) }, err
 	case Improving:
 		improved, err := s.improve(ctx, limit, seed)
