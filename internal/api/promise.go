@@ -100,9 +100,9 @@ func (p Promise) details(currency string) []string {
 	lines := []string{p.Why}
 	if p.Earliest != "" {
 		lines = append(lines, fmt.Sprintf("It takes %s of glass, of which %.1f%% is waste.", words.SquareMetres(p.Glass), p.WastePercent))
-	}
-	if p.Earliest != "" && p.Cost > 0 {
-		lines = append(lines, "That glass is worth "+words.Money(p.Cost, currency)+".")
+		if p.Cost > 0 {
+			lines = append(lines, "That glass is worth "+words.Money(p.Cost, currency)+".")
+		}
 	}
 	if p.NewSizes {
 		lines = append(lines, "No active blank holds it. The date holds only if you approve the proposal that follows the order.")
