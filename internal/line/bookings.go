@@ -40,8 +40,8 @@ func (q inquiry) try(ctx context.Context, limit time.Duration, change func(*Stat
 		return booking{}, err
 	}
 	t := booking{then: then, finish: then.Outlook.Finishes[q.order.ID]}
-	for _, order := range then.Orders.Sorted() {
-		if order.ID != q.order.ID && then.timed(order).Harmed(q.before.Finishes[order.ID], then.Outlook.Finishes[order.ID]) {
+	for _, order := range then.Outlook.problem.WithSales() {
+		if order.ID != q.order.ID && order.Harmed(q.before.Finishes[order.ID], then.Outlook.Finishes[order.ID]) {
 			t.inTheWay = append(t.inTheWay, order.ID)
 			t.makesLate = t.makesLate || then.Outlook.IsLate(order.ID) || then.Outlook.Finishes[order.ID].At.IsZero()
 		}

@@ -40,6 +40,12 @@ func (s *State) problem() *schedule.Problem {
 			Started: t.Batch.Pattern, Since: stint.Since, SettingUp: stint.SettingUp, Last: t.Batch.ID,
 		})
 	}
+	working := p.Working()
+	for i, order := range p.Orders {
+		if last := working.Before(order.Deadline.Time(), 0); last.After(s.Now) {
+			p.Orders[i].Closed = order.Deadline.Time().Sub(last)
+		}
+	}
 	return p
 }
 

@@ -386,3 +386,15 @@ func TestAnOrderIsAtRiskWhenItIsInTimeWithLittleInHand(t *testing.T) {
 		}
 	}
 }
+
+func TestHoursInWhichNoTableWorksAreNoTimeToSpare(t *testing.T) {
+	// The table closes in five hours, cuts ten panes in one, and opens again after they are due.
+	for panes, want := range map[int]bool{40: false, 49: true} {
+		r := offering(t, 1, oneSize(), paced, oneTable, hours(t, "1", "Mon-Fri 06:00-14:00"))
+		r.send(orders.Accepted, r.due(order("A", 2000, 2000, panes), 20*time.Hour))
+		r.run(0)
+		if r.AtRisk("A") != want || r.Outlook.IsLate("A") {
+			t.Errorf("%d panes: %+v", panes, r.Outlook.Finishes["A"])
+		}
+	}
+}

@@ -47,8 +47,9 @@ type Order struct {
 	glass.Order
 	Deadline calendar.When
 	Came     time.Time
-	Rush     int  // its place among the rushed orders, from 1; 0 if it is not rushed
-	Eager    bool // it may not wait for partners
+	Closed   time.Duration // for which no table works just before the deadline; it makes up for no delay
+	Rush     int           // its place among the rushed orders, from 1; 0 if it is not rushed
+	Eager    bool          // it may not wait for partners
 }
 
 // Lead returns the time that the order gave; 0 without a due date.
@@ -61,12 +62,15 @@ func (o Order) Lead() time.Duration {
 
 // Aim returns when the order should be done, so as to have time to spare.
 func (o Order) Aim() calendar.When {
-	return calendar.At(o.Deadline.Time().Add(-time.Duration(spareShare * float64(o.Lead()))))
+	spare := time.Duration(spareShare * float64(o.Lead()))
+	return calendar.Sooner(calendar.At(o.Deadline.Time().Add(-spare)), o.Brink())
 }
 
-// Brink returns when the order has only half of that time left. From then on, a little drift on the floor may make it late.
+// Brink returns when the order has only half of that time left before the tables close for the last time.
+// From then on, a little drift on the floor may make it late.
 func (o Order) Brink() calendar.When {
-	return calendar.At(o.Deadline.Time().Add(-time.Duration(spareShare / 2 * float64(o.Lead()))))
+	spare := time.Duration(spareShare / 2 * float64(max(o.Lead()-o.Closed, 0)))
+	return calendar.At(o.Deadline.Time().Add(-o.Closed - spare))
 }
 
 // Harmed reports an order that was on time by one finish, and by another is late, or later and past its brink.
@@ -136,6 +140,17 @@ func (p *Problem) pace() (pace plant.Pace) {
 		pace += t.Pace
 	}
 	return pace
+}
+
+// WithSales returns the orders for the tables, and then those that are sold uncut.
+func (p *Problem) WithSales() []Order {
+	all := slices.Clone(p.Orders)
+	for _, g := range p.Glasses {
+		for _, sale := range g.Sales {
+			all = append(all, sale.Order)
+		}
+	}
+	return all
 }
 
 // Output returns the blanks that the tables at work can cut between two times.
