@@ -40,7 +40,10 @@ func aged(b *testing.B, days int) (*rig, string) {
 		INSERT INTO moves SELECT entry + 2*i, number, source, target, iif(order_id = '', '', name), width, length, racked, count, mm2, rest FROM copies CROSS JOIN moves;
 		INSERT INTO events (at, kind, who, text) SELECT at, kind, who, text FROM copies CROSS JOIN events WHERE text LIKE '%%: cut %%';
 		INSERT INTO events (at, kind, who, text) SELECT at, kind, who, replace(text, 'past', name) FROM names CROSS JOIN events WHERE kind = 'order';
-		INSERT INTO orders SELECT name, revision, glass, width, length, quantity, rotate, customer, due, doubt, cut, local, changed FROM names CROSS JOIN orders;
+		CREATE TEMP TABLE past AS SELECT orders.*, names.name AS copy FROM names CROSS JOIN orders;
+		UPDATE past SET id = copy;
+		ALTER TABLE past DROP COLUMN copy;
+		INSERT INTO orders SELECT * FROM past;
 		INSERT INTO piles SELECT name, moved, state FROM names CROSS JOIN piles;
 		INSERT INTO origins SELECT name, 1, seen FROM names CROSS JOIN origins;
 		PRAGMA wal_checkpoint(TRUNCATE);`, days*sheetsADay, sheetsADay/ordersADay))
@@ -115,7 +118,7 @@ func BenchmarkFlaw(b *testing.B) {
 		o.Rotate = true
 		r.send(orders.Accepted, o)
 	}
-	r.make()
+	r.count(squareBlank().Size, 1000, false)
 	for len(r.Tables.OpenAt("1")) < 8 || r.Tables.Get("1").Left() == 0 {
 		if r.Tables.Get("1").Left() > 0 {
 			r.do("1", "done", 1)
