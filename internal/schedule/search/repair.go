@@ -25,7 +25,7 @@ func (s *search) repair(offers []schedule.Plan) {
 		standing := newPanes && (old.Delay > 0 || old.AtRisk && !late)
 		return !old.Unplanned && (s.ranking.givenUp[order] || overloaded && !late || standing)
 	}
-	// New panes in a long book get one build, in their turn, since the PLC waits for it.
+	// New panes in a long book go in at their turn and skip the builds for older trouble, since the PLC waits for the plan.
 	hurried := newPanes && len(s.Orders) > Window
 	untouched := 0
 	if newPanes && !hurried {
