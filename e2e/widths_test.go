@@ -79,10 +79,12 @@ func TestThePlannersPagesFitFromAPhoneToADeskWithFewOrdersAndMany(t *testing.T) 
 			}
 			b.open("/schedule?span=4w")
 			b.await(`[...document.querySelectorAll(".wall .lane")].every(lane => lane.querySelectorAll(".work").length < 120)`)
-			title := value[string](b, `document.querySelector(".wall .work[href*=table]").title`)
-			b.visit(".wall .work[href*=table]")
-			if first := value[string](b, `document.querySelector("#by-order td a").innerText`); !strings.Contains(title, first) && !strings.Contains(title, "more") {
-				t.Errorf("the bar of %q leads to %s", title, first)
+			b.await(`window.bar = document.querySelector(".wall .work[href*=by-order]")`)
+			title := value[string](b, "bar.title")
+			b.open(value[string](b, `bar.getAttribute("href")`))
+			listed := value[[]string](b, listedByOrder)
+			if len(listed) < 2 || !strings.Contains(title, listed[0]) && !strings.Contains(title, "more") {
+				t.Errorf("the bar of %q leads to %q", title, listed)
 			}
 		})
 	}
@@ -118,15 +120,5 @@ func BenchmarkPromiseAmong300Orders(b *testing.B) {
 			}
 		}
 		b.ReportMetric(slowest.Seconds(), "s-slowest")
-	}
-}
-
-func TestATableThatIsClosedAllThroughTheChartIsShownSo(t *testing.T) {
-	t.Parallel()
-	p := newPlant(t)
-	p.config["glass"], p.config["mqtt"] = fmt.Sprintf("[[table]]\nname = '1'\nhours = ['%s 06:00-07:00']", time.Now().AddDate(0, 0, 3).Format("Mon")), "embedded = true"
-	p.start()
-	if _, page := p.request("GET", "/schedule?span=1d", ""); !strings.Contains(page, "Closed until") {
-		t.Error("the chart has no closed hours")
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/url"
 	"slices"
-	"strconv"
 	"time"
 
 	"linectl/internal/calendar"
@@ -90,25 +89,10 @@ func (t chart) chosenOrders(c *call) (orders []store.Order, chosen string) {
 	if first := slices.IndexFunc(orders, func(o store.Order) bool { return o.ID == c.query("first") }); first > 0 {
 		return orders[first:], "from " + orders[first].ID + " on"
 	}
-	millis := func(name string) time.Time {
-		number, _ := strconv.ParseInt(c.query(name), 10, 64)
-		return time.UnixMilli(number)
+	if named := c.URL.Query()["order"]; len(named) > 0 {
+		return slices.DeleteFunc(orders, func(o store.Order) bool { return !slices.Contains(named, o.ID) }), "the open orders of the bar that you clicked"
 	}
-	if c.query("until") == "" {
-		return orders, ""
-	}
-	from, until, where := millis("from").Add(time.Millisecond), millis("until"), "at table "+c.query("table")
-	if c.query("table") == "" {
-		where = "on the line"
-	}
-	held := map[string]bool{}
-	for _, spell := range t.spells {
-		within := spell.Table == c.query("table") && !spell.From.After(until) && spell.To.After(from)
-		for i := 0; within && i < len(spell.Panes); i++ {
-			held[spell.Panes[i].Order] = true
-		}
-	}
-	return slices.DeleteFunc(orders, func(o store.Order) bool { return !held[o.ID] }), where + " from " + t.moment(from) + " to " + t.moment(until)
+	return orders, ""
 }
 
 // orderLane returns what draws an order: from its first sheet to its last, and its due date.

@@ -161,7 +161,7 @@ func (t chart) work(table string) (bars []bar) {
 		last.sheets += spell.Count
 	}
 	for _, own := range stints {
-		bars = append(bars, t.workBar(table, own))
+		bars = append(bars, t.workBar(own))
 	}
 	return bars
 }
@@ -188,20 +188,23 @@ func (t chart) inCampaigns(spells []schedule.Spell) []schedule.Spell {
 	return spells
 }
 
+// continues says whether a bar takes in the next spell. One with a page of orders is full: its link has to name them all.
 func (t chart) continues(last stint, next schedule.Spell, lead string) bool {
 	narrow := t.place(last.to)-t.place(last.from) < leastBar
-	return t.place(next.From)-t.place(last.to) < leastGap && (narrow || lead == last.orders[0])
+	adjoins := t.place(next.From)-t.place(last.to) < leastGap
+	full := len(last.orders) >= pageRows
+	return adjoins && !full && (narrow || lead == last.orders[0])
 }
 
-func (t chart) workBar(table string, own stint) bar {
+func (t chart) workBar(own stint) bar {
 	b := t.barOf(calendar.Span{From: own.from, Until: calendar.At(own.to)}, "work")
 	b.Tint, b.Label = t.tint(t.state.Orders.Get(own.orders[0]).Glass), own.orders[0]
 	b.Title = fmt.Sprintf("%s for %s, until %s", words.Counted(own.sheets, "blank"), words.FirstOf(own.orders, mostNamed), t.moment(own.to))
 	b.Link = "/order?id=" + url.QueryEscape(own.orders[0])
 	if len(own.orders) > 1 {
-		millis := func(at time.Time) []string { return []string{strconv.FormatInt(at.UnixMilli(), 10)} }
 		b.Label += fmt.Sprintf(" +%d", len(own.orders)-1)
-		b.Link = "/schedule?" + url.Values{"span": {t.span}, "table": {table}, "from": millis(own.from), "until": millis(own.to)}.Encode() + "#by-order"
+		// The link names the orders and not the time, since the plan may move before it is followed.
+		b.Link = "/schedule?" + url.Values{"span": {t.span}, "order": own.orders}.Encode() + "#by-order"
 	}
 	if slices.ContainsFunc(own.orders, t.state.Outlook.IsLate) {
 		b.Kind += " behind"
