@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"io/fs"
 	"log"
 	"net"
 	"net/http"
@@ -47,6 +48,17 @@ func TestMain(m *testing.M) {
 	}
 	m.Run()
 	_ = os.RemoveAll(folder)
+}
+
+// dependOnSources lists the module's folders. go test does not see what TestMain builds, and would reuse
+// a result after the daemon has changed. It does see what a test lists.
+func dependOnSources(t testing.TB) {
+	testkit.Must(t, filepath.WalkDir("..", func(_ string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && entry.Name() == ".git" {
+			return fs.SkipDir
+		}
+		return err
+	}))
 }
 
 // process is a child that ends with its test.
@@ -110,6 +122,7 @@ type plant struct {
 // newPlant has a PLC that cuts some ten blanks a second, and no broker yet.
 func newPlant(t testing.TB) *plant {
 	t.Helper()
+	dependOnSources(t)
 	p := &plant{TB: t, folder: t.TempDir(), panel: testkit.FreeAddress(t), broker: testkit.FreeAddress(t), config: map[string]string{}, heard: map[string][]string{}}
 	p.plc = plcsim.New(plcsim.Config{Min: sample.MM(1800, 1200), Max: sample.MM(3210, 3210), Speed: 1_500_000 * glass.Millimetre, Glass: 1})
 	address, stop, err := p.plc.Listen("127.0.0.1:0")

@@ -29,6 +29,7 @@ type walk struct {
 
 // newWalk reads a walk, with free ports in place of the usual ones.
 func newWalk(t *testing.T, name string) walk {
+	dependOnSources(t)
 	text, err := os.ReadFile(filepath.Join("..", "docs", name))
 	testkit.Must(t, err)
 	p := &plant{TB: t, folder: t.TempDir(), panel: testkit.FreeAddress(t), broker: testkit.FreeAddress(t), plcAddress: testkit.FreeAddress(t)}
