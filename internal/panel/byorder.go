@@ -31,25 +31,27 @@ type chartedOrder struct {
 
 // scheduleView is the Schedule page.
 type scheduleView struct {
-	Spans    []chartSpan
-	Span     string
-	Paced    bool
-	Ticks    []bar
-	Lanes    []lane
-	Orders   pager[chartedOrder]
-	Chosen   string // says which orders those are, if not all
-	Shifts   []shiftRow
-	Patterns map[string][]report.Drawing // by glass
+	Spans      []chartSpan
+	Span       string
+	Paced      bool
+	Ticks      []bar
+	OrderTicks []bar
+	Lanes      []lane
+	Orders     pager[chartedOrder]
+	Chosen     string // says which orders those are, if not all
+	Shifts     []shiftRow
+	Patterns   map[string][]report.Drawing // by glass
 }
 
 func (s *server) schedulePage(c *call) error {
 	const shiftsInWords, drawn = 3, 12
-	t := chart{state: c.state, from: c.state.Now, spells: c.state.Outlook.Timeline()}
+	t := chart{state: c.state, from: c.state.Now.In(c.state.Settings.Shifts.Location), spells: c.state.Outlook.Timeline()}
 	span := t.spanNamed(c.query("span"))
 	t.to, t.span = t.from.Add(span.length), span.Name
 	view := scheduleView{
 		Spans: chartSpans(), Span: span.Name, Paced: c.state.Tables.Timed(s.Config.Tables[0]).Pace > 0,
-		Ticks: t.ticks(), Lanes: append(t.lanes(), lane{"Due", t.dues()}), Patterns: map[string][]report.Drawing{},
+		Ticks: t.ticks(wallLabel), OrderTicks: t.ticks(orderLabel),
+		Lanes: append(t.lanes(), lane{"Due", t.dues()}), Patterns: map[string][]report.Drawing{},
 	}
 	var orders []store.Order
 	orders, view.Chosen = t.chosenOrders(c)

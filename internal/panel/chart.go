@@ -27,8 +27,8 @@ const (
 // chart is the wall chart. Places on it are percentages of its length.
 type chart struct {
 	state    *line.State
-	from, to time.Time
-	span     string // its length, as the query gave it
+	from, to time.Time // on the plant's clock
+	span     string    // its length, as the query gave it
 	spells   []schedule.Spell
 }
 
@@ -51,7 +51,7 @@ func (t chart) place(at time.Time) float64 {
 	return min(max(100*float64(at.Sub(t.from))/float64(t.to.Sub(t.from)), 0), 100)
 }
 
-func (t chart) moment(at time.Time) string { return words.Moment(at, t.state.Settings.Shifts.Location) }
+func (t chart) moment(at time.Time) string { return words.Moment(at, t.from.Location()) }
 
 // barOf returns a bar for as much of a span as is on the chart.
 func (t chart) barOf(span calendar.Span, kind string) bar {
@@ -246,30 +246,4 @@ func (t chart) dues() (marks []bar) {
 		}
 	}
 	return marks
-}
-
-// ticks marks the round times of the plant's clock. Midnights are of the kind "day".
-func (t chart) ticks() (ticks []bar) {
-	const most, room = 30, 5.0 // ticks; and the chart's share that a label needs
-	steps := []time.Duration{5 * time.Minute, 30 * time.Minute, time.Hour, 6 * time.Hour, 24 * time.Hour}
-	step := steps[slices.IndexFunc(steps, func(step time.Duration) bool { return t.to.Sub(t.from) <= most*step || step == 24*time.Hour })]
-	zone, labelled := t.state.Settings.Shifts.Location, -1.0
-	year, month, day := t.from.In(zone).Date()
-	for i := 0; ; i++ {
-		at := time.Date(year, month, day, 0, i*int(step.Minutes()), 0, 0, zone)
-		if !at.Before(t.to) {
-			return ticks
-		}
-		tick := bar{At: t.place(at), Kind: "hour", Title: t.moment(at)}
-		label := at.Format("15:04")
-		if label == "00:00" {
-			tick.Kind, label = "day", at.Format("Mon 2")
-		}
-		if tick.At-labelled >= room && tick.At < 100-room/2 {
-			tick.Label, labelled = label, tick.At
-		}
-		if at.After(t.from) {
-			ticks = append(ticks, tick)
-		}
-	}
 }
