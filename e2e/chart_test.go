@@ -20,10 +20,10 @@ func TestABarLeadsToItsOrdersAfterThePlanHasMoved(t *testing.T) {
 	p.config["glass"] = "speed = 1500\ncatalogue = ['2000x2000']"
 	p.startMosquitto("")
 	p.start()
-	order := func(id string, quantity, dueInDays int) glass.Order {
-		return glass.Order{ID: id, Size: sample.MM(2000, 1500), Quantity: quantity, Due: time.Now().AddDate(0, 0, dueInDays).Truncate(time.Second)}
+	order := func(id string, dueInDays int) glass.Order {
+		return glass.Order{ID: id, Size: sample.MM(2000, 1500), Quantity: 3, Due: time.Now().AddDate(0, 0, dueInDays).Truncate(time.Second)}
 	}
-	p.publish("orders", orderJSON(1, order("A&B", 3, 3), order("C, D", 3, 4)))
+	p.publish("orders", orderJSON(1, order("A&B", 3), order("C, D", 4)))
 	p.until("both are planned", func(s api.Status) bool { return making(s) && len(s.Glass[0].Finishes) == 2 })
 	b := p.browse("/schedule?span=4w")
 	b.await(`window.bar = [...document.querySelectorAll(".wall .work")].findLast(bar => bar.title.includes("A&B") && bar.title.includes("C, D"))`)
@@ -32,9 +32,8 @@ func TestABarLeadsToItsOrdersAfterThePlanHasMoved(t *testing.T) {
 	if status, body := p.request("POST", "/api/v1/outages", fmt.Sprintf(`{"table": "1", "until": %q}`, inDays(2)+"T06:00:00Z")); status != http.StatusOK {
 		t.Fatal(body)
 	}
-	p.publish("orders", orderJSON(1, order("E", 3, 5)))
+	p.publish("orders", orderJSON(1, order("E", 5)))
 	p.until("the work has moved", func(s api.Status) bool { return len(s.Glass[0].Finishes) == 3 })
-	b.open("/")
 	b.open(link)
 	if listed := value[string](b, listedByOrder+`.join(" / ")`); listed != "A&B / C, D" {
 		t.Errorf("the bar leads to %q", listed)

@@ -79,9 +79,10 @@ func TestThePlannersPagesFitFromAPhoneToADeskWithFewOrdersAndMany(t *testing.T) 
 			}
 			b.open("/schedule?span=4w")
 			b.await(`[...document.querySelectorAll(".wall .lane")].every(lane => lane.querySelectorAll(".work").length < 120)`)
-			b.await(`window.bar = document.querySelector(".wall .work[href*=by-order]")`)
-			title := value[string](b, "bar.title")
-			b.open(value[string](b, `bar.getAttribute("href")`))
+			// The title is kept at the click, since a refresh may replace the bar before it.
+			b.await(`document.onclick = click => sessionStorage.clicked = click.target.title`)
+			b.visit(".wall .work[href*=by-order]")
+			title := value[string](b, "sessionStorage.clicked")
 			listed := value[[]string](b, listedByOrder)
 			if len(listed) < 2 || !strings.Contains(title, listed[0]) && !strings.Contains(title, "more") {
 				t.Errorf("the bar of %q leads to %q", title, listed)
